@@ -1,6 +1,6 @@
-import { setMaxListeners } from "node:events";
 import { batchesOf, noValue, solveSteps, type Answer, type Question, type Steps } from "@ruin/solver";
 import type { TaskRunner } from "./pool";
+import { stopAfter } from "./stop-after";
 
 /** How long after the deadline a method may take to hand in its best so far. */
 const GRACE_MILLISECONDS = 1000;
@@ -24,13 +24,10 @@ export async function answerQuestions(
   { pool, timeLimit, signal, onAnswer, onProgress }: AnswerOptions,
 ): Promise<Answer[]> {
   const deadline = Date.now() + 1000 * timeLimit;
-  const overdue = new AbortController();
-  const timer = setTimeout(
-    () => overdue.abort(),
+  const { signal: stop, release } = stopAfter(
     Math.min(1000 * timeLimit + GRACE_MILLISECONDS, LONGEST_TIMER),
+    signal,
   );
-  const stop = signal ? AbortSignal.any([signal, overdue.signal]) : overdue.signal;
-  setMaxListeners(0, stop);
 
   const whyUnfinished = (error: unknown): string => {
     if (signal?.aborted) return "Cancelled before it finished.";
@@ -72,7 +69,7 @@ export async function answerQuestions(
     await mapSideBySide(batchesOf(questions), pool.jobs, answerBatch);
     return answers;
   } finally {
-    clearTimeout(timer);
+    release();
   }
 }
 

@@ -3,6 +3,7 @@ import type { Workplace } from "../curves";
 import { groupBy } from "../group-by";
 import { describePoint } from "../output/labels";
 import { isDrawable, ruinQuestion, type SolvedPoint } from "../solved-points";
+import { stopAfter } from "../stop-after";
 import { sentences } from "./charts";
 import type { ChartPoint, ChartView, SeriesView } from "./model";
 
@@ -35,15 +36,17 @@ export async function fanChart(
   { pool, signal }: Workplace,
 ): Promise<ChartView> {
   const frame = { id, title, xLabel: "Time", yLabel: "Surplus" };
-  const overdue = AbortSignal.timeout(LONGEST_MILLISECONDS);
+  const stop = stopAfter(LONGEST_MILLISECONDS, signal);
   try {
     const task = surplusPathsTask(ruinQuestion(point));
-    const fan = (await pool.run(task, signal ? AbortSignal.any([signal, overdue]) : overdue)) as SurplusFan;
+    const fan = (await pool.run(task, stop.signal)) as SurplusFan;
     if (fan.paths.length > 0) return { ...frame, ...drawing(fan, point) };
     return { ...frame, series: [], caption: "A path of this model has too many claims to draw." };
   } catch (error) {
-    const cause = overdue.aborted ? "they took too long" : (error as Error).message;
+    const cause = stop.signal.aborted && !signal?.aborted ? "they took too long" : (error as Error).message;
     return { ...frame, series: [], caption: `The paths could not be drawn: ${cause}` };
+  } finally {
+    stop.release();
   }
 }
 
