@@ -2,6 +2,7 @@ import type { ResultsView } from "@ruin/runner/view";
 import { createAnswers, createSummary } from "./components/answers";
 import { createCharts } from "./components/charts";
 import { createComputation } from "./components/computation";
+import { createDataRead } from "./components/data-read";
 import { createExpectations } from "./components/expectations";
 import { createHeader } from "./components/header";
 import { createProblems } from "./components/problems";
@@ -16,6 +17,7 @@ export function createPage(send: Send): Component<ResultsView> {
     part(createSummary(), (view) => view.summary),
     part(createTable(), (view) => view.table),
     part(createExpectations(), (view) => view.expectations),
+    part(createDataRead(), (view) => view.data),
     part(createProblems(send), (view) => view.problems),
     part(createCharts(send), (view) => view),
     part(createComputation(), (view) => view.computation),

@@ -2,6 +2,7 @@ import { isAmount, readAmount, type Amount } from "./amount";
 import type { Heading, Layout } from "./layout";
 import { DATA_LIMITS, DataProblem, pastLimit } from "./problem";
 import { isBlank, isBlankRow, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
+import { figuresOf, type ColumnSummary } from "./summary";
 import { Totals } from "./totals";
 import { listRows, quote } from "./wording";
 
@@ -11,6 +12,7 @@ const YEAR = /^\s*(?:19|20)\d\d\s*$/;
 export interface Column {
   /** Frozen, and the same array whenever this column of this file is asked for. */
   readonly values: readonly number[];
+  readonly summary: ColumnSummary;
   /** What was left out or is in doubt. Each completes a sentence that starts with the file's name. */
   readonly warnings: readonly string[];
 }
@@ -66,7 +68,12 @@ export function* readColumn(
     );
   }
   yield;
-  return { values: Object.freeze(claims), warnings };
+  const summary = {
+    ...(sheet.name !== undefined && { sheet: sheet.name }),
+    column: heading.name,
+    ...figuresOf(claims),
+  };
+  return { values: Object.freeze(claims), summary, warnings };
 }
 
 /** A delimiter within a cell shifts all the cells after it. */

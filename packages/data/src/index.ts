@@ -4,4 +4,5 @@ export { decodeText } from "./decode";
 export { encodeLike } from "./encode";
 export type { Heading } from "./layout";
 export { DATA_LIMITS, DataProblem, tooLarge } from "./problem";
+export type { ColumnSummary } from "./summary";
 export { finish, type Decimal, type Paced } from "./sheet";

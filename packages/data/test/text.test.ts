@@ -48,7 +48,7 @@ describe("a file reads like a clean one", () => {
       'Note,Skade på hus\n"a; b,\nc",1234.5\n"5"" pipe",20\nd;e,1234567.25',
     ],
   ])("%s", (_, content) => {
-    expect(read(content)).toEqual({ values: LOSSES, warnings: [] });
+    expect(read(content)).toMatchObject({ values: LOSSES, warnings: [] });
     expect(read(content, { column: "Skade på hus" }).values).toEqual(LOSSES);
   });
 
@@ -129,11 +129,11 @@ it.each([
   ["Id,Loss\na,open\nb,3", [3], /`open` in row 2 as its header/],
   ["1\n2\nopen\n3\n4", [3, 4], /above it, in rows 1 and 2, is left out/],
 ])("what is skipped or in doubt in %j is told", (text, values, warning) => {
-  expect(read(text)).toEqual({ values, warnings: [expect.stringMatching(warning)] });
+  expect(read(text)).toMatchObject({ values, warnings: [expect.stringMatching(warning)] });
 });
 
 it("a total loss is a claim", () => {
-  expect(read("Kind,Loss\nFire,5\nTotal loss,5\nFire,3")).toEqual({ values: [5, 5, 3], warnings: [] });
+  expect(read("Kind,Loss\nFire,5\nTotal loss,5\nFire,3")).toMatchObject({ values: [5, 5, 3], warnings: [] });
 });
 
 it("a column is one frozen array however it is asked for, and the columns can be listed", () => {

@@ -1,3 +1,4 @@
+import type { ColumnSummary } from "@ruin/data";
 import type { Problem, Quantity, Range } from "@ruin/solver";
 
 /** Lines and columns count from 1. */
@@ -52,6 +53,12 @@ export interface NumericLet {
   readonly limits: readonly Range[];
 }
 
+/** What was read from one column of a data file. */
+export interface DataSummary extends ColumnSummary {
+  /** The path as it is written. */
+  readonly file: string;
+}
+
 /** A scenario, evaluated down to plain data. */
 export interface ScenarioPlan extends SourcePlace {
   readonly name: string;
@@ -65,6 +72,8 @@ export interface ScenarioPlan extends SourcePlace {
   readonly expectationPlaces?: readonly SourcePlace[];
   /** Those that the scenario uses and does not sweep, by file and place. */
   readonly lets?: readonly NumericLet[];
+  /** The columns that its points use. */
+  readonly data?: readonly DataSummary[];
   /** By model, then by sweeps. */
   readonly points: readonly PlannedPoint[];
 }

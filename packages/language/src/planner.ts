@@ -19,7 +19,7 @@ import { errorAt, type Fault } from "./fault";
 import { isExpect, isSweep, type Model, type ModelName, type Scenario } from "./generated/ast";
 import { LIMITS } from "./limits";
 import { numericLets } from "./numeric-lets";
-import type { NumericLet, PlannedPoint, ScenarioPlan, SourcePlace } from "./plan";
+import type { DataSummary, NumericLet, PlannedPoint, ScenarioPlan, SourcePlace } from "./plan";
 import { contains, placeOf, textOf, type Place } from "./syntax/place";
 import { DEFAULT_TIME_LIMIT, TIME_LIMIT } from "./vocabulary";
 import { counted, oneLine, quote } from "./wording";
@@ -47,6 +47,7 @@ export function sourcePlace({ source, start }: Place): SourcePlace {
 export function* planScenario(scenario: Scenario, planning: Planning): Paced<ScenarioPlan> {
   const points: PlannedPoint[] = [];
   const lets = new Map<string, NumericLet>();
+  const data = new Map<readonly number[], DataSummary>();
   let timeLimit: number | undefined;
   for (const mention of scenario.models) {
     const model = planning.context.namespace.models.get(mention.name);
@@ -57,6 +58,7 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
       if (point && planning.keepsPoints) points.push(point);
       yield;
     }
+    for (const [column, summary] of run.environment.columnsRead) data.set(column, summary);
     for (const found of run.lets) {
       const key = `${found.file} ${found.start}`;
       const { isCount, limits } = lets.get(key) ?? { isCount: false, limits: [] };
@@ -79,6 +81,7 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
       .map((each) => oneLine(textOf(each).slice("expect".length).trim())),
     expectationPlaces: scenario.members.filter(isExpect).map((each) => sourcePlace(placeOf(each))),
     lets: [...lets.values()].sort((a, b) => a.file.localeCompare(b.file) || a.start - b.start),
+    data: [...data.values()],
     points,
   };
 }
@@ -88,8 +91,8 @@ class ModelRun {
   timeLimit?: number;
   /** With repeats, as different points may need different names. */
   readonly lets: NumericLet[] = [];
+  readonly environment: Environment;
   private pointsToSearch: number;
-  private readonly environment: Environment;
   private readonly via: Place;
   private occasion: Occasion;
   private point: PlannedPoint["point"] = {};

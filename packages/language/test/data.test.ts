@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { compileFile } from "../src";
 import { completionsAt } from "../src/editor/completion";
 import { hoverAt } from "../src/editor/hover";
+import { inlayHintsIn } from "../src/editor/inlay-hints";
 import { BASE, expectFaults, folderWith, programOf, scenario } from "./support";
 
 const compileIn = (folder, options = {}) => compileFile(join(folder, "main.ruin"), options);
@@ -39,6 +40,27 @@ it("a long column is one array until its file changes, and its faults are told o
   expect(column(await compileIn(folder)) === column(first)).toBe(true);
   writeFileSync(join(folder, "c.csv"), "Loss\n2");
   expect(column(await compileIn(folder))).toEqual([2]);
+});
+
+it("a scenario lists each column that it uses once, and no other", async () => {
+  const folder = folderWith({
+    "main.ruin": `let unused = data("c.csv", column: "Fee") let file = "" ${scenario('sweep file in ["c.csv", "d.csv"] capital = sum(data(file, column: "loss")) + max(data("c.csv", column: "A"))')}`,
+    "c.csv": "Loss,Fee\n1,7\n2.5,8",
+    "d.csv": `Loss\n${"0.1\n".repeat(1000)}`,
+  });
+  expect((await compileIn(folder)).scenarios[0].data).toEqual([
+    { file: "c.csv", column: "Loss", count: 2, sum: 3.5, largest: 2.5 },
+    { file: "d.csv", column: "Loss", count: 1000, sum: 100, largest: 0.1 },
+  ]);
+});
+
+it("a hint after `data` tells what was read, however long the column", async () => {
+  const folder = folderWith({ "c.csv": `Loss\n${"1.25\n".repeat(300_001)}20000` });
+  const text = `let losses = data("${join(folder, "c.csv")}")`;
+  const end = { line: 0, character: text.length };
+  expect(await inlayHintsIn(programOf(text), { start: { line: 0, character: 0 }, end })).toMatchObject([
+    { position: end, label: "Loss: 300,002 values, sum 395,001.25, largest 20,000" },
+  ]);
 });
 
 it("a totals row is a warning that can be silenced", async () => {

@@ -103,6 +103,19 @@ export interface Row extends Answer {
   readonly arguments?: Readonly<Record<string, number>>;
 }
 
+/** What was read from one column of a data file. */
+export interface DataSummary {
+  /** The path as it is written. */
+  readonly file: string;
+  /** Absent for a text file. */
+  readonly sheet?: string;
+  /** The header's text, or the column's letter where it has none. */
+  readonly column: string;
+  readonly count: number;
+  readonly sum: number;
+  readonly largest: number;
+}
+
 export interface ScenarioResult {
   readonly file: string;
   readonly name: string;
@@ -116,6 +129,8 @@ export interface ScenarioResult {
     /** Where and why it failed. */
     readonly notes?: readonly string[];
   }[];
+  /** The columns that were read. Absent if there are none. */
+  readonly data?: readonly DataSummary[];
 }
 
 export interface RunResult {

@@ -74,6 +74,6 @@ function choose(plans: readonly ScenarioPlan[], names?: readonly string[]): read
   throw new TypeError(`There is no scenario "${unknown}". The scenarios are ${known}.`);
 }
 
-function published({ file, name, seconds, rows, expectations }: ScenarioResult): Api.ScenarioResult {
-  return { file, name, seconds, rows, expectations };
+function published({ file, name, seconds, rows, expectations, data }: ScenarioResult): Api.ScenarioResult {
+  return { file, name, seconds, rows, expectations, ...(data && { data }) };
 }

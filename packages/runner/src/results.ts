@@ -1,3 +1,4 @@
+import type { DataSummary } from "@ruin/language";
 import type { Answer } from "@ruin/solver";
 
 export interface Row extends Answer {
@@ -26,6 +27,8 @@ export interface ScenarioResult {
   /** By model, then sweeps, then quantity. */
   readonly rows: readonly Row[];
   readonly expectations: readonly ExpectationResult[];
+  /** The columns that were read. Absent if there are none. */
+  readonly data?: readonly DataSummary[];
   /** For tables. It is no part of the JSON. */
   readonly ranking?: Ranking;
 }

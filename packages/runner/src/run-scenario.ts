@@ -43,6 +43,7 @@ export async function runScenario(plan: ScenarioPlan, options: RunOptions): Prom
     seconds,
     rows,
     expectations: judgeExpectations(plan, rows),
+    ...(plan.data?.length ? { data: plan.data } : {}),
     ranking: rankTreaties(plan, rows),
   };
 }

@@ -10,13 +10,17 @@ import {
   type Claims,
   type RiskModel,
 } from "@ruin/solver";
+import type { AstNode } from "langium";
 import { CancellationToken, type InlayHint, type Range } from "vscode-languageserver";
 import { readSetting } from "../checks/findings";
 import type { Environment } from "../evaluation/environment";
 import { dataOf, isWhole } from "../evaluation/value";
-import { isAssignment, type Assignment } from "../generated/ast";
+import { isAssignment, isReference, type Assignment, type Reference } from "../generated/ast";
 import type { Program } from "../program/program";
+import { descendantsOf } from "../syntax/descendants";
 import { placeOf } from "../syntax/place";
+import { DATA } from "../vocabulary";
+import { counted, oneLine } from "../wording";
 import { initialDistribution, rounded } from "./figures";
 import { Uses } from "./uses";
 
@@ -26,6 +30,11 @@ type Term = { readonly caption: string; readonly value: number } | undefined;
 const LOADING = "loading";
 /** A loading this small is the rounding of a premium that breaks even. */
 const ROUNDING = 1e-12;
+
+/** A sweep may go through many files, and a hint has to fit on its line. */
+const MOST_COLUMNS = 2;
+/** Enough to hold a sum of billions against a ledger, to the cent. */
+const LEDGER_DIGITS = 13;
 
 const HINTS: ReadonlyMap<
   string,
@@ -97,7 +106,7 @@ function labelOf(terms: readonly Term[], isComplete: boolean): string | undefine
   return [...parts, ...(isComplete && known.length === terms.length ? [] : ["…"])].join(", ");
 }
 
-function hintAfter(setting: Assignment, uses: Uses): InlayHint | undefined {
+function settingHint(setting: Assignment, uses: Uses): InlayHint | undefined {
   const hint = HINTS.get(setting.name);
   if (!hint) return undefined;
   const { readings, isComplete } = uses.survey(uses.runsOf(setting), hint.subjects, ({ environment }) =>
@@ -107,12 +116,31 @@ function hintAfter(setting: Assignment, uses: Uses): InlayHint | undefined {
     readings.map(({ result }) => result),
     isComplete,
   );
-  if (!label) return undefined;
-  const { source, end } = placeOf(setting);
-  return { position: source.document.positionAt(end), label, tooltip: hint.tooltip, paddingLeft: true };
+  return label ? hintAfter(setting, label, hint.tooltip) : undefined;
 }
 
-/** The mean after `claims`, and after `premium` the loading of a rate or the rate of a loading. */
+function dataHint(call: Reference, uses: Uses): InlayHint | undefined {
+  const { readings, isComplete } = uses.valuesOf(call, (value) =>
+    value.type === "list" && value.origin === call ? value.summary : undefined,
+  );
+  const labels = new Set(
+    readings.map(
+      ({ result: { column, count, sum, largest } }) =>
+        `${oneLine(column)}: ${counted(count, "value")}, sum ${rounded(sum, LEDGER_DIGITS)}, largest ${rounded(largest, LEDGER_DIGITS)}`,
+    ),
+  );
+  if (labels.size === 0) return undefined;
+  const rest = isComplete && labels.size <= MOST_COLUMNS ? [] : ["…"];
+  const label = [...[...labels].slice(0, MOST_COLUMNS), ...rest].join("; ");
+  return hintAfter(call, label, "The column that was read, without the rows that were left out.");
+}
+
+function hintAfter(node: AstNode, label: string, tooltip: string): InlayHint {
+  const { source, end } = placeOf(node);
+  return { position: source.document.positionAt(end), label, tooltip, paddingLeft: true };
+}
+
+/** What was read after `data`, the mean after `claims`, and after `premium` the loading of a rate or the rate of a loading. */
 export async function inlayHintsIn(
   program: Program,
   range: Range,
@@ -122,16 +150,22 @@ export async function inlayHintsIn(
   const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
   const settings = [...root.models, ...root.scenarios]
     .flatMap(({ members }) => members.filter(isAssignment))
-    .filter((each) => HINTS.has(each.name) && from <= placeOf(each).end && placeOf(each).end <= to);
+    .filter(({ name }) => HINTS.has(name));
+  const calls = descendantsOf(root)
+    .filter(isReference)
+    .filter(({ name, called }) => called && name === DATA.name);
+  const subjects = [...calls, ...settings].filter(
+    (each) => from <= placeOf(each).end && placeOf(each).end <= to,
+  );
   const uses = new Uses(program);
   const hints: InlayHint[] = [];
   const isStillWanted = async (): Promise<boolean> => {
     await nextTurn();
     return !cancellation.isCancellationRequested;
   };
-  for (const setting of settings) {
+  for (const subject of subjects) {
     if (!(await isStillWanted())) return [];
-    const hint = hintAfter(setting, uses);
+    const hint = isAssignment(subject) ? settingHint(subject, uses) : dataHint(subject, uses);
     if (hint) hints.push(hint);
   }
   if (!uses.namespace.data.isBehind) return hints;

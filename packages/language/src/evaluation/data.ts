@@ -1,18 +1,17 @@
 import { DataProblem, type Decimal } from "@ruin/data";
-import { errorAt, type FaultSink } from "../fault";
+import { errorAt } from "../fault";
 import type { Reference } from "../generated/ast";
-import type { DataReader } from "../program/data-reader";
 import { importedPath } from "../program/source-store";
 import { contains, nameOf, placeOf, sourceOf } from "../syntax/place";
 import { quote } from "../wording";
+import type { Environment } from "./environment";
 import { columnValue, unknown, type TextValue, type Use, type Value } from "./value";
 
 /** The value of `data(…)`, whose arguments have been held to their types. */
 export function readData(
   call: Reference,
   args: ReadonlyMap<string, Use>,
-  reader: DataReader,
-  report: FaultSink,
+  { namespace, report, columnsRead }: Environment,
 ): Value {
   const texts = new Map<string, TextValue>();
   for (const [name, { value }] of args) {
@@ -32,7 +31,7 @@ export function readData(
   }
 
   // The file that holds the text names the path, wherever the call is.
-  const outcome = reader.column(importedPath(sourceOf(path.origin).path, path.text), {
+  const outcome = namespace.data.column(importedPath(sourceOf(path.origin).path, path.text), {
     column: texts.get("column")?.text,
     sheet: texts.get("sheet")?.text,
     decimal: decimal?.text as Decimal | undefined,
@@ -60,5 +59,7 @@ export function readData(
     return unknown(call);
   }
   for (const warning of outcome.warnings) tell("warning", "data-file", path, warning);
-  return columnValue(outcome.values, call);
+  const summary = { file: path.text, ...outcome.summary };
+  columnsRead.set(outcome.values, summary);
+  return columnValue(outcome.values, summary, call);
 }

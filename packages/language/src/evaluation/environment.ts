@@ -1,6 +1,7 @@
 import type { AstNode } from "langium";
 import { errorAt, type FaultSink } from "../fault";
 import { isSweep, type Reference, type Sweep } from "../generated/ast";
+import type { DataSummary } from "../plan";
 import type { Namespace } from "../program/namespace";
 import { nameOf } from "../syntax/place";
 import { SETTINGS } from "../vocabulary";
@@ -25,6 +26,8 @@ export class Environment {
   readonly bindings: Bindings;
   readonly evaluator: Evaluator;
   readonly namespace: Namespace;
+  /** The columns of data that any point so far has needed. */
+  readonly columnsRead = new Map<readonly number[], DataSummary>();
   private indexes: readonly number[] = [];
   private readonly sizes = new Map<Sweep, number>();
   /** Each value with the position of the fastest sweep that it depends on. */

@@ -230,7 +230,7 @@ export class Evaluator {
       const isOpen = this.environment.mode === "as-written" && node.$type !== "StringLiteral";
       return [parameter.name, { node, value: isOpen ? unknown(node) : value }];
     });
-    return readData(call, new Map(args), this.environment.namespace.data, this.report);
+    return readData(call, new Map(args), this.environment);
   }
 
   /** The name is declared somewhere, or the check of names has reported it first. */

@@ -1,5 +1,6 @@
 import type { Entry, Expression, Path, Spec } from "@ruin/solver";
 import type { AstNode } from "langium";
+import type { DataSummary } from "../plan";
 import { textOf } from "../syntax/place";
 import { describeType } from "../vocabulary";
 import { counted, quote } from "../wording";
@@ -41,6 +42,7 @@ export interface ListValue extends Composite {
   readonly items: readonly Use[];
   /** The numbers of a data file. There may be millions, so `items` is only built for those who ask. */
   readonly column?: readonly number[];
+  readonly summary?: DataSummary;
 }
 
 export interface SpecValue extends Composite {
@@ -77,12 +79,13 @@ export function listValue(items: readonly Use[], origin: AstNode): ListValue {
 }
 
 /** It counts as one part, since it is shared and never written out. */
-export function columnValue(column: readonly number[], origin: AstNode): ListValue {
+export function columnValue(column: readonly number[], summary: DataSummary, origin: AstNode): ListValue {
   let items: Use[] | undefined;
   return {
     type: "list",
     origin,
     column,
+    summary,
     data: column,
     size: 1,
     depth: 1,

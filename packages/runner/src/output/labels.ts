@@ -1,3 +1,4 @@
+import type { DataSummary } from "@ruin/language";
 import type { ErrorKind } from "@ruin/solver";
 import type { Row } from "../results";
 
@@ -24,6 +25,16 @@ export function describeArguments(row: Row): string {
 /** As in `required_capital(target: 0.005)`. */
 export function describeQuantity(row: Row): string {
   return row.arguments ? `${row.quantity}(${describeArguments(row)})` : row.quantity;
+}
+
+/** As in "Read 12 values from column `Paid` of `claims.csv`: sum 52,512.9, largest 15,000." */
+export function describeData({ file, sheet, column, count, sum, largest }: DataSummary): string {
+  // Enough digits to hold a sum of billions against a ledger, to the cent.
+  const figure = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 13 });
+  const quote = (name: string): string => `\`${name.replaceAll("`", "'")}\``;
+  const values = `${figure(count)} ${count === 1 ? "value" : "values"}`;
+  const place = `${sheet === undefined ? "" : `sheet ${quote(sheet)} of `}${quote(file)}`;
+  return `Read ${values} from column ${quote(column)} of ${place}: sum ${figure(sum)}, largest ${figure(largest)}.`;
 }
 
 export function formatSeconds(seconds: number): string {

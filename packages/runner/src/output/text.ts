@@ -1,5 +1,5 @@
 import type { ExpectationResult, ScenarioResult } from "../results";
-import { formatSeconds } from "./labels";
+import { describeData, formatSeconds } from "./labels";
 import { tabulate } from "./table";
 
 /** One table for each scenario, for a terminal. */
@@ -18,11 +18,20 @@ export function expectationLines({ text, passed, notes = [] }: ExpectationResult
   );
 }
 
-function scenarioLines({ name, file, seconds, rows, expectations, ranking }: ScenarioResult): string[] {
+function scenarioLines({
+  name,
+  file,
+  seconds,
+  rows,
+  expectations,
+  data = [],
+  ranking,
+}: ScenarioResult): string[] {
   const { headings, rows: body, notes } = tabulate(rows, ranking);
   const paragraphs = [
     align([headings, ...body.map(({ cells }) => cells)].map((cells) => cells.map(printable))),
     notes.map(printable),
+    data.map(describeData).map(printable),
     expectations.flatMap(expectationLines),
   ];
   return [

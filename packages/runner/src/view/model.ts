@@ -17,6 +17,8 @@ export interface ResultsView {
   /** What a table comes to, in a sentence for each quantity. */
   readonly summary?: readonly string[];
   readonly table?: TableView;
+  /** What was read, in a sentence for each column of data. */
+  readonly data?: readonly string[];
   readonly expectations?: readonly ExpectationView[];
   readonly charts?: readonly ChartView[];
   readonly computation?: ComputationView;

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
-import { formatSeconds } from "../output/labels";
+import { describeData, formatSeconds } from "../output/labels";
 import type { Row, ScenarioResult } from "../results";
 import { runScenario, type RunOptions } from "../run-scenario";
 import { computationView } from "./computation";
@@ -33,6 +33,7 @@ export async function presentScenario(
     subtitle: `${basename(plan.file)} · ${status}`,
     state,
     problems: problemsView(warnings),
+    data: plan.data?.map(describeData),
   });
 
   const finished: Row[] = [];
