@@ -10,6 +10,7 @@ import { compileFormula, evaluate } from "../model/time/evaluate";
 import type { Expression } from "../model/time/expression";
 import { FaultError, orFault } from "../model/time/fault";
 import type { Reading } from "../model/time/monotone";
+import { spellCuts } from "../model/time/spells";
 import { expressionsIn, steadyValue, variesInTime } from "../model/time/varying";
 import { fixedList } from "../numerics/fixed-list";
 import { tellingTimes } from "./telling-times";
@@ -96,6 +97,8 @@ function checkParameter(expression: Expression, { entry, parameter }: Owner, hor
       return [modelError("parameter-range", message, [])];
     }
   }
+  // The methods need these, and cannot say where a fault in them lies.
+  spellCuts(expression, horizon);
   if (entry.category !== "distribution") {
     integralOf(expression, horizon);
     return [];

@@ -1,18 +1,20 @@
+import { countUpTo } from "../numerics/lists";
 import { RunningIntegral } from "../numerics/running-integral";
 import { PiecewiseIncome, steadyIncome, type Stretch } from "./piecewise-income";
 import { Analyses } from "./time/analyses";
-import { courseOf, legAt, type Leg } from "./time/course";
+import { courseOf, legAt, timesInside, type Leg } from "./time/course";
 import { encloseAt } from "./time/enclosure";
 import { compileFormula, type TimeFunction } from "./time/evaluate";
 import type { Expression } from "./time/expression";
 import { Budget, FaultError } from "./time/fault";
 import { sizeOf } from "./time/formula";
 import { expressionKey } from "./time/shape";
+import { spellCuts } from "./time/spells";
 import { steadyValue } from "./time/varying";
 
 /** An amount per unit of time, never negative, on a stretch where it is smooth. */
 export interface Flow {
-  /** The start, the times at which it may peak, and the end. No peak can then hide between samples. */
+  /** The start, the times at which it may peak or change its pace, and the end. Nothing can then hide between samples. */
   readonly times: readonly number[];
   /** Its value, if that does not change. */
   readonly level: number | undefined;
@@ -39,9 +41,18 @@ export function integralOf(rate: Expression, horizon: number): PiecewiseIncome {
   const steady = steadyValue(rate);
   if (steady !== undefined) return steadyIncome(steady, horizon);
   if (horizon === Infinity) throw new RangeError("A rate that varies in time needs a finite horizon.");
-  return integrals.get(`${horizon} ${expressionKey(rate)}`, () =>
-    accumulate(courseOf(rate, horizon).flatMap(flowsOf)),
-  );
+  return integrals.get(`${horizon} ${expressionKey(rate)}`, () => {
+    const cuts = spellCuts(rate, horizon);
+    const flows = courseOf(rate, horizon).flatMap(flowsOf);
+    return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) })));
+  });
+}
+
+/** Ascending times, with those of the ascending cuts that lie among them. */
+export function withCuts(times: readonly number[], cuts: readonly number[]): number[] {
+  const [start, end] = [times[0], times[times.length - 1]];
+  const among = cuts.slice(countUpTo(cuts, start), countUpTo(cuts, end));
+  return [start, ...timesInside([...times, ...among], start, end), end];
 }
 
 /** Cuts a leg where it touches 0, as the inverse of its integral is not smooth there. */
@@ -126,7 +137,7 @@ function curved(flow: Flow, total: Total, budget: Budget): Stretch {
       misfit * (high - low) <= 1e-3 * Number.EPSILON * total.value ||
       (misfit <= PLATEAU * height && misfit > widerMisfit / 2) ||
       high - low <= Math.max(16 * Number.EPSILON * high, SHORTEST_SHARE * end) ||
-      misfit <= flow.noiseAt(middle);
+      [middle, low, high].some((time) => misfit <= flow.noiseAt(time));
     if (fits) {
       byTime.push({ start: low, before: total.value, panel });
       total.add(panel.total);

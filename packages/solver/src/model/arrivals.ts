@@ -33,6 +33,11 @@ export interface AfterClaim {
 
 export type Arrivals = Poisson | Renewal | AfterClaim;
 
+/** Whether a claim can come at one given time, such as that of a jump in h(t), with a chance above 0. */
+export function fallOnDates(arrivals: Arrivals): boolean {
+  return arrivals.kind === "renewal" && lawOf(arrivals.wait).atomicMass > 0;
+}
+
 const poisson: Entry<Poisson> = {
   name: "poisson",
   category: "arrivals",

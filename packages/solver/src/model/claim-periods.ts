@@ -1,7 +1,9 @@
 import { plainClaims, type ClaimStream } from "./claim-stream";
 import { lawOf, type Distribution, type Law } from "./distributions";
-import { courseOf, legAt, timesInside } from "./time/course";
+import { courseOf, edgeAt, legAt, timesInside, type Leg } from "./time/course";
+import { encloseAt } from "./time/enclosure";
 import { compileFormula } from "./time/evaluate";
+import { valueOnDate } from "./time/on-date";
 import { compileData, expressionsIn } from "./time/varying";
 
 /** A stretch of time [start, end) inside which every parameter of the claims is smooth. */
@@ -11,6 +13,8 @@ export interface ClaimPeriod {
   readonly isSteady: boolean;
   /** At `start` and `end`, it is the limit from inside. */
   lawAt(time: number): Law;
+  /** The share by which rounding may move a parameter. */
+  roundingAt(time: number): number;
 }
 
 /** The periods that tile a finite horizon above 0. */
@@ -33,6 +37,42 @@ export function claimPeriods(model: Pick<ClaimStream, "claims">, horizon: number
       );
       return isSteady ? (steadyLaw ??= lawOf(specAt(middle))) : lawOf(specAt(time));
     };
-    return { start, end, isSteady, lawAt };
+    const roundingAt = (time: number): number =>
+      Math.max(...[...courses.values()].map((legs) => roundingOf(legAt(legs, middle), time)));
+    return { start, end, isSteady, lawAt, roundingAt };
   });
+}
+
+/** As a share of the leg's size, and not of a value that may be passing through 0. */
+function roundingOf({ formula, readings }: Leg, time: number): number {
+  const { low, high } = encloseAt(formula, time);
+  const size = Math.max(-low, high, ...readings.slice(0, 2).map(({ value }) => Math.abs(value)));
+  return high - low < size ? (high - low) / size : 0;
+}
+
+/**
+ * The law of a claim at each time up to a finite horizon above 0. Where claims `fallOnDates`, one on a jump of a
+ * parameter has the value that the expression has there.
+ */
+export function lawByTime(
+  model: Pick<ClaimStream, "claims">,
+  horizon: number,
+  fallOnDates: boolean,
+): (time: number) => Law {
+  const periods = claimPeriods(model, horizon);
+  const onDates = new Map<number, Law>();
+  return (time) => {
+    const date = fallOnDates ? edgeAt(periods, time) : undefined;
+    if (date === undefined) return legAt(periods, time).lawAt(Math.min(time, horizon));
+    const law = onDates.get(date) ?? lawOf(claimsOnDate(model, date));
+    onDates.set(date, law);
+    return law;
+  };
+}
+
+export function claimsOnDate(model: Pick<ClaimStream, "claims">, date: number): Distribution {
+  return compileData<Distribution>(
+    plainClaims(model),
+    (expression) => (time) => valueOnDate(expression, time),
+  )(date);
 }

@@ -5,9 +5,9 @@ import { longRunClaims } from "./gap-shares";
 import { rememberLast } from "./remember-last";
 import type { PlainClaims, RiskModel } from "./risk-model";
 import { longRunWait } from "./threshold";
-import { courseOf, timesInside } from "./time/course";
 import { compileFormula, type TimeFunction } from "./time/evaluate";
 import type { Expression } from "./time/expression";
+import { breaksOf } from "./time/spells";
 import { compileData, expressionsIn, steadyValue, variesInTime } from "./time/varying";
 
 /** When the claims come, and how large they are. Everything here is for a model that passes its checks. */
@@ -83,12 +83,10 @@ export function claimsCanCome(model: ClaimStream, horizon: number): boolean {
   return lawOf(model.arrivals.wait).quantile(Number.MIN_VALUE) <= horizon * (1 + 4 * Number.EPSILON);
 }
 
-/** The times inside a finite horizon, ascending, at which the rate or a claim parameter jumps, kinks or turns. */
+/** The times inside a finite horizon, ascending, between which the rate and every claim parameter are monotone and gentle. */
 export function streamBreaks({ arrivals, claims }: ClaimStream, horizon: number): number[] {
-  const legs = expressionsIn([arrivals, claims]).flatMap(({ expression }) => courseOf(expression, horizon));
-  return timesInside(
-    legs.flatMap(({ readings }) => readings.map(({ time }) => time)),
-    0,
+  return breaksOf(
+    expressionsIn([arrivals, claims]).map(({ expression }) => expression),
     horizon,
   );
 }

@@ -1,5 +1,5 @@
 import { contentKey } from "../numerics/fixed-list";
-import { accumulate, flowsOf, type Flow } from "./accumulate";
+import { accumulate, flowsOf, withCuts, type Flow } from "./accumulate";
 import type { Arrivals } from "./arrivals";
 import { claimPeriods, type ClaimPeriod } from "./claim-periods";
 import { longRunRate, steadyClaims, streamBreaks, type ClaimStream } from "./claim-stream";
@@ -69,12 +69,9 @@ function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[]
   const starts = [...counts, ...periods].map(({ start }) => start);
   const edges = [0, ...timesInside(starts, 0, horizon), horizon];
   const turns = streamBreaks(model, horizon);
-  let nextTurn = 0;
   return edges.slice(1).map((end, index) => {
     const start = edges[index];
-    const firstTurn = nextTurn;
-    while (turns[nextTurn] < end) nextTurn++;
-    const times = [start, ...timesInside(turns.slice(firstTurn, nextTurn), start, end), end];
+    const times = withCuts([start, end], turns);
     const middle = start + (end - start) / 2;
     const [count, period] = [legAt(counts, middle).flow, legAt(periods, middle)];
     return { times, ...amountFlow(count, period, middle, factor, arrivals) };
@@ -89,18 +86,27 @@ function amountFlow(
   arrivals: Arrivals,
 ): Omit<Flow, "times"> {
   if (count.level === 0) return { level: 0, valueAt: () => 0, noiseAt: () => 0, cost: 0 };
+  const weightOf = (law: Law): number =>
+    factor / (arrivals.kind === "after_claim" ? meanWaitAfter(arrivals, law) : 1);
   const perClaim = (time: number): number => {
     const law = period.lawAt(time);
-    const { mean } = law;
-    if (!Number.isFinite(mean)) throw new FaultError({ kind: "infinite", time });
-    return (factor * mean) / (arrivals.kind === "after_claim" ? meanWaitAfter(arrivals, law) : 1);
+    if (!Number.isFinite(law.mean)) throw new FaultError({ kind: "infinite", time });
+    return weightOf(law) * law.mean;
+  };
+  const noisePerClaim = (time: number): number => {
+    const law = period.lawAt(time);
+    // A claim that just reaches a layer cedes a small difference of large amounts, with the rounding of those.
+    const retained = law.gross ? law.survival(0) * law.gross.upperQuantile(law.survival(0)) || 0 : 0;
+    return weightOf(law) * (law.mean + retained) * period.roundingAt(time);
   };
   const steady = period.isSteady ? perClaim(middle) : undefined;
   const isRandom = arrivals.kind === "after_claim" && typeof arrivals.threshold !== "number";
   return {
     level: steady !== undefined && count.level !== undefined ? count.level * steady : undefined,
     valueAt: (time) => count.valueAt(time) * (steady ?? perClaim(time)),
-    noiseAt: (time) => count.noiseAt(time) && count.noiseAt(time) * (steady ?? perClaim(time)),
+    noiseAt: (time) =>
+      (count.noiseAt(time) && count.noiseAt(time) * (steady ?? perClaim(time))) +
+      (period.isSteady ? 0 : count.valueAt(time) * noisePerClaim(time)),
     cost: count.cost + (period.isSteady ? 0 : isRandom ? RANDOM_THRESHOLD_COST : MEAN_COST),
   };
 }

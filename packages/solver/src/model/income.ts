@@ -26,6 +26,11 @@ export interface Income {
    */
   readonly pieces: readonly IncomePiece[];
   at(time: number): number;
+  /**
+   * What can pay a claim that falls on a set date. On a jump, give or take rounding, it is what h(t) says there:
+   * `floor(t)` has come in by a year end, and `ceil(t)` comes just after it.
+   */
+  onDate(time: number): number;
   /** The first time at which the income is at least `amount`, or Infinity if that is past the horizon. */
   timeToReach(amount: number): number;
   /** The time from which the income is more than `amount`, or Infinity if that is past the horizon. */

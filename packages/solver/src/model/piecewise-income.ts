@@ -1,6 +1,7 @@
 import { countUnder, countUpTo } from "../numerics/lists";
 import { findRoot } from "../numerics/roots";
 import type { Income, IncomePiece } from "./income";
+import { edgeAt } from "./time/course";
 import type { TimeFunction } from "./time/evaluate";
 import { sumOfSlopes } from "./time/line";
 
@@ -20,10 +21,11 @@ export class PiecewiseIncome implements Income {
   private readonly starts: Float64Array;
   private readonly tops: Float64Array;
 
-  /** `total` is the income at the horizon, after any jump there. */
+  /** `total` is the income at the horizon, after any jump there. Without `onJump`, a jump has come by its own date. */
   constructor(
     readonly stretches: readonly Stretch[],
     private readonly total: number,
+    private readonly onJump?: TimeFunction,
   ) {
     this.pieces = stretches.map(({ start, end, from, to, shape }) => ({ start, end, from, to, shape }));
     this.horizon = stretches[stretches.length - 1].end;
@@ -32,7 +34,7 @@ export class PiecewiseIncome implements Income {
   }
 
   /** Makes one piece of neighbours that are one straight line. No stretches stand for a horizon of 0. */
-  static joining(stretches: readonly Stretch[], total: number): PiecewiseIncome {
+  static joining(stretches: readonly Stretch[], total: number, onJump?: TimeFunction): PiecewiseIncome {
     const joined: Stretch[] = [];
     for (const stretch of stretches) {
       const last = joined.at(-1);
@@ -43,7 +45,7 @@ export class PiecewiseIncome implements Income {
     if (joined.length === 0) {
       joined.push({ start: 0, end: 0, from: total, to: total, shape: "flat", slope: 0, curve: undefined });
     }
-    return new PiecewiseIncome(joined, total);
+    return new PiecewiseIncome(joined, total, onJump);
   }
 
   get weight(): number {
@@ -57,7 +59,7 @@ export class PiecewiseIncome implements Income {
     const kept = this.stretches
       .slice(0, countUnder(this.starts, horizon))
       .map((stretch) => (stretch.end > horizon ? { ...stretch, end: horizon, to: total } : stretch));
-    return PiecewiseIncome.joining(kept, total);
+    return PiecewiseIncome.joining(kept, total, this.onJump);
   }
 
   /** The rate, if the income is one straight line from 0. */
@@ -72,6 +74,15 @@ export class PiecewiseIncome implements Income {
     const { start, from, to, slope, curve } = this.stretches[countUpTo(this.starts, time) - 1];
     if (!curve) return Math.min(from + slope * (time - start), to);
     return time === start ? from : Math.min(Math.max(curve(time), from), to);
+  }
+
+  onDate(time: number): number {
+    const date = this.onJump && edgeAt(this.stretches, time);
+    if (date === undefined) return this.at(time);
+    const [before, after] = [this.tops[countUnder(this.starts, date) - 1] ?? 0, this.at(date)];
+    const written = before < after ? this.onJump?.(date) : undefined;
+    // A value that is out of line at a single time, or undefined, cannot be premium.
+    return written !== undefined && written < after ? Math.max(written, before) : after;
   }
 
   timeToReach(amount: number): number {

@@ -6,6 +6,7 @@ import { Budget, orFault, type FaultError } from "./time/fault";
 import { withoutConstant } from "./time/formula";
 import { lineOf } from "./time/line";
 import { proveNonDecreasing, type Rise, type RisingPiece } from "./time/monotone";
+import { valueOnDate } from "./time/on-date";
 import { expressionKey } from "./time/shape";
 
 const schedules = new Analyses<PiecewiseIncome>((income) => income.weight);
@@ -24,11 +25,11 @@ export function scheduledIncome(h: Expression, horizon: number): PiecewiseIncome
   // Without its constant, every point of a sweep over the capital has the same key.
   const premium = withoutConstant(h);
   return schedules.get(`${horizon} ${expressionKey(premium)}`, () =>
-    incomeFrom(proveNonDecreasing(premium, horizon, new Budget())),
+    incomeFrom(premium, proveNonDecreasing(premium, horizon, new Budget())),
   );
 }
 
-function incomeFrom({ origin, pieces, afterLastJump }: Rise): PiecewiseIncome {
+function incomeFrom(h: Expression, { origin, pieces, afterLastJump }: Rise): PiecewiseIncome {
   const stretches: Stretch[] = [];
   let received = 0;
   for (const piece of pieces) {
@@ -36,7 +37,13 @@ function incomeFrom({ origin, pieces, afterLastJump }: Rise): PiecewiseIncome {
     received = piece.slope === 0 ? from : Math.max(piece.to - origin, from);
     stretches.push(stretchOf(piece, from, received, origin));
   }
-  return PiecewiseIncome.joining(stretches, afterLastJump === undefined ? received : afterLastJump - origin);
+  const total = afterLastJump === undefined ? received : afterLastJump - origin;
+  const onJumps = new Map<number, number>();
+  return PiecewiseIncome.joining(stretches, total, (date) => {
+    const amount = onJumps.get(date) ?? valueOnDate(h, date) - origin;
+    onJumps.set(date, amount);
+    return amount;
+  });
 }
 
 function stretchOf(piece: RisingPiece, from: number, to: number, origin: number): Stretch {

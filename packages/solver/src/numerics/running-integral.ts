@@ -1,49 +1,24 @@
+import {
+  apply,
+  CHEBYSHEV_DEGREE,
+  chebyshevPoints,
+  NODES,
+  seriesThrough,
+  sumSeries,
+  type Matrix,
+} from "./chebyshev";
 import { lazy } from "./lazy";
 import { gaussLegendre } from "./quadrature";
 
-const DEGREE = 16;
-const NODES = Array.from({ length: DEGREE + 1 }, (_, j) => Math.cos((Math.PI * j) / DEGREE));
-
-type Matrix = readonly (readonly number[])[];
-
-const halvedAtEnds = (index: number): number => (index % DEGREE === 0 ? 0.5 : 1);
-
-/** From the values at the nodes to Chebyshev coefficients. */
-const TO_SERIES: Matrix = NODES.map((_, k) =>
-  NODES.map(
-    (_, j) =>
-      (2 / DEGREE) *
-      halvedAtEnds(j) *
-      halvedAtEnds(k) *
-      Math.cos((Math.PI * ((j * k) % (2 * DEGREE))) / DEGREE),
-  ),
-);
-
 /** From Chebyshev coefficients to the means of the polynomial from -1 to each node. */
 const toMeans = lazy((): Matrix => {
-  const { nodes, weights } = gaussLegendre(DEGREE / 2 + 1);
+  const { nodes, weights } = gaussLegendre(CHEBYSHEV_DEGREE / 2 + 1);
   return NODES.map((x) =>
     NODES.map((_, k) =>
       nodes.reduce((sum, u, i) => sum + weights[i] * Math.cos(k * Math.acos((x + 1) * u - 1)), 0),
     ),
   );
 });
-
-function apply(matrix: Matrix, vector: readonly number[]): number[] {
-  return matrix.map((row) => row.reduce((sum, entry, i) => sum + entry * vector[i], 0));
-}
-
-/** Clenshaw's (1955) recurrence. */
-function sumSeries(series: readonly number[], x: number): number {
-  let last = 0;
-  let before = 0;
-  for (let k = DEGREE; k > 0; k--) {
-    const next = series[k] + 2 * x * last - before;
-    before = last;
-    last = next;
-  }
-  return series[0] + x * last - before;
-}
 
 /** The integral of a function that is not negative, from `start` to any point up to `end`, by one polynomial. */
 export class RunningIntegral {
@@ -62,10 +37,10 @@ export class RunningIntegral {
     readonly start: number,
     readonly end: number,
   ) {
-    const samples = NODES.map((x, j) => f(j === 0 ? end : start + ((end - start) * (x + 1)) / 2));
+    const samples = chebyshevPoints(start, end).map((x) => f(x));
     this.height = Math.max(...samples);
-    this.values = apply(TO_SERIES, samples);
-    this.means = apply(TO_SERIES, apply(toMeans(), this.values));
+    this.values = seriesThrough(samples);
+    this.means = seriesThrough(apply(toMeans(), this.values));
     this.misfit = Math.max(...this.values.slice(-3).map(Math.abs));
     this.scale = 2 / (end - start);
     this.total = Math.max(0, (end - start) * sumSeries(this.means, 1));

@@ -15,7 +15,7 @@ export const weighAtRuin: Estimator = (walker, cells, scores) => {
       total = sum;
       const owed = total / tieBreak[time > 0 ? 1 : 0];
       if (owed <= cells[poorest].capital) continue;
-      const loss = owed - income.at(time * (1 + slack));
+      const loss = owed - (slack > 0 ? income.onDate(time) : income.at(time));
       for (; poorest >= 0 && loss > cells[poorest].capital; poorest--) {
         if (time * (1 - slack) > cells[poorest].horizon) continue;
         walker.logRatios(scores.logRatios);

@@ -69,7 +69,7 @@ class Path {
       const sum = total + (size - roundoff);
       roundoff = sum - total - (size - roundoff);
       this.totals[place] = total = sum;
-      this.incomes[place] = income.at(time * (1 + slack));
+      this.incomes[place] = slack > 0 ? income.onDate(time) : income.at(time);
       this.tieBreaks[place] = tieBreak[time > 0 ? 1 : 0];
       this.bins[place] = bin;
       this.streams[place] = stream;

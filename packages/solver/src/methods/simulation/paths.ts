@@ -53,7 +53,6 @@ interface Course {
   readonly treaty: ReturnType<typeof treatyBehind>;
   readonly drawsInFull: boolean;
   readonly early: number;
-  readonly late: number;
   readonly tieBreak: number;
   readonly tieBreakAtZero: number;
   readonly leastTotal: number;
@@ -91,7 +90,7 @@ export function simulatePaths(
       ? timedClaims(model, horizon, random)
       : undefined;
   const claims = new ClaimTotal(claimSampler(timed ? undefined : model.dependence, law, random));
-  const [early, late] = [1 - (arrivals?.slack ?? 0), 1 + (arrivals?.slack ?? 0)];
+  const early = 1 - (arrivals?.slack ?? 0);
   const tieBreak = input.ruinWhen === "negative" ? 1 - TIE : 1 + TIE;
   // A wait of 0 can leave a surplus of 0 at time 0, which is no ruin if premium comes in at once.
   const tieBreakAtZero = income.timeToExceed(0) === 0 ? 1 - TIE : tieBreak;
@@ -108,7 +107,6 @@ export function simulatePaths(
     drawsInFull,
     meanWait,
     early,
-    late,
     tieBreak,
     tieBreakAtZero,
     leastTotal,
@@ -127,7 +125,7 @@ function followPaths(
   counter: RuinRecorder,
 ): { paths: number; unfinished: number; draws: number } {
   const { random, income, arrivals, timed, claims, treaty, drawsInFull, meanWait } = course;
-  const { early, late, tieBreak, tieBreakAtZero, leastTotal, capitals, horizon } = course;
+  const { early, tieBreak, tieBreakAtZero, leastTotal, capitals, horizon } = course;
   // A count needs only to know that every capital is lost. Other recorders may want the loss itself.
   const enoughLoss = counter instanceof RuinCounter ? capitals[capitals.length - 1] : Infinity;
   let begun = 0;
@@ -154,12 +152,12 @@ function followPaths(
       }
       if (time * early > horizon) break;
 
-      if (drawsInFull) gross = timed ? timed.draw(time * late) : claims.draw();
+      if (drawsInFull) gross = timed ? timed.draw(time) : claims.draw();
       const owedAtMost =
         (drawsInFull ? claims.addKnown(treaty ? retainedAmount(treaty, gross) : gross) : claims.addClaim()) *
         tieBreak;
       if (owedAtMost <= lowestSolvent) continue;
-      const received = income.at(time * late);
+      const received = early < 1 ? income.onDate(time) : income.at(time);
       if (owedAtMost - received <= lowestSolvent) continue;
       const tie = time > 0 ? tieBreak : tieBreakAtZero;
       let loss = claims.atLeast() * tie - received;

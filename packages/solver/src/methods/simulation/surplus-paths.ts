@@ -108,24 +108,30 @@ function pathDrawer(problem: Problem, income: Income, corners: readonly Corner[]
   return () => {
     if (isRuinedAtOnce) return { line: [0, 0], ruined: true };
     const outline = new Outline(horizon, COLUMNS);
-    let [paid, corner] = [0, 0];
-    const passCorners = (until: number): void => {
-      for (; corner < corners.length && corners[corner][0] <= until; corner++)
-        outline.add(corners[corner][0], model.capital + corners[corner][1] - paid);
+    let [paid, corner, latest] = [0, 0, 0];
+    /** The top of a jump that comes just after a claim is left for later. */
+    const passCorners = (until: number, most: number): void => {
+      for (; corner < corners.length && corners[corner][0] <= until; corner++) {
+        const [time, received] = corners[corner];
+        if (received > most) break;
+        outline.add((latest = Math.max(time, latest)), model.capital + received - paid);
+      }
     };
     claims.startPath();
     for (let time = arrivals.first(); time * early <= horizon;) {
       const now = Math.min(time * late, horizon);
-      passCorners(now);
-      const funds = model.capital + income.at(now);
+      const received = arrivals.slack > 0 ? income.onDate(time) : income.at(now);
+      passCorners(now, received);
+      latest = now;
+      const funds = model.capital + received;
       outline.add(now, funds - paid);
-      const gross = claims.draw(time * late);
+      const gross = claims.draw(time);
       paid += treaty ? retainedAmount(treaty, gross) : gross;
       outline.add(now, Math.max(funds - paid, -Number.MAX_VALUE));
       if (paid * tieBreak > funds) return { line: outline.finish(), ruined: true };
       time = arrivals.next(gross);
     }
-    passCorners(horizon);
+    passCorners(horizon, Infinity);
     return { line: outline.finish(), ruined: false };
   };
 }

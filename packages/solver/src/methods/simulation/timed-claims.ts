@@ -1,7 +1,7 @@
-import { claimPeriods } from "../../model/claim-periods";
+import { fallOnDates } from "../../model/arrivals";
+import { lawByTime } from "../../model/claim-periods";
 import { claimSampler, isIndependent } from "../../model/dependence";
 import { lawOf } from "../../model/distributions";
-import { legAt } from "../../model/time/course";
 import type { Random } from "../../numerics/random";
 import type { RuinProblem } from "../method";
 
@@ -16,14 +16,14 @@ export const TINY_CLAIM = 1e-300;
 
 /** The dependence ties the ranks of the claims, and each rank goes through the quantile of its own time. */
 export function timedClaims(model: RuinProblem["model"], horizon: number, random: Random): TimedClaims {
-  const periods = claimPeriods(model, horizon);
+  const lawAt = lawByTime(model, horizon, fallOnDates(model.arrivals));
   // A rank is carried as a standard exponential, which keeps the digits of both tails.
   const ranks = claimSampler(model.dependence, lawOf({ kind: "exponential", mean: 1 }), random);
   const isTied = !isIndependent(model.dependence);
   return {
     startPath: () => ranks.startPath(),
     draw(time) {
-      const law = legAt(periods, time).lawAt(Math.min(time, horizon));
+      const law = lawAt(time);
       let claim: number;
       if (isTied) {
         const score = ranks.nextScore();

@@ -1,12 +1,13 @@
 import { contentKey } from "../../numerics/fixed-list";
-import { streamBreaks } from "../claim-stream";
 import { expectedClaimsBy } from "../expected-claims";
 import { grossIncome } from "../gross-income";
 import { PiecewiseIncome, type Stretch } from "../piecewise-income";
 import type { NetPremium } from "../premium";
 import { Analyses } from "../time/analyses";
-import { courseOf, legAt, timesInside } from "../time/course";
+import { legAt, timesInside } from "../time/course";
 import { FaultError } from "../time/fault";
+import { breaksOf } from "../time/spells";
+import { expressionsIn } from "../time/varying";
 import { cededStream } from "./ceded-stream";
 
 /** The share of the running totals that their integration may be off by. */
@@ -26,11 +27,17 @@ export function netIncome(premium: NetPremium, horizon: number): PiecewiseIncome
     if (horizon === 0) return received;
     const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
     const stretches = difference(received, paid, horizon);
-    const legs = gross.premium.kind === "rate" ? courseOf(gross.premium.c, horizon) : [];
-    const turns = legs.flatMap(({ readings }) => readings.map(({ time }) => time));
-    forbidFall(received, paid, [...turns, ...streamBreaks(gross, horizon)], horizon);
+    const turns = breaksOf(
+      expressionsIn(gross).map(({ expression }) => expression),
+      horizon,
+    );
+    forbidFall(received, paid, turns, horizon);
     const lastJump = received.at(horizon) - received.stretches[received.stretches.length - 1].to;
-    return PiecewiseIncome.joining(stretches, stretches[stretches.length - 1].to + lastJump);
+    return PiecewiseIncome.joining(
+      stretches,
+      stretches[stretches.length - 1].to + lastJump,
+      (date) => received.onDate(date) - paid.at(date),
+    );
   });
 }
 

@@ -62,6 +62,16 @@ export function legAt<Part extends { readonly start: number }>(legs: readonly Pa
 /** Times that differ by no more than this share are one time, reached by two roundings. */
 const SAME_TIME = 8 * Number.EPSILON;
 
+/** The start of one of the parts that tile a horizon, or that horizon, if a time is on it but for rounding. */
+export function edgeAt(
+  parts: readonly { readonly start: number; readonly end: number }[],
+  time: number,
+): number | undefined {
+  const { start, end } = legAt(parts, time);
+  if (time <= start * (1 + SAME_TIME)) return start;
+  return time >= end * (1 - SAME_TIME) ? end : undefined;
+}
+
 /** The distinct times strictly between `start` and `end`, ascending. */
 export function timesInside(times: readonly number[], start: number, end: number): number[] {
   const inside: number[] = [];

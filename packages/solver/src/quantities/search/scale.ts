@@ -1,4 +1,5 @@
 import { claimsPerPath } from "../../methods/simulation/arrival-times";
+import { fallOnDates } from "../../model/arrivals";
 import { claimsAt, steadyClaims, streamsOf } from "../../model/claim-stream";
 import { lawOf, type Law } from "../../model/distributions";
 import { TooManyAtoms } from "../../model/distributions/law";
@@ -56,7 +57,9 @@ export function grainOf(problem: Problem, size: number): Grain | undefined {
   if (streamsOf(model).some((stream) => !steadyClaims(stream))) return undefined;
   const income = incomeOf(model, horizon);
   const isFlat = horizon < Infinity && income.pieces.every(({ shape }) => shape === "flat");
-  const levels = isFlat ? [...income.pieces.map(({ from }) => from), income.at(horizon)] : [];
+  const edges = isFlat ? [...income.pieces.map(({ start }) => start), horizon] : [];
+  const dates = fallOnDates(model.arrivals) ? edges : [];
+  const levels = [...edges.map((time) => income.at(time)), ...dates.map((time) => income.onDate(time))];
   const laws = typicalLaws(problem);
   const span = method?.kind === "lattice" && !method.bracket ? method.span : undefined;
   const isDiscrete = span !== undefined || laws.every(({ atomicMass }) => atomicMass === 1);

@@ -8,7 +8,8 @@ import { effortPerPath } from "../../methods/simulation/paths";
 import { Z } from "../../methods/simulation/proportion";
 import { runRounds, type Block, type Need } from "../../methods/simulation/rounds";
 import type { Tally } from "../../methods/simulation/tally";
-import { claimPeriods } from "../../model/claim-periods";
+import { fallOnDates } from "../../model/arrivals";
+import { lawByTime } from "../../model/claim-periods";
 import { steadyClaims, streamsOf } from "../../model/claim-stream";
 import { lawOf } from "../../model/distributions";
 import { gapRuleOf } from "../../model/gap-rules";
@@ -16,7 +17,6 @@ import { grossObstacle, treatyBehind } from "../../model/reinsurance";
 import { grossClaims } from "../../model/reinsurance/parts";
 import { retainedAmount } from "../../model/reinsurance/treaty";
 import type { PlainClaims, RiskModel } from "../../model/risk-model";
-import { legAt } from "../../model/time/course";
 import type { Integral } from "../../numerics/quadrature";
 import { Random } from "../../numerics/random";
 import { DEFAULT_SEED } from "../../problem";
@@ -41,15 +41,15 @@ const DRAWS_BETWEEN_CLOCK_CHECKS = 4096;
 
 function stopLossOverTime(
   claims: PlainClaims,
-  { horizon, threshold }: ExcessInput,
+  { model, horizon, threshold }: ExcessInput,
 ): (time: number) => number {
   const steady = steadyClaims({ claims });
   if (steady) {
     const value = lawOf(steady).stopLoss(threshold);
     return () => value;
   }
-  const periods = claimPeriods({ claims }, horizon);
-  return (time) => legAt(periods, time).lawAt(Math.min(time, horizon)).stopLoss(threshold);
+  const lawAt = lawByTime({ claims }, horizon, fallOnDates(model.arrivals));
+  return (time) => lawAt(time).stopLoss(threshold);
 }
 
 /** The tally's sums are those of the excess, of its square, and of the paths that pass the threshold. */
@@ -78,9 +78,9 @@ export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessI
       const { sampler, stopLoss } = streams[step?.stream ?? 0];
       state = step?.state ?? 0;
       last = time;
-      const claim = sampler.draw(time * (1 + arrivals.slack));
+      const claim = sampler.draw(time);
       total += Math.min(treaty ? retainedAmount(treaty, claim) : claim, cap);
-      large += stopLoss(time * (1 + arrivals.slack));
+      large += stopLoss(time);
       time = arrivals.next(claim);
     }
     const excess = Math.max(0, total - threshold) + large;

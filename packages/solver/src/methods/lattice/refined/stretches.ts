@@ -157,6 +157,7 @@ export function cutAt(income: Income, times: readonly number[]): Income {
   return {
     pieces,
     at: (time) => income.at(time),
+    onDate: (time) => income.onDate(time),
     timeToReach: (amount) => income.timeToReach(amount),
     timeToExceed: (amount) => income.timeToExceed(amount),
   };
