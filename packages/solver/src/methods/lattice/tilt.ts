@@ -1,9 +1,12 @@
 import type { Income } from "../../model/income";
+import { edgesBetween } from "../../numerics/lists";
 import type { Cell } from "../method";
 import type { Stepper } from "./steppers/stepper";
 
 const TIMES_TRIED = 32;
 const MOST_CORNERS = 1000;
+/** Claims that vary are read in so many equal periods, and in up to so many more pieces, as each costs a grid. */
+const [EQUAL_PERIODS, MOST_PERIODS] = [8, 200];
 const STEEPEST = 30;
 /** The weighted entries have to stay within the range of floating point. */
 const LARGEST_EXPONENT = 650;
@@ -14,7 +17,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
  * of that bound, so this is the tilt at which a small probability keeps the most digits.
  */
 export function bestTilt(cell: Cell, stepper: Stepper, span: number, count: number, income: Income): number {
-  const cumulantAt = stepper.cumulant(span, count, cell.horizon);
+  const cumulantAt = stepper.cumulant(span, count, edgesOf(income, cell.horizon));
   const sign = cell.event === "ruin" ? 1 : -1;
   const times = Array.from({ length: TIMES_TRIED + 1 }, (_, i) => (cell.horizon * i) / TIMES_TRIED);
   // Ruin is likeliest just before a jump of the income, and survival needs the funds to hold at the horizon.
@@ -31,6 +34,13 @@ export function bestTilt(cell: Cell, stepper: Stepper, span: number, count: numb
     return Math.max(growth - sign * size * capital, -LARGEST_EXPONENT);
   };
   return (sign * minimise(logBound, 1 / (1 + capital + moments[moments.length - 1].received))) / span;
+}
+
+/** Where the claims vary, the pieces are cut at their spells, which can decide the tilt however short they are. */
+function edgesOf({ pieces }: Income, horizon: number): number[] {
+  const even = Array.from({ length: EQUAL_PERIODS }, (_, i) => (horizon * i) / EQUAL_PERIODS);
+  const starts = pieces.length <= MOST_PERIODS ? pieces.map(({ start }) => start) : [];
+  return edgesBetween(0, horizon, [...even, ...starts]);
 }
 
 /** Roughly where a convex function is least on (0, STEEPEST], searching upward from `start`. */

@@ -13,7 +13,7 @@ const CANCELLED = 1e-2;
 const NEAR_UNDERFLOW = 1e-250;
 
 /** The mean of the part of a claim between two sizes: the integral of its survival function. */
-function meanBetween(law: Law, low: number, high: number): number {
+export function meanBetween(law: Law, low: number, high: number): number {
   if (!(low < high)) return 0;
   const whole = law.stopLoss(low);
   if (high === Infinity) return whole;

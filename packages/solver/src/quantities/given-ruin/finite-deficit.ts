@@ -2,6 +2,7 @@ import { independentLaw, conditionalLaws, typicalLaw } from "../../methods/condi
 import { OUT_OF_TIME, unlessOutOfTime } from "../../methods/deadline";
 import { discretise, smoothAtoms } from "../../methods/lattice/discretise";
 import { MOST_POINTS } from "../../methods/lattice/limits";
+import { Conservation } from "../../methods/lattice/refined/conservation";
 import { gridOf, type Grid } from "../../methods/lattice/refined/grid";
 import { layOut } from "../../methods/lattice/refined/layout";
 import type { PassReading } from "../../methods/lattice/refined/pass";
@@ -60,8 +61,11 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
 
   // The last step is a different share of a span on each grid, so only the first power is regular.
   const powers = endsBetweenSteps(layout, cells[0].horizon) ? undefined : layout.powers;
-  const solve = (partsOn: (grid: Grid) => readonly Part[], relative: number): Penalty =>
-    limitOverGrids(
+  const solve = (partsOn: (grid: Grid) => readonly Part[], relative: number): Penalty => {
+    const conservation = layout.claimsVary
+      ? new Conservation(model, layout, largestFunds(problem))
+      : undefined;
+    return limitOverGrids(
       { ...layout, powers, span: layout.stretches.reduce((widest, { span }) => Math.max(widest, span), 0) },
       (value) => relative * value,
       (refinement, precision) => {
@@ -73,9 +77,12 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
           const reading = deficitOnGrid(problem, grid, countBy, part, precision);
           for (const key of Object.keys(sum) as (keyof PassReading)[]) sum[key] += part.weight * reading[key];
         }
-        return sum;
+        conservation?.add(grid.stretches, refinement);
+        const misplaced = conservation?.misplacedClaims(cells[0].capital) ?? 0;
+        return { ...sum, doubt: sum.doubt + (misplaced && (sum.value * misplaced) / ruin) };
       },
     );
+  };
   if (chance !== undefined) return solve((grid) => sharedSizes(problem, chance, grid), tolerance);
   if (!factor) return solve(() => [{ weight: 1, law: shape, stopLoss: ownStopLoss }], tolerance);
 

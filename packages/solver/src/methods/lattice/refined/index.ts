@@ -1,9 +1,10 @@
 import type { Estimate } from "../../../answer";
 import type { ClaimMixture } from "../../../model/claim-law";
 import { accuracyFor } from "../../accuracy";
-import type { Cell, RuinProblem } from "../../method";
+import { largestFunds, type Cell, type RuinProblem } from "../../method";
 import { MOST_POINTS, passOrReason } from "../limits";
 import { inFrames, type Attempt } from "../reading";
+import { Conservation } from "./conservation";
 import { refinements } from "./convergence";
 import { bySharedPass } from "./groups";
 import { layOut, type Layout } from "./layout";
@@ -28,6 +29,9 @@ function refine(problem: RuinProblem, mixture: ClaimMixture, focus?: Cell): Atte
     (cell) => new Track(cell, accuracyFor(problem.accuracy, cell), layout, cell === focus),
   );
   const widest = layout.stretches.reduce((most, { span }) => Math.max(most, span), 0);
+  const conservation = layout.claimsVary
+    ? new Conservation(problem.model, layout, largestFunds(problem))
+    : undefined;
   let open = tracks;
   for (const factor of refinements()) {
     const cells = open.map(({ cell }) => cell);
@@ -44,7 +48,10 @@ function refine(problem: RuinProblem, mixture: ClaimMixture, focus?: Cell): Atte
       break;
     }
     const cheap = points * pass.grid.stretches.length < CHEAP_POINTS;
-    open = open.filter((track, i) => track.add(readings[i], widest / factor, cheap));
+    conservation?.add(pass.grid.stretches, factor);
+    open = open.filter((track, i) =>
+      track.add(readings[i], widest / factor, cheap, conservation?.misplacedClaims(track.cell.capital)),
+    );
     if (open.length === 0) break;
   }
   return tracks.map(({ attempt }) => attempt);

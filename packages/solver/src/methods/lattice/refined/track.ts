@@ -36,8 +36,8 @@ export class Track {
     return (NOISE_SHARE * welcomeError(this.accuracy, asProbability(value))) / (this.gain * ceiling) || 0;
   }
 
-  /** Takes in one more grid, and says whether a finer one is wanted. */
-  add(reading: PassReading, span: number, nextIsCheap: boolean): boolean {
+  /** Takes in one more grid, and says whether a finer one is wanted. `hidden` is an error that the grids do not show. */
+  add(reading: PassReading, span: number, nextIsCheap: boolean, hidden: number = 0): boolean {
     const noise = this.gain * reading.noise;
     const wasAtBest = this.tolerableNoise() * (this.latest?.ceiling ?? 0) < reading.noise;
     this.latest = reading;
@@ -48,7 +48,7 @@ export class Track {
 
     const limit = limitOf(this.levels, this.layout.powers);
     const value = asProbability(limit.value);
-    const gridError = limit.error + 2 * reading.doubt;
+    const gridError = limit.error + 2 * reading.doubt + hidden;
     // While the grid is coarser than a claim, limits that move ever more may have a long way to go.
     const unknown = !limit.settling && span > this.layout.claimScale && gridError > 30 * noise;
     const error = Math.min(unknown ? 1 : gridError + noise, Math.max(value, 1 - value));

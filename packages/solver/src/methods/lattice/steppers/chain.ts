@@ -2,7 +2,7 @@ import type { ArrivalChain } from "../../../model/arrival-chain";
 import type { ClaimLaw } from "../../../model/claim-law";
 import { survivalOf, tiltedExcess, type Frame, type Profile } from "../spectral/frame";
 import { stepChain, type ChainRun } from "./chain-pass";
-import { lawDuring, type Discretiser, type Period, type Stepper } from "./stepper";
+import { lawDuring, periodsOf, type Discretiser, type Period, type Stepper } from "./stepper";
 import { Transition } from "./transition";
 
 /** The growth is measured over a time short enough not to overflow. */
@@ -27,14 +27,24 @@ export function chainStepper(law: ClaimLaw, chain: ArrivalChain, tailOf: Discret
 
   return {
     initial: chain.initial,
-    cumulant(span, count, horizon) {
-      const { transition, tails } = claimsOf({ start: 0, end: horizon, span }, count);
+    cumulant(span, count, edges) {
+      const horizon = edges[edges.length - 1];
+      const periods = periodsOf(law, edges).map((period) => ({
+        ...period,
+        ...claimsOf({ ...period, span }, count),
+      }));
       return (tilt) => {
-        const excesses = tails.map((tail) => tiltedExcess(tail, tilt));
-        const fastest = transition.pace * excesses.reduce((sum, excess) => sum + Math.abs(excess), 0);
-        const sample = Math.min(horizon, MEASURED_EXPONENT / fastest);
-        const rate = Math.log(Math.max(...transition.applyReal(sample, excesses, ones))) / sample;
-        return (time) => rate * time;
+        const rates = periods.map(({ transition, tails }) => {
+          const excesses = tails.map((tail) => tiltedExcess(tail, tilt));
+          const fastest = transition.pace * excesses.reduce((sum, excess) => sum + Math.abs(excess), 0);
+          const sample = Math.min(horizon, MEASURED_EXPONENT / fastest);
+          return Math.log(Math.max(...transition.applyReal(sample, excesses, ones))) / sample;
+        });
+        return (time) =>
+          periods.reduce(
+            (sum, { start, end }, i) => sum + rates[i] * Math.max(0, Math.min(time, end) - start),
+            0,
+          );
       };
     },
     climb(profiles, climb, frame, stops) {

@@ -2,9 +2,7 @@ import type { ClaimLaw } from "../../../model/claim-law";
 import { advance, advanceFlat } from "../spectral/advance";
 import { tiltedExcess } from "../spectral/frame";
 import { Run } from "../spectral/run";
-import { lawDuring, type Discretiser, type Stepper } from "./stepper";
-
-const PERIODS_FOR_TILT = 8;
+import { lawDuring, periodsOf, type Discretiser, type Stepper } from "./stepper";
 
 /** `countBy` gives the expected number of claims up to a time. */
 export function poissonStepper(
@@ -16,12 +14,8 @@ export function poissonStepper(
   const expected = (start: number, end: number): number => Math.max(0, countBy(end) - countBy(start));
   return {
     initial: [1],
-    cumulant(span, count, horizon) {
-      const length = law.at ? PERIODS_FOR_TILT : 1;
-      const periods = Array.from({ length }, (_, i) => ({
-        start: (horizon * i) / length,
-        end: (horizon * (i + 1)) / length,
-      }));
+    cumulant(span, count, edges) {
+      const periods = periodsOf(law, edges);
       const tails = periods.map((period) => tailOf(lawDuring(law, period), span, count));
       return (tilt) => {
         const excesses = tails.map((tail) => tiltedExcess(tail, tilt));

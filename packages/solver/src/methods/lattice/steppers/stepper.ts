@@ -21,8 +21,8 @@ export interface Climb extends Period {
 export interface Stepper {
   /** The chance of each state at time 0. */
   readonly initial: readonly number[];
-  /** Roughly log E exp(tilt S(t)) for the claims S(t) in spans, each capped at `count`, up to the horizon. */
-  cumulant(span: number, count: number, horizon: number): (tilt: number) => (time: number) => number;
+  /** Roughly log E exp(tilt S(t)) for the claims S(t) in spans, each capped at `count`, up to the last edge. Claims that vary are held steady between the edges. */
+  cumulant(span: number, count: number, edges: readonly number[]): (tilt: number) => (time: number) => number;
   /** The profiles after each number of steps in `stops`, counted back from the end. */
   climb(profiles: readonly Profile[], climb: Climb, frame: Frame, stops: readonly number[]): Profile[][];
   /** Through a period without premium, for claims that stand for a continuous law. */
@@ -32,6 +32,12 @@ export interface Stepper {
 /** The law that holds for a period in which it is taken to be steady. */
 export function lawDuring(law: ClaimLaw, { start, end }: Omit<Period, "span">): ClaimLaw {
   return law.at?.((start + end) / 2) ?? law;
+}
+
+/** The periods between the edges, or for steady claims the one period of them all. */
+export function periodsOf(law: ClaimLaw, edges: readonly number[]): Omit<Period, "span">[] {
+  const kept = law.at ? edges : [edges[0], edges[edges.length - 1]];
+  return kept.slice(1).map((end, i) => ({ start: kept[i], end }));
 }
 
 const MOST_KEPT = 8;

@@ -1,0 +1,109 @@
+// The slices of time must give back the expected claims.
+//
+// A grid holds the claims steady on each slice. Grids that all miss the same moment agree with each other, so their
+// extrapolation cannot tell. Sums over the slices whose true values are known can: they are extrapolated like the
+// probability, and a sum that is further from its integral than its own error allows shows that the grids deceive.
+
+import { lawByTime } from "../../../model/claim-periods";
+import { expectedCount, longRunRate, type ClaimStream } from "../../../model/claim-stream";
+import type { Law } from "../../../model/distributions/law";
+import { meanBetween } from "../../../model/reinsurance/layer-law";
+import { compileFormula, type TimeFunction } from "../../../model/time/evaluate";
+import { sum } from "../../../numerics/lists";
+import { integrate, type Integral } from "../../../numerics/quadrature";
+import { FEWEST_LEVELS, limitOf } from "./convergence";
+import type { Layout } from "./layout";
+import type { Stretch } from "./stretches";
+
+/** The share of a total that the check resolves. It is after gross misses, which a rough integral shows. */
+const RESOLUTION = 1e-7;
+/** The parameters peak at the ends of the pieces, so the integrals are also cut at these shares from each end. */
+const NEAR_ENDS = [1e-2, 1e-5];
+
+/** What one claim at a time adds to a total, on average, in claims. */
+type Measure = (law: Law, time: number) => number;
+
+interface Slice {
+  readonly time: number;
+  readonly law: Law;
+  readonly count: number;
+}
+
+export class Conservation {
+  private readonly grids: { step: number; slices: Slice[] }[] = [];
+  private readonly integrals = new Map<string, Integral>();
+  /** For the grids so far. */
+  private readonly misses = new Map<string, number>();
+  private readonly lawAt: (time: number) => Law;
+  private readonly countBy: TimeFunction;
+  private readonly rateAt: TimeFunction;
+
+  /** `funds` is the most that can ever be paid. */
+  constructor(
+    model: ClaimStream,
+    private readonly layout: Pick<Layout, "income" | "powers" | "claimScale">,
+    private readonly funds: number,
+  ) {
+    const { pieces } = layout.income;
+    const horizon = pieces[pieces.length - 1].end;
+    const [lawAt, laws] = [lawByTime(model, horizon, false), new Map<number, Law>()];
+    this.lawAt = (time) => {
+      const law = laws.get(time) ?? lawAt(time);
+      laws.set(time, law);
+      return law;
+    };
+    this.countBy = expectedCount(model, horizon);
+    this.rateAt = compileFormula(longRunRate(model));
+  }
+
+  /** Takes in the slices of one more grid, which is `factor` times finer than the first. */
+  add(stretches: readonly Pick<Stretch, "start" | "end">[], factor: number): void {
+    const slices = stretches.map(({ start, end }): Slice => {
+      const time = (start + end) / 2;
+      return { time, law: this.lawAt(time), count: this.countBy(end) - this.countBy(start) };
+    });
+    this.grids.push({ step: 1 / factor, slices });
+    this.misses.clear();
+  }
+
+  /**
+   * The expected number of claims that the grids misplace without showing it, and so about what a probability may be
+   * off by. It looks at the amount of the claims, and at the number of those that ruin a capital by themselves.
+   */
+  misplacedClaims(capital: number): number {
+    if (this.grids.length < FEWEST_LEVELS) return 0;
+    const { income, claimScale } = this.layout;
+    return Math.max(
+      this.hiddenMiss("amount", (law) => meanBetween(law, 0, this.funds) / claimScale),
+      this.hiddenMiss(`over ${capital}`, (law, time) => law.survival(capital + income.at(time))),
+    );
+  }
+
+  private hiddenMiss(key: string, measure: Measure): number {
+    const known = this.misses.get(key);
+    if (known !== undefined) return known;
+    const truth = this.integrals.get(key) ?? this.integralOf(measure);
+    this.integrals.set(key, truth);
+    const levels = this.grids.map(({ step, slices }) => ({
+      step,
+      value: sum(slices.map(({ time, law, count }) => count * measure(law, time))),
+    }));
+    const limit = limitOf(levels, this.layout.powers);
+    const miss = Math.abs(limit.value - truth.value);
+    const hidden = miss > limit.error + truth.error + RESOLUTION * truth.value ? miss : 0;
+    this.misses.set(key, hidden);
+    return hidden;
+  }
+
+  private integralOf(measure: Measure): Integral {
+    const density = (time: number): number => this.rateAt(time) * measure(this.lawAt(time), time);
+    const parts = this.layout.income.pieces.map(({ start, end }) => {
+      const breaks = NEAR_ENDS.flatMap((share) => [
+        start + share * (end - start),
+        end - share * (end - start),
+      ]);
+      return integrate(density, start, end, { relative: RESOLUTION, breaks });
+    });
+    return { value: sum(parts.map(({ value }) => value)), error: sum(parts.map(({ error }) => error)) };
+  }
+}
