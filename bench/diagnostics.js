@@ -73,7 +73,12 @@ connection.onNotification("textDocument/publishDiagnostics", (answer) => {
     onAnswer(answer.diagnostics);
 });
 connection.listen();
-await connection.sendRequest("initialize", { processId: process.pid, rootUri: null, capabilities: {} });
+await connection.sendRequest("initialize", {
+  processId: process.pid,
+  rootUri: null,
+  capabilities: {},
+  initializationOptions: { commands: ["ruin.runScenario"] },
+});
 await connection.sendNotification("initialized", {});
 
 /** Milliseconds that the server's main thread has run, where Linux tells. */

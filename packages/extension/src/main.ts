@@ -12,6 +12,13 @@ import { Session } from "./session";
 import { confinement, isModel, reveal } from "./sources";
 import { TestExplorer } from "./test-explorer";
 
+/** The server names a command in a code lens or a completion only if it is listed here. */
+const CLIENT_COMMANDS = [
+  "ruin.runScenario",
+  "editor.action.triggerSuggest",
+  "editor.action.triggerParameterHints",
+];
+
 let client: LanguageClient | undefined;
 
 export function activate(context: ExtensionContext): void {
@@ -73,7 +80,7 @@ function startClient(context: ExtensionContext, lenses: AnswerLenses): void {
     { module: context.asAbsolutePath("dist/server.cjs"), transport: TransportKind.ipc },
     {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "ruin" })),
-      initializationOptions: () => ({ confinedTo: confinement() }),
+      initializationOptions: () => ({ confinedTo: confinement(), commands: CLIENT_COMMANDS }),
       middleware: {
         provideCodeLenses: async (document, token, next) =>
           lenses.addTo((await next(document, token)) ?? [], document.uri),

@@ -1,5 +1,6 @@
 import { CATALOG } from "@ruin/solver";
 import { describe, expect, it } from "vitest";
+import { withoutMarkdown, withoutTabStops } from "../src/editor/client/plain-text";
 import { completionsAt } from "../src/editor/completion";
 import { hoverAt } from "../src/editor/hover";
 import { programOf } from "./support";
@@ -90,6 +91,27 @@ describe("completion", () => {
     expect(inserted("model M { claims = ga‸(shape: 1) }")).toBe("gamma");
   });
 
+  it("leaves the sign of a percentage out of what is typed over", () => {
+    const snippets = [
+      "model M { premium = ‸",
+      "model M { reinsurance = ‸",
+      "scenario S for M { ‸",
+      "scenario S for M { report ‸",
+    ]
+      .flatMap((marked) => at(completionsAt, marked))
+      .map(({ insertText }) => insertText ?? "")
+      .filter((snippet) => snippet.includes("%"));
+    expect(snippets).toContain("quota_share(retained: ${1:80}%, loading: ${2:30}%)");
+    expect(snippets).toContain("expect ${1:ruin} < ${2:1}%");
+    expect(snippets.filter((snippet) => snippet.includes("%}"))).toEqual([]);
+  });
+
+  it("writes the first model in plain text for a client without snippets", () => {
+    expect(withoutTabStops(at(completionsAt, "‸")[0].insertText)).toMatch(
+      /^model Insurer {\n {2}capital {2}= 10\n[^$]* for Insurer {\n {2}horizon = 10\n {2}report ruin\n}\n$/,
+    );
+  });
+
   it("answers, and so does hover, at every point of typing a file", () => {
     const text =
       'let f(a) = if a then [1] else [(2)] ) then , model M { claims = gamma(shape: f(1)) } scenario "S" for M { sweep x in [1] expect ruin < 1 }';
@@ -117,6 +139,14 @@ describe("hover", () => {
 
   it("reads a comment in an imported file", () => {
     expect(hover('import "a.ruin" let b = ‸a', { "a.ruin": "/** Far */ let a = 1" })).toMatch(/Far/);
+  });
+
+  it("has a plain form, in which code and comments stay word for word", () => {
+    expect(withoutMarkdown(hover('/** A **a** `b` \\* */ let ‸a = "```**"'))).toBe(
+      'let a = "```**"\n\nA **a** `b` \\*',
+    );
+    const swept = "let a = 1 model M { capital = ‸a } scenario S for M { sweep a in [1, 2] }";
+    expect(withoutMarkdown(hover(swept))).toContain("| Where | Value |\n| a = 1 | 1 |\n| a = 2 | 2 |");
   });
 
   it("keeps a comment as text, and to its own declaration", () => {

@@ -1,6 +1,7 @@
 import type { LangiumDocument } from "langium";
 import type { LangiumServices } from "langium/lsp";
 import { CompletionTriggerKind } from "vscode-languageserver";
+import type { Client } from "./client/client";
 import { completionsAt, TRIGGERS } from "./completion";
 import { fileCompletionsAt } from "./file-completion";
 import { quickFixes } from "./fixes";
@@ -14,7 +15,10 @@ type Assistant =
   "CompletionProvider" | "SignatureHelp" | "HoverProvider" | "InlayHintProvider" | "CodeActionProvider";
 
 /** The services that help to write a model. */
-export function assistanceProviders(workspace: EditorWorkspace): {
+export function assistanceProviders(
+  workspace: EditorWorkspace,
+  client: Client,
+): {
   [Name in Assistant]: () => Providers[Name];
 } {
   return {
@@ -24,17 +28,22 @@ export function assistanceProviders(workspace: EditorWorkspace): {
         const [program, offset] = [workspace.programOf(textDocument), textDocument.offsetAt(position)];
         const isUnasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
         const names = completionsAt(program, offset, isUnasked ? context.triggerCharacter : undefined);
-        return { isIncomplete: false, items: [...(await fileCompletionsAt(program, offset)), ...names] };
+        const items = [...(await fileCompletionsAt(program, offset)), ...names];
+        return { isIncomplete: false, items: items.map((item) => client.completion(item)) };
       },
     }),
     SignatureHelp: () => ({
       signatureHelpOptions: { triggerCharacters: ["(", ","], retriggerCharacters: [":", ")"] },
-      provideSignatureHelp: ({ textDocument }, { position }) =>
-        signatureHelpAt(workspace.programOf(textDocument), textDocument.offsetAt(position)),
+      provideSignatureHelp({ textDocument }, { position }) {
+        const help = signatureHelpAt(workspace.programOf(textDocument), textDocument.offsetAt(position));
+        return help && client.signatureHelp(help);
+      },
     }),
     HoverProvider: () => ({
-      getHoverContent: ({ textDocument }, { position }) =>
-        hoverAt(workspace.programOf(textDocument), textDocument.offsetAt(position)),
+      getHoverContent({ textDocument }, { position }) {
+        const hover = hoverAt(workspace.programOf(textDocument), textDocument.offsetAt(position));
+        return hover && client.hover(hover);
+      },
     }),
     InlayHintProvider: () => ({
       getInlayHints: ({ textDocument }, { range }, cancellation) =>
@@ -42,7 +51,10 @@ export function assistanceProviders(workspace: EditorWorkspace): {
     }),
     CodeActionProvider: () => ({
       getCodeActions: ({ textDocument }, { context }) =>
-        quickFixes(workspace.programOf(textDocument), textDocument.uri, context.diagnostics),
+        client.codeActions(
+          quickFixes(workspace.programOf(textDocument), textDocument.uri, context.diagnostics),
+          context.only,
+        ),
     }),
   };
 }

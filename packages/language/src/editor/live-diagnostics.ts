@@ -6,6 +6,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import { analyse } from "../analysis";
 import { FaultLog } from "../checks/fault-log";
 import { isSameUpToCase } from "../program/source-store";
+import type { Client } from "./client/client";
 import { toDiagnostics } from "./lsp-diagnostics";
 import { pathOf, type EditorWorkspace } from "./workspace";
 
@@ -34,6 +35,7 @@ export class LiveDiagnostics {
   constructor(
     private readonly workspace: EditorWorkspace,
     private readonly connection: Connection,
+    private readonly client: Client,
     /** Hears when an import or a data file of an open document has changed. */
     private readonly onImportChange?: () => void,
   ) {}
@@ -93,7 +95,9 @@ export class LiveDiagnostics {
     const publish = (): void => {
       shown = { time: performance.now(), size: log.size };
       const diagnostics = toDiagnostics(log.faults(), program);
-      void this.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
+      void this.connection.sendDiagnostics(
+        this.client.diagnostics({ uri: document.uri, version: document.version, diagnostics }),
+      );
     };
     const analysis = analyse(program, log, { keepsPoints: false, onDataPath: watch });
     let sliceStart = performance.now();

@@ -5,7 +5,10 @@ import type { Program } from "../program/program";
 import { lineOf, placeOf, type Place } from "../syntax/place";
 import { uriOf } from "./workspace";
 
-export const CAUSE_ELSEWHERE = "The cause is here.";
+/** Told by the start of its message, since not every client keeps the related information. */
+export function isFromImport({ message }: Diagnostic): boolean {
+  return /^[^`]+, line \d+: /.test(message);
+}
 
 /** The faults of a program as its root shows them. One in an imported file goes on what brought it in. */
 export function toDiagnostics(faults: readonly Fault[], program: Program): Diagnostic[] {
@@ -17,7 +20,7 @@ export function toDiagnostics(faults: readonly Fault[], program: Program): Diagn
     if (!shown) return [];
     const prefix = shown === place ? "" : `${basename(place.source.path)}, line ${lineOf(place)}: `;
     const related = [
-      { at: place, message: CAUSE_ELSEWHERE },
+      { at: place, message: "The cause is here." },
       { at: use, message: "The value is used here." },
     ];
     return {

@@ -17,7 +17,9 @@ import {
 import { Disposable, type Connection } from "vscode-languageserver";
 import { RuinGeneratedModule, RuinGeneratedSharedModule } from "../generated/module";
 import { assistanceProviders } from "./assistance";
-import { runLenses } from "./code-lens";
+import { Client } from "./client/client";
+import { fixCommand, NegotiatingServer, NoConfiguration } from "./client/services";
+import { RUN_SCENARIO, runLenses } from "./code-lens";
 import { LiveDiagnostics } from "./live-diagnostics";
 import { navigationProviders } from "./navigation";
 import { NO_LINKING } from "./no-linking";
@@ -71,22 +73,26 @@ function updateHandler(shared: LangiumSharedServices, diagnostics: LiveDiagnosti
 
 export function createEditorServices(connection: Connection): LangiumSharedServices {
   const workspace = new EditorWorkspace(() => shared.workspace.TextDocuments.all());
-  let refreshesHints = false;
+  const client = new Client();
   const refreshHints = (): void => {
-    if (refreshesHints) connection.languages.inlayHint.refresh().catch(console.error);
+    if (client.capabilities.workspace?.inlayHint?.refreshSupport)
+      connection.languages.inlayHint.refresh().catch(console.error);
   };
   const shared: LangiumSharedServices = inject(
     createDefaultSharedModule({ connection, ...EmptyFileSystem }),
     RuinGeneratedSharedModule,
     {
       workspace: {
+        ConfigurationProvider: (services: LangiumSharedServices) => new NoConfiguration(services),
         LangiumDocumentFactory: (services: LangiumSharedServices) =>
           new SharedTreeFactory(services, workspace),
         WorkspaceManager: (services: LangiumSharedServices) => new OpenDocumentsOnly(services),
       },
       lsp: {
+        LanguageServer: (services: LangiumSharedServices) => new NegotiatingServer(services, client),
+        ExecuteCommandHandler: () => fixCommand(client, connection),
         DocumentUpdateHandler: (services: LangiumSharedServices) =>
-          updateHandler(services, new LiveDiagnostics(workspace, connection, refreshHints)),
+          updateHandler(services, new LiveDiagnostics(workspace, connection, client, refreshHints)),
         // Langium's own would list names that it has not been taught to find.
         WorkspaceSymbolProvider: () => undefined,
       },
@@ -94,17 +100,17 @@ export function createEditorServices(connection: Connection): LangiumSharedServi
   );
   const language = inject(createDefaultModule({ shared }), RuinGeneratedModule, NO_LINKING, {
     lsp: {
-      ...assistanceProviders(workspace),
+      ...assistanceProviders(workspace, client),
       CodeLensProvider: () => ({
         provideCodeLens: ({ textDocument }: LangiumDocument) =>
-          runLenses(workspace.sourceOf(textDocument), textDocument.uri),
+          client.runs(RUN_SCENARIO) ? runLenses(workspace.sourceOf(textDocument), textDocument.uri) : [],
       }),
-      ...navigationProviders(workspace, shared),
+      ...navigationProviders(workspace, shared, client),
     },
   });
-  shared.lsp.LanguageServer.onInitialize(({ initializationOptions, capabilities }) => {
-    refreshesHints = capabilities.workspace?.inlayHint?.refreshSupport === true;
-    workspace.store.confinedTo = initializationOptions?.confinedTo;
+  shared.lsp.LanguageServer.onInitialize((parameters) => {
+    client.initialize(parameters);
+    workspace.store.confinedTo = parameters.initializationOptions?.confinedTo;
   });
   shared.ServiceRegistry.register(language);
   return shared;

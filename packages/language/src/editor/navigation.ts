@@ -4,7 +4,9 @@ import {
   DocumentHighlightKind,
   LSPErrorCodes,
   ResponseError,
+  type DocumentSymbol,
   type FormattingOptions,
+  type LocationLink,
   type Position,
   type Range,
   type TextEdit,
@@ -16,6 +18,7 @@ import { filesAround, relatedPrograms } from "../navigation/related-programs";
 import { placesToRename, Refusal, renamable } from "../navigation/rename";
 import type { Program } from "../program/program";
 import { formatting } from "../syntax/format";
+import type { Client } from "./client/client";
 import { documentSymbols, foldingRanges } from "./document-outline";
 import { rangeOf } from "./lsp-diagnostics";
 import { semanticTokens, TOKEN_MODIFIERS, TOKEN_TYPES } from "./semantic-tokens";
@@ -25,7 +28,11 @@ type Services = LangiumLSPServices["lsp"];
 type Providers = { [Name in keyof Services]?: () => Services[Name] };
 
 /** Langium's own providers follow cross-references, of which this grammar has none. */
-export function navigationProviders(workspace: EditorWorkspace, shared: LangiumSharedServices): Providers {
+export function navigationProviders(
+  workspace: EditorWorkspace,
+  shared: LangiumSharedServices,
+  client: Client,
+): Providers {
   const folders = workspaceFolders(shared);
   const programsAround = async (document: TextDocument): Promise<Program[]> => {
     const program = workspace.programOf(document);
@@ -53,12 +60,14 @@ export function navigationProviders(workspace: EditorWorkspace, shared: LangiumS
     DefinitionProvider: () => ({
       getDefinition({ textDocument }, { position }) {
         const found = definitionsAt(workspace.programOf(textDocument), textDocument.offsetAt(position));
-        return found?.to.map((place) => ({
+        const links = found?.to.map((place) => ({
           originSelectionRange: rangeOf(found.from),
           targetUri: uriOf(place.source.path),
           targetRange: rangeOf(place),
           targetSelectionRange: rangeOf(place),
         }));
+        // Langium's types know only the newer form of this answer and of the symbols, but it passes on either.
+        return links && (client.definitions(links) as LocationLink[]);
       },
     }),
     ReferencesProvider: () => ({
@@ -95,10 +104,15 @@ export function navigationProviders(workspace: EditorWorkspace, shared: LangiumS
       },
     }),
     DocumentSymbolProvider: () => ({
-      getSymbols: ({ textDocument }) => documentSymbols(workspace.sourceOf(textDocument)),
+      getSymbols: ({ textDocument }) =>
+        client.symbols(
+          documentSymbols(workspace.sourceOf(textDocument)),
+          textDocument.uri,
+        ) as DocumentSymbol[],
     }),
     FoldingRangeProvider: () => ({
-      getFoldingRanges: ({ textDocument }) => foldingRanges(workspace.sourceOf(textDocument)),
+      getFoldingRanges: ({ textDocument }) =>
+        client.foldingRanges(foldingRanges(workspace.sourceOf(textDocument))),
     }),
     SemanticTokenProvider: () => ({
       tokenTypes: Object.fromEntries(TOKEN_TYPES.map((type, index) => [type, index])),

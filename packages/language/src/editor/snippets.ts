@@ -12,7 +12,9 @@ export const STARTING_VALUES: ReadonlyMap<string, string> = new Map([
   ["horizon", "10"],
 ]);
 
+/** The sign of a percentage stays outside, so that typing 20 over `10%` gives `20%`. */
 export function placeholder(stop: number, text: string): string {
+  if (/^[\d.]+%$/.test(text)) return `${placeholder(stop, text.slice(0, -1))}%`;
   return `\${${stop}:${text.replace(/[$}\\]/g, "\\$&")}}`;
 }
 
@@ -84,5 +86,5 @@ export function fileSnippets(models: readonly string[], hasBlocks: boolean): Rec
 export const SCENARIO_SNIPPETS: Readonly<Record<string, string>> = {
   sweep: "sweep ${1:capital} in ${2:0..50 by 10}",
   report: "report $0",
-  expect: "expect ${1:ruin} < ${2:1%}",
+  expect: "expect ${1:ruin} < ${2:1}%",
 };

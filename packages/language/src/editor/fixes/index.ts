@@ -3,7 +3,7 @@ import { CodeActionKind, type CodeAction, type Diagnostic } from "vscode-languag
 import type { FaultCode } from "../../fault";
 import type { Program } from "../../program/program";
 import { contains, placeOf } from "../../syntax/place";
-import { CAUSE_ELSEWHERE } from "../lsp-diagnostics";
+import { isFromImport } from "../lsp-diagnostics";
 import { Uses } from "../uses";
 import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
@@ -19,6 +19,9 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["method-not-applicable", fixMethod],
 ]);
 
+/** The faults of an imported file that the importing file can set right. */
+const MENDED_BY_IMPORTER: ReadonlySet<unknown> = new Set<FaultCode>(["net-profit", "method-not-applicable"]);
+
 /** The fixes for some diagnostics of the program's root, the likeliest first. */
 export function quickFixes(program: Program, uri: string, diagnostics: readonly Diagnostic[]): CodeAction[] {
   // With a syntax error, these diagnostics are of an earlier text.
@@ -27,14 +30,12 @@ export function quickFixes(program: Program, uri: string, diagnostics: readonly 
   const { document, root } = source;
   const uses = new Uses(program);
   const actions = diagnostics.flatMap((diagnostic): CodeAction[] => {
-    const { range, message, code, relatedInformation } = diagnostic;
+    const { range, message, code } = diagnostic;
     const place = { source, start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
     let node: AstNode | undefined =
       root.$cstNode && CstUtils.findLeafNodeAtOffset(root.$cstNode, place.start)?.astNode;
     while (node && !contains(placeOf(node), place)) node = node.$container;
-    // Of a fault in an imported file, only the premium and the method can be set right from here.
-    const isImported = relatedInformation?.some((each) => each.message === CAUSE_ELSEWHERE);
-    if (!node || (isImported && code !== "net-profit" && code !== "method-not-applicable")) return [];
+    if (!node || (isFromImport(diagnostic) && !MENDED_BY_IMPORTER.has(code))) return [];
     return (FIXERS.get(code)?.({ node, place, message, uses }) ?? []).map((fix) => {
       const edited = { start: document.positionAt(fix.place.start), end: document.positionAt(fix.place.end) };
       return {
