@@ -34,10 +34,14 @@ export function newProject() {
   return folder;
 }
 
+export function node(cwd, ...args) {
+  return execute(process.execPath, cwd, ...args);
+}
+
 /** Gives what it printed, and rejects unless it ends by itself with 0. */
-export async function node(cwd, ...args) {
+export async function execute(program, cwd, ...args) {
   try {
-    return (await promisify(execFile)(process.execPath, args, { cwd, maxBuffer: 2 ** 26 })).stdout;
+    return (await promisify(execFile)(program, args, { cwd, maxBuffer: 2 ** 26 })).stdout;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
   }
@@ -62,11 +66,12 @@ export async function expectProgramSolves(project) {
   expectRightRow(scenarios[0].rows[0]);
 }
 
-export async function expectLibrarySolves(project) {
+export async function expectLibrarySolves(project, runtime = process.execPath) {
   const run = `runSource(${JSON.stringify(SOURCE)}).then(({ scenarios }) => console.log(JSON.stringify(scenarios[0].rows[0])));`;
   writeFileSync(join(project, "use.mjs"), `import { runSource } from "ruin-lang"; ${run}`);
   writeFileSync(join(project, "use.cjs"), `const { runSource } = require("ruin-lang"); ${run}`);
-  for (const script of ["use.mjs", "use.cjs"]) expectRightRow(JSON.parse(await node(project, script)));
+  for (const script of ["use.mjs", "use.cjs"])
+    expectRightRow(JSON.parse(await execute(runtime, project, script)));
 }
 
 const BUILT =

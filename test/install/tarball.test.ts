@@ -4,14 +4,16 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { createMessageConnection } from "vscode-jsonrpc/node.js";
 import { ROOT } from "../../scripts/commands.js";
 import { EXAMPLES } from "../library-examples";
 import {
+  execute,
   expectCleanContents,
   expectLibrarySolves,
   expectProgramSolves,
+  expectRightRow,
   install,
   newProject,
   node,
@@ -41,6 +43,37 @@ test("the program writes a report", async () => {
   const page = readFileSync(join(project, "my report.html"), "utf8");
   expect(page).toContain(readFileSync(join(installed, "dist", "report.js"), "utf8"));
   expect(/id="report">(.*?)<\/script>/.exec(page)![1]).toContain("0.108268");
+});
+
+describe("the oldest Node of `engines`", () => {
+  const { engines } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const major = Number(engines.node.replace(">=", ""));
+  const home = newProject();
+  const oldest = join(home, "node_modules", "node", "bin", "node");
+  const program = join(installed, "dist", "cli.cjs");
+  beforeAll(() => install(home, `node@${major}.0.0`));
+
+  test("runs the program, its charts and the library", async () => {
+    expect(await execute(oldest, project, "--version")).toContain(`v${major}.0.0`);
+    const json = await execute(oldest, project, program, "run", "my model.ruin", "--format", "json");
+    expectRightRow(JSON.parse(json).scenarios[0].rows[0]);
+    const example = join(installed, "examples", "tutorial.ruin");
+    const report = await execute(oldest, project, program, "run", example, "--format", "html");
+    const results = /id="report">(.*?)<\/script>/.exec(report)![1];
+    expect(results).toContain('"yLabel":"Surplus"');
+    expect(results).not.toMatch(/could not be drawn|is not a function/);
+    await expectLibrarySolves(project, oldest);
+  });
+
+  test("is named to an older one", async () => {
+    writeFileSync(
+      join(home, "older.cjs"),
+      `Object.defineProperty(process.versions, "node", { value: "${major - 1}.9.0" });`,
+    );
+    await expect(node(home, "--require", "./older.cjs", program, "--version")).rejects.toThrow(
+      `Ruin needs Node ${major} or later, and this is Node ${major - 1}.9.0.`,
+    );
+  });
 });
 
 test("the language server follows an import", async () => {
