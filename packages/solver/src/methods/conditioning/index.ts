@@ -3,6 +3,7 @@ import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../model/depen
 import { byGroup } from "../by-group";
 import type { RuinProblem } from "../method";
 import { surely } from "../../model/claim-law";
+import { sumOverEqualClaims } from "./equal-claims";
 import type { IndependentEngine } from "./nodes";
 import { overFactor } from "./over-factor";
 import { overSharedSize } from "./over-shared-size";
@@ -26,6 +27,8 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
   const chance = sharedChanceOf(dependence);
   if (factor) return averageToAccuracy(problem, overFactor(problem, factor, engine));
   if (chance === undefined) return solve(problem, surely(independentLaw(problem)));
+  const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
+  if (summed) return summed;
   const shocks = chance < 1 ? shockMixture(problem, marginal, chance) : undefined;
   if (shocks) return solve(problem, shocks);
   // Equal claims share no work between cells, and each cell has kinks of its own.
@@ -35,7 +38,7 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
     (cells) =>
       averageToAccuracy(
         { ...problem, cells },
-        overSharedSize({ ...problem, cells }, marginal, chance, solve),
+        overSharedSize({ ...problem, cells }, marginal, chance, engine),
       ),
   );
 }

@@ -11,6 +11,8 @@ export type Sketcher = (law: ClaimLaw, tolerances: Float64Array) => Values;
 
 export interface IndependentEngine {
   readonly solve: IndependentSolver;
+  /** Whether the user asked for the answer on one grid, so that no formula may stand in for `solve`. */
+  readonly isGridFixed: boolean;
   /** Undefined where solving is as quick. */
   sketcher(shape: ClaimLaw): Sketcher | undefined;
 }
@@ -21,6 +23,8 @@ export interface Values {
   readonly errors: Float64Array;
   /** Whether the errors are rounding only. */
   exact: boolean;
+  /** Whether the next refinement cuts at known steps, which may take several rounds to show in the errors. */
+  readonly isCutting?: boolean;
 }
 
 export function zeros(cells: number): Values {

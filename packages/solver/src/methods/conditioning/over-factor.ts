@@ -1,8 +1,9 @@
-import type { FactorNode, HiddenFactor } from "../../model/dependence/factor";
+import { givesBackMarginal, MARGINAL_LOST } from "../../model/dependence/conservation";
+import { FINEST_LEVEL, type FactorNode, type HiddenFactor } from "../../model/dependence/factor";
 import type { RuinProblem } from "../method";
 import { mixtureOf, surely } from "../../model/claim-law";
 import { addWeighted, NodeCache, zeros, type IndependentEngine, type Values } from "./nodes";
-import { UNKNOWN, type Averager } from "./tolerance";
+import { UNKNOWN, Unresolved, type Averager } from "./tolerance";
 import { conditionalLaws } from "./varying";
 
 /** How the tolerance is shared. The rule's share includes the skipped nodes and the tails. */
@@ -53,9 +54,9 @@ export function overFactor(
   return function* (tolerances) {
     const negligible = TAIL_SHARE * tolerances.reduce((least, tolerance) => Math.min(least, tolerance));
     const sums: Float64Array[] = [];
-    for (let level = 0; ; level++) {
+    for (let level = 0; level <= FINEST_LEVEL; level++) {
       const nodes = factor.rule(level, negligible);
-      if (nodes.length > MOST_NODES) return;
+      if (nodes.length > MOST_NODES) break;
       const keys = new Map(nodes.map((node) => [node, String(node.at)]));
       const rule: Rule = {
         tolerances,
@@ -77,7 +78,10 @@ export function overFactor(
       for (const line of monotoneLines(nodes)) addLine(rule, line);
       const { values } = rule.total;
       sums.push(values);
-      const stepErrors = rule.cliffs.map((cliff, i) => cliff + stepError(sums.map((sum) => sum[i])));
+      const isWholeSum = nodes.every(({ isAtom }) => isAtom);
+      const stepErrors = rule.cliffs.map((cliff, i) =>
+        isWholeSum ? 0 : cliff + stepError(sums.map((sum) => sum[i])),
+      );
       const ruleErrors = rule.total.errors.map(
         (error, i) => negligible + SKETCH_MARGIN * (error + stepErrors[i]),
       );
@@ -85,8 +89,12 @@ export function overFactor(
       // A finer step does nothing for the noise and the skipped nodes.
       const wouldGain = (error: number, i: number): boolean =>
         error > RULE_SHARE * tolerances[i] && stepErrors[i] > rule.total.errors[i];
-      const isLast = 2 * nodes.length > MOST_NODES;
+      const isLast = isWholeSum || level === FINEST_LEVEL || 2 * nodes.length > MOST_NODES;
       if (!isLast && ruleErrors.some(wouldGain)) continue;
+      if (!givesBackMarginal(factor, nodes, negligible)) {
+        if (isLast) throw new Unresolved(MARGINAL_LOST);
+        continue;
+      }
 
       const mixture = mixtureOf([...rule.weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
       const cells = problem.cells.map((cell, i) => ({
@@ -142,7 +150,10 @@ function addLine(
     for (let k = from + 1; k < to; k++) mass += line[k].weight;
     const ends = (weight: number): Float64Array[] =>
       [from, to].map((index) => valuesAt(line[index], weight).values);
-    if (to === from + 1) return addCliffs(cliffs, ends(0), Math.min(line[from].weight, line[to].weight));
+    if (to === from + 1) {
+      if (line[from].isAtom && line[to].isAtom) return;
+      return addCliffs(cliffs, ends(0), Math.min(line[from].weight, line[to].weight));
+    }
     const share = SKIP_SHARE * (mass + (to - from - 1) / nodeCount);
     const halfGap = (left: number, right: number): number => (isMonotone ? Math.abs(left - right) / 2 : 1);
     const canSkip = ([left, right]: Float64Array[]): boolean => {

@@ -10,6 +10,9 @@ export type Averager = (tolerances: Float64Array) => Iterable<Values>;
 /** The error of a value that only shows the order of size. */
 export const UNKNOWN = 1;
 
+/** Ends an average of which nothing can be believed. The message says why. */
+export class Unresolved extends Error {}
+
 const FIRST_GUESS = 0.01;
 /** A value that is lost in its error says little about how much tighter the tolerance has to be. */
 const BLIND_TIGHTENING = 1e-4;
@@ -28,8 +31,9 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
     for (const latest of average(tolerances)) {
       const { values, errors } = latest;
       const earlier = best;
-      if (!earlier || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
-      if (errors.every((error, i) => error <= allowed(values[i], i))) return false;
+      const isAccurate = errors.every((error, i) => error <= allowed(values[i], i));
+      if (!earlier || isAccurate || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
+      if (isAccurate) return false;
       const wanted = tolerances.map((now, i) =>
         Math.min(now, Math.max(allowed(values[i], i), BLIND_TIGHTENING * now, SMALLEST_TOLERANCE)),
       );
@@ -43,15 +47,22 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
           error > allowed(values[i], i) &&
           (error >= UNKNOWN || error < 0.8 * (earlier?.errors[i] ?? Infinity)),
       );
-      stalls = hasImproved ? 0 : stalls + 1;
+      stalls = hasImproved || latest.isCutting ? 0 : stalls + 1;
       if (stalls === 3) break;
     }
     return false;
   };
-  const finished = unlessOutOfTime(() => {
-    while (attempt());
-    return true;
-  });
+  let finished: boolean | undefined;
+  try {
+    // Each further attempt has a tighter tolerance, and `SMALLEST_TOLERANCE` ends that.
+    finished = unlessOutOfTime(() => {
+      while (attempt());
+      return true;
+    });
+  } catch (error) {
+    if (error instanceof Unresolved) return problem.cells.map(() => noValue(error.message));
+    throw error;
+  }
 
   const reason = finished && Date.now() < problem.deadline ? STUCK : OUT_OF_TIME;
   return problem.cells.map((_, i): Estimate => {

@@ -67,6 +67,7 @@ function compute(problem: RuinProblem, { span, bracket }: Lattice): Estimate[] {
     if (bracket) return finiteBracket(rest, span);
     const estimates = averageOverDependence(rest, {
       solve: (cells, mixture) => solveIndependent(cells, mixture, span),
+      isGridFixed: span !== undefined,
       sketcher: (shape) => (span === undefined ? sketchIndependent(rest, shape) : undefined),
     });
     return span === undefined ? estimates : estimates.map(onFixedGrid);

@@ -41,7 +41,7 @@ export function smoothAxis(nodeAt: (x: number) => FactorNode): Axis {
 export function axisRule(axis: Axis, level: number, negligible: number): FactorNode[] {
   const nodes = axis(2 / 2 ** level, negligible);
   const total = nodes.reduce((sum, { weight }) => sum + weight, 0);
-  return nodes.map(({ weight, at }) => ({ weight: weight / total, at }));
+  return nodes.map(({ weight, at, isAtom }) => ({ weight: weight / total, at, isAtom }));
 }
 
 /** Walks from node 0, which is near the mode, until the mass that is left is negligible. */
@@ -60,9 +60,11 @@ function walkOutward(
       if (!(node.weight > 0)) break;
       nodes.push(node);
       total += node.weight;
-      // Far out, every factor's tail falls at least geometrically.
+      // Far out, every factor's tail falls at least geometrically. The first fall says nothing of that: near
+      // independence a count is nearly always 1, and yet has a long tail.
       const ratio = node.weight / before;
-      if (ratio < 1 && (node.weight * ratio) / (1 - ratio) < (negligible * total) / 4) break;
+      if (Math.abs(index) > 1 && ratio < 1 && (node.weight * ratio) / (1 - ratio) < (negligible * total) / 4)
+        break;
       before = node.weight;
     }
   }
@@ -89,6 +91,9 @@ export function logGammaAxis(shape: number): Axis {
   });
 }
 
+/** A node this near a whole number has its weight to about 1e-12, which is under any error that a rule reports. */
+const ON_A_COUNT = 1e-13;
+
 /**
  * The logarithm of a variable on 1, 2, ... whose mass extends smoothly between the whole numbers. The nodes start on
  * them and then spread out geometrically: where the terms vary slowly, their sum equals their integral.
@@ -105,7 +110,8 @@ export function logCountAxis(logMass: (logCount: number) => number): Axis {
         const [whole, spread] = [Math.exp(-scale), Math.exp(logSpread - scale)];
         const logCount = scale + Math.log((1 + index) * whole + spread / step);
         const logSlope = scale + Math.log(whole + spread * (1 + Math.exp(-y)));
-        return { weight: Math.exp(logMass(logCount) + logSlope), at: [logCount] };
+        const isAtom = logSpread < Math.log(ON_A_COUNT * Math.min(1, step));
+        return { weight: Math.exp(logMass(logCount) + logSlope), at: [logCount], isAtom };
       },
       negligible,
       [1],

@@ -3,7 +3,12 @@ import type { Curve } from "../../numerics/tabulate";
 export interface FactorNode {
   readonly weight: number;
   readonly at: readonly number[];
+  /** Whether it is one value of a factor that counts, with that value's own mass. Nothing lies between two such. */
+  readonly isAtom?: boolean;
 }
+
+/** Rules are not refined beyond this level. Far beyond it, rounding moves the nodes of a count off the whole numbers. */
+export const FINEST_LEVEL = 24;
 
 /** The law of one hidden variable, in a coordinate in which it changes over a length of about 1. */
 export interface Spread {
@@ -28,7 +33,7 @@ export interface FactorLine {
 export interface HiddenFactor {
   /**
    * A quadrature rule whose weights sum to 1. It leaves out tails of about the `negligible` mass, and its error falls
-   * geometrically with the number of nodes, which doubles with each `level` from 0.
+   * geometrically with the number of nodes, which doubles with each `level` from 0 until all of them are atoms.
    * Along nodes that differ only in their first coordinate, the claims grow or shrink steadily.
    */
   rule(level: number, negligible: number): FactorNode[];

@@ -12,7 +12,8 @@ import { areaBeyond } from "../../methods/ultimate/sizes";
 import { claimLawOf, type ClaimLaw } from "../../model/claim-law";
 import { claimsAt, expectedCount, poissonRate } from "../../model/claim-stream";
 import { hiddenFactorOf, sharedChanceOf } from "../../model/dependence";
-import type { HiddenFactor } from "../../model/dependence/factor";
+import { givesBackMarginal } from "../../model/dependence/conservation";
+import { FINEST_LEVEL, type HiddenFactor } from "../../model/dependence/factor";
 import { lawOf, type Law } from "../../model/distributions";
 import { deficitOnGrid, endsBetweenSteps, SPILL, type DeficitClaims } from "./deficit-pass";
 import { limitOverGrids } from "./limit";
@@ -121,7 +122,7 @@ function ruleFor(
   const sketches = new Map<string, number>();
   const sums: number[] = [];
   let best: ReturnType<typeof ruleFor> = { relativeError: Infinity };
-  for (let level = 0; best.relativeError > tolerance; level++) {
+  for (let level = 0; level <= FINEST_LEVEL && best.relativeError > tolerance; level++) {
     const nodes = factor.rule(level, negligible);
     if (nodes.length > mostNodes) break;
     const terms = nodes.map(({ weight, at }) => {
@@ -131,7 +132,7 @@ function ruleFor(
       return { part, size: Math.abs(weight * value) };
     });
     const total = terms.reduce((sum, { size }) => sum + size, 0);
-    if (sums.push(total) < 3) continue;
+    if (sums.push(total) < 3 || !givesBackMarginal(factor, nodes, negligible)) continue;
     terms.sort((a, b) => b.size - a.size);
     let dropped = 0;
     while (terms.length > 1 && dropped + terms[terms.length - 1].size < (tolerance * total) / 20)

@@ -1,7 +1,7 @@
 import { addWeighted, zeros, type Values } from "../../methods/conditioning/nodes";
 import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../methods/deadline";
 import type { RuinProblem } from "../../methods/method";
-import { overCounts, overLine } from "../../methods/ultimate/dependent/line";
+import { linesGiveBackMarginal, overCounts, overLine } from "../../methods/ultimate/dependent/line";
 import { breakEvenPoints, stepError } from "../../methods/ultimate/dependent/over-factor";
 import { claimsOf, earningsOf } from "../../methods/ultimate/risk";
 import { integratedSizes, sizesOf, type Sizes } from "../../methods/ultimate/sizes";
@@ -103,6 +103,9 @@ function overFactor(
   const sums: number[] = [];
   for (let level = 0; ; level++) {
     const lines = factor.lines(level, negligible);
+    const isSound = linesGiveBackMarginal(factor, lines, negligible);
+    if (!isSound && (lines.length === 1 || level === MOST_LEVELS))
+      return { ...zeros(1), errors: Float64Array.of(Infinity) };
     if (lines.length === 1) return alongLine(lines[0], allowed);
     const total = zeros(1);
     for (const line of lines) {
@@ -113,7 +116,7 @@ function overFactor(
       );
       addWeighted(total, known.get(key) as Values, line.weight);
     }
-    if (sums.push(total.values[0]) < 3) continue;
+    if (sums.push(total.values[0]) < 3 || !isSound) continue;
     const across = stepError(sums);
     total.errors[0] += across;
     if (across <= 0.4 * allowed || level === MOST_LEVELS) return total;

@@ -1,3 +1,10 @@
+import {
+  ALLOWED_DEFECT,
+  areCheckedChances,
+  CHECKED_CHANCES,
+  checkedChancesGiven,
+} from "../../../model/dependence/conservation";
+import type { FactorLine, HiddenFactor } from "../../../model/dependence/factor";
 import { integrate } from "../../../numerics/quadrature";
 import { addWeighted, zeros, type Values } from "../../conditioning/nodes";
 import { integrateInPanels } from "../../conditioning/panels";
@@ -45,7 +52,8 @@ export function overLine(line: Line, tolerances: Float64Array): Values {
     jumps.filter(isInside),
     tolerances.map((tolerance) => RULE_SHARE * tolerance),
   );
-  let [best, least, stalls] = [zeros(tolerances.length), Infinity, 0];
+  let best: Values = { ...zeros(tolerances.length), errors: tolerances.map(() => Infinity) };
+  let [least, stalls] = [Infinity, 0];
   for (const sum of sums) {
     const excess = sum.errors.reduce((worst, error, i) => Math.max(worst, error / tolerances[i]), 0);
     stalls = excess < 0.9 * least ? 0 : stalls + 1;
@@ -110,4 +118,34 @@ export function overCounts(line: Line, tolerances: Float64Array): Values {
   }
   stretch(next - 0.5, Infinity);
   return total;
+}
+
+/** The densities along a line are already known at these steps, and the trapezoid rule is then right to 1e-8. */
+const CHECKING_STEP = 1 / 2;
+
+/** Whether the conditional laws along the lines add up to the marginal law, but for the mass `leftOut` beside them. */
+export function linesGiveBackMarginal(
+  factor: HiddenFactor,
+  lines: readonly FactorLine[],
+  leftOut: number,
+): boolean {
+  const chancesAt = checkedChancesGiven(factor);
+  const negligible = ALLOWED_DEFECT / 10;
+  const total = zeros(CHECKED_CHANCES.length);
+  for (const line of lines) {
+    const { from, to, density } = line.spread(negligible);
+    const valuesAt = (x: number): Values => ({
+      ...zeros(total.values.length),
+      values: chancesAt(line.at(x)),
+    });
+    if (line.isCount) {
+      const tolerances = total.values.map(() => negligible);
+      const sum = overCounts({ from, to, edges: [], jumps: [], density, valuesAt }, tolerances);
+      addWeighted(total, sum, line.weight);
+    } else {
+      for (let x = from; x <= to; x += CHECKING_STEP)
+        addWeighted(total, valuesAt(x), line.weight * CHECKING_STEP * density(x));
+    }
+  }
+  return areCheckedChances(total.values, negligible + leftOut);
 }

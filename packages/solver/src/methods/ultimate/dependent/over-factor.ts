@@ -1,13 +1,14 @@
 import { lawsGiven } from "../../../model/claim-law";
+import { MARGINAL_LOST } from "../../../model/dependence/conservation";
 import type { FactorLine, HiddenFactor } from "../../../model/dependence/factor";
 import type { Law } from "../../../model/distributions/law";
 import { findRoot } from "../../../numerics/roots";
 import { addWeighted, zeros, type Values } from "../../conditioning/nodes";
-import { UNKNOWN, type Averager } from "../../conditioning/tolerance";
+import { UNKNOWN, Unresolved, type Averager } from "../../conditioning/tolerance";
 import { checkDeadline } from "../../deadline";
 import { integratedSizes, type Sizes } from "../sizes";
 import type { Given } from "./given";
-import { overCounts, overLine } from "./line";
+import { linesGiveBackMarginal, overCounts, overLine } from "./line";
 
 const TAIL_SHARE = 0.02;
 /** The weights and the conditional means are integrals, right to about this share. */
@@ -66,8 +67,10 @@ export function overFactor(
         addWeighted(total, values, line.weight);
       }
       sums.push(total.values);
+      const isSound = linesGiveBackMarginal(factor, lines, negligible);
+      if (!isSound && (lines.length === 1 || level === MOST_LEVELS - 1)) throw new Unresolved(MARGINAL_LOST);
       const errors = total.errors.map((error, i) => {
-        const across = lines.length === 1 ? 0 : stepError(sums.map((sum) => sum[i]));
+        const across = !isSound ? UNKNOWN : lines.length === 1 ? 0 : stepError(sums.map((sum) => sum[i]));
         return error + across + 2 * negligible + INTEGRAL_ROUNDING * total.values[i];
       });
       yield { values: total.values, errors, exact: false };
