@@ -1,6 +1,7 @@
 import { noValue, type Answer, type Estimate } from "../answer";
 import type { Entry } from "../catalog/entry";
 import { allowedHalfWidth } from "./accuracy";
+import { crossChecked, DISAGREED, disputeIn } from "./cross-check";
 import type { Method, RuinProblem, Steps } from "./method";
 
 export const auto: Entry = {
@@ -17,7 +18,7 @@ const TIME_SHARE = 0.7;
 /** No simulation gets its error much under this share of the value in the time that people wait. */
 const BEYOND_SIMULATION = 1e-4;
 
-/** Gives each cell to the first method that applies, and to the next only if that falls well short. */
+/** Gives each cell to the first method that applies, and to the next only if that falls well short or is disputed. */
 export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[]): Steps<Answer[]> {
   const candidates = methods.filter(
     (method) =>
@@ -42,15 +43,16 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
       : open.map(() => method.whyChosen);
     const taken = open.map((index, i) => ({ index, own: reasons[i] })).filter(({ own }) => own);
     if (taken.length === 0) continue;
-    const estimates = yield* method.steps(only(taken.map(({ index }) => index)), { kind: method.name });
+    const asked = only(taken.map(({ index }) => index));
+    const found = yield* method.steps(asked, { kind: method.name });
+    const estimates = yield* crossChecked({ ...asked, deadline: problem.deadline }, found);
     taken.forEach(({ index, own }, i) => {
       const earlier = answers[index];
       const isFirst = earlier.method === auto.name;
       if (!isFirst && !isBetter(estimates[i], earlier)) return;
       const addsReason = method.whereChosen && problem.cells[index].horizon < Infinity;
-      const reason = isFirst
-        ? own
-        : `${earlier.method} fell short of the accuracy${addsReason ? `, and ${own}` : ""}`;
+      const failure = disputeIn(earlier) ? DISAGREED : "fell short of the accuracy";
+      const reason = isFirst ? own : `${earlier.method} ${failure}${addsReason ? `, and ${own}` : ""}`;
       const notes = [...estimates[i].notes, `Chosen because ${reason}.`];
       // Far quicker than a spread that adds a key.
       answers[index] = Object.assign({}, estimates[i], { method: method.name, notes });
@@ -68,7 +70,9 @@ function isBetter(latest: Estimate, earlier: Estimate): boolean {
   );
 }
 
-function isWorthRetrying({ value, error, converged }: Estimate, { accuracy }: RuinProblem): boolean {
+function isWorthRetrying(estimate: Estimate, { accuracy }: RuinProblem): boolean {
+  const { value, error, converged } = estimate;
+  if (disputeIn(estimate)) return true;
   if (value === null || error === null) return !converged;
   return !converged && error > Math.max(allowedHalfWidth(accuracy, value), BEYOND_SIMULATION * value);
 }

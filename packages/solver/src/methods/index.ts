@@ -5,6 +5,7 @@ import { asymptotic, type Asymptotic } from "./asymptotic";
 import { auto, chooseAndAnswer } from "./auto";
 import { CLASSICAL_METHODS, type ClassicalMethod } from "./classical";
 import { closedForm, type ClosedForm } from "./closed-form";
+import { crossChecked } from "./cross-check";
 import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
@@ -15,8 +16,14 @@ import { rareEvent, type RareEvent } from "./rare-event";
 import { simulation, type Simulation } from "./simulation";
 import { delayEquation, laplace, type DelayEquation, type Laplace } from "./threshold";
 import { pollaczekKhinchine, type PollaczekKhinchine } from "./ultimate";
+import { boundingVastCapitals, hasVastCapital } from "./vast-capitals";
 
-export type MethodSpec =
+export type MethodSpec = NamedMethod & {
+  /** Set where `auto` chose the method earlier in one computation, so that its estimates are still cross-checked. */
+  readonly isAutomatic?: boolean;
+};
+
+type NamedMethod =
   | { readonly kind: "auto" }
   | Asymptotic
   | ClosedForm
@@ -67,11 +74,14 @@ export function findMethod(name: string): Method {
 export function* answerCells(problem: RuinProblem, spec: MethodSpec = { kind: "auto" }): Steps<Answer[]> {
   if (problem.cells.some(({ isRuinedAtOnce }) => isRuinedAtOnce))
     return yield* apartFromRuinedAtOnce(problem, spec.kind, (rest) => answerCells(rest, spec));
+  if (hasVastCapital(problem))
+    return yield* boundingVastCapitals(problem, (capped) => answerCells(capped, spec));
   if (spec.kind === "auto") return yield* chooseAndAnswer(problem, METHODS);
   const method = findMethod(spec.kind);
   const obstacle = method.obstacle(problem, spec);
   const estimates = obstacle
     ? problem.cells.map(() => noValue(`The method does not apply, because ${obstacle}.`))
     : yield* method.steps(problem, spec);
-  return estimates.map((estimate) => ({ ...estimate, method: method.name }));
+  const checked = spec.isAutomatic ? yield* crossChecked(problem, estimates) : estimates;
+  return checked.map((estimate) => ({ ...estimate, method: method.name }));
 }

@@ -108,7 +108,7 @@ export function* meanSteps(
     const found = yield* byMethod(
       places.map((i) => problems[i]),
       measure,
-      spec,
+      { ...spec, isAutomatic: named === "auto" },
       limit,
     );
     places.forEach((i, k) => (answers[i] = found[k]));

@@ -1,6 +1,7 @@
 import type { Answer } from "../../answer";
 import { answerCells } from "../../methods";
 import type { Accuracy } from "../../methods/accuracy";
+import { DISAGREED, disputeIn } from "../../methods/cross-check";
 import type { Cell, Steps } from "../../methods/method";
 import { toRuinProblem } from "../../methods/ruin-problem";
 import type { Problem } from "../../problem";
@@ -33,7 +34,7 @@ const RAREST_PLAIN = 1e-3;
 export function withSettledMethod(problem: Problem, answers: readonly Answer[], rarest: number): Problem {
   if (problem.method && problem.method.kind !== "auto") return problem;
   const allBy = (...names: string[]): boolean => answers.every(({ method }) => names.includes(method));
-  if (allBy("lattice")) return { ...problem, method: { kind: "lattice" } };
+  if (allBy("lattice")) return { ...problem, method: { kind: "lattice", isAutomatic: true } };
   const isPlain = rarest >= RAREST_PLAIN && answers.some(({ method }) => method === "simulation");
   return isPlain && allBy("simulation", "rare_event")
     ? { ...problem, method: { kind: "simulation" } }
@@ -76,6 +77,13 @@ export function* searchCapitals(
       for (const capital of probes) cells.set(`${horizon} ${capital}`, { capital, horizon, event: "ruin" });
     const accuracy = accuracyAround(asking.map(({ search }) => search.mark));
     const answers = yield* ruinAt(asked, [...cells.values()], accuracy, deadline);
+    if (asked.method?.isAutomatic && problem.horizon < Infinity && answers.some(disputeIn)) {
+      // The earlier readings are no more to be believed than these.
+      const simulated = { ...problem, method: { kind: "simulation" } } as const;
+      const again = yield* searchCapitals(simulated, wanted, { noun, budget }, deadline);
+      for (const search of again) search.choices.set("simulation", `Chosen because lattice ${DISAGREED}.`);
+      return again;
+    }
     asked = withSettledMethod(asked, answers, rarest);
     const found = new Map([...cells.keys()].map((key, index) => [key, answers[index]]));
     for (const { horizon, search, probes } of asking)

@@ -54,7 +54,7 @@ export class Search {
   private isStuck = false;
   private latest: readonly Reading[] = [];
   /** Why `auto` chose each method, which it says only until it has settled on one. */
-  private readonly choices = new Map<string, string>();
+  readonly choices = new Map<string, string>();
 
   constructor(
     readonly goal: Goal,
@@ -209,11 +209,17 @@ export class Search {
   private unreached(): Answer {
     const { noun, origin } = this.goal;
     const { over } = this.bracket;
-    const known =
-      over &&
-      `No ${noun} up to ${formatNumber(origin + over.x)} is enough: ` +
-        `the probability there is still ${formatNumber(over.answer.value as number, 3)}.`;
-    const reason = [known, this.complaint].filter(Boolean).join(" ") || `No ${noun} is surely enough.`;
+    const { complaint } = this;
+    const short = over && {
+      amount: formatNumber(origin + over.x),
+      chance: formatNumber(over.answer.value as number, 3),
+    };
+    let reason = short
+      ? `No ${noun} up to ${short.amount} is enough: the probability there is still ${short.chance}.`
+      : `No ${noun} is surely enough.`;
+    // A search that was cut short has not shown that nothing is enough, only where it got to.
+    if (complaint)
+      reason = short && over.x > 0 ? `${complaint} The ${noun} is more than ${short.amount}.` : complaint;
     return { ...noValue(reason), method: this.latest.at(-1)?.answer.method ?? "auto" };
   }
 }
