@@ -4,17 +4,21 @@ import { checkNames } from "./checks/names";
 import { readOverrides } from "./checks/overrides";
 import { checkStructure } from "./checks/structure";
 import { Runaway } from "./evaluation/runaway";
+import { isError, type Fault, type FaultSink } from "./fault";
 import type { ScenarioPlan } from "./plan";
 import { planScenario, type Paced } from "./planner";
 import { DataReader } from "./program/data-reader";
 import { Namespace } from "./program/namespace";
 import type { Program } from "./program/program";
 import { salvage, type Salvage } from "./program/salvage";
+import { scopeOf, WHOLE_PROGRAM } from "./program/scope";
 import { sourceOf } from "./syntax/place";
 import type { SourceFile } from "./syntax/source";
 
 export interface AnalysisOptions {
   readonly overrides?: ReadonlyMap<string, string>;
+  /** Leaves out all that these scenarios do not build on. A name is here as often as the root declares it. */
+  readonly chosen?: readonly string[];
   readonly keepsPoints: boolean;
   /** Hears of each data file that the program names, readable or not. */
   readonly onDataPath?: (path: string) => void;
@@ -22,20 +26,29 @@ export interface AnalysisOptions {
 
 /** Logs all that is wrong with a program, and plans the scenarios of its root. */
 export function* analyse(program: Program, log: FaultLog, options: AnalysisOptions): Paced<ScenarioPlan[]> {
-  program.faults.forEach(log.report);
-  // With an import missing or half parsed, any further complaint would be a guess.
-  if (program.faults.length > program.root.faults.length) return [];
-  const sound =
-    program.faults.length > 0 ? salvage(program.root) : { file: program.root, mentioned: new Set<string>() };
+  const sound = soundPartOf(program);
+  const faults = sound && holdsAll(sound, options.chosen) ? [] : program.faults;
+  faults.forEach(log.report);
   if (!sound) return [];
   try {
-    const plans = yield* analyseWithData(program, sound, log, options);
-    return program.faults.length > 0 ? [] : plans;
+    const plans = yield* analyseWithData({ ...program, faults }, sound, log, options);
+    return faults.length > 0 ? [] : plans;
   } catch (error) {
     if (!(error instanceof Runaway)) throw error;
     log.report(error.fault);
     return [];
   }
+}
+
+function soundPartOf({ root, faults }: Program): Salvage | undefined {
+  // With an import missing or half parsed, any further complaint would be a guess.
+  if (faults.length > root.faults.length) return undefined;
+  return faults.length > 0 ? salvage(root) : { file: root, mentioned: new Set() };
+}
+
+/** Whether scenarios were chosen, and no syntax error touches them. */
+function holdsAll({ file }: Salvage, chosen?: readonly string[]): boolean {
+  return file.root.scenarios.filter(({ name }) => chosen?.includes(name)).length === chosen?.length;
 }
 
 /** Starts again each time that a long data file has had to be read first. */
@@ -68,24 +81,30 @@ function* analyseParsed(
   const soundPart = (file: SourceFile): SourceFile => (file === program.root ? sound.file : file);
   const namespace = new Namespace([...program.files.keys()].map(soundPart), data);
   const mentioned = new Set([...mentionedNames(namespace), ...sound.mentioned]);
+  const { chosen } = options;
+  const scenarios = sound.file.root.scenarios.filter(({ name }) => chosen?.includes(name) ?? true);
+  const overrides = readOverrides(options.overrides ?? new Map(), namespace, log.report);
+  const scope = chosen ? scopeOf(scenarios, overrides, namespace) : WHOLE_PROGRAM;
+  const report: FaultSink = (fault) => (scope.covers(fault.place) ? log.report(fault) : undefined);
+  // What is written may be replaced or unused in this run. Planning finds these faults again where it is not.
+  const awaitsUse = (fault: Fault): boolean =>
+    fault.code === "data-file" ? !!chosen || overrides.length > 0 : !!chosen && !isError(fault);
   for (const [whole, visible] of program.files) {
     const file = soundPart(whole);
     const own = whole === program.root ? namespace : new Namespace(visible, data);
-    checkStructure(file, own, log.report);
-    checkNames(file.root, own, log.report);
-    checkAsWritten(file, own, mentioned, log);
+    checkStructure(file, own, report);
+    checkNames(file.root, own, report);
+    checkAsWritten(file, own, mentioned, scope, (fault) =>
+      awaitsUse(fault) ? undefined : log.report(fault),
+    );
     yield;
   }
 
-  const context = {
-    namespace,
-    overrides: readOverrides(options.overrides ?? new Map(), namespace, log.report),
-  };
+  const context = { namespace, overrides };
   const planning = { context, log, keepsPoints: options.keepsPoints, tally: { rows: 0 } };
   const plans: ScenarioPlan[] = [];
-  for (const scenario of sound.file.root.scenarios) {
-    plans.push(yield* planScenario(scenario, planning));
-  }
+  for (const scenario of scenarios) plans.push(yield* planScenario(scenario, planning));
+  if (chosen) return plans;
 
   // A damaged scenario may run the models that it names, with other values.
   const named = [...sound.mentioned].flatMap((name) => namespace.models.get(name) ?? []);

@@ -4,8 +4,10 @@ import { FaultLog } from "./checks/fault-log";
 import { isError, type Fault } from "./fault";
 import type { Compilation, CompileOptions, SourceDiagnostic } from "./plan";
 import { sourcePlace } from "./planner";
+import { namedFiles } from "./program/named-files";
 import { loadProgram, type Program } from "./program/program";
 import { isSameUpToCase, SourceStore } from "./program/source-store";
+import { namedScenarios } from "./syntax/outline";
 import { quote } from "./wording";
 
 /** Checks a file and evaluates its scenarios. Whatever is wrong with the input comes back as a diagnostic. */
@@ -19,6 +21,8 @@ export async function compileFile(path: string, options: CompileOptions = {}): P
     return {
       diagnostics: [{ file: path, line: 1, column: 1, severity: "error", code: root.code, message }],
       scenarios: [],
+      scenarioNames: [],
+      namedFiles: [path],
       inputs: [path],
       sources: [],
     };
@@ -26,7 +30,10 @@ export async function compileFile(path: string, options: CompileOptions = {}): P
   const program = loadProgram(root, store);
   const log = new FaultLog();
   const inputs = new Set([path, ...program.importedPaths]);
+  const scenarioNames = namedScenarios(root.lexed.tokens).map(({ name }) => name);
+  const chosen = scenarioNames.filter((name) => options.scenarios?.includes(name));
   const analysis = analyse(program, log, {
+    chosen: chosen.length > 0 ? chosen : undefined,
     overrides: options.overrides,
     keepsPoints: true,
     onDataPath: (file) => inputs.add(file),
@@ -34,9 +41,12 @@ export async function compileFile(path: string, options: CompileOptions = {}): P
   let step = analysis.next();
   while (!step.done) step = analysis.next();
   const faults = log.faults();
+  const named = namedFiles(program, options.overrides?.values() ?? []).filter((file) => store.allows(file));
   return {
     diagnostics: faults.map((fault) => toDiagnostic(fault, program)),
     scenarios: faults.some(isError) ? [] : step.value,
+    scenarioNames,
+    namedFiles: [...new Set([...inputs, ...named])],
     inputs: [...inputs],
     sources: [...program.files.keys()].reverse().map(({ path: file, text }) => ({ file, text })),
   };

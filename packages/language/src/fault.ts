@@ -15,6 +15,8 @@ export interface Fault {
   readonly use?: Place;
   /** The mention of the model that was being checked. */
   readonly via?: Place;
+  /** As in the solver's finding: the values are valid, but they have no answer. */
+  readonly unanswerable?: boolean;
 }
 
 export type FaultSink = (fault: Fault) => void;

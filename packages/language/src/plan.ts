@@ -35,6 +35,8 @@ export interface PlannedPoint {
   /** In the order written, without repeats. */
   readonly quantities: readonly Quantity[];
   readonly checks: readonly PlannedCheck[];
+  /** Where the point lacks an answer: for each quantity that cannot be solved, the reason. */
+  readonly refusals?: readonly (string | undefined)[];
 }
 
 /** A `let` that holds a plain number, at the definition that is in effect. */
@@ -83,15 +85,21 @@ export interface CompileOptions {
   readonly texts?: ReadonlyMap<string, string>;
   /** New values for a `let` or a setting, as source text. They win over the file, its sweeps included. */
   readonly overrides?: ReadonlyMap<string, string>;
+  /** Checks and plans only these scenarios, with what they build on. If the file has none of them, it is all checked. */
+  readonly scenarios?: readonly string[];
   /** For a model that is not trusted: the folders within which its imports and data must lie. */
   readonly confinedTo?: readonly string[];
 }
 
 export interface Compilation {
-  /** Those of the file and of all that it imports. */
+  /** Those of the file and of all that it imports, or only those of the chosen scenarios. */
   readonly diagnostics: readonly SourceDiagnostic[];
   /** The file's own scenarios. Empty if there is any error. */
   readonly scenarios: readonly ScenarioPlan[];
+  /** All the file's scenarios, chosen or not, sound or not. */
+  readonly scenarioNames: readonly string[];
+  /** The inputs, and every other file that the source names, read or not. No output may replace these. */
+  readonly namedFiles: readonly string[];
   /** The file, its imports and its data files, readable or not: all that the outcome depends on. */
   readonly inputs: readonly string[];
   /** The text that was compiled: the file's own, and then that of all its imports. */

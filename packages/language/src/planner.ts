@@ -11,6 +11,7 @@ import {
   SOLVER_SETTINGS,
 } from "./checks/findings";
 import { checkSettingsGiven } from "./checks/missing-settings";
+import { refusalsOf, sweptTexts, UnansweredPoints } from "./checks/unanswered";
 import type { Context } from "./evaluation/bindings";
 import { Environment } from "./evaluation/environment";
 import { askQuestions, QUANTITY } from "./evaluation/questions";
@@ -48,12 +49,13 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
   const points: PlannedPoint[] = [];
   const lets = new Map<string, NumericLet>();
   const data = new Map<readonly number[], DataSummary>();
+  const unanswered = new UnansweredPoints(scenario);
   let timeLimit: number | undefined;
   for (const mention of scenario.models) {
     const model = planning.context.namespace.models.get(mention.name);
     // A base that is unknown or circular has been reported, and all else might follow from it.
     if (!model || planning.context.namespace.lineage(model).at(-1)?.base) continue;
-    const run = new ModelRun(scenario, mention, model, planning);
+    const run = new ModelRun(scenario, mention, model, unanswered, planning);
     for (const point of run.points(planning.tally)) {
       if (point && planning.keepsPoints) points.push(point);
       yield;
@@ -71,6 +73,7 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
     // There is one limit for the scenario, so of several the longest counts.
     if (run.timeLimit !== undefined) timeLimit = Math.max(timeLimit ?? 0, run.timeLimit);
   }
+  unanswered.tell(planning.log);
   return {
     ...sourcePlace(placeOf(scenario)),
     name: scenario.name,
@@ -86,6 +89,11 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
   };
 }
 
+interface PointOccasion extends Occasion {
+  /** Empty until the swept values are known. */
+  point: PlannedPoint["point"];
+}
+
 /** One model of a scenario, taken through every sweep point. */
 class ModelRun {
   timeLimit?: number;
@@ -94,13 +102,13 @@ class ModelRun {
   readonly environment: Environment;
   private pointsToSearch: number;
   private readonly via: Place;
-  private occasion: Occasion;
-  private point: PlannedPoint["point"] = {};
+  private occasion: PointOccasion;
 
   constructor(
     private readonly scenario: Scenario,
     mention: ModelName,
     private readonly model: Model,
+    private readonly unanswered: UnansweredPoints,
     { context, log, keepsPoints }: Planning,
   ) {
     this.pointsToSearch = keepsPoints ? POINTS_SEARCHED_FOR_LETS : 0;
@@ -141,11 +149,9 @@ class ModelRun {
   }
 
   private planPoint(): PlannedPoint | undefined {
-    const { environment, scenario } = this;
+    const { environment, scenario, occasion } = this;
     const { report } = environment;
-    // A fault in a swept value must not be told with the values of the point before.
-    this.point = {};
-    this.point = this.sweptValues();
+    occasion.point = this.sweptValues();
     const readings = readSettings(environment);
     const questions = askQuestions(scenario, environment);
     const timeLimit = readSetting(environment, TIME_LIMIT);
@@ -161,9 +167,22 @@ class ModelRun {
     if (this.pointsToSearch-- > 0)
       this.lets.push(...numericLets(environment, readings, questions.quantities));
     const problem = problemOf(readings);
-    checkWhole(problem, readings, questions.quantities, this.via, report);
+    const unanswerable: Fault[] = [];
+    checkWhole(problem, readings, questions.quantities, this.via, (fault) =>
+      fault.unanswerable ? unanswerable.push(fault) : report(fault),
+    );
     const quantities = questions.quantities.map(({ value }) => dataOf(value) as Quantity);
-    return { model: this.model.name, point: this.point, problem, quantities, checks: questions.checks };
+    const planned: PlannedPoint = {
+      model: this.model.name,
+      point: occasion.point,
+      problem,
+      quantities,
+      checks: questions.checks,
+      ...(unanswerable.length > 0 && { refusals: refusalsOf(problem, quantities) }),
+    };
+    const asked = questions.quantities.map(({ node }) => node);
+    this.unanswered.add(planned, asked, unanswerable, occasion);
+    return planned;
   }
 
   /** A sweep that an override has fixed keeps its column, with that one value. */
@@ -179,12 +198,14 @@ class ModelRun {
     );
   }
 
-  private newOccasion(): Occasion {
-    return { model: this.model.name, via: this.via, describe: (fault) => this.describe(fault) };
+  private newOccasion(): PointOccasion {
+    const describe = (fault: Fault): string => this.describe(fault, occasion.point);
+    const occasion: PointOccasion = { model: this.model.name, via: this.via, point: {}, describe };
+    return occasion;
   }
 
-  private describe({ place }: Fault): string {
-    const values = Object.entries(this.point).map(([name, value]) => `${name} = ${value}`);
+  private describe({ place }: Fault, point: PlannedPoint["point"]): string {
+    const values = sweptTexts(point);
     const where = `In model ${this.model.name}`;
     if (values.length > 0) return `${where}, at ${values.join(", ")}`;
     if (contains(placeOf(this.scenario), place) && this.scenario.models.length === 1) return "";

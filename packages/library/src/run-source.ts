@@ -1,5 +1,4 @@
 import { join, resolve } from "node:path";
-import type { ScenarioPlan } from "@ruin/language";
 import { runScenario, succeeded, WorkerPool, type ScenarioResult } from "@ruin/runner";
 import type * as Api from "./api";
 import { isRecord, requireOptions, type Rule } from "./options";
@@ -41,17 +40,21 @@ export const runSource: typeof Api.runSource = async (source, options = {}) => {
   );
   // A program that only calls the solver never starts the parser.
   const { compileFile } = await import("@ruin/language");
-  const { diagnostics, scenarios } = await compileFile(file, { texts: new Map([[file, source]]), overrides });
+  const { diagnostics, scenarios, scenarioNames } = await compileFile(file, {
+    texts: new Map([[file, source]]),
+    overrides,
+    scenarios: options.scenarios,
+  });
   if (diagnostics.some(({ severity }) => severity === "error")) {
     return { succeeded: false, diagnostics, scenarios: [] };
   }
+  requireScenarios(scenarioNames, options.scenarios);
 
   const pool = new WorkerPool(join(__dirname, "worker.cjs"), options.jobs);
   const signal = options.signal as AbortSignal | undefined;
   const results: ScenarioResult[] = [];
   try {
-    for (const plan of choose(scenarios, options.scenarios))
-      results.push(await runScenario(plan, { pool, signal }));
+    for (const plan of scenarios) results.push(await runScenario(plan, { pool, signal }));
   } finally {
     pool.close();
   }
@@ -62,15 +65,15 @@ function asSource(value: number | string): string {
   return isText(value) ? value : String(value).replace("Infinity", "infinity");
 }
 
-function choose(plans: readonly ScenarioPlan[], names?: readonly string[]): readonly ScenarioPlan[] {
-  if (plans.length === 0) {
+function requireScenarios(declared: readonly string[], wanted: readonly string[] = []): void {
+  if (declared.length === 0) {
     throw new TypeError(
       'The source has no scenario. Add one, such as: scenario "One year" for MyModel { horizon = 1 }',
     );
   }
-  const unknown = names?.find((name) => !plans.some((plan) => plan.name === name));
-  if (unknown === undefined) return plans.filter(({ name }) => names?.includes(name) ?? true);
-  const known = plans.map(({ name }) => `"${name}"`).join(", ");
+  const unknown = wanted.find((name) => !declared.includes(name));
+  if (unknown === undefined) return;
+  const known = declared.map((name) => `"${name}"`).join(", ");
   throw new TypeError(`There is no scenario "${unknown}". The scenarios are ${known}.`);
 }
 

@@ -1,5 +1,5 @@
 import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
-import type { Answer, Quantity } from "@ruin/solver";
+import { noValue, type Answer, type Quantity } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
 import { rankTreaties } from "./best-treaty";
 import { judgeExpectations } from "./expectations";
@@ -18,22 +18,30 @@ export interface RunOptions {
 
 export async function runScenario(plan: ScenarioPlan, options: RunOptions): Promise<ScenarioResult> {
   const { pool, signal, onRow, onProgress } = options;
-  const asked = plan.points.flatMap((point) => point.quantities.map((quantity) => ({ point, quantity })));
+  const asked = plan.points.flatMap((point) =>
+    point.quantities.map((quantity, place) => ({ point, quantity, refusal: point.refusals?.[place] })),
+  );
   const rows = new Array<Row>(asked.length);
+  const finish = (index: number, answer: Answer, seconds: number): void => {
+    rows[index] = toRow(asked[index].point, asked[index].quantity, answer);
+    onRow?.(index, rows[index], seconds);
+  };
+  const solvable: number[] = [];
+  asked.forEach(({ point, refusal }, index) => {
+    if (refusal === undefined) solvable.push(index);
+    else finish(index, { ...noValue(refusal), method: point.problem.method?.kind ?? "auto" }, 0);
+  });
 
   if (!signal?.aborted) await pool.warmUp();
   const start = performance.now();
   await answerQuestions(
-    asked.map(({ point, quantity }) => ({ ...point.problem, quantity })),
+    solvable.map((index) => ({ ...asked[index].point.problem, quantity: asked[index].quantity })),
     {
       pool,
       signal,
       onProgress,
       timeLimit: plan.timeLimit,
-      onAnswer(index, answer, seconds) {
-        rows[index] = toRow(asked[index].point, asked[index].quantity, answer);
-        onRow?.(index, rows[index], seconds);
-      },
+      onAnswer: (place, answer, seconds) => finish(solvable[place], answer, seconds),
     },
   );
   const seconds = Math.round(1000 * (performance.now() - start)) / 1e6;

@@ -1,7 +1,7 @@
 import type { ProblemView } from "@ruin/runner/view";
 import { button, element, prose, section, type Component, type Send } from "../dom";
 
-/** They are the whole file's, so many of them are folded away from one scenario's results. */
+/** More than these are folded away, or they would push the charts out of sight. */
 const WARNINGS_IN_VIEW = 2;
 
 export function createProblems(send: Send): Component<readonly ProblemView[] | undefined> {
@@ -16,7 +16,7 @@ export function createProblems(send: Send): Component<readonly ProblemView[] | u
     );
     if (items.length <= WARNINGS_IN_VIEW || problems.some(({ severity }) => severity === "error"))
       return items;
-    const summary = element("summary", "", [`${items.length} warnings in this file`]);
+    const summary = element("summary", "", [`${items.length} warnings`]);
     return [element("details", "", [summary, ...items])];
   });
 }

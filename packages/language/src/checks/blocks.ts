@@ -3,6 +3,7 @@ import type { Context } from "../evaluation/bindings";
 import { conform } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
 import { constant } from "../evaluation/value";
+import type { FaultSink } from "../fault";
 import {
   isAssignment,
   isLet,
@@ -13,6 +14,7 @@ import {
   type Model,
 } from "../generated/ast";
 import type { Namespace } from "../program/namespace";
+import type { Scope } from "../program/scope";
 import { descendantsOf } from "../syntax/descendants";
 import { contains, nameOf, placeOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
@@ -31,11 +33,14 @@ export function checkAsWritten(
   file: SourceFile,
   namespace: Namespace,
   mentioned: ReadonlySet<string>,
-  log: FaultLog,
+  scope: Scope,
+  report: FaultSink,
 ): void {
   const check = (definitions: readonly (Let | Assignment)[], context: Partial<Context>): void => {
-    const environment = new Environment({ namespace, overrides: [], ...context }, "as-written", log.report);
-    for (const definition of definitions) checkDefinition(definition, environment, mentioned);
+    const environment = new Environment({ namespace, overrides: [], ...context }, "as-written", report);
+    for (const definition of definitions) {
+      if (scope.covers(placeOf(definition))) checkDefinition(definition, environment, mentioned);
+    }
   };
   check(file.root.lets, {});
   for (const block of [...file.root.models, ...file.root.scenarios]) {
@@ -54,8 +59,10 @@ function checkDefinition(
   if (isLet(definition) && definition.signature) return evaluator.inspect(definition);
   const use = environment.valueOf(definition);
   const setting = isAssignment(definition) ? SETTINGS.get(definition.name) : undefined;
+  // The lack of an answer is judged where the setting is used, as other points may have one.
+  const reportInvalid: FaultSink = (fault) => (fault.unanswerable ? undefined : report(fault));
   if (setting === SCHEDULE) conform(use, setting, report, "`h(t)`");
-  else if (setting) checkOne(setting, { ...use, value: conform(use, setting, report) }, report);
+  else if (setting) checkOne(setting, { ...use, value: conform(use, setting, report) }, reportInvalid);
   // What is in use is checked in its place, which may allow more than the value does alone.
   else if (!mentioned.has(definition.name)) checkLoose(use, report);
 }

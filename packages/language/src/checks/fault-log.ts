@@ -41,7 +41,7 @@ export class FaultLog {
   }
 
   add(found: Fault, occasion?: Occasion): void {
-    const fault = { ...found, via: occasion?.via };
+    const fault = { ...found, via: occasion?.via ?? found.via };
     if (isIgnored(fault)) return;
     const { source, start, end } = fault.place;
     const inSource = this.logged.get(source) ?? new Map<string, Logged>();

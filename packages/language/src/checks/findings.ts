@@ -73,8 +73,7 @@ export function checkWhole(
     const use =
       head === "quantities" ? quantities[Number(second)] : readings.get(String(isNested ? second : head));
     if (use) reportFinding({ ...finding, path: finding.path.slice(isNested ? 2 : 1) }, use, report);
-    else
-      report({ code: finding.code, severity: finding.severity, message: finding.message, place: fallback });
+    else report({ ...finding, place: fallback });
   }
 }
 

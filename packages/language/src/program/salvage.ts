@@ -90,10 +90,19 @@ function withDependants(damaged: ReadonlySet<Declaration>, all: readonly Declara
     const bases = basesOf(declaration, models);
     for (const name of suppliedBy(declaration, damaged.has(declaration))) {
       if (sound.has(name)) continue;
-      for (const user of users.get(name) ?? []) if (!bases || bases.has(user)) dropped.add(user);
+      for (const user of users.get(name) ?? []) {
+        // Nothing builds on a scenario, so it matters only to blocks that leave the name to it.
+        const isIndependent = declaration[0].kind === "scenario" && declares(user, name, models);
+        if ((!bases || bases.has(user)) && !isIndependent) dropped.add(user);
+      }
     }
   }
   return dropped;
+}
+
+/** Whether a block has a `let` of this name, itself or in a model that it builds on, and so needs no other. */
+function declares(block: Declaration, name: string, models: ReadonlyMap<string, Declaration>): boolean {
+  return [...(basesOf(block, models) ?? [])].some((base) => suppliedBy(base, false).has(name));
 }
 
 /** The names that it may declare. One that is damaged may have lost its `let` or `model`. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
-import type { ProblemView, ReportView, ResultsView } from "./model";
+import type { ReportView, ResultsView } from "./model";
 
 export interface ReportContents {
   /** One for each scenario, as `presentScenario` returns it. Each holds its own seed. */
@@ -24,16 +24,13 @@ export function htmlReport({ views, sources, version, overrides }: ReportContent
     // No route leads to another drive.
     return isAbsolute(route) ? basename(file) : route;
   };
-  // Warnings belong to the files, so each is given once.
-  const told = new Set<string>();
-  const isNew = ({ place, message }: ProblemView): boolean => told.size < told.add(place + message).size;
   const report: ReportView = {
     version,
     overrides: [...(overrides ?? [])].map(([name, value]) => `${name} = ${value}`),
     sources: sources.map(({ file, text }) => ({ name: nameOf(file), text })),
     views: views.map((view) => ({
       ...view,
-      problems: view.problems?.filter(isNew).map((problem) => ({ ...problem, file: basename(problem.file) })),
+      problems: view.problems?.map((problem) => ({ ...problem, file: basename(problem.file) })),
     })),
   };
   const policy = `default-src 'none'; script-src ${digest(script)}; style-src ${digest(style)}; base-uri 'none'; form-action 'none'`;

@@ -14,6 +14,8 @@ const [REACH, DEPTH] = [2, 10];
 /** The fitted tails against their data. Fits to the same values share a chart. */
 export function tailCharts({ points }: ScenarioPlan): ChartView[] {
   const specs = points
+    // A point without any answer may have a fit without a result.
+    .filter(({ refusals }) => !refusals?.every(Boolean))
     .flatMap(({ problem }) => dataDistributionsIn(problem.model))
     .filter((spec) => spec.kind === "fit");
   const distinct = groupBy(specs, contentKey).map(([spec]) => spec);

@@ -71,6 +71,8 @@ export interface Finding {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly path: Path;
+  /** Marks an error where every value is valid, but there is no answer to give. */
+  readonly unanswerable?: boolean;
 }
 
 /** All that validation, completion and the reference page know about one name. */

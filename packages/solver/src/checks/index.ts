@@ -8,7 +8,7 @@ import { checkExtremeDependence } from "./extreme-dependence";
 import { checkInfiniteMean } from "./infinite-mean";
 import { checkMethodApplies } from "./method-not-applicable";
 import { checkNetProfit } from "./net-profit";
-import { checkPremiumDecreasing } from "./premium-decreasing";
+import { checkPremiumDecreasing, SCHEDULE_PATH } from "./premium-decreasing";
 import { checkQuantities } from "./quantities";
 import { checkRuinFloor } from "./ruin-floor";
 import { checkSettings } from "./settings";
@@ -27,13 +27,13 @@ export function checkProblem(problem: ProblemToCheck, quantities: readonly Quant
   const findings = checkSettings(problem, quantities);
   if (findings.some(isError)) return findings;
   try {
-    return checkMeaning(problem, quantities, findings);
+    return checkMeaning(problem, quantities, findings).map(markUnanswerable);
   } catch (error) {
     // The numerical routines throw these where a number has left the range of a double.
     if (!(error instanceof RangeError)) throw error;
     const message =
       "The numbers of this model are too extreme to compute with. Look for a tiny or huge parameter.";
-    return [...findings, { code: "limit", severity: "error", message, path: ["model"] }];
+    return [...findings, { code: "limit", severity: "error", message, path: ["model"], unanswerable: true }];
   }
 }
 
@@ -64,6 +64,14 @@ function checkMeaning(
     ...checkMethodApplies({ ...problem, horizon, model: net }, quantities),
   );
   return findings;
+}
+
+/** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */
+function markUnanswerable(finding: Finding): Finding {
+  const { code, path } = finding;
+  const isWrongValue =
+    code === "parameter-range" || (code === "premium-decreasing" && path === SCHEDULE_PATH);
+  return isError(finding) && !isWrongValue ? { ...finding, unanswerable: true } : finding;
 }
 
 function isError({ severity }: Finding): boolean {

@@ -62,7 +62,7 @@ export function fitFamily(lawOf: (spec: Distribution) => Law): FitFamily {
     outcome,
     check(spec) {
       const result = outcome(spec);
-      return "message" in result ? [result] : [];
+      return "message" in result ? [{ ...result, unanswerable: true }] : [];
     },
     law(spec) {
       const result = outcome(spec);
