@@ -32,6 +32,12 @@ const FILES = {
   "simulated.ruin": `${model()} scenario S for M { horizon = 5 method = simulation(paths: 300_000) }`,
   "endless.ruin": `${model("0.99")}
     scenario S for M { horizon = 10 accuracy = 1e-7 time_limit = 600 sweep method in [closed_form, simulation] }`,
+  "partial.ruin": `let c = 2 ${model("c")}
+    scenario S for M { horizon = infinity sweep c in [0.5, 2] report ruin, adjustment_coefficient }`,
+  "mixed.ruin": `${model()}
+    scenario Sound for M { horizon = 400 }
+    scenario Doubtful for M { horizon = 1 premium = rate(0.5) }
+    scenario Wrong for M { horizon = -1 }`,
   "long.ruin": `${model()} scenario S for M { horizon = 1 sweep capital in 0..10 by 0.01 }`,
 };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
@@ -140,15 +146,70 @@ describe("ruin run", () => {
     expect(stderr).toMatch(/^invalid\.ruin:5:30: error: .*\[parameter-range\]/);
   });
 
-  test.skipIf(process.platform === "win32")("prints its rows after Ctrl+C", async () => {
-    const child = start("run", "endless.ruin", "-f", "json");
-    let stdout = "";
-    child.stdout.on("data", (chunk) => (stdout += chunk));
-    // The net-profit warning comes just before the solving.
-    await once(child.stderr, "data");
-    setTimeout(() => child.kill("SIGINT"), 500);
-    expect(await once(child, "close")).toEqual([1, null]);
-    expect(rowsOf(stdout)[1]).toMatchObject({ value: null, notes: [expect.stringContaining("Cancelled")] });
+  describe.skipIf(process.platform === "win32")("with Ctrl+C", () => {
+    const cancelled = { value: null, notes: [expect.stringContaining("Cancelled")] };
+    /** The signal comes in the middle of the first write to a stream, which no timer could aim at. */
+    const interruptedAt = (stream: string, ...args: string[]) => {
+      const script = `const { write } = process.${stream};
+        process.${stream}.write = function (...text) {
+          this.write = write;
+          process.kill(process.pid, "SIGINT");
+          return this.write(...text);
+        };`;
+      writeFileSync(join(folder, "interrupt.cjs"), script);
+      const call = ["--require", "./interrupt.cjs", CLI, "run", ...args];
+      return spawnSync(process.execPath, call, { cwd: folder, encoding: "utf8" });
+    };
+
+    test("prints its rows after Ctrl+C", async () => {
+      const child = start("run", "endless.ruin", "-f", "json");
+      let stdout = "";
+      child.stdout.on("data", (chunk) => (stdout += chunk));
+      // The net-profit warning comes just before the solving.
+      await once(child.stderr, "data");
+      child.kill("SIGINT");
+      expect(await once(child, "close")).toEqual([1, null]);
+      expect(rowsOf(stdout)[1]).toMatchObject(cancelled);
+    });
+
+    test("prints finished rows in full", () => {
+      const { status, stdout } = interruptedAt("stdout", "good.ruin", "-f", "json");
+      expect([status, rowsOf(stdout)[0].value]).toEqual([0, expect.closeTo(ultimateRuin(2), 10)]);
+    });
+
+    test("writes a new file, but leaves an earlier one and prints the rows", () => {
+      const output = join(folder, "kept.json");
+      expect(interruptedAt("stderr", "endless.ruin", "-o", output).status).toBe(1);
+      expect(rowsOf(readFileSync(output, "utf8"))[1]).toMatchObject(cancelled);
+      writeFileSync(output, "complete");
+      const { status, stdout, stderr } = interruptedAt("stderr", "endless.ruin", "-o", output);
+      expect([status, readFileSync(output, "utf8")]).toEqual([1, "complete"]);
+      expect(rowsOf(stdout)[1]).toMatchObject(cancelled);
+      expect(stderr).toContain("kept.json is left as it was");
+    });
+  });
+
+  test("gives the points of a sweep that have an answer, and exits with 1", () => {
+    const { status, stdout, stderr } = ruin("run", "partial.ruin", "-f", "json");
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/warning: There is no adjustment.*1 of 2 points: c = 0\.5\./);
+    expect(rowsOf(stdout)).toMatchObject([
+      { quantity: "ruin", value: expect.closeTo(1, 10) },
+      { value: null, converged: false, notes: [expect.stringContaining("no adjustment coefficient")] },
+      { quantity: "ruin", value: expect.closeTo(ultimateRuin(2), 10) },
+      { value: expect.closeTo(1 - 1 / 2, 10) },
+    ]);
+  });
+
+  test("runs a chosen scenario past the faults of other scenarios and files", () => {
+    const { status, stdout, stderr } = ruin("run", "mixed.ruin", "invalid.ruin", "-s", "Sound", "-f", "json");
+    expect([status, stderr, rowsOf(stdout)[0].value]).toEqual([0, "", expect.closeTo(ultimateRuin(2), 10)]);
+  });
+
+  test("gives each scenario of a report its own warnings", () => {
+    const { stdout } = ruin("run", "mixed.ruin", "-s", "Sound", "-s", "Doubtful", "-f", "html");
+    const { views } = JSON.parse(/id="report">(.*?)<\/script>/s.exec(stdout)![1]);
+    expect(views.map(({ problems }) => problems.length)).toEqual([0, 1]);
   });
 
   test("ends quietly when the reader closes the pipe", async () => {
@@ -184,7 +245,9 @@ test.each([
   ["runn good.ruin", "Did you mean run?"],
   ["run", "missing required argument"],
   ["run absent.ruin", "Cannot read absent.ruin"],
-  ["check .", "it is a folder"],
+  ["check *.absent", "No .ruin file matches *.absent"],
+  ["run mixed.ruin", "Nothing was run"],
+  ["run mixed.ruin --scenario Wrong", "-1"],
   ["run library.ruin", "no scenario in library.ruin"],
   ["run good.ruin --scenario Two", '"One", "A sweep"'],
   ["run good.ruin --format xml", "table, json, csv"],

@@ -1,12 +1,13 @@
 import { compileFiles, counted, countErrors, diagnosticLine } from "./compile";
+import { modelFiles } from "./model-files";
 import { EXIT } from "./status";
 
 export interface CheckOptions {
   readonly format: "text" | "json";
 }
 
-export async function check(files: readonly string[], { format }: CheckOptions): Promise<number> {
-  const { diagnostics } = await compileFiles(files);
+export async function check(args: readonly string[], { format }: CheckOptions): Promise<number> {
+  const { diagnostics } = await compileFiles(await modelFiles(args));
   const errors = countErrors(diagnostics);
   if (format === "json") {
     const listed = diagnostics.map(({ file, line, column, severity, code, message }) => {

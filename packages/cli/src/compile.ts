@@ -4,8 +4,15 @@ import { compileFile, type Compilation, type CompileOptions, type SourceDiagnost
 import { printable } from "@ruin/runner";
 import { fileError } from "./status";
 
-/** Compiles the files together. Paths come back as a user would type them, and a shared import speaks once. */
-export async function compileFiles(files: readonly string[], options?: CompileOptions): Promise<Compilation> {
+/**
+ * Compiles the files together. Paths come back as a user would type them, and a shared import speaks once.
+ * Only the files that `matters` picks give diagnostics, scenarios and sources.
+ */
+export async function compileFiles(
+  files: readonly string[],
+  options?: CompileOptions,
+  matters: (compilation: Compilation, all: readonly Compilation[]) => boolean = () => true,
+): Promise<Compilation> {
   files.forEach(requireReadable);
   const typed = new Map(files.map((file) => [resolve(file), file]));
   const located = <Item extends { readonly file: string }>(item: Item): Item => ({
@@ -13,13 +20,16 @@ export async function compileFiles(files: readonly string[], options?: CompileOp
     file: typed.get(item.file) ?? shorten(item.file),
   });
 
-  const compilations: Compilation[] = [];
-  for (const path of typed.keys()) compilations.push(await compileFile(path, options));
+  const all: Compilation[] = [];
+  for (const path of typed.keys()) all.push(await compileFile(path, options));
+  const compilations = all.filter((compilation) => matters(compilation, all));
   const diagnostics = compilations.flatMap((compilation) => compilation.diagnostics.map(located));
   return {
     diagnostics: [...new Map(diagnostics.map((found) => [diagnosticLine(found), found])).values()],
     scenarios: compilations.flatMap((compilation) => compilation.scenarios.map(located)),
-    inputs: compilations.flatMap(({ inputs }) => inputs),
+    scenarioNames: all.flatMap(({ scenarioNames }) => scenarioNames),
+    namedFiles: all.flatMap(({ namedFiles }) => namedFiles),
+    inputs: all.flatMap(({ inputs }) => inputs),
     sources: [...new Map(compilations.flatMap(({ sources }) => sources).map((s) => [s.file, s])).values()],
   };
 }
@@ -46,7 +56,7 @@ function requireReadable(file: string): void {
   if (statSync(file).isDirectory()) throw fileError("read", file, { code: "EISDIR" });
 }
 
-function shorten(path: string): string {
+export function shorten(path: string): string {
   if (!isAbsolute(path)) return path;
   const fromHere = relative(".", path);
   return fromHere.length < path.length ? fromHere : path;

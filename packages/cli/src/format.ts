@@ -1,6 +1,7 @@
 import { formatFile } from "@ruin/language";
 import { printable } from "@ruin/runner";
 import { diagnosticLine } from "./compile";
+import { modelFiles } from "./model-files";
 import { writeOutput } from "./output-file";
 import { EXIT, UsageError } from "./status";
 
@@ -9,9 +10,9 @@ export interface FormatOptions {
 }
 
 /** A file that cannot be formatted does not hold up the others. */
-export async function format(files: readonly string[], { check }: FormatOptions): Promise<number> {
+export async function format(args: readonly string[], { check }: FormatOptions): Promise<number> {
   let status: number = EXIT.success;
-  for (const file of new Set(files)) {
+  for (const file of await modelFiles(args)) {
     const { errors, bytes } = formatFile(file);
     process.stderr.write(errors.map(diagnosticLine).join(""));
     if (errors.length > 0) status = EXIT.invalid;

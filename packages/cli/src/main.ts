@@ -10,6 +10,7 @@ import type { RunCommandOptions } from "./run";
 import { EXIT, UsageError } from "./status";
 
 const MOST_JOBS = 256;
+const FILES = ".ruin files, folders of them, or patterns such as models/*.ruin";
 
 function parseJobs(text: string): number {
   const jobs = Number(text);
@@ -37,7 +38,7 @@ const program = new Command("ruin")
 program
   .command("run")
   .description("solve the scenarios of .ruin files")
-  .argument("<files...>", ".ruin files")
+  .argument("<files...>", FILES)
   .option("-s, --scenario <name>", "run only this scenario; may be repeated", (name, earlier?: string[]) => [
     ...(earlier ?? []),
     name,
@@ -67,7 +68,7 @@ program
 program
   .command("check")
   .description("report the errors and warnings of .ruin files, and run nothing")
-  .argument("<files...>", ".ruin files")
+  .argument("<files...>", FILES)
   .addOption(
     new Option("-f, --format <format>", "how to print them").choices(["text", "json"]).default("text"),
   )
@@ -79,7 +80,7 @@ program
 program
   .command("format")
   .description("tidy the spacing of .ruin files in place, and list those that change")
-  .argument("<files...>", ".ruin files")
+  .argument("<files...>", FILES)
   .option("--check", "write nothing, and exit with 1 if a file would change")
   .action(async (files: string[], options: FormatOptions) => {
     const { format } = await import("./format");

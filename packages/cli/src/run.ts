@@ -1,5 +1,5 @@
-import { extname } from "node:path";
-import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
+import { extname, resolve } from "node:path";
+import { compileFile, type Compilation, type ScenarioPlan } from "@ruin/language";
 import {
   expectationLines,
   FORMATS,
@@ -16,7 +16,9 @@ import {
 } from "@ruin/runner";
 import { version } from "../../../package.json";
 import { compileFiles, counted, countErrors, diagnosticLine } from "./compile";
-import { requireWritable, writeOutput } from "./output-file";
+import { catchInterruption } from "./interruption";
+import { modelFiles } from "./model-files";
+import { holdsContent, requireWritable, writeOutput } from "./output-file";
 import { ProgressBar } from "./progress-bar";
 import { EXIT, UsageError } from "./status";
 
@@ -28,45 +30,89 @@ export interface RunCommandOptions {
 }
 
 export async function run(
-  files: readonly string[],
+  args: readonly string[],
   options: RunCommandOptions,
   pool: TaskRunner,
 ): Promise<number> {
-  const { output, format = formatOf(output) } = options;
-  if (output !== undefined) requireWritable(output, files);
+  const { output, format = formatOf(output), set: overrides, scenario: names } = options;
+  const { diagnostics, scenarios, scenarioNames, namedFiles, sources } = await compileFiles(
+    await modelFiles(args),
+    { overrides, scenarios: names },
+    (compilation, all) => takesPart(compilation, all, names),
+  );
+  if (output !== undefined) requireWritable(output, namedFiles);
 
-  const { diagnostics, scenarios, sources } = await compileFiles(files, { overrides: options.set });
+  // Before the first output, on which a user or a script may act. Not before compiling, which could not hear it.
+  const signal = catchInterruption();
   process.stderr.write(diagnostics.map(diagnosticLine).join(""));
   const errors = countErrors(diagnostics);
   if (errors > 0) {
     process.stderr.write(`Nothing was run, because of ${counted(errors, "error")}.\n`);
     return EXIT.invalid;
   }
-  if (scenarios.length === 0) {
-    throw new UsageError(
-      `There is no scenario in ${files.join(", ")}. Add one, such as: scenario "One year" for MyModel { horizon = 1 }`,
-    );
-  }
+  requireScenarios(scenarioNames, names, args);
 
   const views: ResultsView[] = [];
-  const solve = format === "html" ? presentingInto(views, diagnostics) : runScenario;
-  const results = await runAll(choose(scenarios, options.scenario), pool, solve);
+  const solve = format === "html" ? presentingInto(views, sources, overrides) : runScenario;
+  const results = await runAll(scenarios, { pool, signal }, solve);
   const text =
     format === "html"
-      ? htmlReport({ views, sources, version, overrides: options.set }, __dirname)
+      ? htmlReport({ views, sources, version, overrides }, __dirname)
       : FORMATS[format](results);
+  const keepsOutput = signal.aborted && output !== undefined && holdsContent(output);
   if (output === undefined) process.stdout.write(text);
-  else await save(output, text);
+  else if (!keepsOutput) await save(output, text);
+  else {
+    process.stdout.write(format === "html" ? FORMATS.table(results) : text);
+    process.stderr.write(printable(`The run was cancelled, so ${output} is left as it was.`) + "\n");
+  }
   if (output !== undefined || format !== "table") process.stderr.write(results.map(shortcomings).join(""));
-  return results.every(succeeded) ? EXIT.success : EXIT.failed;
+  return !keepsOutput && results.every(succeeded) ? EXIT.success : EXIT.failed;
 }
 
-/** Runs a scenario as the panel does, with its charts, and keeps the view. */
-function presentingInto(views: ResultsView[], warnings: readonly SourceDiagnostic[]): typeof runScenario {
+/** Whether a file's faults can stop the run. */
+function takesPart(file: Compilation, all: readonly Compilation[], names?: readonly string[]): boolean {
+  const isDeclared = (name: string): boolean => all.some(({ scenarioNames }) => scenarioNames.includes(name));
+  // A name that is missing may be hidden by a syntax error in any file.
+  if (names?.every(isDeclared)) return file.scenarioNames.some((name) => names.includes(name));
+  // A folder holds libraries too. Their importers check them, and know the names that --set may use.
+  const [path] = file.inputs;
+  const isImported = all.some((other) => other.scenarioNames.length > 0 && other.inputs.includes(path));
+  return file.scenarioNames.length > 0 || !isImported;
+}
+
+function requireScenarios(
+  declared: readonly string[],
+  wanted: readonly string[] | undefined,
+  args: readonly string[],
+): void {
+  if (declared.length === 0) {
+    throw new UsageError(
+      `There is no scenario in ${args.join(", ")}. Add one, such as: scenario "One year" for MyModel { horizon = 1 }`,
+    );
+  }
+  const unknown = wanted?.find((name) => !declared.includes(name));
+  if (unknown === undefined) return;
+  const known = declared.map((name) => `"${name}"`).join(", ");
+  throw new UsageError(printable(`There is no scenario "${unknown}". The scenarios are ${known}.`));
+}
+
+/** Runs a scenario as the panel does, with its charts and its own warnings, and keeps the view. */
+function presentingInto(
+  views: ResultsView[],
+  sources: Compilation["sources"],
+  overrides: RunCommandOptions["set"],
+): typeof runScenario {
+  const texts = new Map(sources.map(({ file, text }) => [file, text]));
   return async (plan: ScenarioPlan, options: RunOptions) => {
+    const { diagnostics } = await compileFile(resolve(plan.file), {
+      texts,
+      overrides,
+      scenarios: [plan.name],
+    });
     const results: ScenarioResult[] = [];
     views.push(
-      await presentScenario(plan, warnings, { ...options, onResult: (result) => results.push(result) }),
+      await presentScenario(plan, diagnostics, { ...options, onResult: (result) => results.push(result) }),
     );
     return results[0];
   };
@@ -78,23 +124,11 @@ function formatOf(output = ""): Format | "html" {
   return Object.hasOwn(FORMATS, extension) ? (extension as Format) : "table";
 }
 
-function choose(plans: readonly ScenarioPlan[], names?: readonly string[]): readonly ScenarioPlan[] {
-  if (!names) return plans;
-  const unknown = names.find((name) => !plans.some((plan) => plan.name === name));
-  if (unknown === undefined) return plans.filter(({ name }) => names.includes(name));
-  const known = plans.map(({ name }) => `"${name}"`).join(", ");
-  throw new UsageError(printable(`There is no scenario "${unknown}". The scenarios are ${known}.`));
-}
-
-/** Ctrl+C keeps what is finished. A second one meets no handler, and ends the process. */
 async function runAll(
   plans: readonly ScenarioPlan[],
-  pool: TaskRunner,
+  options: RunOptions,
   solve: typeof runScenario,
 ): Promise<ScenarioResult[]> {
-  const interrupted = new AbortController();
-  const interrupt = (): void => interrupted.abort();
-  process.once("SIGINT", interrupt);
   const bar = new ProgressBar(process.stderr);
   try {
     const results: ScenarioResult[] = [];
@@ -103,12 +137,11 @@ async function runAll(
         printable(plans.length > 1 ? `${results.length + 1}/${plans.length} ${plan.name}` : plan.name),
       );
       const onProgress = (share: number): void => bar.update(share);
-      results.push(await solve(plan, { pool, signal: interrupted.signal, onProgress }));
+      results.push(await solve(plan, { ...options, onProgress }));
     }
     return results;
   } finally {
     bar.end();
-    process.off("SIGINT", interrupt);
   }
 }
 
