@@ -17,6 +17,11 @@ export function hasMainCharts({ state, charts = [] }: ResultsView): boolean {
   return state !== "running" || charts.some(({ id, pending }) => id === "capital" && !pending);
 }
 
+/** Complete results, shown in place of those of a cancelled run that would have brought them up to date. */
+export function outdated(complete: Display): Display {
+  return { ...complete, view: { ...complete.view, state: "cancelled" } };
+}
+
 /** Old results stay until new ones take their place, so that the page neither blinks nor jumps. */
 export function advance(before: Display | undefined, view: ResultsView, run: number, drawn: string): Display {
   if (before && before.run !== run && hasRows(before.view) && !hasRows(view) && view.state !== "finished") {

@@ -1,11 +1,11 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import type { ExportFormat } from "@ruin/runner/live";
 import { Uri, window } from "vscode";
 import type { Engine } from "./engine/engine";
 import type { ResultsPanel } from "./panel";
 import type { Session } from "./session";
 import { pathOf } from "./sources";
-import { writeExport } from "./write-export";
+import { suggestedPath, writeExport } from "./write-export";
 
 const PNG_PREFIX = "data:image/png;base64,";
 
@@ -19,23 +19,42 @@ export class Exports {
   ) {}
 
   async save(format: ExportFormat | "png"): Promise<void> {
-    const { view, uri } = this.requireFinished();
+    const { view, uri, id } = this.requireFinished();
     if (format === "png") return this.choosePng();
     // Before the dialog, during which another run may start.
-    const text = await this.engine.ask("export", { format, version: this.version });
-    await saveAs(uri, view.title, format, text);
+    const text = await this.engine.ask("export", { id, format, version: this.version });
+    await this.saveAs(uri, view.title, format, text);
   }
 
   async savePng(name: string, dataUrl: string): Promise<void> {
     const uri = this.session.currentFile;
     if (!uri) throw new Error("This chart is out of date. Run the scenario again first.");
     if (!dataUrl.startsWith(PNG_PREFIX)) throw new Error("The chart gave no picture.");
-    await saveAs(
+    await this.saveAs(
       uri,
       name.replace(/\.png$/, ""),
       "png",
       Buffer.from(dataUrl.slice(PNG_PREFIX.length), "base64"),
     );
+  }
+
+  private async saveAs(
+    model: Uri,
+    title: string,
+    extension: string,
+    content: string | Buffer,
+  ): Promise<void> {
+    const inputs = this.session.namedFiles;
+    const target = await window.showSaveDialog({
+      defaultUri: Uri.file(suggestedPath(dirname(pathOf({ uri: model })), title, extension, inputs)),
+      filters: { [extension.toUpperCase()]: [extension] },
+      saveLabel: "Export",
+    });
+    if (!target) return;
+    if (target.scheme !== "file") throw new Error("Choose a folder on the machine that holds the model.");
+    // The model may have come to name other files while the dialog was open.
+    await writeExport(target.fsPath, content, [...inputs, ...this.session.namedFiles]);
+    window.setStatusBarMessage(`Exported ${basename(target.fsPath)}`, 5000);
   }
 
   private async choosePng(): Promise<void> {
@@ -51,22 +70,4 @@ export class Exports {
     if (finished) return finished;
     throw new Error("Only finished, current results can be exported. Run a scenario to its end first.");
   }
-}
-
-async function saveAs(model: Uri, title: string, extension: string, content: string | Buffer): Promise<void> {
-  const stem =
-    title
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-")
-      .toLowerCase()
-      .slice(0, 60) ?? "results";
-  const target = await window.showSaveDialog({
-    defaultUri: Uri.file(join(dirname(pathOf({ uri: model })), `${stem}.${extension}`)),
-    filters: { [extension.toUpperCase()]: [extension] },
-    saveLabel: "Export",
-  });
-  if (!target) return;
-  if (target.scheme !== "file") throw new Error("Choose a folder on the machine that holds the model.");
-  await writeExport(target.fsPath, content);
-  window.setStatusBarMessage(`Exported ${basename(target.fsPath)}`, 5000);
 }

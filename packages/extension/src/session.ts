@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import type { LiveView } from "@ruin/runner/live";
 import type { ResultsView } from "@ruin/runner/view";
 import { Uri, type Disposable, type Memento } from "vscode";
 import type { AnswerLenses } from "./answer-lenses";
 import type { Changes } from "./changes";
-import { advance, hasMainCharts, hasRows, type Display } from "./display";
+import { advance, hasMainCharts, hasRows, outdated, type Display } from "./display";
 import type { Engine } from "./engine/engine";
 import type { ModelFacts, RunRequest } from "./engine/protocol";
 import { Pacer } from "./pacer";
@@ -28,6 +29,12 @@ interface Subject {
   display?: Display;
 }
 
+/** The last run that reached its end, to which a cancelled one gives way. */
+interface CompleteRun extends Required<Omit<Subject, "cursorLine">> {
+  /** When it read its inputs. */
+  readonly time: number;
+}
+
 export interface SessionParts {
   readonly engine: Engine;
   readonly panel: ResultsPanel;
@@ -39,6 +46,7 @@ export interface SessionParts {
 /** Keeps the panel's scenario in step with its files and sliders, and says when it is not. */
 export class Session implements Disposable {
   private subject?: Subject;
+  private complete?: CompleteRun;
   /** The run whose results would be current. Any change moves on from it. */
   private wanted = 0;
   /** The run that is going on, and is still listened to. */
@@ -57,10 +65,17 @@ export class Session implements Disposable {
   }
 
   /** The view in the panel and its file, if it is whole and current. */
-  get finished(): { view: ResultsView; uri: Uri } | undefined {
+  get finished(): { view: ResultsView; uri: Uri; id: number } | undefined {
     const display = this.subject?.display;
     if (!this.subject || display?.run !== this.wanted || display.view.state !== "finished") return undefined;
-    return { view: display.view, uri: Uri.parse(this.subject.uri) };
+    return (
+      this.complete && { view: display.view, uri: Uri.parse(this.subject.uri), id: this.complete.display.run }
+    );
+  }
+
+  /** The files of the model in the panel, which no export may replace. */
+  get namedFiles(): readonly string[] {
+    return this.subject?.facts.namedFiles ?? [];
   }
 
   /** The file whose results are in the panel, unless they are out of date. */
@@ -70,7 +85,7 @@ export class Session implements Disposable {
 
   /** Runs a scenario as it is written. Without a name, that is the one at the cursor. */
   start(uri: Uri, scenario: string | undefined, cursorLine: number): Promise<void> {
-    const facts = { scenario, scenarios: [], inputs: [requestFor(uri).file] };
+    const facts = { scenario, scenarios: [], inputs: [requestFor(uri).file], namedFiles: [] };
     this.subject = { uri: uri.toString(), cursorLine, facts, tuning: {} };
     this.parts.panel.open(uri);
     return this.runAgain();
@@ -86,7 +101,9 @@ export class Session implements Disposable {
     if (this.subject) return;
     const saved = this.parts.memento.get<Subject>(MEMENTO_KEY);
     if (!saved?.display) return;
-    this.subject = { ...saved, display: { ...saved.display, run: -1 } };
+    const display = { ...saved.display, run: -1 };
+    this.subject = { ...saved, display };
+    if (display.view.state === "finished") this.complete = { ...saved, display, time: -1 };
     this.parts.changes.watch(saved.facts.inputs);
     if (runsLive() && saved.display.view.state !== "cancelled") void this.runAgain();
     else this.halt("Out of date: these results are from before the reload.");
@@ -116,7 +133,11 @@ export class Session implements Disposable {
   cancel(): void {
     this.pacer.stop();
     if (this.running === this.wanted) this.parts.engine.cancel();
-    else if (this.running !== undefined || this.typing) this.halt("Out of date: the run was cancelled.");
+    else if (this.running !== undefined || this.typing) {
+      const complete = this.completeRunOfSubject();
+      if (this.subject && complete) this.subject.display = outdated(complete.display);
+      this.halt("Out of date: the run was cancelled.");
+    }
   }
 
   dispose(): void {
@@ -173,26 +194,49 @@ export class Session implements Disposable {
     this.standstill = undefined;
     this.stopTyping();
     this.pacer.started();
-    await engine.run(this.request(subject), ({ view, facts, verdict }) => {
+    let hasAllRows = false;
+    await engine.run({ ...this.request(subject), id: run }, ({ view, facts, verdict }) => {
       if (run !== this.running) return;
       if (facts) return this.learn(subject, facts);
       const { lets = [], scenario, inputs } = subject.facts;
+      hasAllRows ||= verdict !== undefined;
       // The lens stands in the file, so it shows only what the file says.
       if (verdict && scenario && lets.every((numeric) => tunedValue(numeric, tuning) === undefined)) {
         lenses.record(Uri.parse(subject.uri), scenario, { summary: verdict.summary, inputs, time });
       }
       if (!view) return;
       subject.display = advance(subject.display, view, run, describeSliders(lets, tuning));
+      if (view.state === "finished") this.complete = { ...subject, display: subject.display, tuning, time };
+      if (view.state === "cancelled") this.fallBack(subject, run, hasAllRows);
       if (view.state !== "running") this.running = undefined;
       this.publish();
       if (hasMainCharts(view)) this.pacer.ended();
     });
   }
 
+  /** Brings back the complete results that a cancelled run has pushed aside. They are current if nothing has changed. */
+  private fallBack(subject: Subject, run: number, hasAllRows: boolean): void {
+    const complete = this.completeRunOfSubject();
+    if (!complete) return;
+    const { display, facts, tuning, time } = complete;
+    if (!subject.facts.lets) subject.facts = facts;
+    if (isDeepStrictEqual(tuning, subject.tuning) && !this.parts.changes.since(time, facts.inputs)) {
+      const message = "The run was cancelled. These are the results of the one before.";
+      subject.display = { ...display, run, view: { ...display.view, message } };
+    } else if (!hasAllRows) subject.display = outdated(display);
+  }
+
+  /** A run from the cursor does not know its scenario until it has compiled. */
+  private completeRunOfSubject(): CompleteRun | undefined {
+    const { subject, complete } = this;
+    if (!subject || complete?.uri !== subject.uri) return undefined;
+    return [undefined, complete.facts.scenario].includes(subject.facts.scenario) ? complete : undefined;
+  }
+
   private learn(subject: Subject, facts: ModelFacts): void {
     // A text with errors tells little, so the sliders and the name wait for a sound one.
     const inputs = [...new Set([...subject.facts.inputs, ...facts.inputs])];
-    subject.facts = facts.lets ? facts : { ...subject.facts, inputs };
+    subject.facts = facts.lets ? facts : { ...subject.facts, inputs, namedFiles: facts.namedFiles };
     // Forgotten for good, or undoing an edit would bring a move back.
     const kept = subject.facts.lets?.filter((numeric) => tunedValue(numeric, subject.tuning) !== undefined);
     subject.tuning = Object.fromEntries((kept ?? []).map(sliderId).map((id) => [id, subject.tuning[id]]));

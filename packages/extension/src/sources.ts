@@ -16,7 +16,7 @@ import { threadCount } from "./settings";
 
 /** A document that was never saved imports from the workspace folder. */
 export function pathOf({ uri }: { uri: Uri }): string {
-  return resolve(workspace.workspaceFolders?.[0].uri.fsPath ?? homedir(), uri.fsPath);
+  return resolve(workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir(), uri.fsPath);
 }
 
 /** Where imports and data must stay, unless the workspace is trusted. */

@@ -48,10 +48,10 @@ test("old rows stay, known as old, until they are replaced", () => {
 test("an export replaces a file whole, and never a model or a folder", async () => {
   const folder = mkdtempSync(join(tmpdir(), "ruin-export-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const text of ["a longer text", "short"]) await writeExport(join(folder, "a.csv"), text);
+  for (const text of ["a longer text", "short"]) await writeExport(join(folder, "a.csv"), text, []);
   expect(readFileSync(join(folder, "a.csv"), "utf8")).toBe("short");
-  await expect(writeExport(join(folder, "a.ruin"), "")).rejects.toThrow("model");
-  await expect(writeExport(folder, "")).rejects.toThrow("ordinary file");
-  await expect(writeExport(join(folder, "missing", "a.csv"), "")).rejects.toThrow("could not be written");
+  await expect(writeExport(join(folder, "a.RUIN"), "", [])).rejects.toThrow("model");
+  await expect(writeExport(folder, "", [])).rejects.toThrow("ordinary file");
+  await expect(writeExport(join(folder, "missing", "a.csv"), "", [])).rejects.toThrow("could not be written");
   expect(readdirSync(folder)).toEqual(["a.csv"]);
 });

@@ -18,6 +18,8 @@ export interface RunRequest {
   readonly tuning?: Tuning;
   /** Requests with the same revision differ only in their tuning. */
   readonly revision?: number;
+  /** Names the run, for an export to ask for. */
+  readonly id?: number;
   /** One for each core if absent. */
   readonly threads?: number;
   /** Leaves out the charts. */
@@ -31,6 +33,8 @@ export interface ModelFacts {
   /** Absent if the model has errors. */
   readonly lets?: readonly NumericLet[];
   readonly inputs: readonly string[];
+  /** What no export may replace. */
+  readonly namedFiles: readonly string[];
 }
 
 export interface Verdict {
@@ -50,8 +54,8 @@ export interface RunNews {
 export interface Queries {
   facts(request: RunRequest): ModelFacts;
   tests(source: { file: string; text?: string }): { name: string; line: number }[];
-  /** Of the last run, if it finished. */
-  export(wanted: { format: ExportFormat; version: string }): string;
+  /** Of the last run that finished, if it is the one with this `id`. */
+  export(wanted: { id: number; format: ExportFormat; version: string }): string;
 }
 
 export type Query<Name extends keyof Queries> = Parameters<Queries[Name]>[0];

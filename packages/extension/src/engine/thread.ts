@@ -29,13 +29,14 @@ const GRACE_MILLISECONDS = 300;
 const compiler = new TunedCompiler();
 let workers: { readonly pool: WorkerPool; readonly threads?: number } | undefined;
 let current = new AbortController();
-let finished: { view: ResultsView; result: ScenarioResult; sources: Compilation["sources"] } | undefined;
+let finished:
+  { id?: number; view: ResultsView; result: ScenarioResult; sources: Compilation["sources"] } | undefined;
 
 const QUERIES: { [Name in keyof Queries]: (input: Query<Name>) => Answer<Name> | Promise<Answer<Name>> } = {
   facts: async (request) => (await new TunedCompiler().compile(request)).facts,
   tests: ({ file, text }) => testedScenarios(file, text),
-  export({ format, version }) {
-    if (!finished) throw new Error("There is no finished run. Run the scenario again.");
+  export({ id, format, version }) {
+    if (finished?.id !== id) throw new Error("These results are no longer held. Run the scenario again.");
     const { view, result, sources } = finished;
     if (format === "html") return htmlReport({ views: [view], sources, version }, __dirname);
     return FORMATS[format]([{ ...result, file: basename(result.file) }]);
@@ -49,7 +50,6 @@ parentPort?.on("message", (message: MessageToEngine) => {
   current.abort();
   if (message.type === "cancel") return;
   current = new AbortController();
-  finished = undefined;
   const tell = (news: RunNews): void => post({ run: message.run, ...news });
   // A rejection ends this thread, which the extension reports.
   void present(message.request, current.signal, tell).then((view) => tell({ view }));
@@ -118,6 +118,6 @@ async function present(
     onResult,
     onView: (view) => tell({ view }),
   });
-  if (result && !signal.aborted) finished = { view, result, sources };
+  if (result && !signal.aborted) finished = { id: request.id, view, result, sources };
   return view;
 }
