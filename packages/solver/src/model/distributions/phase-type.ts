@@ -18,6 +18,9 @@ export interface PhaseType {
   readonly rates: Rates;
 }
 
+/** Inverting the cdf costs about as much as this many jumps of the chain for each entry of `rates`. */
+const JUMPS_PER_RATE = 100;
+
 /** Sums over the phases of `weights`, so a state may have the end of the claim as one more entry. */
 function dot(weights: readonly number[], state: readonly number[]): number {
   return weights.reduce((total, weight, i) => total + weight * state[i], 0);
@@ -73,6 +76,8 @@ function phaseTypeLaw(spec: PhaseType): Law {
     (p, q) => -mean * (p < q ? Math.log1p(-p) : Math.log(q)),
   );
 
+  const meanJumps = dot(initial, solve(rates.map((row, i) => -row[i])));
+  const isLongWalk = meanJumps > JUMPS_PER_RATE * end * end;
   const firstPhase = indexPicker(initial);
   const nextPhase = rates.map((_, i) => indexPicker(normalise(generator[i].with(i, 0))));
   return {
@@ -94,6 +99,7 @@ function phaseTypeLaw(spec: PhaseType): Law {
     upperQuantile: (q) => (q >= 1 ? 0 : q <= 0 ? Infinity : inside.upperQuantile(q)),
     stopLoss: (x) => (x <= 0 ? mean - x : x === Infinity ? 0 : dot(remaining, stateAt(x))),
     sample(random) {
+      if (isLongWalk) return inside.upperQuantile(random.uniform());
       let size = 0;
       for (
         let phase = firstPhase(random.uniform());
