@@ -38,7 +38,13 @@ function estimateOf(survival: Survival, event: Cell["event"], accuracy: Accuracy
   const allowed = allowedError(accuracy, value);
   const lost = rounding > allowed / 2 && rounding > 1e-12;
   const notes = lost ? [note, `${alternating} may cost ${formatNumber(rounding, 2)}.`] : [note];
-  if (survival.fixed) return { value, error: null, errorKind: "none", converged: true, notes };
+  if (survival.fixed) {
+    // No error is shown, so nothing else would tell of integrals that stopped short.
+    const converged = integration <= Math.max(firstAim(accuracy), rounding);
+    if (!converged)
+      notes.push(`Their integrals did not converge, and last moved by ${formatNumber(integration, 2)}.`);
+    return { value, error: null, errorKind: "none", converged, notes };
+  }
   const error = Math.min(1, truncation + integration + rounding);
   const errorKind = !exact ? "estimate" : truncation > UNDER_ROUNDING ? "bound" : "exact";
   return { value, error, errorKind, converged: error <= allowed, notes };
