@@ -6,6 +6,7 @@ import type { Side } from "./arrivals";
 import type { ClaimLaw } from "./claim-law";
 import type { Law } from "./distributions";
 import { landmarksOf } from "./distributions/partial-expectation";
+import { atomicMassBetween } from "./distributions/window";
 
 export interface JointTail {
   readonly chance: number;
@@ -19,6 +20,8 @@ const RARE_SMALL = 1e-17;
 const MISFIT = 1e-13;
 /** Ends the search where the survival function is only noise. */
 const MOST_SPLITS = 2000;
+/** Noise leaves at most about `MISFIT` in all. A hundred times that is a shape that the splits did not reach. */
+const MOST_UNRESOLVED = 1e-11;
 
 /** The joint law of a claim and its side of an independent threshold. */
 export function jointTails(threshold: Law, claims: ClaimLaw): Record<Side, JointTail> {
@@ -95,28 +98,61 @@ function smoothPart(threshold: Law, claims: ClaimLaw, start: number, end: number
     ...(start > 0 ? geometricBreaks(start, end) : []),
   ];
   const edges = edgesBetween(start, end, breaks);
-  const panels: RunningIntegral[] = [];
-  let splits = 0;
+  const panels: Panel[] = [];
+  let [splits, unresolved] = [0, 0];
   function cover(low: number, high: number): void {
-    if (!(high > low * (1 + 32 * Number.EPSILON))) return;
-    const [least, most] = [low * (1 + 8 * Number.EPSILON), high * (1 - 8 * Number.EPSILON)];
-    // The axis is mirrored, so that the integral runs down from the far end and a small tail keeps its digits.
-    const integrand = (mirrored: number): number => {
-      const a = Math.min(Math.max(-mirrored, least), most);
-      return claims.survival(a) * threshold.density(a);
-    };
-    const panel = new RunningIntegral(integrand, -high, -low);
+    const panel = panelOf(threshold, claims, low, high);
     const allowed = MISFIT * claims.survival(low) * Math.max(threshold.survival(low), 1e-4) + 1e-300;
-    if (panel.misfit * (high - low) > allowed && splits++ < MOST_SPLITS) {
+    if (panel.error <= allowed) panels.push(panel);
+    else if (splits++ < MOST_SPLITS) {
       cover(low, (low + high) / 2);
       cover((low + high) / 2, high);
-    } else panels.push(panel);
+    } else {
+      unresolved += panel.error;
+      panels.push(panel);
+    }
   }
   edges.slice(1).forEach((high, i) => cover(edges[i], high));
-  const highs = panels.map((panel) => -panel.start);
-  const sums = sumsFrom(panels.map(({ total }) => total));
+  if (!(unresolved <= MOST_UNRESOLVED))
+    throw new RangeError("The chance that a claim reaches the threshold could not be integrated.");
+  const highs = panels.map(({ high }) => high);
+  const sums = sumsFrom(panels.map(({ low, from }) => from(low)));
   return (x) => {
     const index = countUpTo(highs, x);
-    return index === panels.length ? 0 : sums[index + 1] + panels[index].upTo(-x);
+    return index === panels.length ? 0 : sums[index + 1] + panels[index].from(x);
   };
+}
+
+interface Panel {
+  readonly low: number;
+  readonly high: number;
+  /** What the integral may be off by, beyond what the rounding of the sizes explains. */
+  readonly error: number;
+  /** The integral from x to `high`. */
+  from(x: number): number;
+}
+
+/**
+ * The claims that exceed the whole panel meet the threshold's mass in it, which is known. Only the rest needs its
+ * density, so no mass is lost at a pole.
+ */
+function panelOf(threshold: Law, claims: ClaimLaw, low: number, high: number): Panel {
+  const [least, most] = [low * (1 + 8 * Number.EPSILON), high * (1 - 8 * Number.EPSILON)];
+  const exceeding = claims.survival(most);
+  const rank =
+    threshold.cdf(high) < 0.5
+      ? (x: number): number => threshold.cdf(x)
+      : (x: number): number => -threshold.survival(x);
+  const top = rank(high);
+  const known = (x: number): number =>
+    exceeding * Math.max(0, top - rank(x) - atomicMassBetween(threshold, x, high));
+  if (!(high > low * (1 + 32 * Number.EPSILON))) return { low, high, error: 0, from: known };
+  // The axis is mirrored, so that the integral runs down from the far end and a small tail keeps its digits.
+  const integrand = (mirrored: number): number => {
+    const a = Math.min(Math.max(-mirrored, least), most);
+    return Math.max(0, claims.survival(a) - exceeding) * threshold.density(a);
+  };
+  const rest = new RunningIntegral(integrand, -high, -low);
+  const error = Math.max(0, rest.misfit * (high - low) - Number.EPSILON * high * rest.height);
+  return { low, high, error, from: (x) => known(x) + rest.upTo(-x) };
 }

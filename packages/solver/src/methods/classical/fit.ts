@@ -1,4 +1,5 @@
 import { incomeOf, type Income } from "../../model/income";
+import { narrowPeaksOf } from "../../model/distributions/peaks";
 import { commonUnit } from "../../numerics/common-unit";
 import { longestHorizon } from "../method";
 import { atomsOf, claimScale, type Setting } from "./setting";
@@ -15,6 +16,12 @@ export interface Fit {
 }
 
 const FEWEST_POINTS = 4;
+
+/**
+ * The coarsest span, in widths of a narrow peak. On coarser grids the peak acts as an atom, and their values may
+ * agree with each other far from the limit. With 4, the last two of the fewest grids have a point in each width.
+ */
+const WIDTHS_PER_SPAN = 4;
 
 /** How much finer than wanted a grid may be, to fit what interpolation cannot make up for, and what it can. */
 const FINEST_FIT = 32;
@@ -40,10 +47,22 @@ function pauses(income: Income): boolean {
   });
 }
 
+/** The width of the narrowest peak of the claims that the funds reach, or Infinity. */
+function narrowestPeak({ laws, richest, received }: Setting): number {
+  return laws
+    .flatMap(narrowPeaksOf)
+    .filter(({ low, high, points }) => low < high && points.some((size) => size <= richest + received))
+    .reduce((least, { low, high }) => Math.min(least, high - low), Infinity);
+}
+
 export function fitGrid(setting: Setting): Fit {
   const { problem, laws, pieces, richest, received } = setting;
   const funds = richest + received;
-  const wanted = Math.min(claimScale(setting), funds / FEWEST_POINTS);
+  const wanted = Math.min(
+    claimScale(setting),
+    funds / FEWEST_POINTS,
+    WIDTHS_PER_SPAN * narrowestPeak(setting),
+  );
   const horizon = longestHorizon(problem);
   const income = horizon < Infinity ? incomeOf(problem.model, horizon) : undefined;
   const levels = [

@@ -7,6 +7,15 @@ export interface Atom {
   readonly mass: number;
 }
 
+/** A narrow peak of a density. */
+export interface Peak {
+  /** The ends of its middle. */
+  readonly low: number;
+  readonly high: number;
+  /** Sizes far into both flanks, between which it holds no surprise. */
+  readonly points: readonly number[];
+}
+
 /** Thrown by `atoms` in place of a list that would not fit in memory. */
 export class TooManyAtoms extends RangeError {}
 
@@ -35,6 +44,8 @@ export interface Law {
   readonly exponentialRate?: number;
   /** The law of the whole claim, if this is one party's part of it under reinsurance. */
   readonly gross?: Law;
+  /** For a law made of others, the `narrowPeaksOf` those: its own quantiles may step over them. */
+  peaksOfParts?(): readonly Peak[];
   /** The phase-type form, if the law has one of at most `MAX_PHASES` phases. Built on each call. */
   phases?(): Phases | undefined;
   /** The moment generating function, where the law has its own way to it. Ask through `mgfOf`. */

@@ -6,6 +6,7 @@ import { indexPicker, leastPoint, leaves, reaches, smoothQuantiles } from "./inv
 import type { Atom, Law, Tail } from "./law";
 import { mixedMgf } from "./mgf";
 import { partialExpectation } from "./partial-expectation";
+import { narrowPeaksOf } from "./peaks";
 import { mixedPhases } from "./phases";
 import { atomicMassBetween } from "./window";
 
@@ -86,6 +87,7 @@ function mixtureLaw(weights: readonly number[], parts: readonly Law[]): Law {
     kinks: distinctAscending(parts.flatMap((part) => part.kinks)),
     originPowers: distinctAscending(parts.flatMap((part) => part.originPowers)),
     exponentialRate: parts.every((part) => part.exponentialRate === rate) ? rate : undefined,
+    peaksOfParts: () => parts.flatMap(narrowPeaksOf),
     mgf: () => mixedMgf(weights, parts.map(mgfOf)),
     phases: () =>
       mixedPhases(

@@ -2,6 +2,7 @@ import { lazy } from "../../numerics/lazy";
 import { leastPoint, leaves, reaches } from "./inversion";
 import type { Law, Tail } from "./law";
 import { partialExpectation } from "./partial-expectation";
+import { narrowPeaksOf } from "./peaks";
 import { windowMgf } from "./window-mgf";
 
 /** A difference under this share of its terms has lost too many digits, and is integrated instead. */
@@ -130,6 +131,8 @@ export function windowLaw(base: Law, above: number, below: number): Law {
       return [...cuts(above, 1), ...inside, ...cuts(below, 1 - Number.EPSILON)];
     },
     originPowers: above > 0 ? [] : base.originPowers,
+    peaksOfParts: () =>
+      narrowPeaksOf(base).filter(({ points }) => points.some((x) => above < x && x < below)),
     mgf: () => windowMgf(law, base, low, mass),
     cdf,
     survival,

@@ -1,4 +1,5 @@
 import type { Atom, Law } from "../distributions/law";
+import { narrowPeaksOf } from "../distributions/peaks";
 import { atomicMassBetween } from "../distributions/window";
 
 /** A step of this share moves a number to its neighbour. */
@@ -9,7 +10,10 @@ export function justOver(x: number): number {
   return Math.max(x + x * ONE_PLACE, Number.MIN_VALUE);
 }
 
-type Mapped = Pick<Law, "cdf" | "survival" | "atoms" | "quantile" | "upperQuantile" | "sample"> & {
+type Mapped = Pick<
+  Law,
+  "cdf" | "survival" | "atoms" | "quantile" | "upperQuantile" | "sample" | "peaksOfParts"
+> & {
   /** The largest size whose image is at most y. */
   source(y: number): number;
   /** The mass of the base's own atoms whose images are in (low, high]. */
@@ -38,6 +42,11 @@ export function mappedParts(base: Law, map: (x: number) => number, inverse: (y: 
     quantile: (p) => map(base.quantile(p)),
     upperQuantile: (q) => map(base.upperQuantile(q)),
     sample: (random) => map(base.sample(random)),
+    peaksOfParts: () =>
+      narrowPeaksOf(base)
+        .map(({ low, high, points }) => ({ low: map(low), high: map(high), points: points.map(map) }))
+        // Where the map is level, a peak becomes an atom.
+        .filter(({ points }) => points.some((point) => point !== points[0])),
     atomicMassBetween: (low, high) => atomicMassBetween(base, source(low), source(high)),
   };
 }

@@ -21,11 +21,12 @@ export class DiscountedTail {
   private readonly survival: (x: number) => number;
   private readonly scale: number;
 
-  /** `law` is some or all of the claims of `whole`, and has nothing beyond `end`. */
+  /** `law` is some or all of the claims of `whole`. It has nothing beyond `end`, and may fall steeply at the `peaks`. */
   constructor(
     private readonly law: ClaimLaw,
     private readonly whole: ClaimLaw,
     private readonly end: number,
+    private readonly peaks: readonly number[],
   ) {
     this.survival = memoised((x) => law.survival(x), 8);
     const { marginal } = whole;
@@ -61,7 +62,7 @@ export class DiscountedTail {
 
   private breaksUpTo(limit: number): number[] {
     const { law } = this;
-    const breaks = [...law.atoms(limit).map(({ value }) => value), ...law.kinks];
+    const breaks = [...law.atoms(limit).map(({ value }) => value), ...law.kinks, ...this.peaks];
     return breaks.filter((x) => x < limit).sort((a, b) => a - b);
   }
 

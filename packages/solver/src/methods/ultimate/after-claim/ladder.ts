@@ -1,5 +1,6 @@
 import type { AfterClaim, Side } from "../../../model/arrivals";
 import type { ClaimLaw } from "../../../model/claim-law";
+import { narrowPeaksOf, pointsAcross } from "../../../model/distributions/peaks";
 import { chancesOf, firstSide, rateAfter, splitAtThreshold, thresholdLaw } from "../../../model/threshold";
 import { RARE_THRESHOLD } from "../../../model/threshold-tails";
 import { findRoot } from "../../../numerics/roots";
@@ -60,10 +61,12 @@ const NEAREST_END = 2 ** -52;
 export function ladderOf(arrivals: AfterClaim, claims: Sizes, premium: number): Ladder {
   const { threshold } = arrivals;
   const below = splitAtThreshold(threshold, claims).below.law;
-  const end = Math.min(thresholdLaw(threshold).upperQuantile(RARE_THRESHOLD), 1e300);
+  const thresholds = thresholdLaw(threshold);
+  const end = Math.min(thresholds.upperQuantile(RARE_THRESHOLD), 1e300);
+  const peaks = pointsAcross(narrowPeaksOf(claims.marginal));
   const [ofAll, ofBelow] = [
-    new DiscountedTail(claims, claims, Infinity),
-    new DiscountedTail(below, claims, end),
+    new DiscountedTail(claims, claims, Infinity, peaks),
+    new DiscountedTail(below, claims, end, [...peaks, ...pointsAcross(narrowPeaksOf(thresholds))]),
   ];
   const bySide = (rate: number): Record<Side, number> => {
     const under = ofBelow.at(0, rate);
