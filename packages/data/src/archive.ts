@@ -1,3 +1,5 @@
+import { crc32, statedChecksums } from "./checksum";
+import { utf16Order } from "./decode";
 import { fflate, saxen } from "./libraries";
 import { DATA_LIMITS, DataProblem, pastLimit } from "./problem";
 import type { Paced } from "./sheet";
@@ -16,22 +18,41 @@ export function damaged(): DataProblem {
   return new DataProblem("is damaged, or is not an .xlsx workbook. Save it again as .xlsx or CSV.");
 }
 
+interface Entry {
+  readonly name: string;
+  readonly size: number;
+  readonly checksum: number;
+}
+
+/** Excel finds a part whatever its case, its slashes, its escapes and the dots on the way to it. */
+export function partKey(name: string): string {
+  const steps: string[] = [];
+  for (const step of name.replace(/%20/g, " ").toLowerCase().split(/[/\\]/)) {
+    if (step === "..") steps.pop();
+    else if (step !== "" && step !== ".") steps.push(step);
+  }
+  return steps.join("/");
+}
+
 /** A zip file of XML parts, none of which is ever held unpacked as a whole. */
 export class Archive {
-  private readonly sizes = new Map<string, number>();
+  private readonly entries = new Map<string, Entry>();
 
   constructor(private readonly bytes: Uint8Array) {
+    let [count, unpacked] = [0, 0];
     try {
+      const checksums = statedChecksums(bytes);
       fflate().unzipSync(bytes, {
-        filter: ({ name, originalSize }) => {
-          this.sizes.set(name, originalSize);
+        filter: ({ name, originalSize: size }) => {
+          this.entries.set(partKey(name), { name, size, checksum: checksums[count++] });
+          unpacked += size;
           return false;
         },
       });
     } catch {
       throw damaged();
     }
-    if ([...this.sizes.values()].reduce((sum, size) => sum + size, 0) > DATA_LIMITS.unpackedBytes) {
+    if (unpacked > DATA_LIMITS.unpackedBytes) {
       throw pastLimit(
         "unpacks to more than the limit of 500 MB for a workbook. Save the column of claims as CSV.",
       );
@@ -48,22 +69,26 @@ export class Archive {
     parser.on("error", () => {
       throw damaged();
     });
-    const decoder = new TextDecoder();
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
     for (const chunk of this.unpack(part)) {
-      if (chunk.length > 0) parser.write(decoder.decode(chunk, { stream: true }));
+      if (chunk.length > 0) {
+        decoder ??= new TextDecoder(utf16Order(chunk));
+        parser.write(decoder.decode(chunk, { stream: true }));
+      }
       yield;
     }
     parser.end();
   }
 
   private *unpack(part: string): Generator<Uint8Array> {
+    const entry = this.entries.get(partKey(part));
+    if (!entry) throw damaged();
     // The stated size has been held to the limit, so a part may not outgrow it.
-    let left = this.sizes.get(part);
-    if (left === undefined) throw damaged();
+    let [left, checksum] = [entry.size, 0];
     const chunks: Uint8Array[] = [];
     let isWhole = false;
     const unzip = new (fflate().Unzip)((file) => {
-      if (file.name !== part) return;
+      if (file.name !== entry.name) return;
       file.ondata = (error, chunk, isLast) => {
         if (error) throw error;
         chunks.push(chunk);
@@ -79,8 +104,8 @@ export class Archive {
       } catch {
         throw damaged();
       }
-      for (const { length } of chunks) left -= length;
-      if (left < 0) throw damaged();
+      for (const chunk of chunks) [left, checksum] = [left - chunk.length, crc32(chunk, checksum)];
+      if (left < 0 || (left === 0 && checksum !== entry.checksum)) throw damaged();
       yield* chunks.length > 0 ? chunks.splice(0) : [new Uint8Array()];
     }
     if (left !== 0) throw damaged();

@@ -1,7 +1,10 @@
-import { readColumn, requireFit, type Column } from "./column";
+import { guessCodePage, type CodePage } from "./code-page";
+import { readColumn, type Column } from "./column";
 import { delimitedSheet, plainText } from "./delimited";
 import { candidates, chooseColumn, headerDoubts, layoutOf, SAMPLE_ROWS, type Heading } from "./layout";
+import { requireAmounts } from "./mistaken-column";
 import { DATA_LIMITS, DataProblem, tooLarge } from "./problem";
+import { requireNoSurplus } from "./row-fit";
 import { firstRows, named, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
 import { listNames, quote } from "./wording";
 import { workbookSheets } from "./workbook";
@@ -15,9 +18,9 @@ export interface ColumnRequest {
   readonly decimal?: Decimal;
 }
 
-/** A CSV, TSV or .xlsx file, told apart by content. It keeps what it has read. Its work throws `DataProblem`. */
+/** A text file of columns or an .xlsx file, told apart by content. It keeps what it has read. Its work throws `DataProblem`. */
 export class DataFile {
-  private text?: string;
+  private text?: { readonly codePage: CodePage; readonly content: string };
   private workbook?: readonly Sheet[];
   private readonly samples = new WeakMap<Sheet, readonly Row[]>();
   private readonly read = new Map<string, Column>();
@@ -32,7 +35,7 @@ export class DataFile {
   /** The columns of a sheet, or else of each visible sheet in turn. Only their first rows are read. */
   *columns({ sheet, decimal }: Omit<ColumnRequest, "column"> = {}): Paced<Heading[]> {
     const headings: Heading[] = [];
-    for (const each of yield* this.sheetsMeant(sheet, decimal))
+    for (const each of yield* this.sheetsMeant({ sheet, decimal }))
       headings.push(...layoutOf(yield* this.sample(each)).headings);
     return headings;
   }
@@ -42,8 +45,9 @@ export class DataFile {
     const sample = yield* this.sample(sheet);
     const layout = layoutOf(sample, request.column);
     // Before the choice, to which a split cell would look like one more column.
-    for (const row of sample) requireFit(sheet, layout, row);
+    for (const row of sample) requireNoSurplus(sheet, layout, row);
     const heading = chooseColumn(layout, request.column);
+    if (request.column === undefined) requireAmounts(layout, heading);
     const key = JSON.stringify([sheet.name, layout.header?.number, heading.index, request.decimal]);
     const column = this.read.get(key) ?? (yield* readColumn(sheet, layout, heading, request.decimal));
     // Another reading of the same column may have overtaken this one.
@@ -53,7 +57,7 @@ export class DataFile {
     return { values, summary, warnings: [...doubts, ...warnings] };
   }
 
-  private *open(decimal?: Decimal): Paced<readonly Sheet[]> {
+  private *open({ column, decimal }: ColumnRequest = {}): Paced<readonly Sheet[]> {
     const { bytes } = this;
     if (bytes.length > DATA_LIMITS.fileBytes) throw tooLarge();
     const startsWith = (signature: number[]): boolean => signature.every((byte, at) => bytes[at] === byte);
@@ -63,8 +67,10 @@ export class DataFile {
         "is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.",
       );
     }
-    this.text ??= yield* plainText(bytes);
-    return [delimitedSheet(this.text, decimal)];
+    const codePage = guessCodePage(bytes, column);
+    if (this.text?.codePage !== codePage)
+      this.text = { codePage, content: yield* plainText(bytes, codePage) };
+    return [delimitedSheet(this.text.content, decimal)];
   }
 
   private *sample(sheet: Sheet): Paced<readonly Row[]> {
@@ -73,8 +79,9 @@ export class DataFile {
     return rows;
   }
 
-  private *sheetsMeant(name?: string, decimal?: Decimal): Paced<readonly Sheet[]> {
-    const sheets = yield* this.open(decimal);
+  private *sheetsMeant(request: ColumnRequest): Paced<readonly Sheet[]> {
+    const { sheet: name } = request;
+    const sheets = yield* this.open(request);
     if (name === undefined) return sheets.filter(({ isHidden }) => !isHidden);
     if (!this.workbook)
       throw new DataProblem("is a text file, which has no sheets. Remove `sheet`.", "sheet");
@@ -84,8 +91,9 @@ export class DataFile {
   }
 
   /** Where none is named, the only one that has the column. */
-  private *chooseSheet({ sheet: name, column, decimal }: ColumnRequest): Paced<Sheet> {
-    const sheets = yield* this.sheetsMeant(name, decimal);
+  private *chooseSheet(request: ColumnRequest): Paced<Sheet> {
+    const { column } = request;
+    const sheets = yield* this.sheetsMeant(request);
     if (sheets.length === 1) return sheets[0];
     const filled: Sheet[] = [];
     const fitting: Sheet[] = [];

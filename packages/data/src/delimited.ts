@@ -1,17 +1,17 @@
-import type { ParseResult } from "papaparse";
-import { isAmount } from "./amount";
+import type { CodePage } from "./code-page";
 import { decodeText } from "./decode";
-import { papaparse } from "./libraries";
+import { chooseDelimiter, split } from "./delimiter";
 import { DataProblem } from "./problem";
-import { isBlank, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
+import { hasDigit, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
+import { spacedCells, usualCount, widelySpacedCells, wordsOf, type SpacedTable } from "./spaced";
 
 const BATCH_CHARACTERS = 2 ** 16;
-/** Stands for the delimiter of a file that has one column. Text never holds it. */
-const NO_DELIMITER = "\0";
+/** The line under the header of a printed table. */
+const RULE = /^[-=_+\s]*$/;
 
 /** The text of a CSV or TSV file, with one kind of line end. */
-export function* plainText(bytes: Uint8Array): Paced<string> {
-  const text = decodeText(bytes);
+export function* plainText(bytes: Uint8Array, codePage: CodePage): Paced<string> {
+  const text = decodeText(bytes, codePage);
   if (text.includes("\0"))
     throw new DataProblem("is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.");
   // DOS programs end a file with Ctrl+Z.
@@ -36,43 +36,62 @@ export function delimitedSheet(text: string, decimal?: Decimal): Sheet {
   const declared = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i.exec(text);
   // The line stays, blank, so that rows keep their numbers.
   const body = text.slice(declared?.[0].length);
-  const delimiter =
-    declared?.[1] ?? chooseDelimiter(body.slice(0, endOfLine(body, BATCH_CHARACTERS)), decimal);
-  return { delimiter, batches: () => batchesOf(body, delimiter) };
+  const sample = body.slice(0, endOfLine(body, BATCH_CHARACTERS));
+  const delimiter = declared?.[1] ?? chooseDelimiter(sample, decimal);
+  if (typeof delimiter !== "string") return { delimiter: " ", batches: () => spacedBatches(body, delimiter) };
+  if (delimiter === "\t") return tabbedSheet(body, sample);
+  const tight = withoutSpaceBeforeQuotes(body, delimiter);
+  return { delimiter, batches: () => batchesOf(tight, delimiter) };
 }
 
 function endOfLine(text: string, from: number): number {
   return text.indexOf("\n", from) + 1 || text.length;
 }
 
-function split(text: string, delimiter: string, isPartial = false): ParseResult<string[]> {
-  return new (papaparse().Parser)({ delimiter, newline: "\n" }).parse(text, 0, isPartial);
+/** In `A, "Smith, J"` the space would make the quotation marks part of the cell. */
+function withoutSpaceBeforeQuotes(text: string, delimiter: string): string {
+  if (!text.includes(`${delimiter} `) || !text.includes(' "')) return text;
+  const mark = `\\u{${delimiter.charCodeAt(0).toString(16)}}`;
+  const quoted = (inside: string): string => `"${inside}*(?:""${inside}*)*"`;
+  // Cells that are quoted properly are matched too, so that what they hold is passed over.
+  const cell = new RegExp(
+    `(?<=^|${mark})(?:(${quoted('[^"]')})| +(${quoted('[^"\\n]')})(?= *(?:${mark}|$)))`,
+    "gmu",
+  );
+  return text.replace(cell, "$1$2");
 }
 
-/** Counting delimiters is not enough: a comma may also stand in numbers and in prose. */
-function chooseDelimiter(sample: string, decimal?: Decimal): string {
-  const rowsBy = (delimiter: string): string[][] =>
-    split(sample, delimiter).data.filter((cells) => !cells.every(isBlank));
-  const rowsWithNumbers = (rows: string[][]): number =>
-    rows.filter((cells) => cells.length > 1 && cells.some(isAmount)).length;
-  const byComma = rowsBy(",");
-  for (const delimiter of ["\t", ";", "|"]) {
-    const rows = rowsBy(delimiter);
-    const count = rowsWithNumbers(rows);
-    if (count > 0 ? count >= rowsWithNumbers(byComma) / 2 : rows.every(({ length }) => length > 1))
-      return delimiter;
-  }
+/** An editor may have turned the tabs of some lines into spaces. */
+function tabbedSheet(text: string, sample: string): Sheet {
+  const tabbed = split(sample, "\t").data.filter(({ length }) => length > 1);
+  const { count: width } = usualCount(tabbed);
+  const startsWithNumber = hasDigit(tabbed.at(-1)?.[0]);
+  const mend = (row: Row): Row => {
+    if (row.cells.length >= width) return row;
+    const line = row.cells.join("\t");
+    const wide = widelySpacedCells(line);
+    if (wide.length === width) return { ...row, cells: wide };
+    // Single spaces may be those of a title, a footer such as `Page 1`, or a cell such as `Motor fleet`.
+    const words = row.cells.length === 1 ? wordsOf(line) : [];
+    const isClaim = words.length === width && hasDigit(words[0]) === startsWithNumber && words.some(hasDigit);
+    return isClaim ? { ...row, cells: words } : row;
+  };
+  return {
+    delimiter: "\t",
+    *batches() {
+      for (const batch of batchesOf(text, "\t")) yield batch.map(mend);
+    },
+  };
+}
 
-  const lines = rowsBy(NO_DELIMITER).map((cells) => cells.join(","));
-  const first = lines.findIndex(isAmount);
-  if (first < 0 || lines.filter(isAmount).length < (lines.length - first) / 2) return ",";
-  // A line such as 12,5 is one number under a header of one cell, and two under a header of two.
-  const header = byComma[first - 1];
-  const hasWholeLines = byComma.slice(first).some((cells) => cells.length === 1 && isAmount(cells[0]));
-  const isOneColumn =
-    header?.length === 1 ||
-    (header ? hasWholeLines && /, /.test(lines[first - 1]) : hasWholeLines || decimal === ",");
-  return isOneColumn ? NO_DELIMITER : ",";
+function* spacedBatches(text: string, table: SpacedTable): Generator<Row[]> {
+  let number = 0;
+  for (let start = 0; start < text.length;) {
+    const end = endOfLine(text, start + BATCH_CHARACTERS);
+    const lines = text.slice(start, text[end - 1] === "\n" ? end - 1 : end).split("\n");
+    yield lines.map((line) => ({ number: ++number, cells: RULE.test(line) ? [] : spacedCells(line, table) }));
+    start = end;
+  }
 }
 
 function* batchesOf(text: string, delimiter: string): Generator<Row[]> {

@@ -1,3 +1,4 @@
+import { decodeCodePage } from "./code-page";
 import { decodeText } from "./decode";
 
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -16,7 +17,7 @@ function utf16(isLittleEndian: boolean): Encoder {
 
 function windows1252(text: string): Uint8Array {
   const everyByte = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-  const characters = new TextDecoder("windows-1252").decode(everyByte, { stream: true });
+  const characters = decodeCodePage(everyByte, "windows-1252");
   return Uint8Array.from(text, (character) => characters.indexOf(character));
 }
 

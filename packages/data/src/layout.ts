@@ -1,6 +1,7 @@
-import { isAmount } from "./amount";
+import { isAmount, isDate, isMissing, isUnit, isYear } from "./amount";
 import { DataProblem } from "./problem";
-import { isBlank, looseName, named, type Cell, type Row } from "./sheet";
+import { filledCells, isBlank, letterOf, looseName, named, UNCALCULATED, type Cell, type Row } from "./sheet";
+import { countsUp } from "./spaced";
 import { listNames, quote } from "./wording";
 
 /** The layout is judged from this many rows. */
@@ -8,8 +9,8 @@ export const SAMPLE_ROWS = 1000;
 const MOST_TITLE_ROWS = 50;
 /** Low, so that claims with much text among them are not passed over for a column of policy numbers. */
 const NUMERIC_SHARE = 0.1;
-const DATE = /^\s*\d{1,4}[-./]\w{1,3}[-./]\d{1,4}/;
-const MISSING = /^(?:n\.?\/?a\.?|nan|[-+]?inf(?:inity)?|null|nil|none|unknown|[-–—?.]+|#.+[!?a])$/;
+/** Neither a value nor a header, beside what `isMissing` knows. */
+const NO_VALUE = /^(?:[-+]?inf(?:inity)?|nil|none|unknown|[-–—?.]+|#.+[!?a])$/;
 
 export interface Heading {
   /** The header's text, or the column's letter where it has none. */
@@ -21,6 +22,10 @@ export interface Heading {
 
 export interface Layout {
   readonly header?: Row;
+  /** The row under the header, where it holds units such as `£000`. */
+  readonly units?: Row;
+  /** The first rows under those. */
+  readonly body: readonly Row[];
   readonly titles: readonly Row[];
   readonly headings: readonly Heading[];
 }
@@ -29,27 +34,31 @@ export interface Layout {
 export function layoutOf(sample: readonly Row[], column?: string): Layout {
   const at = headerIndex(sample, column);
   const header: Row | undefined = sample[at];
-  const body = sample.slice(at + 1);
+  const units = header && isUnitsRow(sample, at + 1) ? sample[at + 1] : undefined;
+  const body = sample.slice(at + (units ? 2 : 1));
   const headings = columnsOf(sample.slice(Math.max(at, 0))).map((index): Heading => {
-    const cells = filledCells(body, index);
+    const cells = filledCells(body, index).filter((cell) => !isMissing(cell));
     const title = String(header?.cells[index] ?? "")
       .replace(/\s+/g, " ")
       .trim();
     // R and pandas save the numbers of the rows under a blank header.
     const isRowNumbers =
       header && index === 0 && title === "" && cells.every((cell) => /^\d+$/.test(`${cell}`));
-    const isNumeric = !isRowNumbers && cells.filter(isAmount).length > NUMERIC_SHARE * cells.length;
+    const isNumeric = !isRowNumbers && cells.filter(isNumber).length > NUMERIC_SHARE * cells.length;
     return { name: title || letterOf(index), index, isNumeric };
   });
-  return { header, titles: sample.slice(0, Math.max(at, 0)), headings };
+  return { header, units, body, titles: sample.slice(0, Math.max(at, 0)), headings };
 }
 
-/** The columns that a request may mean. */
+/** The columns that a request may mean. A pivot table renames `Paid` to `Sum of Paid`. */
 export function candidates({ headings }: Layout, column?: string): readonly Heading[] {
   if (column === undefined)
     return headings.length === 1 ? headings : headings.filter(({ isNumeric }) => isNumeric);
   const byName = named(headings, column);
-  return byName.length > 0 ? byName : headings.filter(({ index }) => letterOf(index) === column);
+  if (byName.length > 0) return byName;
+  return headings.filter(
+    ({ name, index }) => letterOf(index) === column || looseName(name) === looseName(`Sum of ${column}`),
+  );
 }
 
 export function chooseColumn(layout: Layout, column?: string): Heading {
@@ -105,24 +114,47 @@ function headerIndex(sample: readonly Row[], column?: string): number {
   if (at >= 0) {
     while (ofValues.length > 0 && at + 1 < top.length && isWords(top[at + 1])) at++;
   } else if (firstWide >= 0 && ofValues.some((index) => isWord(top[firstWide].cells[index]))) at = firstWide;
+  else if (firstWide >= 0 && isYears(top[firstWide], top[firstWide + 1])) at = firstWide;
 
-  if (column === undefined) return at;
+  const likeliest = at > 0 && isWide(top[at - 1]) && isUnitsRow(sample, at) ? at - 1 : at;
+  if (column === undefined) return likeliest;
   const namesColumn = ({ cells }: Row): boolean =>
     cells.some((cell) => looseName(cell) === looseName(column));
   const naming = top.slice(0, Math.max(at, firstWide) + 1).findLastIndex(namesColumn);
-  return naming >= 0 ? naming : at;
+  return naming >= 0 ? naming : likeliest;
+}
+
+/** As in `Line,2023,2024`. */
+function isYears({ cells }: Row, next?: Row): boolean {
+  const values = cells.filter(isValue);
+  return values.every(isYear) && countsUp(values) && !next?.cells.filter(isValue).every(isYear);
+}
+
+function isUnitsRow(sample: readonly Row[], at: number): boolean {
+  const [header, row, next] = [sample[at - 1], sample.at(at), sample.at(at + 1)];
+  if (!row || row.cells.some((cell) => isValue(cell) && !isUnit(cell))) return false;
+  // A lone letter, or `000` beside a claim's name, is no unit without more to show for it.
+  const isTelling = (cell: Cell): boolean => isUnit(cell) && !/^\s*(?:[a-z]|000)\s*$/i.test(String(cell));
+  const isAlone = row.cells.filter((cell) => !isBlank(cell)).every(isUnit);
+  // In a column of currencies, the next row has one too.
+  return row.cells.some(
+    (cell, index) =>
+      !isBlank(header.cells[index]) &&
+      !isUnit(next?.cells[index]) &&
+      (isAlone ? isUnit(cell) : isTelling(cell)),
+  );
+}
+
+function isNumber(cell: Cell): boolean {
+  return cell === UNCALCULATED || isAmount(cell);
 }
 
 function isValue(cell: Cell): boolean {
-  return isAmount(cell) || DATE.test(String(cell));
+  return isNumber(cell) || isDate(cell);
 }
 
 function isWord(cell: Cell): boolean {
-  return !isBlank(cell) && !isValue(cell) && !MISSING.test(looseName(cell));
-}
-
-function filledCells(rows: readonly Row[], index: number): Cell[] {
-  return rows.map(({ cells }) => cells[index]).filter((cell) => !isBlank(cell));
+  return !isBlank(cell) && !isValue(cell) && !isMissing(cell) && !NO_VALUE.test(looseName(cell));
 }
 
 /** Those that hold anything. */
@@ -130,8 +162,4 @@ function columnsOf(rows: readonly Row[]): number[] {
   const indexes = new Set<number>();
   for (const { cells } of rows) cells.forEach((cell, index) => isBlank(cell) || indexes.add(index));
   return [...indexes].sort((a, b) => a - b);
-}
-
-function letterOf(index: number): string {
-  return (index >= 26 ? letterOf(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
 }

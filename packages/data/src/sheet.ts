@@ -13,10 +13,15 @@ export type Decimal = "." | ",";
 /** Only a workbook holds numbers as such. */
 export type Cell = string | number | undefined;
 
+/** Stands in the cell of a formula that has no stored result. */
+export const UNCALCULATED = "a formula never calculated";
+
 export interface Row {
   /** From 1, blank rows included. */
   readonly number: number;
   readonly cells: readonly Cell[];
+  /** By column, where a cell has a formula: whether it sums up other rows of that column. */
+  readonly formulas?: readonly ("total" | "other" | undefined)[];
 }
 
 /** A sheet of a workbook, or the whole of a text file. */
@@ -24,6 +29,8 @@ export interface Sheet {
   /** Absent in a text file. */
   readonly name?: string;
   readonly isHidden?: boolean;
+  /** The program that wrote the workbook left its formulas for the next one to calculate. */
+  readonly awaitsCalculation?: boolean;
   readonly delimiter?: string;
   /** The rows from the top, a few at a time. A batch may be empty. */
   batches(): Iterable<readonly Row[]>;
@@ -35,6 +42,19 @@ export function isBlank(cell: Cell): boolean {
 
 export function isBlankRow({ cells }: Row): boolean {
   return cells.every(isBlank);
+}
+
+export function hasDigit(cell: Cell): boolean {
+  return typeof cell === "number" || (cell !== undefined && /\d/.test(cell));
+}
+
+export function filledCells(rows: readonly Row[], index: number): Cell[] {
+  return rows.map(({ cells }) => cells[index]).filter((cell) => !isBlank(cell));
+}
+
+/** Of a column, from its index. */
+export function letterOf(index: number): string {
+  return (index >= 26 ? letterOf(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
 }
 
 /** The first rows that are not blank. */

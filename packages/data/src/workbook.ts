@@ -1,5 +1,6 @@
-import { Archive, damaged } from "./archive";
-import type { Cell, Paced, Row, Sheet } from "./sheet";
+import { Archive, damaged, partKey } from "./archive";
+import { sumsUpColumn } from "./formula";
+import { letterOf, UNCALCULATED, type Cell, type Paced, type Row, type Sheet } from "./sheet";
 
 /** The built-in number formats that show a date or a time (ECMA-376, part 1, 18.8.30). */
 const DATE_FORMATS = [
@@ -38,10 +39,11 @@ export function* workbookSheets(bytes: Uint8Array): Paced<Sheet[]> {
   };
 
   const sheets: Sheet[] = [];
+  let awaitsCalculation = false;
   yield* archive.read(main, {
     open(tag, attributes, decode) {
-      if (tag === "workbookPr" && ["1", "true"].includes(attributes().date1904))
-        shared.dayZero = Date.UTC(1904, 0, 1);
+      if (tag === "workbookPr" && isTrue(attributes().date1904)) shared.dayZero = Date.UTC(1904, 0, 1);
+      if (tag === "calcPr") awaitsCalculation = isTrue(attributes().fullCalcOnLoad);
       if (tag !== "sheet") return;
       const { name = "", state = "visible", ...rest } = attributes();
       const id = Object.entries(rest).find(([key]) => key.endsWith(":id"))?.[1];
@@ -58,7 +60,11 @@ export function* workbookSheets(bytes: Uint8Array): Paced<Sheet[]> {
     },
   });
   if (sheets.length === 0) throw damaged();
-  return sheets;
+  return sheets.map((sheet) => ({ ...sheet, awaitsCalculation }));
+}
+
+function isTrue(attribute?: string): boolean {
+  return attribute === "1" || attribute === "true";
 }
 
 function* relationsOf(archive: Archive, owner: string): Paced<Relation[]> {
@@ -68,7 +74,7 @@ function* relationsOf(archive: Archive, owner: string): Paced<Relation[]> {
     open(tag, attributes, decode) {
       if (tag !== "Relationship") return;
       const { Id: id, Type: type = "", Target: target = "" } = attributes();
-      const part = decode(target.startsWith("/") ? target.slice(1) : folder + target);
+      const part = partKey(decode(/^[/\\]/.test(target) ? target : folder + target));
       relations.push({ id, type: type.slice(type.lastIndexOf("/") + 1), part });
     },
   });
@@ -127,30 +133,48 @@ function* batchesOf(archive: Archive, part: string, shared: Shared): Generator<R
   let cells: Cell[] = [];
   let cell: Record<string, string> = {};
   let [number, column, stored] = [0, -1, ""];
-  let [inValue, hasFormula] = [false, false];
+  let formulas: ("total" | "other")[] | undefined;
+  let formula: { text: string; sharedAs?: string } | undefined;
+  let [inValue, inFormula, hasValue] = [false, false, false];
+  // A formula that was filled across or down is written out only in its first cell.
+  const sharedTotals = new Set<string | undefined>();
+  const closeCell = (): void => {
+    if (stored !== "") cells[column] = cellValue(stored, cell, shared);
+    if (!formula) return;
+    // A formula may also have been calculated, and give empty text.
+    if (stored === "" && !(cell.t === "str" && hasValue)) cells[column] = UNCALCULATED;
+    const { text, sharedAs } = formula;
+    const isTotal = text === "" ? sharedTotals.has(sharedAs) : sumsUpColumn(text, letterOf(column));
+    if (isTotal && sharedAs !== undefined) sharedTotals.add(sharedAs);
+    (formulas ??= [])[column] = isTotal ? "total" : "other";
+  };
   const reading = archive.read(part, {
     open(tag, attributes) {
       inValue = tag === "v" || tag === "t";
-      if (tag === "f") hasFormula = true;
+      inFormula = tag === "f";
+      if (inValue) hasValue = true;
+      else if (inFormula) formula = { text: "", sharedAs: attributes().si };
       else if (tag === "c") {
         cell = attributes();
         column = cell.r ? columnIndex(cell.r) : column + 1;
         stored = "";
-        hasFormula = false;
+        formula = undefined;
+        hasValue = false;
       } else if (tag === "row") {
         number = Number(attributes().r) || number + 1;
         cells = [];
+        formulas = undefined;
         column = -1;
       }
     },
     text(text) {
       if (inValue) stored += text;
+      else if (inFormula && formula) formula.text += text;
     },
     close(tag) {
-      inValue = false;
-      if (tag === "row") rows.push({ number, cells });
-      else if (tag === "c" && stored !== "") cells[column] = cellValue(stored, cell, shared);
-      else if (tag === "c" && hasFormula && cell.t !== "str") cells[column] = "a formula never calculated";
+      inValue = inFormula = false;
+      if (tag === "row") rows.push({ number, cells, formulas });
+      else if (tag === "c") closeCell();
     },
   });
   while (!reading.next().done) yield rows.splice(0);

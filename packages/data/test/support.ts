@@ -1,6 +1,8 @@
 import { strToU8, zipSync } from "fflate";
 import { DataFile, finish } from "../src";
 
+export const TWELVE = [1200.5, 830.25, 15000, 420.75, 9100, 275.1, 6400, 3300.4, 780, 12050.6, 945.3, 2210];
+
 export function open(content) {
   return new DataFile(typeof content === "string" ? Buffer.from(content) : content);
 }
@@ -20,7 +22,7 @@ function relations(targets) {
 }
 
 /** An .xlsx file from rows by sheet. A cell is a number, text, null, or `{ xml }` for all that follows its reference. */
-export function workbook(sheets, hidden: string[] = []) {
+export function workbook(sheets, hidden: string[] = [], settings = "") {
   const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   const strings: string[] = [];
   const cellXml = (cell, reference) => {
@@ -40,7 +42,7 @@ export function workbook(sheets, hidden: string[] = []) {
   );
   const parts = {
     "_rels/.rels": relations([["officeDocument", "xl/workbook.xml"]]),
-    "xl/workbook.xml": `<?xml version="1.0"?>\n<workbook xmlns:r="${RELATIONS}"><sheets>${listed.join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<?xml version="1.0"?>\n<workbook xmlns:r="${RELATIONS}"><sheets>${listed.join("")}</sheets>${settings}</workbook>`,
     "xl/_rels/workbook.xml.rels": relations([
       ...names.map((_, at) => ["worksheet", `worksheets/sheet${at}.xml`]),
       ["sharedStrings", "/xl/sharedStrings.xml"],

@@ -88,7 +88,6 @@ describe("a mark that may separate decimals or thousands", () => {
 
 it.each([
   ["Id,Loss\na,1\n\nb,pending\nc,2", "`pending` in row 4 of column `Loss`, which is not a number"],
-  ["Loss\nn/a\n1\n2", "`n/a` in row 2"],
   ["Id,Loss\na,1\nb,5%", "`5%` in row 3"],
   ["Id,Loss\na,1\nb,1e999", "`1e999` in row 3"],
   ["Id,Loss\na,1\nb,12 34", "`12 34` in row 3"],
@@ -121,7 +120,7 @@ it.each([
   ["Id,Loss\na,5\nb,7\nTotal,12", [5, 7], /total in row 4, which is left out/],
   ["Id,Loss\nTotal,12\na,5\nb,7", [5, 7], /total in row 2, which is left out/],
   ["Id,Loss\na,5\nb,7\n,12", [5, 7], /total in row 4, which is left out/],
-  ["Id,Loss\na,5\nb,7\nTotal,99\nAverage,6", [5, 7], /rows 4 and 5, which are left out/],
+  ["Id,Loss\na,5\nb,7\nTotal,12\nAverage,6", [5, 7], /rows 4 and 5, which are left out/],
   ["Id,Loss\na,5\nb,7\nTotal May,12\nc,1\nSubtotal,1\nGrand total,13", [5, 7, 1], /rows 4, 6 and 7/],
   ["Kind,Loss\nTotal,5\nPartial,7\nTotal,9", [5, 7, 9], /rows 2 and 4.*counted/],
   ["Loss\n1\n2\n4\n7", [1, 2, 4, 7], /row 5.*counted/],

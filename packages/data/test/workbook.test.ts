@@ -26,11 +26,80 @@ it("reads numbers under titles, and takes neither dates for numbers nor money fo
 it.each([
   [{ xml: 't="e"><v>#DIV/0!</v>' }, "`#DIV/0!` in row 3"],
   [{ xml: 't="b"><v>1</v>' }, "`TRUE` in row 3"],
-  [{ xml: "><f>A2</f>" }, "never calculated` in row 3"],
+  [{ xml: "><f>A2</f>" }, "never calculated, in row 3"],
   [styled(1, 45292), "`2024-01-01` in row 3"],
   [-1, "negative"],
 ])("refuses the cell %j", (cell, message) => {
   expect(() => read(workbook({ Claims: [["Loss"], [1], [cell], [2]] }))).toThrow(message);
+});
+
+const formula = (text, value) => ({ xml: `><f>${text}</f><v>${value}</v>` });
+
+it.each([
+  "SUM(B2:B3)",
+  "SUBTOTAL(109,$B$2:$B$3)",
+  "ROUND(AVERAGE(B2:B3),0)",
+  'SUMIF(A2:A3,"x",B2:B3)',
+  "B2+B3",
+  "SUM(B2,B3)",
+  "SUBTOTAL(109,Claims[Paid])",
+])("%s is a total, whatever its label and its stored value", (text) => {
+  const rows = [
+    ["Claim", "Paid"],
+    ["C1", 5],
+    ["C2", 7],
+    ["C3", formula(text, 99)],
+    ["C4", 1],
+  ];
+  expect(read(workbook({ Claims: rows }))).toMatchObject({
+    values: [5, 7, 1],
+    warnings: [expect.stringContaining("total in row 4")],
+  });
+});
+
+it.each([
+  "SUM(C4:E4)",
+  "C4+D4",
+  "B3*1.05",
+  "B3+C4",
+  "MAX(0,B3-1)",
+  "SUM(Payments!B2:B3)",
+  "SUM('May 2024'!B2:B3)",
+  "SUM(Claims[[#This Row],[A]:[B]])",
+  "SUM(90,9)",
+])("%s is a claim", (text) => {
+  const rows = [
+    ["Claim", "Paid"],
+    ["C1", 5],
+    ["C2", 7],
+    ["C3", formula(text, 99)],
+    ["C4", 1],
+  ];
+  expect(read(workbook({ Claims: rows }))).toMatchObject({ values: [5, 7, 99, 1], warnings: [] });
+});
+
+it("a total that was filled across is one in each column", () => {
+  const [first, copy] = ['ref="A4:B4">SUM(A2:A3)</f>', "/>"].map((rest) => ({
+    xml: `><f t="shared" si="0" ${rest}<v>0</v>`,
+  }));
+  const rows = [
+    ["Fee", "Paid"],
+    [1, 5],
+    [2, 7],
+    [first, copy],
+  ];
+  expect(read(workbook({ Claims: rows }), { column: "Paid" }).values).toEqual([5, 7]);
+});
+
+it("tells formulas that give 0 from those that were never calculated", () => {
+  const awaiting = '<calcPr fullCalcOnLoad="1"/>';
+  const values = (settings, ...cells) =>
+    read(workbook({ Claims: [["Paid"], ...cells.map((cell) => [cell])] }, [], settings)).values;
+  const [zero, seven] = [formula("C2*0.8", 0), formula("C3*0.8", 7)];
+  expect(values("", zero, 5)).toEqual([0, 5]);
+  expect(values(awaiting, zero, seven)).toEqual([0, 7]);
+  expect(() => values(awaiting, zero, 5)).toThrow("never calculated, in row 2");
+  expect(() => values("", zero, zero)).toThrow("never calculated, in rows 2 and 3");
 });
 
 it("takes the sheet that is named, or the only visible one with the column", () => {
