@@ -115,14 +115,14 @@ function drawSizes({ nice, between, evenly, choose, oneOf }) {
   ]);
 }
 
-function drawDependence({ between, evenly, choose, oneOf }) {
+function drawDependence({ between, evenly, choose, oneOf }, independentWeight) {
   const archimedean = (kind) => () => ({
     kind,
     rotated: oneOf(false, true),
     tau: oneOf(between(1e-4, 0.1), evenly(0.1, 0.6), evenly(0.1, 0.6), evenly(0.6, 0.96)),
   });
   return choose([
-    [42, "independent", () => ({ kind: "independent" })],
+    [independentWeight, "independent", () => ({ kind: "independent" })],
     ...["clayton", "gumbel", "frank", "joe"].map((kind) => [1, kind, archimedean(kind)]),
     [
       1,
@@ -206,16 +206,78 @@ function drawArrivals({ nice, between, evenly, choose, oneOf }, horizon, isEndle
   ]);
 }
 
-function drawOnce(seed) {
+/** A factor on a size or a rate that leaves 1 for a short time, or steps away from it steeply. */
+function drawSpell({ between, evenly, choose }, horizon) {
+  const [middle, width, height] = [horizon * evenly(0.05, 0.95), horizon / between(30, 1000), between(1, 15)];
+  const fromMiddle = (time) => times(1 / (width * time), plus(T, -middle * time));
+  const decay = (exponent) => unary("exp", times(-1, exponent));
+  return choose([
+    [2, "short spell", () => (time) => plus(1, times(height, decay(power(fromMiddle(time), 2))))],
+    [
+      1,
+      "steep step",
+      () => (time) => plus(1, times(height / 5, power(plus(1, decay(fromMiddle(time))), -1))),
+    ],
+  ]);
+}
+
+/** The part of a model that a spell, or the calendar, replaces. */
+function drawSudden(draws, horizon) {
+  const { choose, between } = draws;
+  const spell = drawSpell(draws, horizon);
+  const [shape, factor] = [between(0.5, 5), spell.value];
+  const inClaims = (claims) => () => (money, time) => ({ claims: claims(times(money, factor(time))) });
+  // Powers of two add up without rounding, so claims fall exactly on the jumps of h.
+  const onDates = (op) => () => (money, time, rate) => {
+    const period = 2 ** Math.floor(Math.log2((horizon * time) / 3));
+    return {
+      arrivals: { kind: "renewal", wait: { kind: "constant", x: period } },
+      premium: { kind: "schedule", h: times(rate * money, unary(op, times(1 / period, T))) },
+    };
+  };
+  const chosen = choose([
+    [2, "exponential mean", inClaims((mean) => ({ kind: "exponential", mean }))],
+    [1, "gamma scale", inClaims((mean) => ({ kind: "gamma", shape, scale: times(1 / shape, mean) }))],
+    [1, "uniform maximum", inClaims((mean) => ({ kind: "uniform", min: 0, max: times(2, mean) }))],
+    [
+      2,
+      "rate",
+      () => (money, time) => ({ arrivals: { kind: "poisson", rate: times(1 / time, factor(time)) } }),
+    ],
+    [0.3, "premium in advance", onDates("ceil")],
+    [0.3, "premium in arrears", onDates("floor")],
+  ]);
+  const isOnDates = chosen.name.startsWith("premium");
+  return {
+    ...chosen,
+    name: isOnDates ? `claims on dates, ${chosen.name}` : `${spell.name} in the ${chosen.name}`,
+  };
+}
+
+/** Of every five models, in turn. */
+const FAMILIES = ["general", "general", "general", "many dependent claims", "sudden changes"];
+
+function drawOnce(seed, family) {
   const draws = drawsOf(seed);
   const { nice, between, evenly, choose, oneOf } = draws;
-  const [sizes, dependence] = [drawSizes(draws), drawDependence(draws)];
+  const hasMany = family === "many dependent claims";
+  const [sizes, dependence] = [drawSizes(draws), drawDependence(draws, hasMany ? 0 : 42)];
   const isIndependent = dependence.name === "independent";
-  const span = choose([
-    [12, "short", () => nice(between(0.2, 12))],
-    [isIndependent ? 3 : 0.7, "long", () => nice(between(12, isIndependent ? 600 : 40))],
-    [3, "endless", () => Infinity],
-  ]);
+  const span = choose(
+    {
+      general: [
+        [12, "short", () => nice(between(0.2, 12))],
+        [isIndependent ? 3 : 0.7, "long", () => nice(between(12, isIndependent ? 600 : 40))],
+        [3, "endless", () => Infinity],
+      ],
+      "many dependent claims": [
+        [6, "tens", () => nice(between(12, 100))],
+        [3, "hundreds", () => nice(between(100, 1000))],
+        [1, "thousands", () => nice(between(1000, 3000))],
+      ],
+      "sudden changes": [[1, "short", () => nice(between(2, 25))]],
+    }[family],
+  );
   const horizon = span.value;
   const isEndless = horizon === Infinity;
   const income = isEndless ? { name: "rate" } : drawIncome(draws, horizon);
@@ -274,8 +336,11 @@ function drawOnce(seed) {
     nice(between(0.003, 1)),
     ...[1, 2, 3, 4].map(() => nice(between(1, 20 + 3 * Math.sqrt(Math.min(horizon, 300))))),
     nice(between(20, 300)),
+    // Dependent totals spread in proportion to the number of claims, and not to its root.
+    ...(hasMany ? [1, 2, 3].map(() => nice(horizon * between(0.05, 2))) : []),
   );
   const ruinWhen = oneOf("negative", "negative", "nonpositive");
+  const sudden = family === "sudden changes" ? drawSudden(draws, horizon) : { value: () => ({}) };
   // Counts of claims have no unit to change.
   const hasUnit = sizes.name !== "geometric" && sizes.name !== "logarithmic";
 
@@ -291,24 +356,30 @@ function drawOnce(seed) {
       claims: sizes.value(money),
       dependence: dependence.value,
       ...extra.value(money, time),
+      ...sudden.value(money, time, rate),
     };
     return { model, horizon: horizon * time, ruinWhen, seed };
   };
-  const label = [sizes, dependence, span, income, arrivals, extra]
+  const label = [sizes, dependence, span, income, arrivals, extra, sudden]
     .map(({ name }) => name)
     .filter(Boolean)
     .join(", ");
+  const [moneyUnit, timeUnit] = [oneOf(1, nice(between(1e-3, 1e9))), oneOf(1, nice(between(1e-3, 365)))];
+  // Dates are laid out anew in each unit of time.
+  const hasUnits = !sudden.name?.startsWith("claims on dates");
   return {
+    family,
     label,
-    inUnits,
-    problem: inUnits(oneOf(1, nice(between(1e-3, 1e9))), oneOf(1, nice(between(1e-3, 365)))),
+    inUnits: hasUnits ? inUnits : undefined,
+    timeUnit,
+    problem: inUnits(moneyUnit, timeUnit),
   };
 }
 
 /** A problem that passes its checks, what it is made of, and the same problem in other units of money and time. */
 export function generate(seed) {
   for (let attempt = 0; ; attempt++) {
-    const drawn = drawOnce(1000 * seed + attempt);
+    const drawn = drawOnce(1000 * seed + attempt, FAMILIES[seed % FAMILIES.length]);
     if (checkProblem(drawn.problem, [{ kind: "ruin" }]).every(({ severity }) => severity !== "error"))
       return drawn;
   }

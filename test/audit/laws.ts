@@ -42,7 +42,7 @@ const LAWS = [
         ? { ...inUnits(1, 1), horizon: 5 }
         : { ...problem, horizon: 0.93 * problem.horizon },
   },
-  { name: "the units change nothing", order: 0, vary: ({ inUnits }) => inUnits(7.3e5, 1 / 12) },
+  { name: "the units change nothing", order: 0, vary: ({ inUnits }) => inUnits?.(7.3e5, 1 / 12) },
 ];
 const LIMIT = { name: "a long horizon is as the infinite one", order: 0, vary: settledHorizon };
 
@@ -50,7 +50,8 @@ const LIMIT = { name: "a long horizon is as the infinite one", order: 0, vary: s
 export function tryLaw(drawn, answer, turn, seconds) {
   const law = drawn.problem.horizon === Infinity && settledHorizon(drawn) ? LIMIT : LAWS[turn % LAWS.length];
   const related = law.vary(drawn);
-  if (checkProblem(related, [RUIN]).some(({ severity }) => severity === "error")) return undefined;
+  if (!related || checkProblem(related, [RUIN]).some(({ severity }) => severity === "error"))
+    return undefined;
   const other = solve({ ...related, quantity: RUIN }, seconds);
   if (other.value === null || other.error === null) return undefined;
   const reach = ({ error, errorKind }) => (errorKind === "confidence" ? 2 * error : error);

@@ -1,4 +1,5 @@
 // The tables of docs/accuracy.md, from the results of `examine`.
+import { DISAGREEMENT, QUANTITIES } from "./against-paths";
 import { faultsOf } from "./examine";
 
 const percent = (part, whole) => `${((100 * part) / whole).toFixed(2)}%`;
@@ -15,6 +16,28 @@ export function coverageOf(results, kind, method?) {
     covered: ratios.filter((ratio) => ratio <= 1).length,
     worst: Math.max(0, ...ratios),
   };
+}
+
+/** The default time limit, within which 99% of the general models should reach their accuracy. */
+const DEFAULT_SECONDS = 60;
+
+function simulationRows(results) {
+  return QUANTITIES.map(({ quantity: { kind } }) => {
+    const asked = results.flatMap(({ simulated }) => simulated).filter((one) => one.kind === kind);
+    const distances = asked.flatMap(({ distance }) => distance ?? []);
+    const disagreed = distances.filter((distance) => distance > DISAGREEMENT).length;
+    return [`\`${kind}\``, asked.length, distances.length, disagreed, Math.max(0, ...distances).toFixed(1)];
+  });
+}
+
+function familyRows(results) {
+  return [...new Set(results.map(({ family }) => family))].map((name) => {
+    const members = results.filter(({ family }) => family === name);
+    const times = members.map(({ seconds }) => seconds).sort((a, b) => a - b);
+    const converged = members.filter(({ answer }) => answer.converged).length;
+    const median = Math.round(1000 * times[times.length >> 1]);
+    return [name, members.length, percent(converged, members.length), `${median} ms`];
+  });
 }
 
 export function summarise(results, timeLimit) {
@@ -41,16 +64,14 @@ export function summarise(results, timeLimit) {
     return [name, tried.length, tried.filter(({ isBroken }) => isBroken).length];
   });
   const short = results.filter(({ answer }) => !answer.converged);
-  const times = results.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  const [median, slow] = [0.5, 0.95].map((share) =>
-    Math.round(1000 * times[Math.floor(share * times.length)]),
-  );
+  const isGeneral = ({ family }) => family === "general";
   const estimates = coverageOf(results, "estimate");
   const faults = results.flatMap(faultsOf);
   const text = [
+    table(["Quantity", "Asked", "Compared", "Disagreed", "Largest distance"], simulationRows(results)),
     table(["Kind of error", "Compared", "Missed", "Covered", "Worst true error / reported"], coverage),
     table(["Law", "Tried", "Broken"], lawRows),
-    `${percent(results.length - short.length, results.length)} of ${results.length} models reached the default accuracy within ${timeLimit} s. The median took ${median} ms, and 95% took under ${slow} ms.`,
+    table(["Models", "Count", `Converged within ${timeLimit} s`, "Median time"], familyRows(results)),
     short
       .map(
         ({ seed, label, answer }) =>
@@ -64,6 +85,7 @@ export function summarise(results, timeLimit) {
     holds:
       faults.length === 0 &&
       estimates.covered >= 0.999 * estimates.count &&
-      short.length <= 0.01 * results.length,
+      (timeLimit < DEFAULT_SECONDS ||
+        short.filter(isGeneral).length <= 0.01 * results.filter(isGeneral).length),
   };
 }

@@ -1,0 +1,123 @@
+// Holds answers against simulated paths. Each test gives a distance in standard deviations, which is 0 where the
+// paths lie inside the answer's error, or undefined where they have nothing to say.
+import { lawOf, netOf, streamsOf, variesInTime } from "@ruin/solver";
+import { plainPaths } from "./plain-paths";
+
+/** Chance alone gives this less than once in a million comparisons. */
+export const DISAGREEMENT = 5.5;
+
+const TARGET = 0.1;
+/** A mean of fewer is too far from normal to judge. */
+const FEWEST_IN_A_MEAN = 200;
+/** Ruin within so many mean waits is a lower bound on ruin over all time. */
+const ENDLESS_WAITS = 100;
+
+/** A copula or a varying law makes a claim some ten times as slow to draw. */
+export function pathsOf(problem, timeUnit) {
+  const { dependence, claims } = problem.model;
+  const isPlain = dependence.kind === "independent" && !variesInTime(claims);
+  const horizon = problem.horizon < Infinity ? problem.horizon : ENDLESS_WAITS * timeUnit;
+  return plainPaths({ ...problem, horizon }, { claims: isPlain ? 2e5 : 5e4, fewest: 60, most: 20_000 });
+}
+
+/** How far a share of the paths is outside [low, high], as the root of the likelihood-ratio statistic. */
+function shareDistance(paths, holds, low, high) {
+  const seen = paths.filter(holds).length / paths.length;
+  const allowed = Math.min(Math.max(seen, low), high);
+  const term = (share, chance) => (share > 0 ? share * Math.log(share / Math.max(chance, 1e-300)) : 0);
+  const divergence = term(seen, allowed) + term(1 - seen, 1 - allowed);
+  return allowed === seen ? 0 : Math.sqrt(2 * paths.length * Math.max(0, divergence));
+}
+
+/** A heavy tail leaves the mean of a sample too low, and its spread too. Then only a mean that is too high counts. */
+function meanDistance(values, [low, high], isLight) {
+  if (values.length < FEWEST_IN_A_MEAN) return undefined;
+  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+  const gap = Math.max(0, mean - high, isLight ? low - mean : 0);
+  // Outcomes with a chance of one in the sample's size may not have been seen.
+  return gap && gap / Math.max(Math.sqrt(variance / values.length), high / values.length);
+}
+
+function hasLightTail({ model }) {
+  if (model.dependence.kind !== "independent" || variesInTime(model.claims)) return false;
+  return streamsOf(netOf(model)).every(({ claims }) => {
+    const { tail, mean, variance } = lawOf(claims);
+    return (tail.kind === "light" || tail.kind === "bounded") && variance < 2 * mean ** 2;
+  });
+}
+
+/** At most the target may lie over the top of the answer's range, and at least the target at or over its bottom. */
+function quantileDistance(paths, amountOf, [low, high]) {
+  return Math.max(
+    shareDistance(paths, (path) => amountOf(path) > high * (1 + 1e-12), 0, TARGET),
+    shareDistance(paths, (path) => amountOf(path) >= low * (1 - 1e-12), TARGET, 1),
+  );
+}
+
+const isRuined = ({ time }) => time !== undefined;
+
+/** `range` is the answer give or take its error. */
+export const QUANTITIES = [
+  {
+    quantity: { kind: "ruin" },
+    distance: ({ paths, range: [low, high], problem }) =>
+      shareDistance(paths, isRuined, problem.horizon === Infinity ? 0 : low, high),
+  },
+  {
+    quantity: { kind: "value_at_risk", level: 1 - TARGET },
+    distance: ({ paths, range }) => quantileDistance(paths, ({ total }) => total, range),
+  },
+  {
+    quantity: { kind: "required_capital", target: TARGET },
+    distance: ({ paths, range }) => quantileDistance(paths, ({ worst }) => worst, range),
+  },
+  {
+    quantity: { kind: "tail_value_at_risk", level: 1 - TARGET },
+    distance({ paths, range, problem }) {
+      if (TARGET * paths.length < FEWEST_IN_A_MEAN) return undefined;
+      const totals = paths.map(({ total }) => total).sort((a, b) => b - a);
+      const quantile = totals[Math.floor(TARGET * totals.length)];
+      const terms = totals.map((total) => quantile + Math.max(0, total - quantile) / TARGET);
+      return meanDistance(terms, range, hasLightTail(problem));
+    },
+  },
+  {
+    quantity: { kind: "required_loading", target: TARGET },
+    distance({ range: [low, high], problem, answer }) {
+      const ruinsAt = (x) =>
+        pathsOf({ ...problem, model: { ...problem.model, premium: { kind: "loading", x } } });
+      const isAnyEnough = answer.notes.some((note) => note.startsWith("Any loading"));
+      return Math.max(
+        shareDistance(ruinsAt(high + 1e-9), isRuined, 0, TARGET),
+        isAnyEnough ? 0 : shareDistance(ruinsAt(Math.max(-1, low - 1e-9)), isRuined, TARGET, 1),
+      );
+    },
+  },
+  {
+    quantity: { kind: "mean_ruin_time" },
+    distance: ({ paths, range }) =>
+      meanDistance(
+        paths.filter(isRuined).map(({ time }) => time),
+        range,
+        true,
+      ),
+  },
+  {
+    quantity: { kind: "mean_deficit" },
+    distance: ({ paths, range, problem }) =>
+      meanDistance(
+        paths.filter(isRuined).map(({ deficit }) => deficit),
+        range,
+        hasLightTail(problem),
+      ),
+  },
+];
+
+/** Undefined where the answer has no error to hold, or the paths are too few. */
+export function distanceFromPaths({ distance }, problem, answer, paths) {
+  if (answer.value === null || answer.error === null) return undefined;
+  // A 95% interval is meant to miss at times, but not by three times its width.
+  const reach = (answer.errorKind === "confidence" ? 3 : 1) * answer.error;
+  return distance({ problem, answer, paths, range: [answer.value - reach, answer.value + reach] });
+}
