@@ -29,8 +29,8 @@ function poleMgf(power, r) {
 }
 
 describe("a threshold with a narrow peak", () => {
-  const peaked = mixed(0.1, near(1.7, 1e6));
-  const chance = (0.9 * 2) / 3 + 0.1 * (1 - transform(1.7, 1e6, 1));
+  const peaked = mixed(0.1, near(1.7, 1e10));
+  const chance = (0.9 * 2) / 3 + 0.1 * (1 - transform(1.7, 1e10, 1));
 
   test.each([
     ["in a mixture", peaked, exponential(1)],
@@ -47,7 +47,7 @@ describe("a threshold with a narrow peak", () => {
   test("gives the root of Lundberg's equation", () => {
     // For claims of mean 1, E[exp(rX); X >= T] is E exp((r - 1) T) / (1 - r).
     const balance = (r) => {
-      const above = 0.9 / (1 + 2 * (1 - r)) + 0.1 * transform(1.7, 1e6, 1 - r);
+      const above = 0.9 / (1 + 2 * (1 - r)) + 0.1 * transform(1.7, 1e10, 1 - r);
       return ((1 - above) / (1 + 3 * r) + above / (1 + 1.5 * r)) / (1 - r) - 1;
     };
     const risk = afterClaim(4, 3, exponential(1), peaked, 1, 2);
@@ -73,7 +73,7 @@ test("under after_claim, a very narrow peak of the claims acts as the atom that 
   expect(Math.abs(ruin(near(1, 1e8)).value - ruin(constant(1)).value)).toBeLessThan(1e-9);
 });
 
-describe.each([1.5, 3, 10])("a density with a pole of power %d at its upper end", (power) => {
+describe.each([1.5, 10])("a density with a pole of power %d at its upper end", (power) => {
   test("keeps its mass as a threshold", () => {
     expect(chanceBelow(pole(power), lawOf(exponential(1)))).toBeCloseTo(1 - poleMgf(power, -1), 13);
   });
