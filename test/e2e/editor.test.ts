@@ -114,7 +114,7 @@ test("a parameter out of range gets a squiggle, and Run points at it", async () 
   await code.screenshot("invalid");
   await code.open("slow.ruin");
   await code.panel.locator(".problem.error .link").click();
-  await code.editor("typing.ruin").waitFor();
+  await code.focused("typing.ruin");
   await code.page.locator(".statusbar-item", { hasText: "Ln 5, Col 32" }).waitFor();
 });
 
@@ -131,10 +131,11 @@ test("completion offers distributions for the claims, and no copula", async () =
 test("a model that was never saved runs, with its warning", async () => {
   await code.page.keyboard.press("Escape");
   await code.command("File: New Untitled Text File");
-  await code.editor("Untitled-1").waitFor();
+  await code.focused("Untitled-1");
   await code.command("Change Language Mode");
   await code.page.getByPlaceholder("Select Language Mode").waitFor();
   await code.choose("ruin", "Ruin");
+  await code.focused("Untitled-1");
   await code.page.keyboard.insertText(
     "model M { capital = 0 premium = rate(0) arrivals = poisson(rate: 1) claims = constant(1) } scenario Unsaved for M { horizon = 1 }",
   );

@@ -26,7 +26,7 @@ test("scenarios with expect are tests, and a failure stands at its line", async 
   await code.screenshot("tests");
   const [message, expectation] = [(await failure.boundingBox())!, (await line.boundingBox())!];
   expect(Math.abs(message.y - expectation.y)).toBeLessThan(expectation.height / 2);
-  await code.page.keyboard.press("ControlOrMeta+B");
+  await code.hideSideBar();
 });
 
 test("the walkthrough leads from a template to its answer", async () => {
@@ -38,7 +38,7 @@ test("the walkthrough leads from a template to its answer", async () => {
   await code.screenshot("walkthrough");
   await step("Write a model").getByRole("button", { name: "New Model" }).click();
   await code.choose("Dependent", "Dependent claims");
-  await code.editor("Untitled-1").waitFor();
+  await code.focused("Untitled-1");
   await step("Run a scenario").click();
   await step("Run a scenario").getByRole("button", { name: "Run Scenario" }).click();
   await code

@@ -115,10 +115,10 @@ test("every export holds what the panel shows", async () => {
 });
 
 test("the panel and its sliders survive being hidden, and a reload", async () => {
-  await code.page.locator(".tab", { hasText: "Ruin Results" }).click();
+  await code.focusPanel();
   await code.command("File: New Untitled Text File");
-  await code.editor("Untitled-1").waitFor();
-  await code.page.locator(".tab", { hasText: "Ruin Results" }).click();
+  await code.focused("Untitled-1");
+  await code.focusPanel();
   await expectCurrent(0.25, 2);
 
   await code.open("live.ruin");
@@ -137,6 +137,8 @@ test("an edit cancels a long run, and Cancel stops the one after it", async () =
   await code.replaceLine("capital  = 4");
   await expect.poll(async () => Number(await first.innerText())).toBeGreaterThan(before);
   await code.results("Endless", "running");
+  // The palette lists the commands that are enabled when it opens.
+  await code.page.locator('.editor-actions [aria-label^="Cancel Run"]').waitFor();
   await code.command("Ruin: Cancel Run");
   await code.results("Endless", "cancelled");
 });

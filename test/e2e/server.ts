@@ -14,6 +14,8 @@ const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "workbench.enableExperiments": false,
+  // A panel that is loading or restored takes the focus in its own time, which would close an open quick pick.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
   // The theme follows the browser, where a test can switch it.

@@ -5,8 +5,6 @@ export default defineConfig({
     include: ["test/e2e/*.test.ts"],
     globalSetup: ["test/e2e/global-setup.ts"],
     fileParallelism: false,
-    // VS Code moves the focus in its own time, which can swallow a keystroke.
-    retry: 1,
     // Generous, because no test measures speed: the limits only end a hang.
     testTimeout: 120_000,
     hookTimeout: 180_000,

@@ -2,13 +2,18 @@ import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
-import { inject } from "vitest";
+import { expect, inject } from "vitest";
 import { findChromium } from "../../scripts/chromium.js";
 import { ROOT } from "../../scripts/commands.js";
 
 const HERE = join(ROOT, "test", "e2e");
 
-/** A window of real VS Code, on a copy of workspace/ and the examples. It is slow to start, so share one. */
+/**
+ * A window of real VS Code, on a copy of workspace/ and the examples. It is slow to start, so share one.
+ *
+ * VS Code moves the focus some time after a click or a pick, and a key pressed in between goes astray. So each
+ * step that moves the focus ends only once it has arrived.
+ */
 export class Workbench {
   private constructor(
     readonly page: Page,
@@ -44,7 +49,8 @@ export class Workbench {
       await page.goto(`http://${host}/?${new URLSearchParams({ folder, payload })}`);
       const workbench = new Workbench(page, folder, close);
       await workbench.editor(firstFile).locator(".view-line").first().click();
-      await page.keyboard.press("ControlOrMeta+B");
+      await workbench.hideSideBar();
+      await workbench.focused(firstFile);
       return workbench;
     } catch (error) {
       await close();
@@ -63,9 +69,28 @@ export class Workbench {
 
   /** In the first editor group, with the cursor on `line`. */
   async open(file: string, line = 1) {
-    await this.page.locator(".editor-group-container .tab.active").first().click();
+    const group = this.page.locator(".editor-group-container").first();
+    await group.locator(".tab.active").click();
+    // The tab holds the focus first, and hands it on.
+    await group.locator(".monaco-editor:focus-within").first().waitFor();
     await this.pick(`${file}:${line}`, file);
-    await this.editor(file).and(this.page.locator(".focused")).waitFor();
+    await this.focused(file);
+    await this.page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** Waits until the editor of a file takes the keys. It is visible sooner. */
+  async focused(file: string) {
+    await this.editor(file).and(this.page.locator(":focus-within")).waitFor();
+  }
+
+  async focusPanel() {
+    await this.page.locator(".tab", { hasText: "Ruin Results" }).click();
+    await expect.poll(() => this.panel.locator("body").evaluate(() => document.hasFocus())).toBe(true);
+  }
+
+  async hideSideBar() {
+    await this.page.keyboard.press("ControlOrMeta+B");
+    await this.page.locator(".part.sidebar").waitFor({ state: "hidden" });
   }
 
   async command(title: string) {
@@ -120,21 +145,13 @@ export class Workbench {
   }
 
   /** Answers the quick pick that is open. */
-  async choose(query: string, label: string, timeout = 60_000) {
-    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
-    await this.page.locator(".quick-input-box input").fill(query, { timeout });
-    await row.click({ timeout });
+  async choose(query: string, label: string) {
+    await this.page.locator(".quick-input-box input").fill(query);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
 
-  /** VS Code closes its quick pick when an editor takes the focus late, so it may need opening again. */
-  private async pick(query: string, label: string, attempts = 5): Promise<void> {
+  private async pick(query: string, label: string) {
     await this.page.keyboard.press("ControlOrMeta+P");
-    try {
-      await this.choose(query, label, 12_000);
-    } catch (error) {
-      if (attempts === 1) throw error;
-      await this.page.keyboard.press("Escape");
-      await this.pick(query, label, attempts - 1);
-    }
+    await this.choose(query, label);
   }
 }
