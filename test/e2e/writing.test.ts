@@ -6,7 +6,10 @@ const FILE = "empty.ruin";
 
 let code: Workbench;
 beforeAll(async () => {
-  code = await Workbench.start(FILE);
+  // An empty file shows no sign that the language server has started, and the lens of another does.
+  code = await Workbench.start("pareto.ruin");
+  await code.editor("pareto.ruin").locator(".codelens-decoration a").first().waitFor();
+  await code.open(FILE);
 });
 afterAll(() => code?.close());
 
@@ -27,12 +30,7 @@ async function goToValue(line: number) {
 
 test("one suggestion writes a model and its scenario, with hints", async () => {
   await code.page.keyboard.type("mo");
-  // The server may still be starting.
-  await expect
-    .poll(async () => (await suggestion("model").isVisible()) || press("Escape", "Control+Space"), {
-      interval: 1500,
-    })
-    .toBe(true);
+  await suggestion("model").waitFor();
   await press("Enter");
   await expect.poll(shown).toContain("for Insurer");
   await code.page.keyboard.type("Motor");
@@ -69,6 +67,30 @@ test("a quick fix restores net profit", async () => {
   await press("Enter");
   await warning.waitFor({ state: "detached" });
   await expect.poll(shown).toMatch(/rate\(1\.65\).*loading 10%/);
+});
+
+test("typing over a completed loading keeps its sign, and a quick fix restores one that is lost", async () => {
+  await code.open(FILE, 3);
+  await code.replaceLine("premium  = ");
+  await code.page.keyboard.type("load");
+  await suggestion("loading").click();
+  await expect.poll(shown).toContain("loading(10%)");
+  await code.page.keyboard.type("20");
+  await expect.poll(shown).toMatch(/loading\(20%\).*rate 1\.8/);
+
+  await press("Delete", "Escape", "Escape");
+  const warning = code.editor(FILE).locator(".squiggly-warning");
+  await warning.waitFor();
+  await code.command("Go to Next Problem (Error, Warning, Info)");
+  await expect
+    .poll(() => code.editor(FILE).locator(".marker-widget").innerText())
+    .toContain("A loading of 20 is 2000%");
+  await press("ControlOrMeta+.");
+  await code.page.locator(".action-widget .monaco-list-row", { hasText: "Change to '20%'" }).waitFor();
+  await code.screenshot("writing-slip");
+  await press("Enter");
+  await warning.waitFor({ state: "detached" });
+  await expect.poll(shown).toMatch(/loading\(20%\).*rate 1\.8/);
 });
 
 test("a data file is offered between the quotes", async () => {

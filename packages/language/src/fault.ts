@@ -2,8 +2,18 @@ import type { FindingCode } from "@ruin/solver";
 import type { AstNode } from "langium";
 import { placeOf, type Place } from "./syntax/place";
 
+/** The warnings of `checks/slips`. */
+export const SLIP_CODES = ["missing-percent", "wrong-tail", "claim-count"] as const;
+
 export type FaultCode =
-  FindingCode | "syntax" | "unknown-name" | "missing-setting" | "duplicate" | "cycle" | "data-file";
+  | FindingCode
+  | "syntax"
+  | "unknown-name"
+  | "missing-setting"
+  | "duplicate"
+  | "cycle"
+  | "data-file"
+  | (typeof SLIP_CODES)[number];
 
 /** A diagnostic, before it takes the form that the editor or the command line wants. */
 export interface Fault {

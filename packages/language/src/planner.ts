@@ -12,6 +12,7 @@ import {
 } from "./checks/findings";
 import { checkSettingsGiven } from "./checks/missing-settings";
 import { refusalsOf, sweptTexts, UnansweredPoints } from "./checks/unanswered";
+import { checkSlips } from "./checks/slips";
 import type { Context } from "./evaluation/bindings";
 import { Environment } from "./evaluation/environment";
 import { askQuestions, QUANTITY } from "./evaluation/questions";
@@ -154,6 +155,7 @@ class ModelRun {
     occasion.point = this.sweptValues();
     const readings = readSettings(environment);
     const questions = askQuestions(scenario, environment);
+    checkSlips(environment, readings, questions);
     const timeLimit = readSetting(environment, TIME_LIMIT);
     if (timeLimit) {
       checkOne(TIME_LIMIT, timeLimit, report);

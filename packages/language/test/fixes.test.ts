@@ -1,34 +1,8 @@
 import { expect, it, vi } from "vitest";
-import { TextDocument } from "vscode-languageserver-textdocument";
-import { analyse } from "../src/analysis";
-import { FaultLog } from "../src/checks/fault-log";
-import { quickFixes } from "../src/editor/fixes";
-import { toDiagnostics } from "../src/editor/lsp-diagnostics";
-import { BASE, programOf, scenario } from "./support";
+import { BASE, diagnose, expectFixes, fixed, scenario } from "./support";
 
 // A busy machine must not cut a survey of sweep points short.
 vi.spyOn(performance, "now").mockReturnValue(0);
-
-function diagnose(text, others) {
-  const [program, log] = [programOf(text, others), new FaultLog()];
-  Array.from(analyse(program, log, { keepsPoints: false }));
-  return toDiagnostics(log.faults(), program);
-}
-
-/** The text after each fix of the diagnostics with a code. */
-function fixed(text, code, others = {}) {
-  const diagnostics = diagnose(text, others).filter((each) => each.code === code);
-  expect(diagnostics).not.toEqual([]);
-  return quickFixes(programOf(text, others), "uri", diagnostics).map(({ edit }) =>
-    TextDocument.applyEdits(TextDocument.create("uri", "ruin", 0, text), edit.changes.uri),
-  );
-}
-
-function expectFixes(text, code, expected, others = {}) {
-  const results = fixed(text, code, others);
-  expect(results).toEqual(expected.map((part) => expect.stringContaining(part)));
-  for (const result of results) expect(diagnose(result, others), result).toEqual([]);
-}
 
 it.each([
   ["claims = exponentail(mean: 1)", "unknown-name", ["= exponential(mean: 1)"]],

@@ -2,9 +2,12 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { expect, onTestFinished } from "vitest";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { compileFile } from "../src";
 import { analyse } from "../src/analysis";
 import { FaultLog } from "../src/checks/fault-log";
+import { quickFixes } from "../src/editor/fixes";
+import { toDiagnostics } from "../src/editor/lsp-diagnostics";
 import { loadProgram } from "../src/program/program";
 import { SourceStore } from "../src/program/source-store";
 
@@ -50,6 +53,27 @@ export function expectFaults(marked, code, message = /./) {
   expect(remarked, faults.map((fault) => fault.message).join("\n")).toBe(marked);
   for (const fault of faults) expect(fault).toMatchObject({ code, message: expect.stringMatching(message) });
   return faults;
+}
+
+export function diagnose(text, others = {}) {
+  const [program, log] = [programOf(text, others), new FaultLog()];
+  Array.from(analyse(program, log, { keepsPoints: false }));
+  return toDiagnostics(log.faults(), program);
+}
+
+/** The text after each fix of the diagnostics with a code. */
+export function fixed(text, code, others = {}) {
+  const diagnostics = diagnose(text, others).filter((each) => each.code === code);
+  expect(diagnostics).not.toEqual([]);
+  return quickFixes(programOf(text, others), "uri", diagnostics).map(({ edit }) =>
+    TextDocument.applyEdits(TextDocument.create("uri", "ruin", 0, text), edit.changes.uri),
+  );
+}
+
+export function expectFixes(text, code, expected, others = {}) {
+  const results = fixed(text, code, others);
+  expect(results).toEqual(expected.map((part) => expect.stringContaining(part)));
+  for (const result of results) expect(diagnose(result, others), result).toEqual([]);
 }
 
 /** Writes files to a folder that lasts for the test. */

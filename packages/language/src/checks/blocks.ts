@@ -21,6 +21,7 @@ import type { SourceFile } from "../syntax/source";
 import { SCHEDULE, SETTINGS } from "../vocabulary";
 import type { FaultLog, Occasion } from "./fault-log";
 import { checkEach, checkLoose, checkOne, checkWhole, isComplete, problemOf, readSettings } from "./findings";
+import { checkSlips } from "./slips";
 
 /** The names that some expression mentions. */
 export function mentionedNames(namespace: Namespace): Set<string> {
@@ -78,6 +79,7 @@ export function checkAlone(model: Model, context: Context, log: FaultLog, warns:
     if (warns || fault.severity === "error") log.add(fault, occasion);
   });
   const readings = new Map(readSettings(environment));
+  checkSlips(environment, readings);
   // No check of a model by itself depends on the capital, which is often left to a sweep.
   if (!readings.has("capital")) readings.set("capital", { node: model, value: constant(0, model) });
   if (isComplete(readings, MODEL_SETTINGS)) {

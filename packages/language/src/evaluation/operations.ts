@@ -38,10 +38,12 @@ export function operate(op: Operator, uses: readonly Use[], origin: AstNode, rep
   const [left, right] = operands.map(({ expression }) => expression);
   const tree = (operands.length === 1 ? { op, operand: left } : { op, left, right }) as Expression;
   const resultType = LOGICAL.includes(op) || COMPARISONS.includes(op) ? "boolean" : "number";
-  if (operands.some(({ time }) => time)) return varying(resultType, tree, operands, origin);
+  const derivation = { op, operands };
+  if (operands.some(({ time }) => time))
+    return { ...varying(resultType, tree, operands, origin), derivation };
 
   const result = valueAtTime(tree, 0);
-  if (!Number.isNaN(result)) return constant(result, origin, resultType);
+  if (!Number.isNaN(result)) return Object.assign(constant(result, origin, resultType), { derivation });
   const shown = operands.map(({ expression }) => showNumber(expression as number));
   const sum = operands.length === 1 ? `${op}(${shown[0]})` : shown.join(` ${op} `);
   report(errorAt(origin, "parameter-range", `${quote(textOf(origin))} has no value: ${sum} is undefined.`));

@@ -24,6 +24,8 @@ export interface Scalar extends Traced {
   readonly time?: AstNode;
   readonly size: number;
   readonly depth: number;
+  /** The last step in working it out, by which a slip is traced to its source. */
+  readonly derivation?: { readonly op: string; readonly operands: readonly Scalar[] };
 }
 
 interface Composite extends Traced {

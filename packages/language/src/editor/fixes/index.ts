@@ -1,6 +1,6 @@
 import { CstUtils, type AstNode } from "langium";
 import { CodeActionKind, type CodeAction, type Diagnostic } from "vscode-languageserver";
-import type { FaultCode } from "../../fault";
+import { SLIP_CODES, type FaultCode } from "../../fault";
 import type { Program } from "../../program/program";
 import { contains, placeOf } from "../../syntax/place";
 import { isFromImport } from "../lsp-diagnostics";
@@ -9,6 +9,7 @@ import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
 import { fixBareNumber, fixMissingSetting, fixName } from "./names";
 import { fixMethod, fixNetProfit } from "./problems";
+import { fixSlip } from "./slips";
 
 const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["unknown-name", fixName],
@@ -17,10 +18,15 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["type", fixBareNumber],
   ["net-profit", fixNetProfit],
   ["method-not-applicable", fixMethod],
+  ...SLIP_CODES.map((code): [FaultCode, Fixer] => [code, fixSlip(code)]),
 ]);
 
 /** The faults of an imported file that the importing file can set right. */
-const MENDED_BY_IMPORTER: ReadonlySet<unknown> = new Set<FaultCode>(["net-profit", "method-not-applicable"]);
+const MENDED_BY_IMPORTER: ReadonlySet<unknown> = new Set<FaultCode>([
+  "net-profit",
+  "method-not-applicable",
+  ...SLIP_CODES,
+]);
 
 /** The fixes for some diagnostics of the program's root, the likeliest first. */
 export function quickFixes(program: Program, uri: string, diagnostics: readonly Diagnostic[]): CodeAction[] {

@@ -1,5 +1,7 @@
 import { AstUtils, type AstNode } from "langium";
 import { wantedType } from "../../checks/names";
+import { LEAST_DOUBTFUL_LOADING } from "../../checks/slips/missing-percent";
+import { isPlainNumber } from "../../checks/slips/written-numbers";
 import { BUILT_INS } from "../../evaluation/functions";
 import * as ast from "../../generated/ast";
 import { blockOf } from "../../program/namespace";
@@ -104,7 +106,8 @@ export function fixBareNumber(trouble: Trouble): Fix[] {
   if (!ast.isExpression(node) || (type !== "premium" && type !== "arrivals")) return [];
   if (!uses.valuesOf(node, (value) => value.type === "number").readings[0]?.result) return [];
   const number = textOf(node);
-  const premiums = [`rate(${number})`, `loading(${number})`];
+  const lacksPercent = isPlainNumber(node) && node.value >= LEAST_DOUBTFUL_LOADING;
+  const premiums = [`rate(${number})`, `loading(${number}${lacksPercent ? "%" : ""})`];
   if (number.endsWith("%")) premiums.reverse();
   const texts = type === "premium" ? premiums : [`poisson(rate: ${number})`];
   return texts.map((text) => ({ title: `Change to ${quote(text)}`, place, text }));
