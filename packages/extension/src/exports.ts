@@ -19,10 +19,10 @@ export class Exports {
   ) {}
 
   async save(format: ExportFormat | "png"): Promise<void> {
-    const { view, uri, id } = this.requireFinished();
+    const { view, uri, record } = this.requireFinished();
     if (format === "png") return this.choosePng();
     // Before the dialog, during which another run may start.
-    const text = await this.engine.ask("export", { id, format, version: this.version });
+    const text = await this.engine.ask("export", { record, format, version: this.version });
     await this.saveAs(uri, view.title, format, text);
   }
 

@@ -33,6 +33,8 @@ interface Subject {
 interface CompleteRun extends Required<Omit<Subject, "cursorLine">> {
   /** When it read its inputs. */
   readonly time: number;
+  /** For exports. It does not outlive the window. */
+  readonly record?: Uint8Array;
 }
 
 export interface SessionParts {
@@ -65,12 +67,11 @@ export class Session implements Disposable {
   }
 
   /** The view in the panel and its file, if it is whole and current. */
-  get finished(): { view: ResultsView; uri: Uri; id: number } | undefined {
+  get finished(): { view: ResultsView; uri: Uri; record: Uint8Array } | undefined {
     const display = this.subject?.display;
     if (!this.subject || display?.run !== this.wanted || display.view.state !== "finished") return undefined;
-    return (
-      this.complete && { view: display.view, uri: Uri.parse(this.subject.uri), id: this.complete.display.run }
-    );
+    const record = this.complete?.record;
+    return record && { view: display.view, uri: Uri.parse(this.subject.uri), record };
   }
 
   /** The files of the model in the panel, which no export may replace. */
@@ -195,10 +196,12 @@ export class Session implements Disposable {
     this.stopTyping();
     this.pacer.started();
     let hasAllRows = false;
-    await engine.run({ ...this.request(subject), id: run }, ({ view, facts, verdict }) => {
+    let record: Uint8Array | undefined;
+    await engine.run(this.request(subject), ({ view, facts, verdict, record: sent }) => {
       if (run !== this.running) return;
       if (facts) return this.learn(subject, facts);
       const { lets = [], scenario, inputs } = subject.facts;
+      record ??= sent;
       hasAllRows ||= verdict !== undefined;
       // The lens stands in the file, so it shows only what the file says.
       if (verdict && scenario && lets.every((numeric) => tunedValue(numeric, tuning) === undefined)) {
@@ -206,7 +209,8 @@ export class Session implements Disposable {
       }
       if (!view) return;
       subject.display = advance(subject.display, view, run, describeSliders(lets, tuning));
-      if (view.state === "finished") this.complete = { ...subject, display: subject.display, tuning, time };
+      if (view.state === "finished")
+        this.complete = { ...subject, display: subject.display, tuning, time, record };
       if (view.state === "cancelled") this.fallBack(subject, run, hasAllRows);
       if (view.state !== "running") this.running = undefined;
       this.publish();

@@ -75,6 +75,8 @@ test("a cancelled run leaves the complete results, which can still be exported",
     { answers, message: expect.stringContaining("cancelled") },
     { canExport: true },
   ]);
+  // As when a cancellation goes unheard, and the thread is ended.
+  engine.dispose();
   await exportTo("out.csv");
   const bound = /lundberg_bound,,([^,]*)/.exec(readFileSync(join(folder, "out.csv"), "utf8"))![1];
   expect(Number(bound)).toBeCloseTo(Math.exp(-0.5 * 2), 10);

@@ -18,8 +18,6 @@ export interface RunRequest {
   readonly tuning?: Tuning;
   /** Requests with the same revision differ only in their tuning. */
   readonly revision?: number;
-  /** Names the run, for an export to ask for. */
-  readonly id?: number;
   /** One for each core if absent. */
   readonly threads?: number;
   /** Leaves out the charts. */
@@ -48,14 +46,18 @@ export interface RunNews {
   readonly view?: ResultsView;
   readonly facts?: ModelFacts;
   readonly verdict?: Verdict;
+  /**
+   * What an export needs, sent just before a finished view. The host keeps it, since a cancellation may end the
+   * engine's thread, and as bytes, so that it never has to unpack the rows.
+   */
+  readonly record?: Uint8Array;
 }
 
 /** What the engine answers without disturbing a run. */
 export interface Queries {
   facts(request: RunRequest): ModelFacts;
   tests(source: { file: string; text?: string }): { name: string; line: number }[];
-  /** Of the last run that finished, if it is the one with this `id`. */
-  export(wanted: { id: number; format: ExportFormat; version: string }): string;
+  export(wanted: { record: Uint8Array; format: ExportFormat; version: string }): string;
 }
 
 export type Query<Name extends keyof Queries> = Parameters<Queries[Name]>[0];

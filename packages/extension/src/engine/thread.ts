@@ -1,4 +1,5 @@
 import { basename, join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 import { parentPort } from "node:worker_threads";
 import { testedScenarios, type Compilation } from "@ruin/language";
 import {
@@ -26,18 +27,21 @@ import { verdictOn } from "./verdict";
 /** A new worker takes about this long to start and warm up, so a cancelled task may use as much to finish. */
 const GRACE_MILLISECONDS = 300;
 
+interface FinishedRun {
+  readonly view: ResultsView;
+  readonly result: ScenarioResult;
+  readonly sources: Compilation["sources"];
+}
+
 const compiler = new TunedCompiler();
 let workers: { readonly pool: WorkerPool; readonly threads?: number } | undefined;
 let current = new AbortController();
-let finished:
-  { id?: number; view: ResultsView; result: ScenarioResult; sources: Compilation["sources"] } | undefined;
 
 const QUERIES: { [Name in keyof Queries]: (input: Query<Name>) => Answer<Name> | Promise<Answer<Name>> } = {
   facts: async (request) => (await new TunedCompiler().compile(request)).facts,
   tests: ({ file, text }) => testedScenarios(file, text),
-  export({ id, format, version }) {
-    if (finished?.id !== id) throw new Error("These results are no longer held. Run the scenario again.");
-    const { view, result, sources } = finished;
+  export({ record, format, version }) {
+    const { view, result, sources } = deserialize(record) as FinishedRun;
     if (format === "html") return htmlReport({ views: [view], sources, version }, __dirname);
     return FORMATS[format]([{ ...result, file: basename(result.file) }]);
   },
@@ -118,6 +122,6 @@ async function present(
     onResult,
     onView: (view) => tell({ view }),
   });
-  if (result && !signal.aborted) finished = { id: request.id, view, result, sources };
+  if (result && !signal.aborted) tell({ record: serialize({ view, result, sources } satisfies FinishedRun) });
   return view;
 }
