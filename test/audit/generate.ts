@@ -53,6 +53,7 @@ function drawSizes({ nice, between, evenly, choose, oneOf }) {
     [1, "erlang", () => withShape("erlang", oneOf(2, 3, 10))],
     [2, "weibull", () => scaled("weibull", { shape: between(0.4, 5) }, { scale: 1 })],
     [3, "lognormal", () => lognormal(1, between(0.05, 5))],
+    [0.5, "nearly constant", () => withShape("gamma", between(100, 1e5))],
     [3, "pareto", () => pareto(between(1.2, 8))],
     [0.3, "no mean", () => pareto(evenly(0.5, 1))],
     [2, "pareto1", () => scaled("pareto1", { shape: between(1.3, 5) }, { min: nice(between(0.3, 0.9)) })],
@@ -115,15 +116,17 @@ function drawSizes({ nice, between, evenly, choose, oneOf }) {
   ]);
 }
 
-function drawDependence({ between, evenly, choose, oneOf }, independentWeight) {
+function drawDependence({ between, evenly, choose, oneOf }, hasMany) {
   const archimedean = (kind) => () => ({
     kind,
     rotated: oneOf(false, true),
-    tau: oneOf(between(1e-4, 0.1), evenly(0.1, 0.6), evenly(0.1, 0.6), evenly(0.6, 0.96)),
+    tau: oneOf(between(hasMany ? 1e-2 : 1e-4, 0.1), evenly(0.1, 0.6), evenly(0.1, 0.6), evenly(0.6, 0.96)),
   });
   return choose([
-    [independentWeight, "independent", () => ({ kind: "independent" })],
-    ...["clayton", "gumbel", "frank", "joe"].map((kind) => [1, kind, archimedean(kind)]),
+    [hasMany ? 0 : 42, "independent", () => ({ kind: "independent" })],
+    ...["clayton", "gumbel"].map((kind) => [1, kind, archimedean(kind)]),
+    // Their factor is a count, and among many claims ruin can leap from one count to the next.
+    ...["frank", "joe"].map((kind) => [hasMany ? 2 : 1, kind, archimedean(kind)]),
     [
       1,
       "gaussian",
@@ -225,12 +228,14 @@ function drawSpell({ between, evenly, choose }, horizon) {
 function drawSudden(draws, horizon) {
   const { choose, between } = draws;
   const spell = drawSpell(draws, horizon);
-  const [shape, factor] = [between(0.5, 5), spell.value];
+  const [shape, reserve, factor] = [between(0.5, 5), between(0.1, 2), spell.value];
   const inClaims = (claims) => () => (money, time) => ({ claims: claims(times(money, factor(time))) });
   // Powers of two add up without rounding, so claims fall exactly on the jumps of h.
   const onDates = (op) => () => (money, time, rate) => {
     const period = 2 ** Math.floor(Math.log2((horizon * time) / 3));
     return {
+      // So few claims can only ruin a small capital.
+      capital: reserve * money,
       arrivals: { kind: "renewal", wait: { kind: "constant", x: period } },
       premium: { kind: "schedule", h: times(rate * money, unary(op, times(1 / period, T))) },
     };
@@ -261,7 +266,7 @@ function drawOnce(seed, family) {
   const draws = drawsOf(seed);
   const { nice, between, evenly, choose, oneOf } = draws;
   const hasMany = family === "many dependent claims";
-  const [sizes, dependence] = [drawSizes(draws), drawDependence(draws, hasMany ? 0 : 42)];
+  const [sizes, dependence] = [drawSizes(draws), drawDependence(draws, hasMany)];
   const isIndependent = dependence.name === "independent";
   const span = choose(
     {
@@ -329,7 +334,10 @@ function drawOnce(seed, family) {
     typical *
       (isEndless
         ? 1 + between(0.02, 2)
-        : oneOf(1 + between(0.02, 1), 1 + between(0.02, 1), between(0.05, 1), between(2, 5))),
+        : hasMany
+          ? // Further from the expected claims, so many of them make ruin all but certain or impossible.
+            between(0.95, 1.5)
+          : oneOf(1 + between(0.02, 1), 1 + between(0.02, 1), between(0.05, 1), between(2, 5))),
   );
   const capital = oneOf(
     0,
@@ -337,7 +345,7 @@ function drawOnce(seed, family) {
     ...[1, 2, 3, 4].map(() => nice(between(1, 20 + 3 * Math.sqrt(Math.min(horizon, 300))))),
     nice(between(20, 300)),
     // Dependent totals spread in proportion to the number of claims, and not to its root.
-    ...(hasMany ? [1, 2, 3].map(() => nice(horizon * between(0.05, 2))) : []),
+    ...(hasMany ? [1, 2, 3].map(() => nice(horizon * between(0.05, 1))) : []),
   );
   const ruinWhen = oneOf("negative", "negative", "nonpositive");
   const sudden = family === "sudden changes" ? drawSudden(draws, horizon) : { value: () => ({}) };

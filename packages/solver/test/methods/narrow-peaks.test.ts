@@ -138,3 +138,16 @@ test("a phase-type claim that jumps a billion times is drawn at once", () => {
   expect(Math.abs(draws.reduce((a, b) => a + b) / 2000 - 2)).toBeLessThan(0.18);
   expect(Math.abs(draws.filter((x) => x > 4).length / 2000 - Math.exp(-2))).toBeLessThan(0.031);
 });
+
+test.each([
+  [710_383, 15, 16],
+  [2_641_381, 8, 9],
+  [400, 100, 103.3],
+  [20_000, 60, 64.8],
+])("the lattice sees the stairs of gamma claims of shape %i, %i of them", (shape, claims, capital) => {
+  let truth = 0;
+  for (let k = 1; k < 2 * claims + 60; k++)
+    truth += poissonMass(k, claims) * gammaQ(k * shape, capital * shape);
+  const book = model(capital, 0, claims, { kind: "gamma", shape, scale: 1 / shape });
+  expectCovers(solve({ model: book, horizon: 1, quantity: RUIN, method: { kind: "lattice" } }), truth, 1e-10);
+});

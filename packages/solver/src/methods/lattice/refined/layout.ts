@@ -8,6 +8,7 @@ import { longestHorizon, type Cell, type RuinProblem } from "../../method";
 import { discretise } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { roughnessOf } from "./roughness";
+import { staircasesOf, type Staircase } from "./staircase";
 import { cutAt, isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
 
 /** The coarsest grid of a group of cells, and what is known about how its error falls as it is refined. */
@@ -27,6 +28,7 @@ export interface Layout {
   /** Whether the probability jumps at some capitals: an atom of the claims can meet a level at which h rests. */
   readonly hasJumps: boolean;
   readonly largestJump: number;
+  readonly staircases: readonly Staircase[];
   /** The powers of the span in the error. Undefined where the error does not follow the span smoothly. */
   readonly powers?: readonly number[];
 }
@@ -99,7 +101,8 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     ...(horizons.length > 1 ? horizons.map((time) => income.at(time)) : []),
   ];
   const smallest = LEAST_RISE * wanted;
-  const expectedClaims = expectedCount(model, horizon)(horizon);
+  const countBy = expectedCount(model, horizon);
+  const expectedClaims = countBy(horizon);
   const canStopAnywhere = !claimsVary && canStopBetweenSteps(problem, wanted);
   // Where horizons need not end on a step, a grid that fits them is only worth having if it costs little.
   const worthFitting = canStopAnywhere ? wanted / 2 : smallest;
@@ -159,6 +162,12 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     looseAtoms: hasAtoms && !fitted,
     hasJumps,
     largestJump: firstRest ? chanceOfAtomsAlone(problem, law, firstRest.start) : 0,
+    staircases: staircasesOf(law.marginal, () =>
+      stretches.map((stretch) => ({
+        expectedClaims: countBy(Math.min(stretch.end, horizon)),
+        rests: isNearlyLevel(stretch, income),
+      })),
+    ),
     powers: erratic ? undefined : errorPowers(originPowers, firstOddPower),
   };
 }

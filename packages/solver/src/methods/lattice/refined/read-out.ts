@@ -2,6 +2,7 @@ import type { RuinWhen } from "../../../model/risk-model";
 import { asWholeNumber } from "../../../numerics/common-unit";
 import { stencilAt, weightedSum, type Stencil } from "../../../numerics/interpolation";
 import type { Layout } from "./layout";
+import { hiddenByStairs } from "./staircase";
 
 /** Smoothed atoms have spread by up to about this many points. */
 const SPREAD = 3;
@@ -20,7 +21,13 @@ export class CapitalReader {
   private readonly rougher: Stencil;
   private readonly largestHiddenJump: number;
 
-  constructor(surplus: number, span: number, length: number, layout: Layout, ruinWhen: RuinWhen) {
+  constructor(
+    surplus: number,
+    private readonly span: number,
+    length: number,
+    private readonly layout: Layout,
+    ruinWhen: RuinWhen,
+  ) {
     this.position = asWholeNumber(surplus / span) ?? surplus / span;
     const [first, last] = smoothRange(this.position, span, layout, ruinWhen);
     const stencilOf = (points: number): Stencil =>
@@ -39,11 +46,12 @@ export class CapitalReader {
 
   /** An estimate of what reading the value off the grid has cost. */
   doubtIn(values: Float64Array): number {
-    const hiddenJump =
-      this.largestHiddenJump && Math.min(this.largestHiddenJump, jumpNear(values, Math.round(this.position)));
+    const jump = (): number => jumpNear(values, Math.round(this.position));
+    const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());
     return (
       Math.abs(this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights)) +
-      hiddenJump
+      hiddenJump +
+      hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump)
     );
   }
 }

@@ -14,14 +14,13 @@ export interface Roughness {
 }
 
 const MOST_ATOMS_FITTED = 10_000;
-const MOST_PERIODS = 50;
 
 /** The law itself, or where it varies, its laws at two times in each period over which it changes steadily. */
 export function lawsOverTime(problem: RuinProblem, law: ClaimLaw): ClaimLaw[] {
   const { at } = law;
   if (!at) return [law];
   const horizon = longestHorizon(problem);
-  const times = [0, ...streamBreaks(problem.model, horizon).slice(0, MOST_PERIODS), horizon];
+  const times = [0, ...streamBreaks(problem.model, horizon), horizon];
   return times
     .slice(1)
     .flatMap((end, k) => [0.3, 0.7].map((share) => at(times[k] + share * (end - times[k]))));
