@@ -48,6 +48,7 @@ it("plans a scenario as plain data", async () => {
     expectations: ["survival > 90%", "ruin = 0.01 within 1e-2"],
     expectationPlaces: [7, 9].map((line) => ({ file: MAIN, line, column: 5 })),
     lets: [],
+    data: [],
     points: [
       {
         model: "Base",
@@ -210,6 +211,8 @@ describe("overrides", () => {
       ],
       scenarios: [],
       inputs: [MAIN],
+      namedFiles: [MAIN],
+      scenarioNames: ["S"],
       sources: [{ file: MAIN, text: scenario("") }],
     });
   });
