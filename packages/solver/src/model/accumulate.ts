@@ -8,6 +8,7 @@ import { compileFormula, type TimeFunction } from "./time/evaluate";
 import type { Expression } from "./time/expression";
 import { Budget, FaultError } from "./time/fault";
 import { sizeOf } from "./time/formula";
+import { incomeCuts } from "./time/income-cuts";
 import { expressionKey } from "./time/shape";
 import { spellCuts } from "./time/spells";
 import { steadyValue } from "./time/varying";
@@ -44,7 +45,9 @@ export function integralOf(rate: Expression, horizon: number): PiecewiseIncome {
   return integrals.get(`${horizon} ${expressionKey(rate)}`, () => {
     const cuts = spellCuts(rate, horizon);
     const flows = courseOf(rate, horizon).flatMap(flowsOf);
-    return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) })));
+    return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) }))).cutAt(
+      incomeCuts(rate, horizon),
+    );
   });
 }
 

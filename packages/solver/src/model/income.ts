@@ -35,6 +35,8 @@ export interface Income {
   timeToReach(amount: number): number;
   /** The time from which the income is more than `amount`, or Infinity if that is past the horizon. */
   timeToExceed(amount: number): number;
+  /** The same income, with its pieces also cut at the given ascending times. */
+  cutAt(times: readonly number[]): Income;
 }
 
 type Model = Omit<RiskModel, "capital">;

@@ -6,6 +6,7 @@ import { netIncome } from "./reinsurance/net-income";
 import { scheduledIncome } from "./schedule";
 import { Analyses } from "./time/analyses";
 import { legAt, timesInside } from "./time/course";
+import { clockCuts } from "./time/income-cuts";
 import { expressionKey } from "./time/shape";
 
 const incomes = new Analyses<PiecewiseIncome>((income) => income.weight);
@@ -25,7 +26,7 @@ export function operationalIncome(spec: OperationalPremium, lastCount: number): 
         : premium.kind === "rate"
           ? integralOf(premium.c, horizon)
           : scheduledIncome(premium.h, horizon);
-    return onClock(income, integralOf(rate, horizon), horizon);
+    return onClock(income, integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
   });
   return whole.upTo(lastCount);
 }

@@ -15,6 +15,9 @@ export interface Stretch extends IncomePiece {
   readonly weight?: number;
 }
 
+/** A cut nearer to another than this share of its time is parted from it by rounding, and would leave a piece of no length. */
+const NEAR = 1e-13;
+
 export class PiecewiseIncome implements Income {
   readonly pieces: readonly IncomePiece[];
   private readonly horizon: number;
@@ -60,6 +63,25 @@ export class PiecewiseIncome implements Income {
       .slice(0, countUnder(this.starts, horizon))
       .map((stretch) => (stretch.end > horizon ? { ...stretch, end: horizon, to: total } : stretch));
     return PiecewiseIncome.joining(kept, total, this.onJump);
+  }
+
+  cutAt(times: readonly number[]): PiecewiseIncome {
+    if (times.length === 0) return this;
+    let next = 0;
+    const stretches = this.stretches.flatMap((stretch) => {
+      const cuts = [stretch.start];
+      for (const near = NEAR * stretch.end; next < times.length && times[next] < stretch.end - near; next++) {
+        if (times[next] > cuts[cuts.length - 1] * (1 + NEAR)) cuts.push(times[next]);
+      }
+      const levels = [...cuts.map((time) => this.at(time)), stretch.to];
+      return cuts.map((start, k): Stretch => {
+        const [end, from, to] = [cuts[k + 1] ?? stretch.end, levels[k], levels[k + 1]];
+        return to > from
+          ? { ...stretch, start, end, from, to, weight: k === 0 ? stretch.weight : 1 }
+          : { start, end, from, to: from, shape: "flat", slope: 0, curve: undefined };
+      });
+    });
+    return new PiecewiseIncome(stretches, this.total, this.onJump);
   }
 
   /** The rate, if the income is one straight line from 0. */

@@ -4,6 +4,7 @@ import { compileFormula, type TimeFunction } from "./time/evaluate";
 import type { Expression } from "./time/expression";
 import { Budget, orFault, type FaultError } from "./time/fault";
 import { withoutConstant } from "./time/formula";
+import { incomeCuts } from "./time/income-cuts";
 import { lineOf } from "./time/line";
 import { proveNonDecreasing, type Rise, type RisingPiece } from "./time/monotone";
 import { valueOnDate } from "./time/on-date";
@@ -25,7 +26,9 @@ export function scheduledIncome(h: Expression, horizon: number): PiecewiseIncome
   // Without its constant, every point of a sweep over the capital has the same key.
   const premium = withoutConstant(h);
   return schedules.get(`${horizon} ${expressionKey(premium)}`, () =>
-    incomeFrom(premium, proveNonDecreasing(premium, horizon, new Budget())),
+    incomeFrom(premium, proveNonDecreasing(premium, horizon, new Budget())).cutAt(
+      incomeCuts(premium, horizon),
+    ),
   );
 }
 

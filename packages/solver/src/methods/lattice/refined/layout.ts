@@ -9,7 +9,7 @@ import { discretise } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { roughnessOf } from "./roughness";
 import { staircasesOf, type Staircase } from "./staircase";
-import { cutAt, isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
+import { isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
 
 /** The coarsest grid of a group of cells, and what is known about how its error falls as it is refined. */
 export interface Layout {
@@ -88,7 +88,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const { model, cells } = problem;
   const horizon = longestHorizon(problem);
   const claimsVary = law.at !== undefined;
-  const income = cutAt(incomeOf(model, horizon), claimsVary ? streamBreaks(model, horizon) : []);
+  const income = incomeOf(model, horizon).cutAt(claimsVary ? streamBreaks(model, horizon) : []);
   const { pieces } = income;
   const received = pieces[pieces.length - 1].to;
   const { span: wanted, claimScale } = wantedSpan(law, cells, received);

@@ -135,34 +135,6 @@ function slicesOf(ramp: Stretch, income: Income, coarse: number, factor: number)
   });
 }
 
-/** The same income, with its pieces also cut at the given ascending times. */
-export function cutAt(income: Income, times: readonly number[]): Income {
-  if (times.length === 0) return income;
-  let next = 0;
-  const pieces = income.pieces.flatMap((piece) => {
-    const cuts = [piece.start];
-    // A cut that only rounding parts from a corner would leave a piece of no length.
-    for (const near = 1e-10 * piece.end; next < times.length && times[next] < piece.end - near; next++) {
-      if (times[next] > cuts[cuts.length - 1] + near) cuts.push(times[next]);
-    }
-    const levels = [...cuts.map((time) => income.at(time)), piece.to];
-    return cuts.map((start, k) => ({
-      ...piece,
-      start,
-      end: cuts[k + 1] ?? piece.end,
-      from: levels[k],
-      to: levels[k + 1],
-    }));
-  });
-  return {
-    pieces,
-    at: (time) => income.at(time),
-    onDate: (time) => income.onDate(time),
-    timeToReach: (amount) => income.timeToReach(amount),
-    timeToExceed: (amount) => income.timeToExceed(amount),
-  };
-}
-
 /** A linear piece from 0, as a ramp of the given span that goes on at the same rate for `steps` steps. */
 export function wholeSteps(
   piece: IncomePiece,
