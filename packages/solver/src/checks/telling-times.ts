@@ -1,4 +1,5 @@
 import type { Distribution } from "../model/distributions";
+import { edgesOf } from "../model/moving-edges";
 import type { PlainClaims } from "../model/risk-model";
 import { courseOf } from "../model/time/course";
 import type { Expression } from "../model/time/expression";
@@ -58,14 +59,6 @@ function combinations(spec: Varying<Distribution>): Expression[] {
     default:
       return [];
   }
-}
-
-/** Where the sizes of a distribution begin and end, if parameters set that. */
-function edgesOf(spec: Varying<Distribution>): (Expression | undefined)[] {
-  if (spec.kind === "uniform") return [spec.min, spec.max];
-  if (spec.kind === "pareto1") return [spec.min];
-  if (spec.kind === "gpd") return [spec.location];
-  return spec.kind === "constant" ? [spec.x] : [];
 }
 
 function combine(op: "-" | "*", left: Expression | undefined, right: Expression | undefined): Expression[] {

@@ -2,6 +2,8 @@ import { CATALOG } from "../catalog";
 import type { Entry, Finding, Parameter, Path, Spec } from "../catalog/entry";
 import { checkAtOneTime } from "../catalog/validate";
 import { integralOf } from "../model/accumulate";
+import { fallOnDates } from "../model/arrivals";
+import { claimPeriods, claimsOnDate } from "../model/claim-periods";
 import { claimsAt, streamsOf } from "../model/claim-stream";
 import { rememberLast } from "../model/remember-last";
 import type { PlainClaims, RiskModel } from "../model/risk-model";
@@ -10,6 +12,7 @@ import { compileFormula, evaluate } from "../model/time/evaluate";
 import type { Expression } from "../model/time/expression";
 import { FaultError, orFault } from "../model/time/fault";
 import type { Reading } from "../model/time/monotone";
+import { valueOnDate } from "../model/time/on-date";
 import { spellCuts } from "../model/time/spells";
 import { expressionsIn, steadyValue, variesInTime } from "../model/time/varying";
 import { fixedList } from "../numerics/fixed-list";
@@ -17,6 +20,10 @@ import { tellingTimes } from "./telling-times";
 import { atTime, modelError, showTime, unusable } from "./time-findings";
 
 const MAX_VARYING_PARAMETERS = 200;
+/** The dates that are checked, which keeps the check quick while typing: monthly jumps for over a century. */
+const MOST_DATES = 2000;
+/** What rounding leaves of a value that is on its limit, such as sin(pi * t) at a whole t. */
+const ROUNDED_ZERO = 1e-12;
 
 type Part = Pick<RiskModel, "premium" | "arrivals" | "claims">;
 
@@ -42,7 +49,7 @@ export function checkTimeVariation(
 }
 
 const checkUpTo = rememberLast(
-  ({ part, horizon }: { part: Partial<Part> & Pick<Part, "claims">; horizon: number }) => {
+  ({ part, horizon }: { part: Partial<Part> & Pick<Part, "claims" | "arrivals">; horizon: number }) => {
     const expressions = expressionsIn(part);
     if (expressions.length > MAX_VARYING_PARAMETERS) {
       const message = `${expressions.length} parameters vary in time, but at most ${MAX_VARYING_PARAMETERS} may.`;
@@ -56,7 +63,12 @@ const checkUpTo = rememberLast(
     });
     if (findings.length > 0) return findings;
     const together = orFault(() =>
-      streamsOf(part).flatMap(({ claims, path }) => checkTogether(claims, path, horizon)),
+      streamsOf(part).flatMap(({ claims, path }) => {
+        const between = checkTogether(claims, path, horizon);
+        return between.length === 0 && fallOnDates(part.arrivals)
+          ? checkOnDates(claims, path, horizon)
+          : between;
+      }),
     );
     return together instanceof FaultError ? [unusable(together.fault, ["claims"])] : together;
   },
@@ -125,6 +137,28 @@ function checkTogether(claims: PlainClaims, path: Path, horizon: number): Findin
     const findings = ownChecks(claimsAt({ claims }, time), ["model", "claims", ...path]);
     if (findings.length > 0)
       return findings.map((each) => (each.code === "parameter-range" ? atTime(time, each) : each));
+  }
+  return [];
+}
+
+/** On the date of a jump, one parameter may have moved while another has not. */
+function checkOnDates(claims: PlainClaims, path: Path, horizon: number): Finding[] {
+  const varying = expressionsIn(claims);
+  if (varying.length === 0 || horizon === 0) return [];
+  const inModel = ["model", "claims", ...path];
+  for (const { end: date } of claimPeriods({ claims }, horizon).slice(0, MOST_DATES)) {
+    const alone = varying.flatMap(({ expression, path: inner }) => {
+      const { entry, parameter } = ownerOf(claims, inner);
+      const value = valueOnDate(expression, date);
+      const reading = { time: date, value, low: value - ROUNDED_ZERO, high: value + ROUNDED_ZERO };
+      const findings = checkAtOneTime(entry, parameter, value);
+      const isSound =
+        findings.length === 0 ||
+        checkAtOneTime(entry, parameter, butForRounding(reading, parameter)).length === 0;
+      return isSound ? [] : findings.map((each) => ({ ...each, path: [...inModel, ...inner] }));
+    });
+    const findings = alone.length > 0 ? alone : ownChecks(claimsOnDate({ claims }, date), inModel);
+    if (findings.length > 0) return findings.map((each) => atTime(date, each));
   }
   return [];
 }

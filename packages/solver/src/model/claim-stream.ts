@@ -2,9 +2,11 @@ import { integralOf } from "./accumulate";
 import { lawOf, type Distribution } from "./distributions";
 import { gapRuleOf, isGapRule } from "./gap-rules";
 import { longRunClaims } from "./gap-shares";
+import { layerCrossings } from "./moving-edges";
 import { rememberLast } from "./remember-last";
 import type { PlainClaims, RiskModel } from "./risk-model";
 import { longRunWait } from "./threshold";
+import { timesInside } from "./time/course";
 import { compileFormula, type TimeFunction } from "./time/evaluate";
 import type { Expression } from "./time/expression";
 import { breaksOf } from "./time/spells";
@@ -85,10 +87,9 @@ export function claimsCanCome(model: ClaimStream, horizon: number): boolean {
 
 /** The times inside a finite horizon, ascending, between which the rate and every claim parameter are monotone and gentle. */
 export function streamBreaks({ arrivals, claims }: ClaimStream, horizon: number): number[] {
-  return breaksOf(
-    expressionsIn([arrivals, claims]).map(({ expression }) => expression),
-    horizon,
-  );
+  const expressions = expressionsIn([arrivals, claims]).map(({ expression }) => expression);
+  const crossings = streamsOf({ claims }).flatMap((stream) => layerCrossings(stream.claims, horizon));
+  return timesInside([...breaksOf(expressions, horizon), ...crossings], 0, horizon);
 }
 
 /** Why the arrivals are not Poisson at a constant rate with steady claims, as a clause for a method's `obstacle`. */

@@ -2,6 +2,8 @@ import { noValue, type Answer } from "../../answer";
 import { METHODS } from "../../methods";
 import { OUT_OF_TIME } from "../../methods/deadline";
 import type { Steps } from "../../methods/method";
+import { streamsOf } from "../../model/claim-stream";
+import { meanOverTime } from "../../model/mean-over-time";
 import type { Integral } from "../../numerics/quadrature";
 import type { Problem } from "../../problem";
 import { weakestKind } from "../search/bracket";
@@ -29,7 +31,11 @@ const RANGES_AT_A_TIME = 3;
 
 /** What single claims above an amount add to the excess over it. The whole excess is at least about this. */
 function singleExcess(problem: Problem, amount: number): number {
-  return roughCount(problem) * Math.max(...typicalLaws(problem).map((law) => law.stopLoss(amount)));
+  const { model, horizon } = problem;
+  const excesses = streamsOf(model).map(({ claims }) =>
+    meanOverTime({ arrivals: model.arrivals, claims }, horizon, (law) => law.stopLoss(amount)),
+  );
+  return roughCount(problem) * Math.max(...excesses);
 }
 
 /** The excess as an area under the probabilities of the scenario's method. */

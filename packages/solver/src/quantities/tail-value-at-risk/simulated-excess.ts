@@ -13,6 +13,7 @@ import { lawByTime } from "../../model/claim-periods";
 import { steadyClaims, streamsOf } from "../../model/claim-stream";
 import { lawOf } from "../../model/distributions";
 import { gapRuleOf } from "../../model/gap-rules";
+import { meanOverTime } from "../../model/mean-over-time";
 import { grossObstacle, treatyBehind } from "../../model/reinsurance";
 import { grossClaims } from "../../model/reinsurance/parts";
 import { retainedAmount } from "../../model/reinsurance/treaty";
@@ -46,6 +47,11 @@ function stopLossOverTime(
   const steady = steadyClaims({ claims });
   if (steady) {
     const value = lawOf(steady).stopLoss(threshold);
+    return () => value;
+  }
+  if (model.arrivals.kind === "poisson" && !gapRuleOf(model)) {
+    // The mean over all times serves each claim, so a spell counts even if no path has a claim in it.
+    const value = meanOverTime(model, horizon, (law) => law.stopLoss(threshold));
     return () => value;
   }
   const lawAt = lawByTime({ claims }, horizon, fallOnDates(model.arrivals));

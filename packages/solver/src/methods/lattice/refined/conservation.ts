@@ -9,6 +9,7 @@ import { expectedCount, longRunRate, type ClaimStream } from "../../../model/cla
 import type { Law } from "../../../model/distributions/law";
 import { meanBetween } from "../../../model/reinsurance/layer-law";
 import { compileFormula, type TimeFunction } from "../../../model/time/evaluate";
+import type { Level } from "../../../numerics/extrapolation";
 import { sum } from "../../../numerics/lists";
 import { integrate, type Integral } from "../../../numerics/quadrature";
 import { FEWEST_LEVELS, limitOf } from "./convergence";
@@ -17,7 +18,7 @@ import type { Stretch } from "./stretches";
 
 /** The share of a total that the check resolves. It is after gross misses, which a rough integral shows. */
 const RESOLUTION = 1e-7;
-/** The parameters peak at the ends of the pieces, so the integrals are also cut at these shares from each end. */
+/** An edge of the claims may pass the funds only at its peak, which ends a piece. Integrals are cut at these shares from there. */
 const NEAR_ENDS = [1e-2, 1e-5];
 
 /** What one claim at a time adds to a total, on average, in claims. */
@@ -29,11 +30,16 @@ interface Slice {
   readonly count: number;
 }
 
+interface Total {
+  readonly integral: Integral;
+  /** Its sum on each grid. */
+  readonly levels: Level[];
+  hiddenMiss: number;
+}
+
 export class Conservation {
   private readonly grids: { step: number; slices: Slice[] }[] = [];
-  private readonly integrals = new Map<string, Integral>();
-  /** For the grids so far. */
-  private readonly misses = new Map<string, number>();
+  private readonly totals = new Map<string, Total>();
   private readonly lawAt: (time: number) => Law;
   private readonly countBy: TimeFunction;
   private readonly rateAt: TimeFunction;
@@ -63,7 +69,6 @@ export class Conservation {
       return { time, law: this.lawAt(time), count: this.countBy(end) - this.countBy(start) };
     });
     this.grids.push({ step: 1 / factor, slices });
-    this.misses.clear();
   }
 
   /**
@@ -80,25 +85,22 @@ export class Conservation {
   }
 
   private hiddenMiss(key: string, measure: Measure): number {
-    const known = this.misses.get(key);
-    if (known !== undefined) return known;
-    const truth = this.integrals.get(key) ?? this.integralOf(measure);
-    this.integrals.set(key, truth);
-    const levels = this.grids.map(({ step, slices }) => ({
-      step,
-      value: sum(slices.map(({ time, law, count }) => count * measure(law, time))),
-    }));
+    const total = this.totals.get(key) ?? { integral: this.integralOf(measure), levels: [], hiddenMiss: 0 };
+    this.totals.set(key, total);
+    const { integral, levels } = total;
+    if (levels.length === this.grids.length) return total.hiddenMiss;
+    for (const { step, slices } of this.grids.slice(levels.length))
+      levels.push({ step, value: sum(slices.map(({ time, law, count }) => count * measure(law, time))) });
     const limit = limitOf(levels, this.layout.powers);
-    const miss = Math.abs(limit.value - truth.value);
-    const hidden = miss > limit.error + truth.error + RESOLUTION * truth.value ? miss : 0;
-    this.misses.set(key, hidden);
-    return hidden;
+    const miss = Math.abs(limit.value - integral.value);
+    return (total.hiddenMiss = miss > limit.error + integral.error + RESOLUTION * integral.value ? miss : 0);
   }
 
   private integralOf(measure: Measure): Integral {
     const density = (time: number): number => this.rateAt(time) * measure(this.lawAt(time), time);
     const parts = this.layout.income.pieces.map(({ start, end }) => {
-      const breaks = NEAR_ENDS.flatMap((share) => [
+      const { atomicMass, kinks } = this.lawAt((start + end) / 2);
+      const breaks = (atomicMass > 0 || kinks.length > 0 ? NEAR_ENDS : []).flatMap((share) => [
         start + share * (end - start),
         end - share * (end - start),
       ]);
