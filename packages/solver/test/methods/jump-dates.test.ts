@@ -28,14 +28,16 @@ const ask = (risk, horizon, more = {}) =>
 /** Twice a 95% interval, so that a change of the random streams does not fail a right method. */
 const expectSimulated = (answer, truth) => expectCovers(answer, truth, answer.error);
 
-/** Sums `worth` over every ruined history. Dates are whole numbers, and `waits` are equally likely. */
-function overAllOutcomes(fundsOn, last, waits = [1], worth = (_date, _deficit) => 1) {
+/** The chance of ruin, or the expected `worth` of its date and deficit. Dates are whole numbers, and `waits` are equally likely. */
+function overAllOutcomes(fundsOn, last, waits = [1], worth?) {
   const from = (date, paid) => {
     let sum = 0;
     for (const next of waits.map((wait) => date + wait).filter((next) => next <= last)) {
       SIZES.forEach((size, i) => {
         const deficit = paid + size - fundsOn(next);
-        sum += (CHANCES[i] / waits.length) * (deficit > 0 ? worth(next, deficit) : from(next, paid + size));
+        sum +=
+          (CHANCES[i] / waits.length) *
+          (deficit > 0 ? (worth?.(next, deficit) ?? 1) : from(next, paid + size));
       });
     }
     return sum;
