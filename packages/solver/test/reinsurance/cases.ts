@@ -1,5 +1,5 @@
 import { h } from "../model/time/parse";
-import { discrete, exponential, model, pareto } from "../support/models";
+import { discrete, exponential, model, pareto } from "../support/specs";
 
 export const quota = (retained, loading = 0.3) => ({ kind: "quota_share", retained, loading });
 export const layer = (retention, limit = undefined, loading = 0.3) => ({
