@@ -1,3 +1,4 @@
+import { isAmount } from "./amount";
 import type { CodePage } from "./code-page";
 import { decodeText } from "./decode";
 import { chooseDelimiter, split } from "./delimiter";
@@ -74,7 +75,9 @@ function tabbedSheet(text: string, sample: string): Sheet {
     // Single spaces may be those of a title, a footer such as `Page 1`, or a cell such as `Motor fleet`.
     const words = row.cells.length === 1 ? wordsOf(line) : [];
     const isClaim = words.length === width && hasDigit(words[0]) === startsWithNumber && words.some(hasDigit);
-    return isClaim ? { ...row, cells: words } : row;
+    const isHeader =
+      words.length === width && row.number === 1 && !hasDigit(line) && tabbed[0].some(isAmount);
+    return isClaim || isHeader ? { ...row, cells: words } : row;
   };
   return {
     delimiter: "\t",

@@ -75,7 +75,9 @@ function bySpaces(sample: string, decimal?: Decimal): SpacedTable | undefined {
   if (commas.count > 1 && named !== 1) {
     if (isMost((line) => COMMA_OUTSIDE_NUMBER.test(line))) return undefined;
     if (!isMost(isPadded) && decimal === undefined) {
-      if (body.length < lines.filter(hasDigit).length) return undefined;
+      const hasCommaInNumber = (line: string): boolean =>
+        wordsOf(line).some((word) => word.includes(",") && isAmount(word));
+      if (!lines.filter(hasDigit).every(hasCommaInNumber)) return undefined;
       throw new DataProblem(
         `can be read in two ways: the cells of ${quote(body[0])} may be divided by the comma or by the space. Add a header row.`,
       );

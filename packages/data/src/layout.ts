@@ -132,7 +132,7 @@ function isYears({ cells }: Row, next?: Row): boolean {
 
 function isUnitsRow(sample: readonly Row[], at: number): boolean {
   const [header, row, next] = [sample[at - 1], sample.at(at), sample.at(at + 1)];
-  if (!row || row.cells.some((cell) => isValue(cell) && !isUnit(cell))) return false;
+  if (!row || row.cells.some((cell) => isMissing(cell) || (isValue(cell) && !isUnit(cell)))) return false;
   // A lone letter, or `000` beside a claim's name, is no unit without more to show for it.
   const isTelling = (cell: Cell): boolean => isUnit(cell) && !/^\s*(?:[a-z]|000)\s*$/i.test(String(cell));
   const isAlone = row.cells.filter((cell) => !isBlank(cell)).every(isUnit);

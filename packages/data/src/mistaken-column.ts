@@ -7,7 +7,7 @@ import { countsUp } from "./spaced";
 import { quote } from "./wording";
 
 const AMOUNT_NAME =
-  /paid|loss|amount|cost|incurred|size|severity|value|betrag|aufwand|montant|co[uû]t|import[eo]|bedrag|bel[oø][bp]|kwota|částka|valor/i;
+  /paid|loss|claims|amount|cost|incurred|size|severity|value|betrag|aufwand|montant|co[uû]t|import[eo]|bedrag|bel[oø][bp]|kwota|částka|valor/i;
 const NUMBERING_NAME =
   /(?<!\p{L})(?:no|nr|n[°º]|num|id|ref|reference|index|row|key|code|policy|year|date|jahr|année|rok)(?!\p{L})|number|nummer|num[eé]ro?|číslo|#/iu;
 /** As in `1.2k`, `3 mio` or `ca. 1200.50`. */

@@ -113,7 +113,9 @@ export class RowFit {
     const { index } = this.heading;
     const lacking = this.kinds.length - cells.length;
     if (cells.some(isTotalLabel)) return false;
-    if (cells.length === 1 && !isAmount(cells[0])) return this.hasOtherDelimiter(String(cells[0]));
+    if (cells.length === 1 && !isAmount(cells[0]))
+      return this.hasOtherDelimiter(String(cells[0]), followsGap);
+    if (!cells.some(isAmount)) return false;
     // A footer, which has no claim to give.
     const isLabelAndFigure = lacking > 1 && cells.length <= 2 && !isAmount(cells[0]);
     if (cells.length <= index && (followsGap || isLabelAndFigure)) return false;
@@ -126,9 +128,11 @@ export class RowFit {
     return false;
   }
 
-  private hasOtherDelimiter(line: string): boolean {
+  private hasOtherDelimiter(line: string, followsGap: boolean): boolean {
     const [first, ...rest] = line.trim().split(/[\s;|,]+/);
-    if (hasDigit(first) && rest.some(isAmount)) return true;
+    if (isDate(first) && rest.some(isAmount)) return true;
+    const isSpaced = this.sheet.delimiter?.trim() === "";
+    if (isAmount(rest.at(-1)) && (hasDigit(first) || (isSpaced && !followsGap))) return true;
     return OTHER_DELIMITERS.map((delimiter) => line.split(delimiter)).some(
       (cells) => cells.length === this.kinds.length && isAmount(cells[this.heading.index]),
     );

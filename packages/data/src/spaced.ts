@@ -1,10 +1,9 @@
 // Columns that are set apart by spaces. A space may also stand within a cell, as in `Motor fleet` or `1 200,50`,
 // so a line is cut in the first of several ways that gives it the table's number of columns.
 import { isAmount } from "./amount";
-import { hasDigit } from "./sheet";
 
-/** Cells between tabs or runs of spaces. */
-const WIDELY_SPACED = /"[^"]*"(?!\S)|[^ \t]+(?: (?!")[^ \t]+)*/g;
+/** Cells between tabs or runs of spaces. Accounting formats set the currency sign far from its number. */
+const WIDELY_SPACED = /"[^"]*"(?!\S)|(?:(?<!\S)\p{Sc} +(?=[\d-]))?[^ \t]+(?: (?!")[^ \t]+)*/gu;
 const WORDS = /"[^"]*"(?!\S)|[^ \t]+/g;
 /** Leaves room for a title or a footer among the lines of a table. */
 const REGULAR_SHARE = 0.8;
@@ -67,7 +66,7 @@ export function spacedCells(line: string, { width, spans, hasRowNumbers }: Space
   if (placed) return placed;
   const words = wordsOf(line);
   if (hasRowNumbers && !words.some(isAmount)) return ["", ...(words.length === width - 1 ? words : wide)];
-  return words.length === width || (wide.length === 1 && hasDigit(words[0])) ? words : wide;
+  return words.length === width ? words : wide;
 }
 
 function spansIn(line: string): Span[] {
@@ -89,7 +88,7 @@ function placeCells(line: string, spans: readonly Span[]): string[] | undefined 
   const cells = spans.map(() => "");
   const texts = widelySpacedCells(line);
   // A line that is not padded at all says nothing by its places.
-  if (texts.length === 1 && !line.startsWith("  ") && wordsOf(line).length === spans.length) return undefined;
+  if (texts.length === 1 && !line.startsWith("  ")) return undefined;
   for (const [at, [start, end]] of spansIn(line).entries()) {
     const overlaps = ([from, to]: Span): boolean => start < to && from < end;
     const column = spans.findIndex(overlaps);

@@ -28,6 +28,11 @@ describe("columns set apart by spaces", () => {
     ],
     ["as R writes them", '"Line" "Paid"\n"1" "Motor fleet" 1200.5\n"2" "Fire" 30\n"3" "Fire" 15000'],
     ["as pandas prints them", "   Line     Paid\n0  Fire   1200.5\n1  Auto     30.0\n2  Fire  15000.0"],
+    [
+      "in an accounting format",
+      "Claim   Paid\nA       $   1,200.50\nB       $      30.00\nC       $  15,000.00",
+    ],
+    ["only in the header", "Line Paid\nA\t1200.5\nB\t30\nC\t15000"],
     ["after tabs", "Line\tPaid\tFee\nFire\t1200.5\t1\nMotor fleet    30    2\nFire 15000 3"],
     ["before tabs", "Date        Paid\n2024-01-01  1200.5\n2024-01-02\t30\n2024-01-03\t15000"],
     ["mixed with tabs in a line", "Line\tPaid\tFee\nFire\t1200.5\t1\nAuto\t30\t2\nFire    15000\t3"],
@@ -57,6 +62,7 @@ describe("columns set apart by spaces", () => {
 
   it("are not guessed where a comma would do too", () => {
     expect(() => read("Claim 1,200\nClaim 2,350")).toThrow("two ways");
+    expect(read("3 Jan 2024,1200.5\n4 Jan 2024,30").values).toEqual([1200.5, 30]);
     expect(read("Claim no,Paid\nClaim 1,200\nClaim 2,350").values).toEqual([200, 350]);
   });
 });
@@ -73,6 +79,7 @@ describe("rows of another length", () => {
     ["Claim;Fee;Paid;Note\nA;900;5;\nB;1;200;7;\nC;300;9;", "5 cells in row 3"],
     ["Claim,Paid\nA,100\nB,200\nC,300\nD;400", "1 cell in row 5"],
     ["Date\tPaid\n2020-01-01\t100\n2020-01-02 Motor 200", "1 cell in row 3"],
+    ["Line Paid\nFire 1\nMotor fleet 200\nFire 3\nFire 10\nFire 40\nFire 7", "1 cell in row 3"],
   ])("are refused in %j", (text, message) => expect(() => paid(text)).toThrow(message));
 
   it("are refused without a header too", () => {

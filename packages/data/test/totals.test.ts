@@ -31,6 +31,7 @@ describe.each([
 
   it.each([
     ["after their group's name", below(named, (line) => `${line} 集計`)],
+    ["after their group's name, with a grand total", [below(named, (line) => `${line} Tulos`), grand]],
     ["before their group's name", below(named, (line) => `Součet ${line}`)],
     ["without a label", below(numbered, () => "")],
     ["in an unknown word, with a grand total", [below(numbered, () => "Välisumma"), grand]],
@@ -57,6 +58,55 @@ describe.each([
   ])("are found by arithmetic alone %s", (_, rows) => {
     expect(readPaid(rows)).toMatchObject({ values: all, warnings: [expect.stringContaining("left out")] });
   });
+});
+
+it("a subtotal is found although its group has another name", () => {
+  const rows = [
+    "Blaze,1200.5",
+    "Blaze,830.25",
+    "Fire Tulos,2030.75",
+    "Auto,9100",
+    "Auto,275.1",
+    "Auto Tulos,9375.1",
+    "Sea,780",
+    "Sea,945.3",
+    "Sea Tulos,1725.3",
+  ];
+  expect(readPaid(rows).values).toEqual([1200.5, 830.25, 9100, 275.1, 780, 945.3]);
+});
+
+it("a row that looks like the subtotals but does not add up is told", () => {
+  const rows = [
+    "Fire,830.25",
+    "Fire,420.75",
+    "Fire Tulos,2451.5",
+    "Auto,9100",
+    "Auto,275.1",
+    "Auto Tulos,9375.1",
+  ];
+  expect(readPaid(rows).warnings).toContainEqual(expect.stringContaining("looks like a total in row 4"));
+});
+
+it("a footer that is no statistic is counted, with a warning", () => {
+  expect(readPaid([numbered(TWELVE), "Version,9"]).warnings).toEqual([
+    expect.stringMatching(/row 14.*counted/),
+  ]);
+});
+
+it("subtotals of small amounts are found among claims that have a remark or none", () => {
+  const random = randomFrom(2);
+  const upTo = (most) => 1 + Math.floor(random() * most);
+  for (let book = 0; book < 100; book++) {
+    const groups = Array.from({ length: 1 + upTo(5) }, () =>
+      Array.from({ length: 1 + upTo(5) }, () => upTo(9)),
+    );
+    const claims = (at, name) =>
+      groups[at].map((value, row) => `${name(row)},${upTo(3) === 1 ? "late" : ""},${value}`);
+    const below = groups.map((group, at) => [claims(at, () => "Palo"), `Palo Tulos,,${sum(group)}`]);
+    const above = groups.map((group, at) => [`Palo,,${sum(group)}`, claims(at, (row) => `C${at}-${row}`)]);
+    for (const rows of [below, above])
+      expect(readPaid(rows, "Claim,Note,Paid").values).toEqual(groups.flat());
+  }
 });
 
 it("a total of amounts that were then rounded is found", () => {
@@ -91,6 +141,7 @@ describe("claims stay claims", () => {
     ["Name,Paid", ["Ann,900", "Bob,800", "Cy,700", "Max,750"]],
     ["Claim,Date,Paid", ["C1,2024-01-01,1", "C2,2024-01-02,2", "C3,,3", "C4,2024-01-04,7"]],
     ["Line,Date,Paid", ["Fire,2024-01-01,1", "Fire,2024-01-02,5", "Fire,2024-01-04,2", "Auto,,1", "Auto,,5"]],
+    ["Claim,Note,Paid", ["a,,100", "b,late,200", "c,,300"]],
   ])("under %s, whatever their label: %j", (header, rows) => {
     expect(readPaid(rows, header).values).toEqual(rows.map((row) => Number(row.split(",").at(-1))));
   });
@@ -117,6 +168,18 @@ describe("claims stay claims", () => {
 it.each([
   [[numbered(TWELVE), "Total,40000"], "row 14"],
   [["a,5", "b,7", "Total,99", "Average,6"], "row 4"],
+  [
+    [
+      "Fire,NA",
+      "Fire,830.25",
+      "Fire,420.75",
+      "Fire Total,2451.5",
+      "Auto,9100",
+      "Auto,275.1",
+      "Auto Total,9375.1",
+    ],
+    "row 5",
+  ],
 ])("a total that does not add up can be read in two ways", (rows, row) => {
   expect(() => readPaid(rows)).toThrow(`two ways: what it has in ${row} looks like a total`);
 });

@@ -18,6 +18,11 @@ export class Group {
   isVaried = false;
   private first = 0;
 
+  clear(): void {
+    this.size = this.sum = this.first = 0;
+    this.isVaried = false;
+  }
+
   add(value: number): void {
     this.size++;
     this.sum += value;

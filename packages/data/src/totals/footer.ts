@@ -36,10 +36,13 @@ export function statisticsIn(
   arithmetic: Arithmetic,
   marks: Marks,
 ): number[] {
-  if (footer.length === 0) return [];
-  const claims = Float64Array.from(
-    rows.slice(0, -footer.length),
-    (position) => arithmetic.values[position],
+  // Totals alone are for the search among marked rows, which need not sort the claims.
+  if (
+    footer.every((position) => marks.has(position, MARK.label) && !marks.has(position, MARK.statisticLabel))
+  )
+    return [];
+  const claims = new Float64Array(
+    rows.slice(0, -footer.length).map((position) => arithmetic.values[position]),
   ).sort();
   const size = claims.length;
   const sum = claims.reduce((total, claim) => total + claim, 0);

@@ -8,11 +8,12 @@ const LABEL = new RegExp(
   `^\\s*(?:(?:grand|sub|sous)[- ]?)?(?:${TOTAL_WORDS}|(${STATISTIC_WORDS}))(?!\\p{L})`,
   "iu",
 );
+const CLOSING_LABEL = new RegExp(` (?:sub)?(?:${TOTAL_WORDS})$`, "iu");
 /** Labels stand at the left, and so many columns fit in the bits of a small integer. */
 const COLUMNS_COMPARED = 12;
 
 export const MARK = {
-  /** Starts with a word such as "Total". */
+  /** Starts or ends with a word such as "Total". */
   label: 1,
   /** That word is all: "Total", unlike "Total loss of vessel". */
   bareLabel: 2,
@@ -24,7 +25,9 @@ export const MARK = {
   /** Starts with a claim number or a date of its own. */
   identified: 32,
 } as const;
+export const WORDED = MARK.label | MARK.extendsLabel;
 const MARK_BITS = 6;
+const EVERY_CELL = ~0 << MARK_BITS;
 const FILLED_BITS = 0x555555;
 
 export function isTotalLabel(cell: Cell): boolean {
@@ -38,7 +41,14 @@ export class Marks {
   private readonly bits: number[] = [];
   private previous: readonly Cell[] = [];
 
-  constructor(private readonly column: number) {}
+  private readonly firstOther: number;
+  /** The bits of the first cell beside the value, where a claim has its number or date. */
+  readonly firstCell: number;
+
+  constructor(private readonly column: number) {
+    this.firstOther = column === 0 ? 1 : 0;
+    this.firstCell = 3 << (MARK_BITS + 2 * this.firstOther);
+  }
 
   see({ number, cells }: Row, followsBlankRow: boolean): void {
     let bits: number = followsBlankRow ? MARK.followsBlankRow : 0;
@@ -48,7 +58,7 @@ export class Marks {
       const wording = typeof cell === "string" ? wordingOf(cell, above) : 0;
       const isNumbered = !wording && hasDigit(cell);
       bits |= wording | ((isNumbered ? 3 : 1) << (MARK_BITS + 2 * at));
-      if (isNumbered && cell !== above && at === (this.column === 0 ? 1 : 0)) bits |= MARK.identified;
+      if (isNumbered && cell !== above && at === this.firstOther) bits |= MARK.identified;
     }
     this.rowNumbers.push(number);
     this.bits.push(bits);
@@ -59,9 +69,23 @@ export class Marks {
     return (this.bits[position] & marks) !== 0;
   }
 
+  /**
+   * The marks and cells to go by, from the most telling to all: words, then the first cell, then any cell or blank row.
+   * One that tells no more rows apart than the one before is left out.
+   */
+  signs(): number[] {
+    let [some, all] = [0, ~0];
+    for (const bits of this.bits) {
+      some |= bits;
+      all &= bits;
+    }
+    const signs = [WORDED, WORDED | this.firstCell, WORDED | MARK.followsBlankRow | EVERY_CELL];
+    return [...new Set(signs.map((sign) => sign & some & ~all))].filter((sign) => sign !== 0);
+  }
+
   /** Whether a row lacks a cell that another has, or has words for its date or number. */
-  isBarerThan(position: number, other: number | undefined): boolean {
-    return other !== undefined && (this.bits[other] & ~this.bits[position]) >> MARK_BITS !== 0;
+  isBarerThan(position: number, other: number | undefined, signs = EVERY_CELL): boolean {
+    return other !== undefined && (this.bits[other] & ~this.bits[position] & signs & EVERY_CELL) !== 0;
   }
 
   hasOtherCells(position: number): boolean {
@@ -82,13 +106,14 @@ export class Marks {
 
 function wordingOf(cell: string, above: Cell): number {
   const label = LABEL.exec(cell);
-  const stem = cell.includes(" ") && above !== undefined ? String(above) : "";
+  const hasSpace = cell.includes(" ");
+  const stem = hasSpace && above !== undefined ? String(above) : "";
   const isExtended =
     stem !== "" &&
     cell.length > stem.length + 1 &&
     (cell.startsWith(`${stem} `) || cell.endsWith(` ${stem}`));
   const extension = isExtended ? MARK.extendsLabel : 0;
-  if (!label) return extension;
+  if (!label) return extension | (hasSpace && CLOSING_LABEL.test(cell) ? MARK.label : 0);
   const isBare = !/\p{L}/u.test(cell.slice(label[0].length));
   return extension | MARK.label | (isBare ? MARK.bareLabel : 0) | (label[1] ? MARK.statisticLabel : 0);
 }

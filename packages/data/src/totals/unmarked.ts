@@ -16,6 +16,8 @@ interface Chain {
 
 export interface Verdict {
   readonly totals: readonly number[];
+  /** Whether they are a chain of several that takes in every row, which no other reading can outweigh. */
+  readonly isConclusive: boolean;
   /** Rows that add up like totals, but may do so by chance. */
   readonly doubtful: readonly number[];
 }
@@ -35,10 +37,12 @@ export function unmarkedTotals(rows: readonly number[], arithmetic: Arithmetic, 
     if (!chain.isComplete) return sums.length >= FEWEST_TO_SUSPECT && odds >= BEYOND_CHANCE ** 2;
     if (sums.length !== 1) return odds >= BEYOND_CHANCE;
     const [{ position, group }] = sums;
-    if (group.size !== rows.length - 1) return false;
     const [isLong, isUnlikely] = [group.size >= FEWEST_BEYOND_CHANCE, odds >= BEYOND_CHANCE];
+    // The other rows of a complete chain are pairs: a group of one claim, and its total.
     if (marks.has(position, MARK.identified)) return isLong && isUnlikely;
-    return isUnlikely ? group.size >= FEWEST_TO_SUSPECT : isLong && position === rows.at(-1);
+    return isUnlikely
+      ? group.size >= FEWEST_TO_SUSPECT
+      : isLong && group.size === rows.length - 1 && position === rows.at(-1);
   };
   const isSuspect = (chain: Chain): boolean => {
     const sums = sumsIn(chain);
@@ -48,7 +52,12 @@ export function unmarkedTotals(rows: readonly number[], arithmetic: Arithmetic, 
   };
   chains.sort((a, b) => Number(b.isComplete) - Number(a.isComplete) || sumsIn(b).length - sumsIn(a).length);
   const certain = chains.find(isCertain);
-  return { totals: positions(certain), doubtful: certain ? [] : positions(chains.find(isSuspect)) };
+  const isConclusive = certain !== undefined && certain.isComplete && sumsIn(certain).length > 1;
+  return {
+    totals: positions(certain),
+    isConclusive,
+    doubtful: certain ? [] : positions(chains.find(isSuspect)),
+  };
 }
 
 function chainFrom(
@@ -79,4 +88,12 @@ function chainFrom(
     if (group.sum > 2 * largest) break;
   }
   return { matches, isComplete: matches.length > 0 && group.size === 0 };
+}
+
+/** A row right under the last subtotal belongs to no group, so it is no coincidence if it holds the sum of all claims. */
+export function grandTotal(rows: readonly number[], arithmetic: Arithmetic): number[] {
+  const [last, claims] = [rows[rows.length - 1], new Group()];
+  if (rows.at(-2) === last - 1) return [];
+  for (const position of rows) if (position !== last) claims.add(arithmetic.values[position]);
+  return claims.size > 1 && arithmetic.isSum(arithmetic.values[last], claims) ? [last] : [];
 }
