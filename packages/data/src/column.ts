@@ -31,7 +31,7 @@ export function* readColumn(
   const [empty, missing, totals, zeroFormulas]: number[][] = [[], [], [], []];
   const placeholders = new Set<string>();
   const top = (layout.units ?? layout.header)?.number ?? 0;
-  let [lastFilled, lastValue, isAfterBlankRow, hasCalculated] = [0, 0, false, false];
+  let [lastFilled, hasValue, isAfterBlankRow, hasCalculated] = [0, false, false, false];
   for (const batch of sheet.batches()) {
     for (const row of batch) {
       const cell = row.cells[index];
@@ -40,7 +40,7 @@ export function* readColumn(
       const gap = lastFilled > 0 ? row.number - lastFilled - 1 : 0;
       isAfterBlankRow ||= gap > 0;
       // In a lone column, a blank row between values is all that an empty cell leaves.
-      if (layout.headings.length === 1 && lastValue > 0)
+      if (layout.headings.length === 1 && hasValue)
         for (let number = lastFilled + 1; number < Math.min(row.number, DATA_LIMITS.values); number++)
           empty.push(number);
       lastFilled = row.number;
@@ -53,7 +53,8 @@ export function* readColumn(
         if (formula && cell === 0) zeroFormulas.push(row.number);
         else if (formula) hasCalculated = true;
         marks.see(row, isAfterBlankRow);
-        [lastValue, isAfterBlankRow] = [row.number, false];
+        hasValue = true;
+        isAfterBlankRow = false;
       } else {
         missing.push(row.number);
         placeholders.add(String(cell).trim());

@@ -10,6 +10,8 @@ const AMOUNT_NAME =
   /paid|loss|claims|amount|cost|incurred|size|severity|value|betrag|aufwand|montant|co[uû]t|import[eo]|bedrag|bel[oø][bp]|kwota|částka|valor/i;
 const NUMBERING_NAME =
   /(?<!\p{L})(?:no|nr|n[°º]|num|id|ref|reference|index|row|key|code|policy|year|date|jahr|année|rok)(?!\p{L})|number|nummer|num[eé]ro?|číslo|#/iu;
+/** `Loss no` is a claim number, whereas `Paid to date` is an amount. */
+const ENDS_IN_NUMBERING = /[\s_](?:no|nr|id|ref|number)\.?$/i;
 /** As in `1.2k`, `3 mio` or `ca. 1200.50`. */
 const AMOUNT_IN_WORDS =
   /^\D*\d[\d.,\s]*(?:k|m|mn|mio|mln|bn|tsd|tys)\b\D*$|^\D*\d[\d,\s]*[.,]\d\d?\D+$|^\D+\s\d+[.,]\d\d$/i;
@@ -31,7 +33,9 @@ export function requireAmounts(layout: Layout, heading: Heading): void {
     return;
   if (!numbers.every((number) => /^\d+$/.test(number))) return;
   const rival = layout.headings.find((other) => other !== heading && holdsUnreadAmounts(layout, other));
-  const isNamedSo = NUMBERING_NAME.test(words(heading.name)) && !AMOUNT_NAME.test(heading.name);
+  const isNamedSo = (AMOUNT_NAME.test(heading.name) ? ENDS_IN_NUMBERING : NUMBERING_NAME).test(
+    words(heading.name),
+  );
   if (!rival && !isNamedSo && (layout.headings.length === 1 || !isSeries(numbers))) return;
   const example = rival && filledCells(layout.body, rival.index).at(0);
   const other =

@@ -133,6 +133,7 @@ it("a first claim is no row of units for the currency beside it", () => {
 describe("claim numbers", () => {
   it.each([
     "ClaimID,Status\n17,open\n4,closed",
+    "Loss no.,Status\n17,open\n4,closed",
     "Vahinko,Tila\n1,a\n2,b\n3,c\n4,d",
     "Vahinko,Tila\n500317,a\n500122,b\n500871,c\n500009,d",
     "Vahinko,Tila\n0017,a\n0942,b",

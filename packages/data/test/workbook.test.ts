@@ -34,6 +34,18 @@ it.each([
 });
 
 const formula = (text, value) => ({ xml: `><f>${text}</f><v>${value}</v>` });
+const readWithFormula = (text) =>
+  read(
+    workbook({
+      Claims: [
+        ["Claim", "Paid"],
+        ["C1", 5],
+        ["C2", 7],
+        ["C3", formula(text, 99)],
+        ["C4", 1],
+      ],
+    }),
+  );
 
 it.each([
   "SUM(B2:B3)",
@@ -44,14 +56,7 @@ it.each([
   "SUM(B2,B3)",
   "SUBTOTAL(109,Claims[Paid])",
 ])("%s is a total, whatever its label and its stored value", (text) => {
-  const rows = [
-    ["Claim", "Paid"],
-    ["C1", 5],
-    ["C2", 7],
-    ["C3", formula(text, 99)],
-    ["C4", 1],
-  ];
-  expect(read(workbook({ Claims: rows }))).toMatchObject({
+  expect(readWithFormula(text)).toMatchObject({
     values: [5, 7, 1],
     warnings: [expect.stringContaining("total in row 4")],
   });
@@ -68,14 +73,7 @@ it.each([
   "SUM(Claims[[#This Row],[A]:[B]])",
   "SUM(90,9)",
 ])("%s is a claim", (text) => {
-  const rows = [
-    ["Claim", "Paid"],
-    ["C1", 5],
-    ["C2", 7],
-    ["C3", formula(text, 99)],
-    ["C4", 1],
-  ];
-  expect(read(workbook({ Claims: rows }))).toMatchObject({ values: [5, 7, 99, 1], warnings: [] });
+  expect(readWithFormula(text)).toMatchObject({ values: [5, 7, 99, 1], warnings: [] });
 });
 
 it("a total that was filled across is one in each column", () => {

@@ -21,10 +21,12 @@ interface Candidates {
 
 /** `rows` are the positions still taken for claims. */
 export function markedTotals(rows: readonly number[], arithmetic: Arithmetic, marks: Marks): number[] {
-  let ignoredLooks: Set<number> | undefined;
+  const allSigns = marks.signs();
+  if (allSigns.length === 0) return [];
+  const ignoredLooks = commonLooks(rows, marks);
+  if (rows.every((position) => ignoredLooks.has(marks.lookOf(position)))) return [];
   // Surer signs go first, since a claim that only lacks a remark could upset the groups by adding up by chance.
-  for (const signs of marks.signs()) {
-    ignoredLooks ??= commonLooks(rows, marks);
+  for (const signs of allSigns) {
     const totals = totalsAmong({ signs, ignoredLooks }, rows, arithmetic, marks);
     if (totals.length > 0) return totals;
   }
@@ -38,7 +40,6 @@ function totalsAmong(
   marks: Marks,
 ): number[] {
   const { signs, ignoredLooks } = candidates;
-  if (rows.every((position) => ignoredLooks.has(marks.lookOf(position)))) return [];
   let matches = allLevels(rows, arithmetic, marks, candidates);
   if (matches.length === 0) return [];
   // A look that mostly belongs to claims, such as the type "Total" or a missing date, marks nothing.

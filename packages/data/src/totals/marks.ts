@@ -53,8 +53,9 @@ export class Marks {
   see({ number, cells }: Row, followsBlankRow: boolean): void {
     let bits: number = followsBlankRow ? MARK.followsBlankRow : 0;
     for (let at = 0; at < cells.length && at < COLUMNS_COMPARED; at++) {
-      const [cell, above] = [cells[at], this.previous[at]];
+      const cell = cells[at];
       if (at === this.column || isBlank(cell)) continue;
+      const above = this.previous[at];
       const wording = typeof cell === "string" ? wordingOf(cell, above) : 0;
       const isNumbered = !wording && hasDigit(cell);
       bits |= wording | ((isNumbered ? 3 : 1) << (MARK_BITS + 2 * at));
