@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { ROOT } from "./commands.js";
 
 const LIBRARY = join(ROOT, "packages", "library");
-const EXPRESSION = join(ROOT, "packages", "solver", "src", "model", "time", "expression.ts");
+const EXPRESSION = join(ROOT, "packages", "solver", "src", "laws", "time", "expression.ts");
 
 async function catalogTypes() {
   const { outputFiles } = await build({

@@ -2,8 +2,8 @@
 // its expression, at the moment of each claim. With the solver it shares only the laws and copulas that it draws from,
 // and the price of a `loading`.
 import { lawOf, netOf, valueAtTime } from "@ruin/solver";
-import { claimSampler } from "../../packages/solver/src/model/dependence";
-import { incomeOf } from "../../packages/solver/src/model/income";
+import { claimSampler } from "../../packages/solver/src/laws/dependence";
+import { incomeOf } from "../../packages/solver/src/process/income";
 import { Random } from "../../packages/solver/src/numerics/random";
 
 /** Amounts that agree to 13 digits are a tie. */

@@ -1,5 +1,6 @@
 import type { MethodSpec } from "./methods";
-import type { RiskModel, RuinWhen } from "./model/risk-model";
+import type { RiskModel } from "./model/risk-model";
+import type { RuinWhen } from "./model/settings";
 import type { Quantity } from "./quantities";
 
 /** A model with the settings of a scenario. */

@@ -1,13 +1,13 @@
-import { noValue, type Answer } from "./answer";
+import { noValue, type Answer } from "./answers/answer";
+import type { Round, Steps, Task } from "./answers/steps";
 import { batchesOf } from "./batches";
+import { drawSurplusPaths, SURPLUS_PATHS } from "./engines/paths/surplus-paths";
 import { findMethod } from "./methods";
-import type { Round, Steps, Task } from "./methods/method";
-import { drawSurplusPaths, SURPLUS_PATHS } from "./methods/simulation/surplus-paths";
-import { dataNotes, withFitsResolved } from "./model/from-data";
-import { netOf } from "./model/reinsurance";
 import type { Problem, Question } from "./problem";
+import { dataNotes, withFitsResolved } from "./process/from-data";
+import { netOf } from "./process/rewrites/cede";
 import { findQuantity, QUANTITIES } from "./quantities";
-import { checkProblem } from "./checks";
+import { checkProblem } from "./validation";
 
 /** Plans the answers to valid questions of one `batchKey`. The caller runs the tasks with `runTask`, anywhere. */
 export function* solveSteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, lawOf, solve, solveAll } from "../src";
-import { integratedMgf, mgfOf } from "../src/model/distributions/integrated-mgf";
+import { integratedMgf, mgfOf } from "../src/laws/distributions/integrated-mgf";
 import { h } from "./model/time/parse";
 import { constant, discrete, expectCovers, exponential, model, pareto, RUIN } from "./support/models";
 

@@ -1,5 +1,5 @@
 import type { Finding } from "../catalog/entry";
-import { associationOf, hiddenFactorOf } from "../model/dependence";
+import { associationOf, hiddenFactorOf } from "../laws/dependence";
 import type { RiskModel } from "../model/risk-model";
 import { formatApart } from "../numerics/format";
 

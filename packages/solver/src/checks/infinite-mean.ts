@@ -1,15 +1,15 @@
 import type { Finding } from "../catalog/entry";
 import { argumentError } from "../catalog/findings";
-import { claimsAt, steadyClaims, streamsOf } from "../model/claim-stream";
-import type { Distribution } from "../model/distributions";
-import { expectedClaimsBy, meanAndTail } from "../model/expected-claims";
-import { gapRuleOf } from "../model/gap-rules";
-import { longRunShares, whyNoShares } from "../model/gap-shares";
-import { isUnlimited, treatyOf } from "../model/reinsurance/treaty";
+import type { Distribution } from "../laws/distributions";
+import { FaultError, orFault } from "../laws/time/fault";
+import { gapRuleOf } from "../model/claims";
+import { isUnlimited, treatyOf } from "../model/reinsurance";
 import type { RiskModel } from "../model/risk-model";
-import { FaultError, orFault } from "../model/time/fault";
 import { formatNumber } from "../numerics/format";
-import { tellingTimes } from "./telling-times";
+import { claimsAt, steadyClaims, streamsOf } from "../process/claim-stream";
+import { expectedClaimsBy, meanAndTail } from "../process/expected-claims";
+import { longRunShares, whyNoShares } from "../process/gap-shares";
+import { tellingTimes } from "../process/telling-times";
 import { atTime, unusable } from "./time-findings";
 
 const USE_A_RATE = "so give the premium as rate(...) instead.";

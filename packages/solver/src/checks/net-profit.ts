@@ -1,11 +1,11 @@
 import type { Finding } from "../catalog/entry";
-import { expectedClaimsBy, steadyClaimsRate } from "../model/expected-claims";
-import { whyNoShares } from "../model/gap-shares";
-import { constantPremiumRate, incomeOf } from "../model/income";
-import { exceeds } from "../model/net-profit";
+import { FaultError, orFault } from "../laws/time/fault";
 import type { RiskModel } from "../model/risk-model";
-import { FaultError, orFault } from "../model/time/fault";
 import { formatApart, formatNumber } from "../numerics/format";
+import { expectedClaimsBy, steadyClaimsRate } from "../process/expected-claims";
+import { whyNoShares } from "../process/gap-shares";
+import { constantPremiumRate, incomeOf } from "../process/income";
+import { exceeds } from "../process/net-profit";
 
 /** The model is net of any reinsurance. */
 export function checkNetProfit(

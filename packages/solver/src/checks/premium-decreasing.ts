@@ -1,11 +1,11 @@
 import type { Finding, Path } from "../catalog/entry";
+import { evaluate } from "../laws/time/evaluate";
+import type { Expression } from "../laws/time/expression";
+import { FaultError, MAX_PIECES, MAX_STEPS, type Fault } from "../laws/time/fault";
+import { roundTimeBetween } from "../laws/time/times";
 import type { RiskModel } from "../model/risk-model";
-import { analyseSchedule } from "../model/schedule";
-import { evaluate } from "../model/time/evaluate";
-import type { Expression } from "../model/time/expression";
-import { FaultError, MAX_PIECES, MAX_STEPS, type Fault } from "../model/time/fault";
-import { roundTimeBetween } from "../model/time/times";
 import { formatApart, formatNumber } from "../numerics/format";
+import { analyseSchedule } from "../process/schedule";
 
 export const SCHEDULE_PATH: Path = ["model", "premium", "h"];
 

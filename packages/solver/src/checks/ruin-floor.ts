@@ -1,11 +1,11 @@
+import { NEGLIGIBLE_PROBABILITY } from "../answers/accuracy";
 import type { Finding } from "../catalog/entry";
-import { NEGLIGIBLE_PROBABILITY } from "../methods/accuracy";
-import { ruinFloor } from "../methods/ultimate/dependent";
-import { hiddenFactorOf } from "../model/dependence";
-import { TooManyAtoms } from "../model/distributions/law";
-import { withSamplesSketched } from "../model/from-data";
+import { ruinFloor } from "../engines/ladder/dependent";
+import { hiddenFactorOf } from "../laws/dependence";
+import { TooManyAtoms } from "../laws/distributions/law";
 import type { RiskModel } from "../model/risk-model";
 import { formatNumber } from "../numerics/format";
+import { withSamplesSketched } from "../process/from-data";
 
 export function checkRuinFloor(model: RiskModel, horizon: number | undefined): Finding[] {
   if (horizon !== Infinity) return [];

@@ -1,5 +1,5 @@
 import type { Finding, Path } from "../catalog/entry";
-import { MAX_PIECES, type Fault } from "../model/time/fault";
+import { MAX_PIECES, type Fault } from "../laws/time/fault";
 import { formatNumber } from "../numerics/format";
 
 export function showTime(time: number): string {

@@ -1,8 +1,10 @@
-import { noValue, type Answer, type Estimate } from "../answer";
+import { allowedHalfWidth } from "../answers/accuracy";
+import { noValue, type Answer, type Estimate } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
-import { allowedHalfWidth } from "./accuracy";
+import type { RuinProblem } from "../process/ruin-problem";
 import { crossChecked, DISAGREED, disputeIn } from "./cross-check";
-import type { Method, RuinProblem, Steps } from "./method";
+import type { Method } from "./method";
 
 export const auto: Entry = {
   name: "auto",

@@ -1,18 +1,19 @@
 // An `estimate` judges its error by refining one computation, so it cannot see a fault that every refinement shares.
 // A short seeded simulation shares next to nothing with it, and shows such a fault where it is gross.
-import type { Estimate } from "../answer";
-import { longRunRate, steadyClaims } from "../model/claim-stream";
-import { isIndependent } from "../model/dependence";
-import { steadyValue } from "../model/time/varying";
+import type { Estimate } from "../answers/answer";
+import type { Steps } from "../answers/steps";
+import { countPaths } from "../engines/paths/estimate";
+import { effortPerPath, simulatePaths, type PathInput } from "../engines/paths/paths";
+import { proportion } from "../engines/paths/proportion";
+import type { Block } from "../engines/paths/rounds";
+import { cellGrid } from "../engines/paths/ruin-counter";
+import type { Tally } from "../engines/paths/tally";
+import { isIndependent } from "../laws/dependence";
+import { steadyValue } from "../laws/time/varying";
 import { formatNumber } from "../numerics/format";
-import { longestHorizon, type Cell, type RuinProblem, type Steps } from "./method";
+import { longRunRate, steadyClaims } from "../process/claim-stream";
+import { longestHorizon, type Cell, type RuinProblem } from "../process/ruin-problem";
 import { certainEstimates, simulation } from "./simulation";
-import { countPaths } from "./simulation/estimate";
-import { effortPerPath, simulatePaths, type PathInput } from "./simulation/paths";
-import { proportion } from "./simulation/proportion";
-import type { Block } from "./simulation/rounds";
-import { cellGrid } from "./simulation/ruin-counter";
-import type { Tally } from "./simulation/tally";
 
 /** A plain model is solved in about a millisecond, and one with a copula or a varying law in ten or more. */
 const PATHS = { plain: 128, involved: 1000 };
@@ -68,26 +69,26 @@ export function* crossChecked(problem: RuinProblem, estimates: readonly Estimate
 
 /** The problem over a finite horizon. Undefined where a simulation would be no small share of the work. */
 function asSimulated(problem: RuinProblem): RuinProblem | undefined {
-  const { model, cells } = problem;
+  const { process, cells } = problem;
   if (longestHorizon(problem) < Infinity)
     return simulation.obstacle(problem, { kind: "simulation" }) ? undefined : problem;
-  const rate = isIndependent(model.dependence) ? undefined : steadyValue(longRunRate(model));
+  const rate = isIndependent(process.dependence) ? undefined : steadyValue(longRunRate(process));
   if (!rate) return undefined;
   return { ...problem, cells: cells.map((cell) => ({ ...cell, horizon: CLAIMS_OF_AN_ENDLESS_PATH / rate })) };
 }
 
 function firstPaths(problem: RuinProblem): number {
-  const { model } = problem;
-  const wanted = isIndependent(model.dependence) && steadyClaims(model) ? PATHS.plain : PATHS.involved;
-  const affordable = Math.floor(MOST_EFFORT / effortPerPath(model, longestHorizon(problem)));
+  const { process } = problem;
+  const wanted = isIndependent(process.dependence) && steadyClaims(process) ? PATHS.plain : PATHS.involved;
+  const affordable = Math.floor(MOST_EFFORT / effortPerPath(process, longestHorizon(problem)));
   return Math.max(FEWEST_PATHS, Math.min(wanted, affordable));
 }
 
 function* simulate(problem: RuinProblem, paths: number, stream: number): Steps<Tally> {
-  const { model, ruinWhen, seed, cells, deadline } = problem;
-  const input = { model, ruinWhen, seed, grid: cellGrid(cells) };
+  const { process, ruinWhen, seed, cells, deadline } = problem;
+  const input = { process, ruinWhen, seed, grid: cellGrid(cells) };
   const block: Block<PathInput> = { input, stream, paths, deadline };
-  if (paths * effortPerPath(model, longestHorizon(problem)) <= EFFORT_IN_PLACE) return simulatePaths(block);
+  if (paths * effortPerPath(process, longestHorizon(problem)) <= EFFORT_IN_PLACE) return simulatePaths(block);
   const [tally] = yield { tasks: [{ method: simulation.name, input: block }] };
   return tally as Tally;
 }

@@ -1,6 +1,9 @@
-import { noValue, type Answer } from "../answer";
+import { noValue, type Answer } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
-import { grossObstacle } from "../model/reinsurance";
+import { grossObstacle } from "../process/rewrites/cede";
+import { apartFromRuinedAtOnce } from "../process/rewrites/change-clock";
+import type { RuinProblem } from "../process/ruin-problem";
 import { asymptotic, type Asymptotic } from "./asymptotic";
 import { auto, chooseAndAnswer } from "./auto";
 import { CLASSICAL_METHODS, type ClassicalMethod } from "./classical";
@@ -9,13 +12,12 @@ import { crossChecked } from "./cross-check";
 import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
-import type { Method, RuinProblem, Steps } from "./method";
-import { apartFromRuinedAtOnce } from "./operational-time";
+import type { Method } from "./method";
 import { orderStatistics, type OrderStatistics } from "./order-statistics";
+import { pollaczekKhinchine, type PollaczekKhinchine } from "./pollaczek-khinchine";
 import { rareEvent, type RareEvent } from "./rare-event";
 import { simulation, type Simulation } from "./simulation";
 import { delayEquation, laplace, type DelayEquation, type Laplace } from "./threshold";
-import { pollaczekKhinchine, type PollaczekKhinchine } from "./ultimate";
 import { boundingVastCapitals, hasVastCapital } from "./vast-capitals";
 
 export type MethodSpec = NamedMethod & {
@@ -58,7 +60,7 @@ function mindingGross(method: Method): Method {
   if (method.drawsGross) return method;
   return {
     ...method,
-    obstacle: (problem, spec) => grossObstacle(problem.model) ?? method.obstacle(problem, spec),
+    obstacle: (problem, spec) => grossObstacle(problem.process) ?? method.obstacle(problem, spec),
   };
 }
 

@@ -1,48 +1,7 @@
-import type { Estimate } from "../answer";
+import type { Estimate } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Entry, Spec } from "../catalog/entry";
-import { incomeOf } from "../model/income";
-import type { RiskModel, RuinWhen } from "../model/risk-model";
-import type { Accuracy } from "./accuracy";
-
-/** One probability to compute. */
-export interface Cell {
-  readonly capital: number;
-  readonly horizon: number;
-  readonly event: "ruin" | "survival";
-  /** An absolute error that stands in for the problem's accuracy, where the cell is one term of a sum. */
-  readonly tolerance?: number;
-  /** The surplus stays at 0 for a time that operational time may skip. No method is asked for such a cell. */
-  readonly isRuinedAtOnce?: boolean;
-}
-
-/** Probabilities that differ only in capital and horizon, so that one pass can serve them all. */
-export interface RuinProblem {
-  readonly model: Omit<RiskModel, "capital">;
-  /** Never empty. */
-  readonly cells: readonly Cell[];
-  readonly ruinWhen: RuinWhen;
-  readonly accuracy: Accuracy;
-  readonly seed: number;
-  /** When to stop and return the best so far, on the clock of `Date.now()`. */
-  readonly deadline: number;
-}
-
-/** Heavy work as plain data. Its result does not depend on the thread that runs it. */
-export interface Task {
-  /** The method, or the quantity, whose `work` runs it. */
-  readonly method: string;
-  readonly input: unknown;
-}
-
-/** Tasks that may run side by side. */
-export interface Round {
-  readonly tasks: readonly Task[];
-  /** The share of the whole computation that will be done after this round, where that is known. */
-  readonly progress?: number;
-}
-
-/** A computation that only plans: it yields its heavy work, and is sent the results in the same order. */
-export type Steps<Result> = Generator<Round, Result, readonly unknown[]>;
+import type { RuinProblem } from "../process/ruin-problem";
 
 export interface Method<S extends Spec = Spec> extends Entry<S> {
   /** Where it is set, `auto` may choose the method, and gives this as its reason. */
@@ -76,15 +35,4 @@ export function inOneTask<S extends Spec>(
     },
     work: (input) => compute(...(input as [RuinProblem, S])),
   };
-}
-
-export function longestHorizon(problem: RuinProblem): number {
-  return problem.cells.reduce((longest, cell) => Math.max(longest, cell.horizon), 0);
-}
-
-/** The most capital and premium that any cell can have. */
-export function largestFunds(problem: RuinProblem): number {
-  const horizon = longestHorizon(problem);
-  const richest = problem.cells.reduce((most, cell) => Math.max(most, cell.capital), 0);
-  return richest + incomeOf(problem.model, horizon).at(horizon);
 }

@@ -1,6 +1,7 @@
-import type { Answer } from "../answer";
-import { accuracyFor, allowedError } from "./accuracy";
-import type { Cell, RuinProblem, Steps } from "./method";
+import { accuracyFor, allowedError } from "../answers/accuracy";
+import type { Answer } from "../answers/answer";
+import type { Steps } from "../answers/steps";
+import type { Cell, RuinProblem } from "../process/ruin-problem";
 
 /** A grid reaches some way past the capital, and that must stay under the largest double, 1.8e308. */
 const LARGEST_CAPITAL = 1e300;

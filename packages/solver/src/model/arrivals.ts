@@ -1,8 +1,8 @@
 import type { Entry } from "../catalog/entry";
-import { lawOf, type Distribution } from "./distributions";
-import { TooManyAtoms } from "./distributions/law";
-import { RARE_THRESHOLD } from "./threshold-tails";
-import type { Expression } from "./time/expression";
+import { lawOf, type Distribution } from "../laws/distributions";
+import { TooManyAtoms } from "../laws/distributions/law";
+import { RARE_THRESHOLD } from "../laws/threshold-tails";
+import type { Expression } from "../laws/time/expression";
 
 export interface Poisson {
   readonly kind: "poisson";

@@ -1,7 +1,7 @@
 import type { Entry } from "../catalog/entry";
-import type { Treaty } from "./reinsurance/treaty";
+import type { Expression } from "../laws/time/expression";
+import type { Treaty } from "./reinsurance";
 import type { RiskModel } from "./risk-model";
-import type { Expression } from "./time/expression";
 
 export interface PremiumRate {
   readonly kind: "rate";

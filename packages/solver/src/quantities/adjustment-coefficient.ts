@@ -1,10 +1,10 @@
-import type { Answer, Estimate } from "../answer";
+import type { Answer, Estimate } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Finding } from "../catalog/entry";
-import type { Steps } from "../methods/method";
-import { adjustmentCoefficientOf } from "../model/lundberg/root";
-import { whyNoCoefficient } from "../model/lundberg/equation";
 import type { RiskModel } from "../model/risk-model";
 import type { Problem } from "../problem";
+import { whyNoCoefficient } from "../process/lundberg/equation";
+import { adjustmentCoefficientOf } from "../process/lundberg/root";
 import type { QuantityEntry } from "./quantity";
 
 export interface AdjustmentCoefficient {

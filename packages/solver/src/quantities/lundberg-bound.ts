@@ -1,7 +1,7 @@
-import type { Answer } from "../answer";
-import { constantPremiumRate } from "../model/income";
-import { boundFactor } from "../model/lundberg/after-claim";
+import type { Answer } from "../answers/answer";
 import type { RiskModel } from "../model/risk-model";
+import { constantPremiumRate } from "../process/income";
+import { boundFactor } from "../process/lundberg/after-claim";
 import { checkCoefficientExists, coefficientSteps } from "./adjustment-coefficient";
 import type { QuantityEntry } from "./quantity";
 

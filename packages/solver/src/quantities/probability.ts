@@ -1,7 +1,7 @@
 import { answerCells } from "../methods";
-import type { Cell } from "../methods/method";
-import { toRuinProblem } from "../methods/ruin-problem";
 import type { Problem } from "../problem";
+import { toRuinProblem } from "../process/compile";
+import type { Cell } from "../process/ruin-problem";
 import type { QuantityEntry } from "./quantity";
 
 export interface Probability {

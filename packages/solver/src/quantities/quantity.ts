@@ -1,7 +1,8 @@
-import type { Answer } from "../answer";
+import type { Answer } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Entry, Finding, Spec } from "../catalog/entry";
-import type { Cell, Steps } from "../methods/method";
 import type { Problem } from "../problem";
+import type { Cell } from "../process/ruin-problem";
 
 /** What those who show a quantity need to know of it. */
 export interface QuantityTraits {

@@ -1,10 +1,10 @@
-import { noValue, type Answer } from "../answer";
+import { noValue, type Answer } from "../answers/answer";
+import type { Steps } from "../answers/steps";
 import type { Parameter } from "../catalog/entry";
-import type { Steps } from "../methods/method";
-import { ruinFloor } from "../methods/ultimate/dependent";
-import { CERTAIN_RUIN, hasNetProfit } from "../model/net-profit";
+import { ruinFloor } from "../engines/ladder/dependent";
 import { formatNumber } from "../numerics/format";
 import type { Problem } from "../problem";
+import { CERTAIN_RUIN, hasNetProfit } from "../process/net-profit";
 import type { QuantityEntry } from "./quantity";
 import { ruinAt, searchCapitals } from "./search/capitals";
 import type { Search } from "./search/search";

@@ -1,6 +1,6 @@
+import type { Steps } from "../answers/steps";
 import type { Finding, Parameter } from "../catalog/entry";
 import { argumentError } from "../catalog/findings";
-import type { Steps } from "../methods/method";
 import type { Problem } from "../problem";
 import type { Asking, QuantityEntry } from "./quantity";
 import { searchCapitals } from "./search/capitals";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { CATALOG } from "../../src/catalog";
 import type { Parameter, Spec } from "../../src/catalog/entry";
-import { checkSpec, checkValue } from "../../src/catalog/validate";
+import { CATALOG } from "../../src/validation/catalog";
+import { checkSpec, checkValue } from "../../src/validation/values";
 
 const unit = { kind: "exponential", mean: 1 };
 const chain = (rates: number[][]) => ({ kind: "phase_type", initial: [1, 0], rates });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { checkProblem, type ProblemToCheck } from "../../src/checks";
-import { evaluate } from "../../src/model/time/evaluate";
+import { evaluate } from "../../src/laws/time/evaluate";
+import { checkProblem, type ProblemToCheck } from "../../src/validation";
 import { h } from "../model/time/parse";
 
 const base = {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { checkSpec } from "../../src/catalog/validate";
-import { DISTRIBUTIONS, lawOf, type Law } from "../../src/model/distributions";
+import { DISTRIBUTIONS, lawOf, type Law } from "../../src/laws/distributions";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
+import { checkSpec } from "../../src/validation/values";
 import { expectRelative } from "../numerics/relative";
 import { SPECIMENS } from "./specimens";
 

@@ -1,4 +1,4 @@
-import type { Distribution } from "../../src/model/distributions";
+import type { Distribution } from "../../src/laws/distributions";
 
 const unit: Distribution = { kind: "exponential", mean: 1 };
 const table: Distribution = {

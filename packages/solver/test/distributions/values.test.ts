@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { exponentialRate, lawOf, type Distribution } from "../../src/model/distributions";
+import { exponentialRate, lawOf, type Distribution } from "../../src/laws/distributions";
 import { gammaP, gammaQ } from "../../src/numerics/special";
 import { expectRelative } from "../numerics/relative";
 import { cut } from "./specimens";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, lawOf, solve, solveAll } from "../../src";
-import { incomeOf } from "../../src/model/income";
-import { chanceBelow } from "../../src/model/threshold";
 import { Random } from "../../src/numerics/random";
+import { incomeOf } from "../../src/process/income";
+import { chanceBelow } from "../../src/process/threshold";
 import { h } from "../model/time/parse";
 import { afterClaim, bisect, exponentialThreshold } from "../support/after-claim";
 import { constant, discrete, expectCovers, exponential, pareto, RUIN } from "../support/models";

@@ -4,7 +4,7 @@ import {
   orderedArrivalsChance,
   RECURRENCES,
   truncationPoints,
-} from "../../src/methods/appell";
+} from "../../src/engines/appell";
 import { Random } from "../../src/numerics/random";
 
 /** k! A_k(x) / x^k for whole times, by integrating as in definition (5). k! A_k has whole coefficients. */

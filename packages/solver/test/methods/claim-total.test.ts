@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { ClaimTotal } from "../../src/methods/simulation/claim-total";
-import { claimSampler } from "../../src/model/dependence";
-import { lawOf } from "../../src/model/distributions";
+import { ClaimTotal } from "../../src/engines/paths/claim-total";
+import { claimSampler } from "../../src/laws/dependence";
+import { lawOf } from "../../src/laws/distributions";
 import { Random } from "../../src/numerics/random";
 
 const laws = [

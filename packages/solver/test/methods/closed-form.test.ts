@@ -6,7 +6,7 @@ const exponential = { kind: "exponential", mean: 1 };
 
 function problemOf({ capital, c, rate = 1, horizon, ruinWhen = "negative", ...model }) {
   return {
-    model: {
+    process: {
       premium: { kind: "rate", c },
       arrivals: { kind: "poisson", rate },
       claims: exponential,

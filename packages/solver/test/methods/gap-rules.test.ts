@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, solve } from "../../src";
 import { METHODS } from "../../src/methods";
-import { expectedClaimsRate } from "../../src/model/expected-claims";
+import { expectedClaimsRate } from "../../src/process/expected-claims";
 import { h } from "../model/time/parse";
 import { constant, discrete, exponential, model, pareto, renewal, RUIN } from "../support/models";
 

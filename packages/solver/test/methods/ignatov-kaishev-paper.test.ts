@@ -1,7 +1,7 @@
 // The tables and figure captions of Dimitrova, Kaishev and Zhao (2016).
 import { describe, expect, test } from "vitest";
 import { solve } from "../../src";
-import { RECURRENCES } from "../../src/methods/appell";
+import { RECURRENCES } from "../../src/engines/appell";
 import { expectCovers, exponential, model, pareto, SURVIVAL } from "../support/models";
 import { survivalByConvolution } from "../support/oracles";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solve } from "../../src";
-import { RECURRENCES } from "../../src/methods/appell";
+import { RECURRENCES } from "../../src/engines/appell";
 import { discrete, expectCovers, exponential, model, pareto, RUIN, SURVIVAL } from "../support/models";
 import { ruinByChain } from "../support/oracles";
 

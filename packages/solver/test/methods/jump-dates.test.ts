@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src";
-import { drawSurplusPaths } from "../../src/methods/simulation/surplus-paths";
-import { incomeOf } from "../../src/model/income";
-import { netOf } from "../../src/model/reinsurance";
+import { drawSurplusPaths } from "../../src/engines/paths/surplus-paths";
+import { incomeOf } from "../../src/process/income";
+import { netOf } from "../../src/process/rewrites/cede";
 import { h } from "../model/time/parse";
 import {
   constant,

@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { solve, solveAll } from "../../src";
-import { averageToAccuracy } from "../../src/methods/conditioning/tolerance";
-import { overFactor } from "../../src/methods/conditioning/over-factor";
-import { sketchIndependent, solveIndependent } from "../../src/methods/lattice/independent";
-import { toRuinProblem } from "../../src/methods/ruin-problem";
-import { linesGiveBackMarginal } from "../../src/methods/ultimate/dependent/line";
-import { hiddenFactorOf } from "../../src/model/dependence";
-import { MARGINAL_LOST } from "../../src/model/dependence/conservation";
+import { overFactor } from "../../src/engines/average/over-factor";
+import { averageToAccuracy } from "../../src/engines/average/tolerance";
+import { sketchIndependent, solveIndependent } from "../../src/engines/grid/independent";
+import { linesGiveBackMarginal } from "../../src/engines/ladder/dependent/line";
+import { hiddenFactorOf } from "../../src/laws/dependence";
+import { MARGINAL_LOST } from "../../src/laws/dependence/conservation";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
 import { gammaQ, logGamma, normalCdf, poissonMass } from "../../src/numerics/special";
+import { toRuinProblem } from "../../src/process/compile";
 import { expectCovers, exponential, model, RUIN, SURVIVAL } from "../support/models";
 
 const LATTICE = { kind: "lattice" };

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { lawOf, solve } from "../../src";
-import { answerBySurvival } from "../../src/methods/ignatov-kaishev/survival";
-import { claimLawOf } from "../../src/model/claim-law";
-import { chanceBelow } from "../../src/model/threshold";
-import { jointTails } from "../../src/model/threshold-tails";
+import { answerBySurvival } from "../../src/engines/appell/terms/survival";
+import { claimLawOf } from "../../src/laws/claim-law";
+import { jointTails } from "../../src/laws/threshold-tails";
 import { Random } from "../../src/numerics/random";
 import { gammaQ, poissonMass } from "../../src/numerics/special";
+import { chanceBelow } from "../../src/process/threshold";
 import { afterClaim, bisect } from "../support/after-claim";
 import { constant, expectCovers, exponential, model, RUIN } from "../support/models";
 
@@ -109,7 +109,7 @@ test.each([
 
 test("a partial sum whose integrals stopped short is not converged", () => {
   const problem = {
-    model: model(1, 1, 1, exponential(1)),
+    process: model(1, 1, 1, exponential(1)),
     cells: [{ capital: 1, horizon: 1, event: "ruin" }],
     ruinWhen: "negative",
     accuracy: {},

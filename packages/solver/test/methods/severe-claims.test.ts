@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SevereClaims, streamCounts } from "../../src/methods/asymptotic/severe-claims";
 import { poissonTailFactor, tailFactor } from "../../src/methods/asymptotic/tail-factor";
-import { gapRuleOf, SEVERE, USUAL } from "../../src/model/gap-rules";
+import { gapRuleOf, SEVERE, USUAL } from "../../src/model/claims";
 import { Random } from "../../src/numerics/random";
 import { exponential } from "../support/models";
 

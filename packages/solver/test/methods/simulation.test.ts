@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { proportion } from "../../src/engines/paths/proportion";
 import { simulation } from "../../src/methods/simulation";
-import { proportion } from "../../src/methods/simulation/proportion";
 
 const t = { op: "t" };
 const rate = (c) => ({ kind: "rate", c });
@@ -11,7 +11,7 @@ const ruinAt = (capital, horizon) => ({ capital, horizon, event: "ruin" });
 
 function problemOf(model, cells, settings = {}) {
   return {
-    model: { premium: rate(1.1), arrivals: { kind: "poisson", rate: 1 }, claims: exponential, ...model },
+    process: { premium: rate(1.1), arrivals: { kind: "poisson", rate: 1 }, claims: exponential, ...model },
     cells,
     ruinWhen: "negative",
     accuracy: {},

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { advance } from "../../src/methods/lattice/spectral/advance";
-import { profileAtHorizon } from "../../src/methods/lattice/spectral/frame";
-import { Run } from "../../src/methods/lattice/spectral/run";
+import { advance } from "../../src/engines/grid/spectral/advance";
+import { profileAtHorizon } from "../../src/engines/grid/spectral/frame";
+import { Run } from "../../src/engines/grid/spectral/run";
 import { kernels, withoutKernels } from "../../src/numerics/kernels";
 
 const CLAIM_MASSES = [0, 0.5, 0.3, 0.2];

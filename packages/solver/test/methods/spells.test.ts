@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src";
-import { Conservation } from "../../src/methods/lattice/refined/conservation";
-import { expectedClaimsBy } from "../../src/model/expected-claims";
-import { incomeOf } from "../../src/model/income";
-import { meanOverTime } from "../../src/model/mean-over-time";
-import { cededStream } from "../../src/model/reinsurance/ceded-stream";
-import { compile } from "../../src/model/time/evaluate";
-import { incomeCuts } from "../../src/model/time/income-cuts";
-import { spellCuts } from "../../src/model/time/spells";
+import { Conservation } from "../../src/engines/grid/refined/conservation";
+import { compile } from "../../src/laws/time/evaluate";
+import { incomeCuts } from "../../src/laws/time/income-cuts";
+import { spellCuts } from "../../src/laws/time/spells";
+import { expectedClaimsBy } from "../../src/process/expected-claims";
+import { incomeOf } from "../../src/process/income";
+import { meanOverTime } from "../../src/process/mean-over-time";
+import { cededStream } from "../../src/process/reinsurance/ceded-stream";
 import { h } from "../model/time/parse";
 import { expectCovers, exponential, model, RUIN } from "../support/models";
 

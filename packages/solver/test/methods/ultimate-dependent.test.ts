@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, solve } from "../../src";
-import { ruinFloor } from "../../src/methods/ultimate/dependent";
+import { ruinFloor } from "../../src/engines/ladder/dependent";
 import { integrate } from "../../src/numerics/quadrature";
 import { normalCdf, normalQuantile } from "../../src/numerics/special";
 import { discrete, expectCovers, model, pareto, RUIN, SURVIVAL } from "../support/models";

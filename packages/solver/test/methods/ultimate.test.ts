@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, lawOf, solve, solveAll } from "../../src";
-import { sizesOf, scaledSizes } from "../../src/methods/ultimate/sizes";
-import { solveWalk } from "../../src/methods/ultimate/walk";
+import { sizesOf, scaledSizes } from "../../src/engines/ladder/sizes";
+import { solveWalk } from "../../src/engines/ladder/walk";
 import { integrate } from "../../src/numerics/quadrature";
 import { findRoot } from "../../src/numerics/roots";
 import { h } from "../model/time/parse";

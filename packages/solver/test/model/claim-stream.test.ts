@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { toRuinProblem } from "../../src/methods/ruin-problem";
 import {
   claimsAt,
   classicalObstacle,
@@ -7,8 +6,9 @@ import {
   poissonRate,
   steadyClaims,
   streamBreaks,
-} from "../../src/model/claim-stream";
-import { constantPremiumRate, incomeOf } from "../../src/model/income";
+} from "../../src/process/claim-stream";
+import { toRuinProblem } from "../../src/process/compile";
+import { constantPremiumRate, incomeOf } from "../../src/process/income";
 import { discrete, exponential, model, pareto } from "../support/models";
 import { h } from "./time/parse";
 
@@ -102,7 +102,7 @@ describe("operational time", () => {
     toRuinProblem({ model: risk, horizon }, [{ capital: 0, horizon, event: "ruin" }], Infinity);
 
   it("maps the horizon and the premium", () => {
-    const { model: risk, cells } = changed(withRate("2 * t", 3), 4);
+    const { process: risk, cells } = changed(withRate("2 * t", 3), 4);
     expect(poissonRate(risk)).toBe(1);
     expectNear(cells[0].horizon, 16);
     const income = incomeOf(risk, 9);
@@ -113,7 +113,7 @@ describe("operational time", () => {
   });
 
   it("turns a time without claims into a jump, and splits at the breaks of both", () => {
-    const { model: risk } = changed(
+    const { process: risk } = changed(
       withRate("if t < 1 or (t > 2 and t < 4) then 0 else 2", "t + 10 * (t >= 4.5)"),
       5,
     );
@@ -125,7 +125,10 @@ describe("operational time", () => {
   });
 
   it("makes a loading a constant rate", () => {
-    const { model: risk } = changed({ ...withRate("2 + sin(t)"), premium: { kind: "loading", x: 0.25 } }, 5);
+    const { process: risk } = changed(
+      { ...withRate("2 + sin(t)"), premium: { kind: "loading", x: 0.25 } },
+      5,
+    );
     expect(constantPremiumRate(risk, Infinity)).toBe(1.25);
   });
 });

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { claimSampler, isIndependent } from "../../src/model/dependence";
-import { clayton } from "../../src/model/dependence/clayton";
-import { frank } from "../../src/model/dependence/frank";
-import { gumbel } from "../../src/model/dependence/gumbel";
-import { joe } from "../../src/model/dependence/joe";
-import { lawOf } from "../../src/model/distributions";
+import { claimSampler, isIndependent } from "../../src/laws/dependence";
+import { clayton } from "../../src/laws/dependence/clayton";
+import { frank } from "../../src/laws/dependence/frank";
+import { gumbel } from "../../src/laws/dependence/gumbel";
+import { joe } from "../../src/laws/dependence/joe";
+import { lawOf } from "../../src/laws/distributions";
 import { Random } from "../../src/numerics/random";
 
 const PAIRS = 30_000;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { hiddenFactorOf } from "../../src/model/dependence";
+import { hiddenFactorOf } from "../../src/laws/dependence";
 
 const COPULAS = {
   clayton: (u, v, theta) => (u ** -theta + v ** -theta - 1) ** (-1 / theta),

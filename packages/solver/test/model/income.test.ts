@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { constantPremiumRate, incomeOf } from "../../src/model/income";
 import type { Premium } from "../../src/model/premium";
+import { constantPremiumRate, incomeOf } from "../../src/process/income";
 import { h } from "./time/parse";
 
 const model = (premium: Premium) =>

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { lawOf } from "../../src";
-import { jointDensityOf } from "../../src/model/joint/density";
-import { jointMassOf } from "../../src/model/joint/mass";
+import { jointDensityOf } from "../../src/laws/joint/density";
+import { jointMassOf } from "../../src/laws/joint/mass";
 import { integrate } from "../../src/numerics/quadrature";
 import { discrete, exponential, pareto } from "../support/models";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec, lawOf, solve } from "../../src";
-import { claimSampler, isIndependent } from "../../src/model/dependence";
-import { pairCopulaOf } from "../../src/model/dependence/pair-copula";
+import { claimSampler, isIndependent } from "../../src/laws/dependence";
+import { pairCopulaOf } from "../../src/laws/dependence/pair-copula";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
 import { discrete, expectCovers, exponential, model, RUIN } from "../support/models";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { checkProblem } from "../../src/checks";
 import { gaussLegendre, integrate } from "../../src/numerics/quadrature";
 import { findRoot } from "../../src/numerics/roots";
 import { solve, solveAll } from "../../src/solve";
+import { checkProblem } from "../../src/validation";
 import { h } from "../model/time/parse";
 import { discrete, expectCovers, exponential, model, pareto, RUIN } from "../support/models";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { lawOf } from "../../src";
-import { mgfOf } from "../../src/model/distributions/integrated-mgf";
+import { mgfOf } from "../../src/laws/distributions/integrated-mgf";
 import { discrete, exponential, pareto } from "../support/models";
 import { layer, quota } from "./cases";
 

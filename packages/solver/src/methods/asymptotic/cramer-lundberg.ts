@@ -1,12 +1,12 @@
-import type { Law } from "../../model/distributions";
-import { abscissaOf, mgfOf } from "../../model/distributions/integrated-mgf";
-import { exitRate, factorise } from "../../model/distributions/phase-chain";
-import { whyNoCoefficient } from "../../model/lundberg/equation";
-import { adjustmentCoefficientOf } from "../../model/lundberg/root";
-import { marginOf, randomWalkOf, type RandomWalk } from "../../model/random-walk";
+import { ladderOf } from "../../engines/ladder/phase-type";
+import type { Law } from "../../laws/distributions";
+import { abscissaOf, mgfOf } from "../../laws/distributions/integrated-mgf";
+import { exitRate, factorise } from "../../laws/distributions/phase-chain";
 import { sum } from "../../numerics/lists";
-import { ladderOf } from "../closed-form/ladder";
-import { longestHorizon, type RuinProblem } from "../method";
+import { whyNoCoefficient } from "../../process/lundberg/equation";
+import { adjustmentCoefficientOf } from "../../process/lundberg/root";
+import { marginOf, randomWalkOf, type RandomWalk } from "../../process/random-walk";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Formula } from "./formula";
 
 /** A root that is nearer than this share to the abscissa leaves the constant without digits. */
@@ -42,8 +42,8 @@ function phaseTypeConstant(walk: RandomWalk, wait: Law): Constant | undefined {
 }
 
 /** The way to C, or why there is none. */
-function constantOf({ model }: RuinProblem): Constant | string {
-  const walk = whyNoCoefficient(model) ?? randomWalkOf(model);
+function constantOf({ process }: RuinProblem): Constant | string {
+  const walk = whyNoCoefficient(process) ?? randomWalkOf(process);
   if (typeof walk === "string") return `C exp(-Ru) needs an adjustment coefficient, and ${walk}`;
   const { wait, claims } = walk;
   if (!wait) return "no claims come";
@@ -64,9 +64,9 @@ export const cramerLundberg: Formula = {
     return typeof constant === "string" ? constant : undefined;
   },
   ruin(problem) {
-    const [constantAt, walk] = [constantOf(problem), randomWalkOf(problem.model)];
+    const [constantAt, walk] = [constantOf(problem), randomWalkOf(problem.process)];
     if (typeof constantAt === "string" || typeof walk === "string") return "The formula does not apply.";
-    const { value: root, notes } = adjustmentCoefficientOf(problem.model);
+    const { value: root, notes } = adjustmentCoefficientOf(problem.process);
     if (root === null) return notes.join(" ");
     const constant =
       root < (1 - LEAST_GAP) * abscissaOf(walk.claims) ? constantAt(root, problem.deadline) : NaN;

@@ -1,4 +1,4 @@
-import type { Cell, RuinProblem } from "../method";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 
 /** One large-capital approximation to the probability of ruin. */
 export interface Formula {

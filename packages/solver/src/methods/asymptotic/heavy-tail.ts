@@ -1,16 +1,17 @@
+import { lawOf, type Distribution, type Law } from "../../laws/distributions";
+import { Analyses } from "../../laws/time/analyses";
+import { gapRuleOf, SEVERE, USUAL, type GapRule, type Stream } from "../../model/claims";
 import { contentKey } from "../../numerics/fixed-list";
-import { expectedCount, poissonRate, steadyClaims, streamsOf } from "../../model/claim-stream";
-import { lawOf, type Distribution, type Law } from "../../model/distributions";
-import { meanAndTail } from "../../model/expected-claims";
-import { gapRuleOf, SEVERE, USUAL, type GapRule, type Stream } from "../../model/gap-rules";
-import { incomeOf } from "../../model/income";
-import { Analyses } from "../../model/time/analyses";
-import { longestHorizon, type RuinProblem } from "../method";
+import { expectedCount, poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { meanAndTail } from "../../process/expected-claims";
+import { incomeOf } from "../../process/income";
+import type { Process } from "../../process/process";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Formula } from "./formula";
 import { streamCounts } from "./severe-claims";
 import { poissonTailFactor, tailFactor, tailSharedChance } from "./tail-factor";
 
-type Model = RuinProblem["model"];
+type Model = Process;
 
 /** Counting severe claims takes the cube of this, a few seconds. */
 const MOST_GAP_CLAIMS = 1000;
@@ -32,9 +33,9 @@ function canOccur({ run, count, threshold }: GapRule, stream: Stream, horizon: n
 }
 
 /** Of the streams that can occur, those with the heaviest power tail. */
-function heaviestStreams(model: Model, horizon: number): PowerStream[] {
-  const rule = gapRuleOf(model);
-  const found = streamsOf(model).flatMap((each, place) => {
+function heaviestStreams(process: Model, horizon: number): PowerStream[] {
+  const rule = gapRuleOf(process);
+  const found = streamsOf(process).flatMap((each, place) => {
     const [stream, claims] = [place as Stream, steadyClaims(each) as Distribution];
     const { tail } = meanAndTail(claims);
     const counts = tail.kind === "power" && (!rule || canOccur(rule, stream, horizon));
@@ -49,26 +50,27 @@ function horizonsOf({ cells }: RuinProblem): number[] {
 }
 
 function obstacle(problem: RuinProblem): string | undefined {
-  const { model } = problem;
-  const [longest, rule] = [longestHorizon(problem), gapRuleOf(model)];
+  const { process } = problem;
+  const [longest, rule] = [longestHorizon(problem), gapRuleOf(process)];
   const needs = (what: string): string => `the formula for heavy tails needs ${what}`;
   if (longest === Infinity) return needs("a finite horizon");
-  if (model.arrivals.kind !== "poisson") return needs("Poisson arrivals");
-  if (!streamsOf(model).every(steadyClaims)) return needs("claims that do not vary in time");
-  if (rule && poissonRate(model) === undefined) return needs("a constant rate of arrivals under a gap rule");
-  if (heaviestStreams(model, Infinity).length === 0)
+  if (process.arrivals.kind !== "poisson") return needs("Poisson arrivals");
+  if (!streamsOf(process).every(steadyClaims)) return needs("claims that do not vary in time");
+  if (rule && poissonRate(process) === undefined)
+    return needs("a constant rate of arrivals under a gap rule");
+  if (heaviestStreams(process, Infinity).length === 0)
     return needs("a regularly varying tail, such as that of `pareto`, which the claims do not have");
   if (
     heaviestStreams(
-      model,
+      process,
       horizonsOf(problem).reduce((a, b) => Math.min(a, b), Infinity),
     ).length === 0
   )
     return needs("a regularly varying tail, and the claims that have one cannot come by the horizon");
-  if (tailSharedChance(model.dependence) === undefined)
+  if (tailSharedChance(process.dependence) === undefined)
     return needs("claims that are independent, comonotonic, Gaussian or under a common shock");
   const most = rule ? MOST_GAP_CLAIMS : MOST_CLAIMS;
-  return expectedCount(model, longest)(longest) > most
+  return expectedCount(process, longest)(longest) > most
     ? needs(`at most ${most.toLocaleString("en")} expected claims${rule ? " under a gap rule" : ""}`)
     : undefined;
 }
@@ -78,14 +80,14 @@ const knownCounts = new Analyses<number[][]>((laws) => laws.length * laws[0].len
 
 /** The streams that matter by a horizon, each with the multiple of its survival function. */
 function termsAt(problem: RuinProblem, horizon: number, mean: number): { factor: number; law: Law }[] {
-  const { model, deadline } = problem;
-  const [rule, heaviest] = [gapRuleOf(model), heaviestStreams(model, horizon)];
-  const p = tailSharedChance(model.dependence) as number;
+  const { process, deadline } = problem;
+  const [rule, heaviest] = [gapRuleOf(process), heaviestStreams(process, horizon)];
+  const p = tailSharedChance(process.dependence) as number;
   const { index } = heaviest[0];
   let factors: number[];
   if (rule) {
     const streams = heaviest.map(({ stream }) => stream);
-    const setting = { rate: poissonRate(model) as number, horizon, power: Math.max(1, index) };
+    const setting = { rate: poissonRate(process) as number, horizon, power: Math.max(1, index) };
     const key = contentKey([rule.run, rule.count, rule.threshold, streams, setting]);
     const counts = knownCounts.get(key, () => streamCounts(rule, streams, setting, deadline));
     factors = counts.map((law) => tailFactor(law, p, index));
@@ -99,7 +101,7 @@ export const heavyTail: Formula = {
   obstacle,
   ruin(problem) {
     const longest = longestHorizon(problem);
-    const [income, countBy] = [incomeOf(problem.model, longest), expectedCount(problem.model, longest)];
+    const [income, countBy] = [incomeOf(problem.process, longest), expectedCount(problem.process, longest)];
     const terms = new Map(horizonsOf(problem).map((time) => [time, termsAt(problem, time, countBy(time))]));
     if ([...terms.values()].flat().some(({ factor }) => !Number.isFinite(factor)))
       return "The tail index is so large that the formula's factor does not fit in a number.";

@@ -1,6 +1,7 @@
-import { noValue, type Estimate } from "../../answer";
-import { OUT_OF_TIME, unlessOutOfTime } from "../deadline";
-import { inOneTask, type Method, type RuinProblem } from "../method";
+import { noValue, type Estimate } from "../../answers/answer";
+import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { inOneTask, type Method } from "../method";
 import { cramerLundberg } from "./cramer-lundberg";
 import type { Formula } from "./formula";
 import { heavyTail } from "./heavy-tail";

@@ -1,6 +1,6 @@
-import { SEVERE, type GapRule, type Stream } from "../../model/gap-rules";
+import { SEVERE, type GapRule, type Stream } from "../../model/claims";
+import { checkDeadline } from "../../numerics/deadline";
 import { poissonMass } from "../../numerics/special";
-import { checkDeadline } from "../deadline";
 import { LongWaits, UNDERFLOW } from "./long-waits";
 
 /** A state of the rule, and the severe claims so far. */

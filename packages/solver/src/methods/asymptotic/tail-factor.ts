@@ -1,4 +1,4 @@
-import { isIndependent, sharedChanceOf, type Dependence } from "../../model/dependence";
+import { isIndependent, sharedChanceOf, type Dependence } from "../../laws/dependence";
 import { poissonMass } from "../../numerics/special";
 
 // A sum of j claims with tail index α exceeds a large x about q(j) times as often as one claim. If each is the

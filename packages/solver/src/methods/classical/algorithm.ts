@@ -1,4 +1,4 @@
-import type { Cell } from "../method";
+import type { Cell } from "../../process/ruin-problem";
 import type { Grid } from "./grid";
 
 /** A cell on a grid. Between `times[k]` and `times[k + 1]`, the claims so far may be at most `top + k` spans. */

@@ -1,5 +1,5 @@
+import { checkDeadline } from "../../numerics/deadline";
 import { gammaP, poissonMass } from "../../numerics/special";
-import { checkDeadline } from "../deadline";
 import type { Extent } from "./algorithm";
 import { convolutionCost, Convolver } from "./convolution";
 import type { Grid } from "./grid";

@@ -1,4 +1,4 @@
-import { byGroup } from "../by-group";
+import { byGroup } from "../../numerics/by-group";
 import {
   highestTop,
   longestOf,

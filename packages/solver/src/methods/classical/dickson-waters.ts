@@ -1,4 +1,4 @@
-import { checkDeadline } from "../deadline";
+import { checkDeadline } from "../../numerics/deadline";
 import { highestTop, measuredAgainst, type Algorithm, type Query, type Reading } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, sumOverCounts } from "./claim-counts";

@@ -1,7 +1,7 @@
-import { incomeOf, type Income } from "../../model/income";
-import { narrowPeaksOf } from "../../model/distributions/peaks";
+import { narrowPeaksOf } from "../../laws/distributions/peaks";
 import { commonUnit } from "../../numerics/common-unit";
-import { longestHorizon } from "../method";
+import { incomeOf, type Income } from "../../process/income";
+import { longestHorizon } from "../../process/ruin-problem";
 import { atomsOf, claimScale, type Setting } from "./setting";
 
 /** The coarsest of the grids that are extrapolated, and how their error falls. */
@@ -64,7 +64,7 @@ export function fitGrid(setting: Setting): Fit {
     WIDTHS_PER_SPAN * narrowestPeak(setting),
   );
   const horizon = longestHorizon(problem);
-  const income = horizon < Infinity ? incomeOf(problem.model, horizon) : undefined;
+  const income = horizon < Infinity ? incomeOf(problem.process, horizon) : undefined;
   const levels = [
     ...pieces.flatMap(({ from, to }) => [from, to]),
     ...problem.cells.map((cell) => income?.at(cell.horizon) ?? 0),

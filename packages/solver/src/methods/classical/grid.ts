@@ -1,12 +1,12 @@
-import { claimLawOf, type ClaimLaw } from "../../model/claim-law";
-import { expectedCount, poissonRate, steadyClaims } from "../../model/claim-stream";
-import { lawOf } from "../../model/distributions";
-import { constantPremiumRate, incomeOf } from "../../model/income";
+import { barrierOf } from "../../engines/grid/barrier";
+import { discretise, roundClaims } from "../../engines/grid/discretise";
+import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
+import { lawOf } from "../../laws/distributions";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
-import { checkDeadline } from "../deadline";
-import { barrierOf } from "../lattice/barrier";
-import { discretise, roundClaims } from "../lattice/discretise";
-import { longestHorizon, type RuinProblem } from "../method";
+import { checkDeadline } from "../../numerics/deadline";
+import { expectedCount, poissonRate, steadyClaims } from "../../process/claim-stream";
+import { constantPremiumRate, incomeOf } from "../../process/income";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { lastLevel, type Algorithm, type Query, type Reading } from "./algorithm";
 import { aggregateOf, type Aggregate, type Intensity } from "./panjer";
 import { integrateClaims } from "./varying-claims";
@@ -42,12 +42,12 @@ export class Grid {
   private latest?: { readonly duration: number; readonly aggregate: Aggregate };
 
   constructor(problem: RuinProblem, choice: GridChoice, queries: readonly Query[]) {
-    const { model } = problem;
+    const { process } = problem;
     const { span } = choice;
     const horizon = longestHorizon(problem);
     const size = queries.reduce((most, query) => Math.max(most, lastLevel(query) + 1), 1);
     [this.span, this.fast, this.deadline, this.size] = [span, choice.fast, problem.deadline, size];
-    this.step = span / (constantPremiumRate(model, horizon) || NaN);
+    this.step = span / (constantPremiumRate(process, horizon) || NaN);
 
     const tailOf = (law: ClaimLaw): Float64Array => {
       const tail = new Float64Array(size);
@@ -55,7 +55,7 @@ export class Grid {
       tail.set(choice.isOwnLattice ? roundClaims(law, span, size, "up") : discretise(law, span, size));
       return tail;
     };
-    const [rate, claims] = [poissonRate(model), steadyClaims(model)];
+    const [rate, claims] = [poissonRate(process), steadyClaims(process)];
     if (rate !== undefined && claims !== undefined) {
       const law = lawOf(claims);
       const intensity = tailOf(claimLawOf(law)).map((over) => rate * over);
@@ -65,7 +65,7 @@ export class Grid {
       ({ cumulative: this.cumulative, doubt: this.doubt } = integrateClaims(problem, times, tailOf));
     }
 
-    const load = horizon === Infinity ? 0 : expectedCount(model, horizon)(horizon);
+    const load = horizon === Infinity ? 0 : expectedCount(process, horizon)(horizon);
     const steps = queries.reduce((most, { times }) => Math.max(most, times.length), 0);
     // Periods that differ by the rounding of their ends count as equal, which adds up unless the step is known.
     const drift = Number.isNaN(this.step) ? steps * load : 0;
@@ -104,9 +104,9 @@ export class Grid {
 }
 
 function queriesOf(problem: RuinProblem, span: number): Query[] {
-  const { model, cells, ruinWhen } = problem;
+  const { process, cells, ruinWhen } = problem;
   const longest = longestHorizon(problem);
-  const income = longest === Infinity ? undefined : incomeOf(model, longest);
+  const income = longest === Infinity ? undefined : incomeOf(process, longest);
   const slack = TIE * cells.reduce((most, { capital }) => Math.max(most, capital), 0);
   const barriers = new Map<string, { atStart: number; times: readonly number[] }>();
   return cells.map((cell) => {

@@ -1,5 +1,6 @@
 import type { Entry, Parameter, Spec } from "../../catalog/entry";
-import { inOneTask, longestHorizon, type Method, type RuinProblem } from "../method";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { inOneTask, type Method } from "../method";
 import type { Algorithm } from "./algorithm";
 import { deVylderGoovaertsAlgorithm } from "./de-vylder-goovaerts";
 import { dicksonWatersAlgorithm } from "./dickson-waters";

@@ -1,4 +1,4 @@
-import { checkDeadline } from "../deadline";
+import { checkDeadline } from "../../numerics/deadline";
 
 /** The expected number of claims over j spans in some period, for j = 0, 1, ... */
 export type Intensity = Float64Array;

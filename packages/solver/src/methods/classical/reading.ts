@@ -1,6 +1,6 @@
-import { byGroup } from "../by-group";
-import { unlessOutOfTime } from "../deadline";
-import type { Cell, RuinProblem } from "../method";
+import { byGroup } from "../../numerics/by-group";
+import { unlessOutOfTime } from "../../numerics/deadline";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import type { Algorithm, Reading } from "./algorithm";
 import { readOnGrid } from "./grid";
 import { costOn, MOST_COST, type Setting } from "./setting";

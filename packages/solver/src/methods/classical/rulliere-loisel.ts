@@ -1,4 +1,4 @@
-import { byGroup } from "../by-group";
+import { byGroup } from "../../numerics/by-group";
 import { longestOf, type Algorithm, type Query, type Reading } from "./algorithm";
 import { Convolver } from "./convolution";
 import { periodsCost } from "./de-vylder-goovaerts";

@@ -1,12 +1,12 @@
-import { claimLawOf } from "../../model/claim-law";
-import { claimsAt, expectedCount, steadyClaims, streamBreaks } from "../../model/claim-stream";
-import { lawOf } from "../../model/distributions";
-import type { Law } from "../../model/distributions/law";
-import { incomeOf, type IncomePiece } from "../../model/income";
+import { discretise } from "../../engines/grid/discretise";
+import { MOST_POINTS } from "../../engines/grid/limits";
+import { claimLawOf } from "../../laws/claim-law";
+import { lawOf } from "../../laws/distributions";
+import type { Law } from "../../laws/distributions/law";
 import { commonUnit } from "../../numerics/common-unit";
-import { discretise } from "../lattice/discretise";
-import { MOST_POINTS } from "../lattice/limits";
-import { longestHorizon, type RuinProblem } from "../method";
+import { claimsAt, expectedCount, steadyClaims, streamBreaks } from "../../process/claim-stream";
+import { incomeOf, type IncomePiece } from "../../process/income";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Algorithm } from "./algorithm";
 import { mostClaims } from "./claim-counts";
 
@@ -32,14 +32,14 @@ const MOST_SAMPLED_STRETCHES = 2000;
 /** Claims that vary in time keep an intensity for each step, and may have this many numbers in all. */
 const MOST_KEPT = 3e7;
 
-function lawsOver({ model }: RuinProblem, horizon: number): Law[] {
-  const claims = steadyClaims(model);
+function lawsOver({ process }: RuinProblem, horizon: number): Law[] {
+  const claims = steadyClaims(process);
   if (claims) return [lawOf(claims)];
-  const ends = [0, ...streamBreaks(model, horizon), horizon];
+  const ends = [0, ...streamBreaks(process, horizon), horizon];
   const shares = ends.length > MOST_SAMPLED_STRETCHES ? SAMPLES.slice(1, 2) : SAMPLES;
   return ends
     .slice(1)
-    .flatMap((end, k) => shares.map((share) => lawOf(claimsAt(model, ends[k] + share * (end - ends[k])))));
+    .flatMap((end, k) => shares.map((share) => lawOf(claimsAt(process, ends[k] + share * (end - ends[k])))));
 }
 
 export function settingOf(problem: RuinProblem): Setting {
@@ -47,8 +47,8 @@ export function settingOf(problem: RuinProblem): Setting {
   const laws = lawsOver(problem, horizon);
   const richest = problem.cells.reduce((most, { capital }) => Math.max(most, capital), 0);
   if (horizon === Infinity) return { problem, laws, richest, pieces: [], received: 0, expectedClaims: 0 };
-  const income = incomeOf(problem.model, horizon);
-  const expectedClaims = expectedCount(problem.model, horizon)(horizon);
+  const income = incomeOf(problem.process, horizon);
+  const expectedClaims = expectedCount(problem.process, horizon)(horizon);
   return { problem, laws, richest, pieces: income.pieces, received: income.at(horizon), expectedClaims };
 }
 

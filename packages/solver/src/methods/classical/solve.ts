@@ -1,16 +1,16 @@
-import { exactEstimate, noValue, type Estimate } from "../../answer";
-import { classicalObstacle, gapObstacle } from "../../model/claim-stream";
-import { isIndependent } from "../../model/dependence";
-import { TooManyAtoms } from "../../model/distributions/law";
-import { constantPremiumRate, incomeOf } from "../../model/income";
-import { CERTAIN_RUIN, hasNetProfit } from "../../model/net-profit";
+import { accuracyFor, allowedError, welcomeError } from "../../answers/accuracy";
+import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
+import { asProbability } from "../../engines/grid/reading";
+import { isIndependent } from "../../laws/dependence";
+import { TooManyAtoms } from "../../laws/distributions/law";
+import { byGroup } from "../../numerics/by-group";
+import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
-import { accuracyFor, allowedError, welcomeError } from "../accuracy";
-import { byGroup } from "../by-group";
-import { OUT_OF_TIME, unlessOutOfTime } from "../deadline";
-import { apartFromEvident } from "../evident";
-import { asProbability } from "../lattice/reading";
-import { longestHorizon, type Cell, type RuinProblem } from "../method";
+import { classicalObstacle, gapObstacle } from "../../process/claim-stream";
+import { constantPremiumRate, incomeOf } from "../../process/income";
+import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { apartFromEvident } from "../../process/trivial";
 import type { Algorithm, Reading } from "./algorithm";
 import { fitGrid, rests } from "./fit";
 import { readCells } from "./reading";
@@ -40,16 +40,16 @@ export function classicalMethodObstacle(
   algorithm: Algorithm,
   span?: number,
 ): string | undefined {
-  const { model } = problem;
+  const { process } = problem;
   const horizon = longestHorizon(problem);
   if (horizon === Infinity && !algorithm.allowsInfiniteHorizon) return "the horizon is infinite";
-  if (model.arrivals.kind !== "poisson") return "the arrivals are not Poisson";
-  if (gapObstacle(model)) return gapObstacle(model);
-  if (!isIndependent(model.dependence)) return "the claims are not independent";
+  if (process.arrivals.kind !== "poisson") return "the arrivals are not Poisson";
+  if (gapObstacle(process)) return gapObstacle(process);
+  if (!isIndependent(process.dependence)) return "the claims are not independent";
   if (algorithm.classicalOnly) {
-    const rate = classicalObstacle(model) ? undefined : constantPremiumRate(model, horizon);
-    if (rate === undefined) return classicalObstacle(model) ?? "the premium rate is not constant";
-    if (horizon === Infinity && !hasNetProfit(model)) return undefined;
+    const rate = classicalObstacle(process) ? undefined : constantPremiumRate(process, horizon);
+    if (rate === undefined) return classicalObstacle(process) ?? "the premium rate is not constant";
+    if (horizon === Infinity && !hasNetProfit(process)) return undefined;
     if (rate === 0 && horizon > 0) return "no premium comes in";
   }
   try {
@@ -74,10 +74,10 @@ function gridObstacle(setting: Setting, algorithm: Algorithm, fixed?: number): s
 /** Runs an algorithm on the span that the user fixed, on the claims' own lattice, or on finer and finer grids. */
 export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?: number): Estimate[] {
   const horizon = longestHorizon(whole);
-  if (horizon === Infinity && !hasNetProfit(whole.model)) {
+  if (horizon === Infinity && !hasNetProfit(whole.process)) {
     return whole.cells.map(({ event }) => exactEstimate(event === "ruin" ? 1 : 0, 0, [CERTAIN_RUIN]));
   }
-  const income = incomeOf(whole.model, horizon);
+  const income = incomeOf(whole.process, horizon);
   const hasFunds = (cell: Cell): boolean =>
     cell.capital > 0 || (horizon < Infinity && income.at(cell.horizon) > 0);
   return apartFromEvident(whole, (rest) =>

@@ -1,11 +1,11 @@
-import { claimLawOf, type ClaimLaw } from "../../model/claim-law";
-import { claimsAt, streamBreaks } from "../../model/claim-stream";
-import { lawOf } from "../../model/distributions";
-import { compileFormula } from "../../model/time/evaluate";
-import type { Expression } from "../../model/time/expression";
+import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
+import { lawOf } from "../../laws/distributions";
+import { compileFormula } from "../../laws/time/evaluate";
+import type { Expression } from "../../laws/time/expression";
+import { checkDeadline } from "../../numerics/deadline";
 import { distinctAscending } from "../../numerics/lists";
-import { checkDeadline } from "../deadline";
-import { longestHorizon, type RuinProblem } from "../method";
+import { claimsAt, streamBreaks } from "../../process/claim-stream";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Intensity } from "./panjer";
 
 export interface IntegratedClaims {
@@ -33,16 +33,16 @@ export function integrateClaims(
   times: readonly number[],
   tailOf: (law: ClaimLaw) => Float64Array,
 ): IntegratedClaims {
-  const { model } = problem;
+  const { process } = problem;
   const horizon = longestHorizon(problem);
-  const rateAt = compileFormula((model.arrivals as { rate: Expression }).rate);
+  const rateAt = compileFormula((process.arrivals as { rate: Expression }).rate);
   const rule = (from: number, to: number): Intensity => {
     checkDeadline(problem.deadline);
     const margin = Math.min(4 * Number.EPSILON * to, (to - from) / 2);
     return NODES.map((node, i): Intensity => {
       const time = Math.min(Math.max(from + node * (to - from), from + margin), to - margin);
       const weight = WEIGHTS[i] * (to - from) * rateAt(time);
-      return tailOf(claimLawOf(lawOf(claimsAt(model, time)))).map((over) => weight * over);
+      return tailOf(claimLawOf(lawOf(claimsAt(process, time)))).map((over) => weight * over);
     }).reduce(added);
   };
   let doubt = 0;
@@ -59,7 +59,7 @@ export function integrateClaims(
     return halves;
   };
 
-  const ends = distinctAscending([...times, ...streamBreaks(model, horizon)]);
+  const ends = distinctAscending([...times, ...streamBreaks(process, horizon)]);
   let total = rule(0, 0).fill(0);
   const cumulative = new Map([[0, total]]);
   for (let k = 1; k < ends.length; k++) {

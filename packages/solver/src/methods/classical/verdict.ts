@@ -1,4 +1,4 @@
-import { noValue, type Estimate } from "../../answer";
+import { noValue, type Estimate } from "../../answers/answer";
 import { formatNumber } from "../../numerics/format";
 import type { Algorithm, Reading } from "./algorithm";
 

@@ -1,11 +1,12 @@
-import { exactEstimate, noValue, type Estimate } from "../../answer";
-import { classicalObstacle, classicalStream } from "../../model/claim-stream";
-import { isIndependent } from "../../model/dependence";
-import { exponentialRate } from "../../model/distributions";
-import { constantPremiumRate } from "../../model/income";
-import { hasNetProfit } from "../../model/net-profit";
-import { byGroup } from "../by-group";
-import { inOneTask, longestHorizon, type Cell, type Method, type RuinProblem } from "../method";
+import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
+import { isIndependent } from "../../laws/dependence";
+import { exponentialRate } from "../../laws/distributions";
+import { byGroup } from "../../numerics/by-group";
+import { classicalObstacle, classicalStream } from "../../process/claim-stream";
+import { constantPremiumRate } from "../../process/income";
+import { hasNetProfit } from "../../process/net-profit";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { inOneTask, type Method } from "../method";
 import { finiteOutcome, isSettled, ultimateOutcome, type Outcome, type Totals } from "./exponential-claims";
 import { phaseTypeWalkOf, ultimateEstimates } from "./phase-type-claims";
 
@@ -26,14 +27,14 @@ interface Rates {
 
 /** The rates, or why the model has none. */
 function ratesOf(problem: RuinProblem): Rates | string {
-  const { model } = problem;
-  const unclassical = classicalObstacle(model);
+  const { process } = problem;
+  const unclassical = classicalObstacle(process);
   if (unclassical) return unclassical;
-  const { rate, claims } = classicalStream(model);
+  const { rate, claims } = classicalStream(process);
   const claimSize = exponentialRate(claims);
   if (claimSize === undefined) return "the claims are not exponential";
-  if (!isIndependent(model.dependence)) return "the claims are not independent";
-  const premium = constantPremiumRate(model, longestHorizon(problem));
+  if (!isIndependent(process.dependence)) return "the claims are not independent";
+  const premium = constantPremiumRate(process, longestHorizon(problem));
   if (premium === undefined) return "the premium does not come in at a constant rate";
   return { arrivals: rate, premium, claimSize };
 }
@@ -83,7 +84,7 @@ function exponentialEstimates(problem: RuinProblem): Estimate[] {
 
 function obstacle(problem: RuinProblem): string | undefined {
   if (longestHorizon(problem) < Infinity) return exponentialObstacle(problem);
-  const walk = phaseTypeWalkOf(problem.model);
+  const walk = phaseTypeWalkOf(problem.process);
   return typeof walk === "string" ? walk : undefined;
 }
 
@@ -98,9 +99,9 @@ function compute(asked: RuinProblem): Estimate[] {
     (cells) => {
       const problem = { ...asked, cells, deadline };
       const isElementary =
-        cells[0].horizon < Infinity || (!exponentialObstacle(problem) && hasNetProfit(problem.model));
+        cells[0].horizon < Infinity || (!exponentialObstacle(problem) && hasNetProfit(problem.process));
       if (isElementary) return exponentialEstimates(problem);
-      const walk = phaseTypeWalkOf(problem.model);
+      const walk = phaseTypeWalkOf(problem.process);
       if (typeof walk === "string") return cells.map(() => noValue(`There is no closed form: ${walk}.`));
       return ultimateEstimates(problem, walk);
     },

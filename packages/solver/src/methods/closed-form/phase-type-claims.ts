@@ -1,14 +1,15 @@
-import { exactEstimate, noValue, type Estimate } from "../../answer";
-import { exitRate } from "../../model/distributions/phase-chain";
-import { MAX_PHASES, type Phases } from "../../model/distributions/phases";
-import { CERTAIN_RUIN, hasNetProfit } from "../../model/net-profit";
-import { randomWalkOf, type RandomWalk } from "../../model/random-walk";
+import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
+import { ladderOf, type Ladder } from "../../engines/ladder/phase-type";
+import { exitRate } from "../../laws/distributions/phase-chain";
+import { MAX_PHASES, type Phases } from "../../laws/distributions/phases";
+import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { sum } from "../../numerics/lists";
 import { rowTimes, type Matrix, type Vector } from "../../numerics/matrix";
 import { matrixExponential } from "../../numerics/matrix-exponential";
-import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../deadline";
-import type { Cell, RuinProblem } from "../method";
-import { ladderOf, type Ladder } from "./ladder";
+import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
+import type { Process } from "../../process/process";
+import { randomWalkOf, type RandomWalk } from "../../process/random-walk";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 
 type Outcome = Record<Cell["event"], number>;
 
@@ -24,8 +25,8 @@ export interface PhaseTypeWalk {
 }
 
 /** The model with its phases, or why it has none. */
-export function phaseTypeWalkOf(model: RuinProblem["model"]): PhaseTypeWalk | string {
-  const walk = randomWalkOf(model);
+export function phaseTypeWalkOf(process: Process): PhaseTypeWalk | string {
+  const walk = randomWalkOf(process);
   if (typeof walk === "string") return walk;
   const [claims, waits] = [walk.claims.phases?.(), walk.wait?.phases?.()];
   if (claims && (waits || !walk.wait)) return { walk, claims, waits };
@@ -107,7 +108,7 @@ export function ultimateEstimates(problem: RuinProblem, { walk, claims, waits }:
     const zeroIsRuin = walk.premium === 0 && problem.ruinWhen === "nonpositive";
     return cells.map((cell) => surely(cell, zeroIsRuin && cell.capital === 0));
   }
-  if (!hasNetProfit(problem.model)) return cells.map((cell) => surely(cell, true, [CERTAIN_RUIN]));
+  if (!hasNetProfit(problem.process)) return cells.map((cell) => surely(cell, true, [CERTAIN_RUIN]));
   const estimate = unlessOutOfTime(() => estimator(claims, ladderOf(walk, claims, wait, waits, deadline)));
   return cells.map(
     (cell) =>

@@ -1,10 +1,10 @@
+import { stepsNeeded, type Recurrence } from "../../engines/appell/recurrences";
+import { MOST_COST, refineTerms } from "../../engines/appell/terms/refine";
+import type { Setting } from "../../engines/appell/terms/setting";
+import { survivalFrom, UNDER_ROUNDING, type Survival } from "../../engines/appell/terms/survival";
+import { byCount, byCrossing, costOf, jointLawOf, mostClaims } from "../../engines/appell/terms/terms";
+import { termsKept, truncationPoints, type Truncation } from "../../engines/appell/truncation";
 import { poissonMass } from "../../numerics/special";
-import { stepsNeeded, type Recurrence } from "../appell/recurrences";
-import { termsKept, truncationPoints, type Truncation } from "../appell/truncation";
-import { MOST_COST, refineTerms } from "./refine";
-import type { Setting } from "./setting";
-import { survivalFrom, UNDER_ROUNDING, type Survival } from "./survival";
-import { byCount, byCrossing, costOf, jointLawOf, mostClaims } from "./terms";
 
 export interface Choices {
   readonly recurrence: Recurrence;

@@ -1,15 +1,16 @@
 import type { Finding } from "../../catalog/entry";
-import { classicalObstacle } from "../../model/claim-stream";
-import { RECURRENCES, type Recurrence } from "../appell/recurrences";
-import { inOneTask, longestHorizon, type Method, type RuinProblem } from "../method";
+import { RECURRENCES, type Recurrence } from "../../engines/appell/recurrences";
+import { COST_OF_SECOND } from "../../engines/appell/terms/refine";
+import type { Setting } from "../../engines/appell/terms/setting";
+import { answerBySurvival, firstAim, hardestSetting, whyTooLong } from "../../engines/appell/terms/survival";
+import { DEFAULT_RECURRENCE, whyNoJointLaw } from "../../engines/appell/terms/terms";
+import { classicalObstacle } from "../../process/claim-stream";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { inOneTask, type Method } from "../method";
 import { countFormula, crossingFormula, type Choices, type Formula } from "./formulas";
-import { COST_OF_SECOND } from "./refine";
-import type { Setting } from "./setting";
-import { answerBySurvival, firstAim, hardestSetting, whyTooLong } from "./survival";
-import { DEFAULT_RECURRENCE, whyNoJointLaw } from "./terms";
 
-export type { RefinedTerms } from "./refine";
-export { countTerms, countTermsCost } from "./terms";
+export type { RefinedTerms } from "../../engines/appell/terms/refine";
+export { countTerms, countTermsCost } from "../../engines/appell/terms/terms";
 
 export interface IgnatovKaishev {
   readonly kind: "ignatov_kaishev";
@@ -97,7 +98,7 @@ export const ignatovKaishev: Method<IgnatovKaishev> = {
   },
   obstacle(problem, spec) {
     if (longestHorizon(problem) === Infinity) return "the horizon is infinite";
-    const unclassical = classicalObstacle(problem.model);
+    const unclassical = classicalObstacle(problem.process);
     if (unclassical) return unclassical;
     const setting = hardestSetting(problem);
     const lawless = whyNoJointLaw(setting);

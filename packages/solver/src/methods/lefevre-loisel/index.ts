@@ -1,19 +1,20 @@
-import { classicalObstacle } from "../../model/claim-stream";
-import { Monomials, Polynomials } from "../appell/polynomials";
-import { stepsNeeded } from "../appell/recurrences";
-import { termsKept, truncationPoints } from "../appell/truncation";
-import { total } from "../appell/walk";
-import { refineTerms, type Job } from "../ignatov-kaishev/refine";
-import type { Setting } from "../ignatov-kaishev/setting";
+import { Monomials, Polynomials } from "../../engines/appell/polynomials";
+import { stepsNeeded } from "../../engines/appell/recurrences";
+import { refineTerms, type Job } from "../../engines/appell/terms/refine";
+import type { Setting } from "../../engines/appell/terms/setting";
 import {
   answerBySurvival,
   hardestSetting,
   survivalFrom,
   UNDER_ROUNDING,
   whyTooLong,
-} from "../ignatov-kaishev/survival";
-import { costOf, jointLawOf, mostClaims } from "../ignatov-kaishev/terms";
-import { inOneTask, longestHorizon, type Method } from "../method";
+} from "../../engines/appell/terms/survival";
+import { costOf, jointLawOf, mostClaims } from "../../engines/appell/terms/terms";
+import { termsKept, truncationPoints } from "../../engines/appell/truncation";
+import { total } from "../../engines/appell/walk";
+import { classicalObstacle } from "../../process/claim-stream";
+import { longestHorizon } from "../../process/ruin-problem";
+import { inOneTask, type Method } from "../method";
 
 export interface LefevreLoisel {
   readonly kind: "lefevre_loisel";
@@ -61,7 +62,7 @@ export const lefevreLoisel: Method<LefevreLoisel> = {
   parameters: [],
   obstacle(problem) {
     if (longestHorizon(problem) === Infinity) return "the horizon is infinite";
-    const unclassical = classicalObstacle(problem.model);
+    const unclassical = classicalObstacle(problem.process);
     if (unclassical) return unclassical;
     const setting = hardestSetting(problem);
     if (setting.law.atomicMass < 1) return "the claims are not discrete";

@@ -1,9 +1,9 @@
-import { classicalStream } from "../../model/claim-stream";
-import { claimSampler } from "../../model/dependence";
+import { claimSampler } from "../../laws/dependence";
+import { checkDeadline, unlessOutOfTime } from "../../numerics/deadline";
 import { Random } from "../../numerics/random";
 import { sobolPoints } from "../../numerics/sobol";
 import { poissonMass } from "../../numerics/special";
-import { checkDeadline, unlessOutOfTime } from "../deadline";
+import { classicalStream } from "../../process/claim-stream";
 import { integrandOf, type Integrand, type SampledTerms } from "./integrand";
 
 export type Sequence = "sobol" | "random";
@@ -75,8 +75,8 @@ function sampleTerm(block: Block, integrand: Integrand, claims: number): [whole:
 
 /** Claims drawn from their own law fall in a peak as often as it has mass, however narrow it is. */
 function meanOfPeaks(block: Block, integrand: Integrand, countMasses: Float64Array): number {
-  const { model, first, last } = block.terms;
-  const sampler = claimSampler(model.dependence, integrand.law, randomFor(block, 0, block.start));
+  const { process, first, last } = block.terms;
+  const sampler = claimSampler(process.dependence, integrand.law, randomFor(block, 0, block.start));
   const [sums, amounts] = [new Float64Array(last), new Float64Array(last)];
   const paths = Math.ceil(block.count / SAMPLES_PER_CONTROL);
   let total = 0;
@@ -103,10 +103,10 @@ function meanOfPeaks(block: Block, integrand: Integrand, countMasses: Float64Arr
 export function runBlock(block: Block): BlockSums | undefined {
   return unlessOutOfTime(() => {
     checkDeadline(block.deadline);
-    const { model, horizon, first, last } = block.terms;
+    const { process, horizon, first, last } = block.terms;
     const integrand = integrandOf(block.terms);
     const countMasses = new Float64Array(last + 1).map((_, k) =>
-      poissonMass(k, classicalStream(model).rate * horizon),
+      poissonMass(k, classicalStream(process).rate * horizon),
     );
     let [whole, capped] = [0, 0];
     for (let claims = first; claims <= last; claims++) {

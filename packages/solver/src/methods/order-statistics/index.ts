@@ -1,6 +1,8 @@
-import { noValue, type Estimate } from "../../answer";
-import { apartFromEvident } from "../evident";
-import type { Cell, Method, RuinProblem, Steps } from "../method";
+import { noValue, type Estimate } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { apartFromEvident } from "../../process/trivial";
+import type { Method } from "../method";
 import { runBlock, type Block, type Sequence } from "./block";
 import { obstacle } from "./obstacle";
 import { sideBySide } from "./side-by-side";

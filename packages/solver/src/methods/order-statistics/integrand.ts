@@ -1,19 +1,20 @@
-import { classicalStream } from "../../model/claim-stream";
-import { lawOf, type Law } from "../../model/distributions";
-import { incomeOf } from "../../model/income";
-import { jointDensityOf } from "../../model/joint/density";
-import { jointMassOf, unitsOf, type ClaimGrid } from "../../model/joint/mass";
-import { rememberLast } from "../../model/remember-last";
-import type { RuinWhen } from "../../model/risk-model";
+import { orderedArrivalsChance } from "../../engines/appell";
+import { lawOf, type Law } from "../../laws/distributions";
+import { jointDensityOf } from "../../laws/joint/density";
+import { jointMassOf, unitsOf, type ClaimGrid } from "../../laws/joint/mass";
+import type { RuinWhen } from "../../model/settings";
 import { TIE } from "../../numerics/common-unit";
+import { rememberLast } from "../../numerics/remember-last";
 import { logGamma } from "../../numerics/special";
-import { orderedArrivalsChance } from "../appell";
-import type { RuinProblem } from "../method";
+import { classicalStream } from "../../process/claim-stream";
+import { incomeOf } from "../../process/income";
+import type { Process } from "../../process/process";
+import type { RuinProblem } from "../../process/ruin-problem";
 import { descendingOrderStatistics, sequentialSample } from "./ordered-samples";
 
 /** The terms of one probability that are sampled. */
 export interface SampledTerms {
-  readonly model: RuinProblem["model"];
+  readonly process: Process;
   readonly ruinWhen: RuinWhen;
   readonly capital: number;
   readonly horizon: number;
@@ -41,12 +42,12 @@ export interface Integrand {
   chance(sums: Float64Array): number;
 }
 
-function build({ model, ruinWhen, capital, horizon, grid, last }: SampledTerms): Integrand {
-  const law = lawOf(classicalStream(model).claims);
-  const income = incomeOf(model, horizon);
+function build({ process, ruinWhen, capital, horizon, grid, last }: SampledTerms): Integrand {
+  const law = lawOf(classicalStream(process).claims);
+  const income = incomeOf(process, horizon);
   const top = grid ? grid.top : capital + income.at(horizon);
-  const masses = grid && jointMassOf(model.dependence, law, grid, last);
-  const logJoint = masses ? masses.logMass : jointDensityOf(model.dependence, law);
+  const masses = grid && jointMassOf(process.dependence, law, grid, last);
+  const logJoint = masses ? masses.logMass : jointDensityOf(process.dependence, law);
   if (!logJoint) throw new RangeError("The claims have no joint density.");
 
   const logVolumes = Float64Array.from(

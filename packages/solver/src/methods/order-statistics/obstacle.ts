@@ -1,9 +1,9 @@
-import { classicalObstacle } from "../../model/claim-stream";
+import { settingOf } from "../../engines/appell/terms/setting";
+import { whyNoJointLaw } from "../../engines/appell/terms/terms";
 import { formatNumber } from "../../numerics/format";
+import { classicalObstacle } from "../../process/claim-stream";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { countTermsCost } from "../ignatov-kaishev";
-import { settingOf } from "../ignatov-kaishev/setting";
-import { whyNoJointLaw } from "../ignatov-kaishev/terms";
-import { longestHorizon, type RuinProblem } from "../method";
 import { effortPerSample, SECOND } from "./effort";
 import type { OrderStatistics } from "./index";
 import { firstAim, gridOf, canSumDirectly, MOST_DIRECT_EFFORT, MOST_UNITS, planOf } from "./plan";
@@ -17,7 +17,7 @@ const MOST_CLAIMS = 200;
 export function obstacle(problem: RuinProblem, spec: OrderStatistics): string | undefined {
   const horizon = longestHorizon(problem);
   if (horizon === Infinity) return "the horizon is infinite";
-  const unclassical = classicalObstacle(problem.model);
+  const unclassical = classicalObstacle(problem.process);
   if (unclassical) return unclassical;
   const hardest = {
     horizon,

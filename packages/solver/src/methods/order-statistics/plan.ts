@@ -1,12 +1,12 @@
-import type { ClaimGrid } from "../../model/joint/mass";
+import type { Accuracy } from "../../answers/accuracy";
+import { truncationPoints, type Truncation } from "../../engines/appell";
+import { settingOf, type Setting } from "../../engines/appell/terms/setting";
+import { mostClaims } from "../../engines/appell/terms/terms";
+import type { ClaimGrid } from "../../laws/joint/mass";
 import { commonUnit, TIE } from "../../numerics/common-unit";
 import { gammaP } from "../../numerics/special";
-import type { Accuracy } from "../accuracy";
-import { truncationPoints, type Truncation } from "../appell";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { countTermsCost } from "../ignatov-kaishev";
-import { settingOf, type Setting } from "../ignatov-kaishev/setting";
-import { mostClaims } from "../ignatov-kaishev/terms";
-import type { Cell, RuinProblem } from "../method";
 import { SECOND } from "./effort";
 import type { SampledTerms } from "./integrand";
 
@@ -73,11 +73,11 @@ export function planOf(problem: RuinProblem, place: Place, aim: number, exactUpT
   if (direct < kept.first) direct = 0;
   while (exactUpTo === undefined && !canSumDirectly(problem, place, direct, CHEAP)) direct--;
   const first = Math.max(kept.first, direct + 1);
-  const { model, ruinWhen } = problem;
+  const { process, ruinWhen } = problem;
   return {
     kept,
     direct,
-    sampled: { model, ruinWhen, capital, horizon, grid, first, last },
+    sampled: { process, ruinWhen, capital, horizon, grid, first, last },
     mass: first > last ? 0 : gammaP(first, load) - gammaP(last + 1, load),
   };
 }

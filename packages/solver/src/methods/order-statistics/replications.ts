@@ -1,4 +1,4 @@
-import type { Steps } from "../method";
+import type { Steps } from "../../answers/steps";
 import { SAMPLES_PER_CONTROL, type Block, type BlockSums } from "./block";
 import { effortPerSample, SECOND } from "./effort";
 

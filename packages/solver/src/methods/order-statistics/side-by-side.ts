@@ -1,4 +1,4 @@
-import type { Steps } from "../method";
+import type { Steps } from "../../answers/steps";
 
 /** Runs several computations round by round together, so that a deadline leaves none of them unstarted. */
 export function* sideBySide<Result>(computations: readonly Steps<Result>[]): Steps<Result[]> {

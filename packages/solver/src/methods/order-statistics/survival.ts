@@ -1,11 +1,12 @@
-import { noValue, type Estimate } from "../../answer";
-import { classicalStream } from "../../model/claim-stream";
+import { allowedHalfWidth } from "../../answers/accuracy";
+import { noValue, type Estimate } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
+import { termsKept } from "../../engines/appell";
+import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
-import { allowedHalfWidth } from "../accuracy";
-import { termsKept } from "../appell";
-import { OUT_OF_TIME, unlessOutOfTime } from "../deadline";
+import { classicalStream } from "../../process/claim-stream";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { countTerms } from "../ignatov-kaishev";
-import type { Cell, RuinProblem, Steps } from "../method";
 import { SECOND } from "./effort";
 import type { OrderStatistics } from "./index";
 import { firstAim, canSumDirectly, planOf, SHARE_OF_ERROR, type Place, type Plan } from "./plan";
@@ -32,7 +33,7 @@ interface Sum {
 export function sumDirectly({ problem, last, tolerance }: DirectInput): Sum | undefined {
   const [place] = problem.cells;
   if (last === 0)
-    return { value: Math.exp(-classicalStream(problem.model).rate * place.horizon), error: 1e-15 };
+    return { value: Math.exp(-classicalStream(problem.process).rate * place.horizon), error: 1e-15 };
   return unlessOutOfTime(() => {
     const { values, errors, rounding } = countTerms(problem, place, last, tolerance);
     const total = (terms: Float64Array): number => terms.reduce((sum, term) => sum + term);

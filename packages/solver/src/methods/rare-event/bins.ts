@@ -1,9 +1,9 @@
-import { justUnder } from "../../model/claim-law";
-import type { Law } from "../../model/distributions";
-import { TooManyAtoms } from "../../model/distributions/law";
+import { TINY_CLAIM } from "../../engines/paths/timed-claims";
+import { justUnder } from "../../laws/claim-law";
+import type { Law } from "../../laws/distributions";
+import { TooManyAtoms } from "../../laws/distributions/law";
 import { firstIndex } from "../../numerics/lists";
 import type { Random } from "../../numerics/random";
-import { TINY_CLAIM } from "../simulation/timed-claims";
 
 export type BinnedLaw = Pick<
   Law,

@@ -1,7 +1,7 @@
-import { justUnder } from "../../model/claim-law";
+import { justUnder } from "../../laws/claim-law";
+import { checkDeadline } from "../../numerics/deadline";
 import { findRoot } from "../../numerics/roots";
-import { checkDeadline } from "../deadline";
-import type { Cell } from "../method";
+import type { Cell } from "../../process/ruin-problem";
 import type { Bins } from "./bins";
 import type { Setting } from "./setting";
 import { kappaOf, NO_TILT, type Tilt } from "./tilt";

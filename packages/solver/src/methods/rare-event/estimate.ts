@@ -1,11 +1,11 @@
-import { noValue, type Estimate } from "../../answer";
-import { allowedHalfWidth, type Accuracy } from "../accuracy";
-import { OUT_OF_TIME } from "../deadline";
-import type { Cell } from "../method";
-import { countPaths, twoDigits } from "../simulation/estimate";
-import { Z } from "../simulation/proportion";
-import type { Need, Run } from "../simulation/rounds";
-import type { Tally } from "../simulation/tally";
+import { allowedHalfWidth, type Accuracy } from "../../answers/accuracy";
+import { noValue, type Estimate } from "../../answers/answer";
+import { countPaths, twoDigits } from "../../engines/paths/estimate";
+import { Z } from "../../engines/paths/proportion";
+import type { Need, Run } from "../../engines/paths/rounds";
+import type { Tally } from "../../engines/paths/tally";
+import { OUT_OF_TIME } from "../../numerics/deadline";
+import type { Cell } from "../../process/ruin-problem";
 import { SUMS_PER_CELL } from "./paths";
 
 export interface Sample {

@@ -1,9 +1,11 @@
-import { noValue, type Estimate } from "../../answer";
-import { isIndependent } from "../../model/dependence";
-import { longestHorizon, type Cell, type Method, type RuinProblem, type Steps } from "../method";
+import { noValue, type Estimate } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
+import { runRounds, type Block } from "../../engines/paths/rounds";
+import type { Tally } from "../../engines/paths/tally";
+import { isIndependent } from "../../laws/dependence";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import type { Method } from "../method";
 import { certainEstimates } from "../simulation";
-import { runRounds, type Block } from "../simulation/rounds";
-import type { Tally } from "../simulation/tally";
 import { needOf, sampleOf, toEstimate, type Sample } from "./estimate";
 import { obstacle } from "./obstacle";
 import { scorePaths, SUMS_PER_CELL, type PathInput } from "./paths";
@@ -21,8 +23,8 @@ const MOST_CELLS_SHARING = 64;
 /** One run may take this share of the time left, if other cells wait for theirs. */
 const TIME_SHARE = 0.5;
 
-function hasHeavyTail({ model }: RuinProblem): boolean {
-  return streamLaws(model)?.some(isHeavy) ?? false;
+function hasHeavyTail({ process }: RuinProblem): boolean {
+  return streamLaws(process)?.some(isHeavy) ?? false;
 }
 
 function techniqueOf(problem: RuinProblem, { technique }: Plan): string {
@@ -32,7 +34,7 @@ function techniqueOf(problem: RuinProblem, { technique }: Plan): string {
 
 /** Whether a cell is sure to be ruined in the same ways as a richer one, so that a pilot can judge their sharing paths. */
 function mayShare(problem: RuinProblem, focus: Cell): (cell: Cell) => boolean {
-  const hasOneWay = !hasHeavyTail(problem) && isIndependent(problem.model.dependence);
+  const hasOneWay = !hasHeavyTail(problem) && isIndependent(problem.process.dependence);
   return ({ capital, horizon }) =>
     hasOneWay ? horizon <= focus.horizon : horizon === focus.horizon && capital >= focus.capital / 2;
 }
@@ -56,7 +58,7 @@ function* runPlan(problem: RuinProblem, input: PathInput, paths?: number): Steps
 }
 
 function* steps(problem: RuinProblem, { paths }: RareEvent): Steps<Estimate[]> {
-  const { model, ruinWhen, seed, cells } = problem;
+  const { process, ruinWhen, seed, cells } = problem;
   const estimates = certainEstimates(problem);
   let open = cells
     .map((_, index) => index)
@@ -66,7 +68,7 @@ function* steps(problem: RuinProblem, { paths }: RareEvent): Steps<Estimate[]> {
     const focus = cells[open[0]];
     const canShare = mayShare(problem, focus);
     const offered = open.filter((index) => canShare(cells[index])).slice(0, MOST_CELLS_SHARING);
-    const scope = { model, ruinWhen, capital: focus.capital, horizon: focus.horizon };
+    const scope = { process, ruinWhen, capital: focus.capital, horizon: focus.horizon };
     const input: PlanInput = {
       scope,
       cells: offered.map((index) => cells[index]),

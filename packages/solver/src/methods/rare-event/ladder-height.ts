@@ -1,4 +1,4 @@
-import type { Law } from "../../model/distributions";
+import type { Law } from "../../laws/distributions";
 import { findRoot } from "../../numerics/roots";
 import type { BinnedLaw } from "./bins";
 

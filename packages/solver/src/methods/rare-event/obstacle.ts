@@ -1,24 +1,25 @@
-import { poissonRate } from "../../model/claim-stream";
-import { isIndependent, sharedChanceOf } from "../../model/dependence";
-import { expectedClaimsRate } from "../../model/expected-claims";
-import { gapRuleOf } from "../../model/gap-rules";
-import { constantPremiumRate } from "../../model/income";
-import { whyNoCoefficient } from "../../model/lundberg/equation";
-import { hasNetProfit } from "../../model/net-profit";
-import { longestHorizon, type RuinProblem } from "../method";
-import { claimsPerPath } from "../simulation/arrival-times";
+import { claimsPerPath } from "../../engines/paths/arrival-times";
+import { isIndependent, sharedChanceOf } from "../../laws/dependence";
+import { gapRuleOf } from "../../model/claims";
+import { poissonRate } from "../../process/claim-stream";
+import { expectedClaimsRate } from "../../process/expected-claims";
+import { constantPremiumRate } from "../../process/income";
+import { whyNoCoefficient } from "../../process/lundberg/equation";
+import { hasNetProfit } from "../../process/net-profit";
+import type { Process } from "../../process/process";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { MAX_CLAIMS_PER_PATH } from "./plan";
 import { isHeavy, streamLaws } from "./setting";
 
 const MAX_RUN = 1000;
 
 export function obstacle(problem: RuinProblem): string | undefined {
-  const { model } = problem;
-  const { arrivals, dependence } = model;
-  const laws = streamLaws(model);
-  const rule = gapRuleOf(model);
+  const { process } = problem;
+  const { arrivals, dependence } = process;
+  const laws = streamLaws(process);
+  const rule = gapRuleOf(process);
   if (!laws) return "the claims vary in time";
-  if (arrivals.kind === "poisson" && poissonRate(model) === undefined)
+  if (arrivals.kind === "poisson" && poissonRate(process) === undefined)
     return "the rate of arrivals varies in time";
   if (!isIndependent(dependence) && sharedChanceOf(dependence) === undefined)
     return "the claims are tied by a copula, and it takes only independent, comonotonic and common-shock claims";
@@ -30,22 +31,22 @@ export function obstacle(problem: RuinProblem): string | undefined {
       return "the tail is heavy, and the waits depend on the claim that it would condition on";
   }
   const horizon = longestHorizon(problem);
-  if (horizon === Infinity) return ultimateObstacle(model, laws.some(isHeavy));
-  return claimsPerPath(model, horizon) > MAX_CLAIMS_PER_PATH
+  if (horizon === Infinity) return ultimateObstacle(process, laws.some(isHeavy));
+  return claimsPerPath(process, horizon) > MAX_CLAIMS_PER_PATH
     ? "a single path would have more than a million claims"
     : undefined;
 }
 
-function ultimateObstacle(model: RuinProblem["model"], hasHeavyTail: boolean): string | undefined {
-  if (!isIndependent(model.dependence)) return "the horizon is infinite and the claims are not independent";
-  const premium = constantPremiumRate(model, Infinity);
+function ultimateObstacle(process: Process, hasHeavyTail: boolean): string | undefined {
+  if (!isIndependent(process.dependence)) return "the horizon is infinite and the claims are not independent";
+  const premium = constantPremiumRate(process, Infinity);
   if (premium === undefined)
     return "the horizon is infinite and the premium does not come in at a constant rate";
-  const claimsRate = expectedClaimsRate(model);
+  const claimsRate = expectedClaimsRate(process);
   if (claimsRate === 0) return "no claim ever costs anything in the long run";
-  if (!hasNetProfit(model)) return "the horizon is infinite and there is no net profit";
-  if (!hasHeavyTail) return gapRuleOf(model) ? undefined : whyNoCoefficient(model);
-  if (gapRuleOf(model) || model.arrivals.kind !== "poisson")
+  if (!hasNetProfit(process)) return "the horizon is infinite and there is no net profit";
+  if (!hasHeavyTail) return gapRuleOf(process) ? undefined : whyNoCoefficient(process);
+  if (gapRuleOf(process) || process.arrivals.kind !== "poisson")
     return "a heavy tail over an infinite horizon needs Poisson arrivals and no gap rule";
   return claimsRate / (premium - claimsRate) > MAX_CLAIMS_PER_PATH / 100
     ? "the loading is so small that a single path could have a million ladder heights"

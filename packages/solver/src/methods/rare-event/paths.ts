@@ -1,7 +1,7 @@
+import type { Block } from "../../engines/paths/rounds";
+import type { Tally } from "../../engines/paths/tally";
 import { Random } from "../../numerics/random";
-import type { Cell } from "../method";
-import type { Block } from "../simulation/rounds";
-import type { Tally } from "../simulation/tally";
+import type { Cell } from "../../process/ruin-problem";
 import { effortPerStep, ESTIMATORS, type Plan } from "./plan";
 import { Scores } from "./scores";
 import { settingOf, type Scope } from "./setting";

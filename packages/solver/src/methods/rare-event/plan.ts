@@ -1,6 +1,6 @@
+import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { Random } from "../../numerics/random";
-import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../deadline";
-import type { Cell } from "../method";
+import type { Cell } from "../../process/ruin-problem";
 import { weighAtRuin } from "./at-ruin";
 import { candidateTilts, cappedTilts, LOG_UNDERFLOW, lundbergTilt } from "./candidates";
 import { conditionOnLargest } from "./largest-claim";

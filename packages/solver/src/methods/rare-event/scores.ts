@@ -1,4 +1,4 @@
-import type { Cell } from "../method";
+import type { Cell } from "../../process/ruin-problem";
 import type { Walker } from "./walker";
 
 /** What one path contributes to the probability of ruin of each cell. */

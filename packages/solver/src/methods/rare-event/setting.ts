@@ -1,22 +1,23 @@
-import { poissonRate, steadyClaims, streamsOf } from "../../model/claim-stream";
-import { sharedChanceOf } from "../../model/dependence";
-import { lawOf, type Law } from "../../model/distributions";
-import { expectedClaimsRate } from "../../model/expected-claims";
-import { gapRuleOf } from "../../model/gap-rules";
-import { incomeOf, type Income } from "../../model/income";
-import { rememberLast } from "../../model/remember-last";
-import type { RuinWhen } from "../../model/risk-model";
-import { chanceOfSide, firstSide, rateAfter, SIDES, thresholdLaw } from "../../model/threshold";
+import { sharedChanceOf } from "../../laws/dependence";
+import { lawOf, type Law } from "../../laws/distributions";
+import { gapRuleOf } from "../../model/claims";
+import type { RuinWhen } from "../../model/settings";
 import { TIE } from "../../numerics/common-unit";
-import type { RuinProblem } from "../method";
+import { rememberLast } from "../../numerics/remember-last";
+import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { expectedClaimsRate } from "../../process/expected-claims";
+import { incomeOf, type Income } from "../../process/income";
+import type { Process } from "../../process/process";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { chanceOfSide, firstSide, rateAfter, SIDES, thresholdLaw } from "../../process/threshold";
 import { Bins } from "./bins";
 import { ladderHeightLaw } from "./ladder-height";
 
-type Model = RuinProblem["model"];
+type Model = Process;
 
 /** The plain data from which any thread builds the same `Setting`. */
 export interface Scope {
-  readonly model: Model;
+  readonly process: Model;
   readonly ruinWhen: RuinWhen;
   /** The largest of each. */
   readonly capital: number;
@@ -62,8 +63,8 @@ export interface Setting {
 const LADDER_HORIZON = 0.999;
 
 /** Undefined if one of them varies in time. */
-export function streamLaws(model: Model): Law[] | undefined {
-  const streams = streamsOf(model).map(steadyClaims);
+export function streamLaws(process: Model): Law[] | undefined {
+  const streams = streamsOf(process).map(steadyClaims);
   return streams.every((claims) => claims !== undefined) ? streams.map(lawOf) : undefined;
 }
 
@@ -71,18 +72,18 @@ export function isHeavy({ tail }: Law): boolean {
   return tail.kind === "heavy" || tail.kind === "power";
 }
 
-function waitLaws(model: Model): Law[] {
-  const { arrivals } = model;
+function waitLaws(process: Model): Law[] {
+  const { arrivals } = process;
   if (arrivals.kind === "renewal") return [lawOf(arrivals.wait)];
   const rates =
     arrivals.kind === "poisson"
-      ? [poissonRate(model) ?? NaN]
+      ? [poissonRate(process) ?? NaN]
       : SIDES.map((side) => rateAfter(arrivals, side));
   return rates.map((rate) => lawOf({ kind: "exponential", rate }));
 }
 
-function chainOf(model: Model): Pick<Setting, "states" | "start" | "longWait" | "chanceBelow"> {
-  const { arrivals } = model;
+function chainOf(process: Model): Pick<Setting, "states" | "start" | "longWait" | "chanceBelow"> {
+  const { arrivals } = process;
   if (arrivals.kind === "after_claim") {
     const threshold = thresholdLaw(arrivals.threshold);
     return {
@@ -92,7 +93,7 @@ function chainOf(model: Model): Pick<Setting, "states" | "start" | "longWait" | 
       chanceBelow: (claim) => chanceOfSide(threshold, "below", claim),
     };
   }
-  const rule = gapRuleOf(model);
+  const rule = gapRuleOf(process);
   if (!rule)
     return { states: [{ wait: 0, moves: [{ stream: 0, next: [0, 0] }] }], start: 0, longWait: Infinity };
   const states = Array.from({ length: rule.states }, (_, from) => ({
@@ -106,20 +107,20 @@ function chainOf(model: Model): Pick<Setting, "states" | "start" | "longWait" | 
 }
 
 export const settingOf = rememberLast((scope: Scope): Setting => {
-  const { model, ruinWhen, capital } = scope;
-  const laws = streamLaws(model);
+  const { process, ruinWhen, capital } = scope;
+  const laws = streamLaws(process);
   if (!laws) throw new RangeError("The claims vary in time.");
   const isLadder = scope.horizon === Infinity && laws.some(isHeavy);
   const horizon = isLadder ? LADDER_HORIZON : scope.horizon;
-  const premium = incomeOf(model, scope.horizon);
-  const income = isLadder ? incomeOf({ ...model, premium: { kind: "rate", c: 0 } }, horizon) : premium;
-  const again = isLadder ? expectedClaimsRate(model) / premium.at(1) : 0;
+  const premium = incomeOf(process, scope.horizon);
+  const income = isLadder ? incomeOf({ ...process, premium: { kind: "rate", c: 0 } }, horizon) : premium;
+  const again = isLadder ? expectedClaimsRate(process) / premium.at(1) : 0;
   const waits = isLadder
     ? [lawOf({ kind: "discrete", values: [0, 1], probabilities: [again, 1 - again] })]
-    : waitLaws(model);
-  const chain = chainOf(model);
+    : waitLaws(process);
+  const chain = chainOf(process);
   const waitCuts = chain.longWait < Infinity ? [chain.longWait] : [];
-  const { arrivals } = model;
+  const { arrivals } = process;
   const claimCuts =
     arrivals.kind === "after_claim" && typeof arrivals.threshold === "number" ? [arrivals.threshold] : [];
   const limit = horizon < Infinity ? capital + income.at(horizon) : Infinity;
@@ -133,7 +134,7 @@ export const settingOf = rememberLast((scope: Scope): Setting => {
     streams: laws.map(
       (law) => new Bins(isLadder ? ladderHeightLaw(law) : law, { from: -8, to: 680, limit }, claimCuts),
     ),
-    sharedChance: sharedChanceOf(model.dependence) ?? 0,
+    sharedChance: sharedChanceOf(process.dependence) ?? 0,
     isHeavy: laws.some(isHeavy),
     horizon,
     income,

@@ -1,9 +1,10 @@
-import { longestHorizon, type RuinProblem, type Steps } from "../method";
-import { shareOf } from "../simulation/estimate";
-import { effortPerPath, type PathInput } from "../simulation/paths";
-import { pathsNeeded } from "../simulation/proportion";
-import { runRounds } from "../simulation/rounds";
-import { cellGrid } from "../simulation/ruin-counter";
+import type { Steps } from "../../answers/steps";
+import { shareOf } from "../../engines/paths/estimate";
+import { effortPerPath, type PathInput } from "../../engines/paths/paths";
+import { pathsNeeded } from "../../engines/paths/proportion";
+import { runRounds } from "../../engines/paths/rounds";
+import { cellGrid } from "../../engines/paths/ruin-counter";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 
 /** Some tens of milliseconds. */
 const TRIAL_EFFORT = 300_000;
@@ -14,13 +15,13 @@ const RARE = 0.03;
 
 /** Finds, by a short trial, the cells for which plain simulation would see too few ruins. Gives that as a clause. */
 export function* whereTooRare(problem: RuinProblem): Steps<(string | undefined)[]> {
-  const { model, cells, ruinWhen, seed, accuracy, deadline } = problem;
+  const { process, cells, ruinWhen, seed, accuracy, deadline } = problem;
   const horizon = longestHorizon(problem);
   if (horizon === Infinity) return cells.map(() => "no faster method applies over an infinite horizon");
-  const effort = effortPerPath(model, horizon);
+  const effort = effortPerPath(process, horizon);
   const { tally } = yield* runRounds<PathInput>({
     method: "simulation",
-    input: { model, ruinWhen, seed, grid: cellGrid(cells) },
+    input: { process, ruinWhen, seed, grid: cellGrid(cells) },
     effortPerPath: effort,
     sums: cells.length,
     paths: Math.ceil(TRIAL_EFFORT / effort),

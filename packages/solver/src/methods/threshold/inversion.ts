@@ -1,7 +1,7 @@
 import { exp, expm1, inverse, minus, plus, scaled, times, type Complex } from "../../numerics/complex";
+import { checkDeadline } from "../../numerics/deadline";
 import { integrate, type Integral } from "../../numerics/quadrature";
 import { geometricBreaks } from "../../numerics/series";
-import { checkDeadline } from "../deadline";
 import { reducedConstant, type Modes } from "./modes";
 import type { Reading, Route } from "./route";
 

@@ -1,8 +1,8 @@
-import { exactEstimate, noValue, type ErrorKind, type Estimate } from "../../answer";
-import { CERTAIN_RUIN, hasNetProfit } from "../../model/net-profit";
-import { accuracyFor, allowedError } from "../accuracy";
-import { OUT_OF_TIME, unlessOutOfTime } from "../deadline";
-import type { Cell, RuinProblem } from "../method";
+import { accuracyFor, allowedError } from "../../answers/accuracy";
+import { exactEstimate, noValue, type ErrorKind, type Estimate } from "../../answers/answer";
+import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
+import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { inherentError, modesOf, type Modes } from "./modes";
 import { scaleObstacle, settingOf } from "./setting";
 
@@ -34,7 +34,7 @@ const LOST_DIGITS =
 export function thresholdObstacle(problem: RuinProblem): string | undefined {
   const setting = settingOf(problem);
   if (typeof setting === "string") return setting;
-  return hasNetProfit(problem.model) ? scaleObstacle(setting) : undefined;
+  return hasNetProfit(problem.process) ? scaleObstacle(setting) : undefined;
 }
 
 function certainRuin({ event }: Cell): Estimate {
@@ -44,8 +44,8 @@ function certainRuin({ event }: Cell): Estimate {
 /** The surplus is exactly 0 with probability 0, so the two meanings of ruin agree. */
 export function estimatesBy(route: Route, problem: RuinProblem): Estimate[] {
   const setting = settingOf(problem);
-  if (typeof setting === "string") throw new RangeError(`This is not Kwan and Yang's model: ${setting}.`);
-  if (!hasNetProfit(problem.model)) return problem.cells.map(certainRuin);
+  if (typeof setting === "string") throw new RangeError(`This is not Kwan and Yang's process: ${setting}.`);
+  if (!hasNetProfit(problem.process)) return problem.cells.map(certainRuin);
 
   const modes = modesOf(setting);
   const inherent = inherentError(modes);

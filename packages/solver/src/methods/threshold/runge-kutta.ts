@@ -1,5 +1,5 @@
+import { checkDeadline } from "../../numerics/deadline";
 import { gaussLegendre } from "../../numerics/quadrature";
-import { checkDeadline } from "../deadline";
 import { STAGES, stageSolver, weightsUpTo } from "./collocation";
 import type { Modes } from "./modes";
 import type { Route } from "./route";

@@ -1,5 +1,5 @@
+import { checkDeadline } from "../../numerics/deadline";
 import { FixedPoint } from "../../numerics/fixed-point";
-import { checkDeadline } from "../deadline";
 import type { Modes } from "./modes";
 import type { Route } from "./route";
 

@@ -1,8 +1,8 @@
-import { steadyClaims } from "../../model/claim-stream";
-import { isIndependent } from "../../model/dependence";
-import { exponentialRate } from "../../model/distributions";
-import { constantPremiumRate } from "../../model/income";
-import type { RuinProblem } from "../method";
+import { isIndependent } from "../../laws/dependence";
+import { exponentialRate } from "../../laws/distributions";
+import { steadyClaims } from "../../process/claim-stream";
+import { constantPremiumRate } from "../../process/income";
+import type { RuinProblem } from "../../process/ruin-problem";
 
 /** Kwan and Yang's model with money counted in mean claims, and time in the premium that comes in. */
 export interface Setting {
@@ -19,17 +19,17 @@ export interface Setting {
 const FARTHEST_THRESHOLD = 2000;
 
 /** The setting, or why the problem has none. */
-export function settingOf({ model, cells }: RuinProblem): Setting | string {
-  const { arrivals } = model;
+export function settingOf({ process, cells }: RuinProblem): Setting | string {
+  const { arrivals } = process;
   if (arrivals.kind !== "after_claim") return "the arrivals are not `after_claim`";
   if (cells.some(({ horizon }) => horizon < Infinity)) return "the horizon is finite";
   const { threshold, rate_below, rate_above, first = "below" } = arrivals;
   if (typeof threshold !== "number") return "the threshold is not a fixed number";
-  const claims = steadyClaims(model);
+  const claims = steadyClaims(process);
   const claimRate = claims && exponentialRate(claims);
   if (claimRate === undefined) return "the claims do not have one exponential distribution";
-  if (!isIndependent(model.dependence)) return "the claims are not independent";
-  const premium = constantPremiumRate(model, Infinity);
+  if (!isIndependent(process.dependence)) return "the claims are not independent";
+  const premium = constantPremiumRate(process, Infinity);
   if (premium === undefined) return "the premium does not come in at a constant rate";
   return {
     claimRate,

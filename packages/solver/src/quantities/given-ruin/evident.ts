@@ -1,15 +1,15 @@
-import { exactEstimate, noValue, type Estimate } from "../../answer";
-import { earningsOf, isAlwaysCovered, ultimateObstacle } from "../../methods/ultimate/risk";
-import { toRuinProblem } from "../../methods/ruin-problem";
-import { claimsCanCome, poissonRate, steadyClaims } from "../../model/claim-stream";
-import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../model/dependence";
-import { exponentialRate, lawOf } from "../../model/distributions";
-import { constantPremiumRate, incomeOf } from "../../model/income";
-import { exceeds, isConstant } from "../../model/net-profit";
+import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
+import { IMPOSSIBLE, type Measure } from "../../answers/mean";
+import { breakEvenSize } from "../../engines/ladder/dependent/penalty";
+import { earningsOf, isAlwaysCovered, ultimateObstacle } from "../../engines/ladder/risk";
+import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../laws/dependence";
+import { exponentialRate, lawOf } from "../../laws/distributions";
 import type { Problem } from "../../problem";
-import { IMPOSSIBLE, type Measure } from "./mean";
-import { hasMoment, tellingLaws } from "./tails";
-import { breakEvenSize } from "./ultimate";
+import { claimsCanCome, poissonRate, steadyClaims } from "../../process/claim-stream";
+import { toRuinProblem } from "../../process/compile";
+import { constantPremiumRate, incomeOf } from "../../process/income";
+import { exceeds, isConstant } from "../../process/net-profit";
+import { hasMoment, tellingLaws } from "../../process/tails";
 
 function exactly(value: number, error: number, note: string): Estimate {
   return exactEstimate(value, error, [note]);

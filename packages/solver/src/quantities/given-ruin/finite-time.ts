@@ -1,14 +1,15 @@
-import { noValue, type Answer, type Estimate } from "../../answer";
+import { noValue, type Answer, type Estimate } from "../../answers/answer";
+import { estimateOf, RUIN_SHARE, toleranceOf, whyNoCondition } from "../../answers/mean";
+import type { Steps } from "../../answers/steps";
+import { lawOf } from "../../laws/distributions";
 import { answerCells, type MethodSpec } from "../../methods";
-import { OUT_OF_TIME } from "../../methods/deadline";
-import type { Cell, Steps } from "../../methods/method";
-import { toRuinProblem } from "../../methods/ruin-problem";
-import { steadyClaims, streamBreaks } from "../../model/claim-stream";
-import { lawOf } from "../../model/distributions";
-import { incomeOf } from "../../model/income";
 import { commonUnit } from "../../numerics/common-unit";
+import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Problem } from "../../problem";
-import { estimateOf, RUIN_SHARE, toleranceOf, whyNoCondition } from "./mean";
+import { steadyClaims, streamBreaks } from "../../process/claim-stream";
+import { toRuinProblem } from "../../process/compile";
+import { incomeOf } from "../../process/income";
+import type { Cell } from "../../process/ruin-problem";
 
 /** Each panel has the Chebyshev points of this degree. They include its ends, so no rise of ruin can hide. */
 const DEGREE = 12;

@@ -1,6 +1,6 @@
+import { NAMES, type Measure } from "../../answers/mean";
 import type { QuantityEntry } from "../quantity";
 import { evidentMean } from "./evident";
-import { NAMES, type Measure } from "./mean";
 import { refusalOf, routesOf } from "./route";
 import { meanSteps, runMeanTask } from "./steps";
 

@@ -1,13 +1,13 @@
+import type { Measure } from "../../answers/mean";
+import { earningsOf, ultimateObstacle } from "../../engines/ladder/risk";
+import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../laws/dependence";
 import { findMethod } from "../../methods";
-import type { RuinProblem } from "../../methods/method";
-import { toRuinProblem } from "../../methods/ruin-problem";
-import { earningsOf, ultimateObstacle } from "../../methods/ultimate/risk";
-import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../model/dependence";
-import { exceeds } from "../../model/net-profit";
 import type { Problem } from "../../problem";
+import { toRuinProblem } from "../../process/compile";
+import { exceeds } from "../../process/net-profit";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { hasMoment, tellingLaws } from "../../process/tails";
 import { closedFormMean, hasCountFactor } from "./evident";
-import type { Measure } from "./mean";
-import { hasMoment, tellingLaws } from "./tails";
 
 /** The methods that have a way of their own to the means, as `auto` tries them. */
 const ROUTES = ["closed_form", "pollaczek_khinchine", "lattice", "simulation"] as const;

@@ -1,14 +1,4 @@
-import { noValue, type Answer, type Estimate } from "../../answer";
-import { answerCells, type MethodSpec } from "../../methods";
-import { guarded } from "../../methods/lattice/limits";
-import type { Cell, RuinProblem, Steps } from "../../methods/method";
-import { toRuinProblem } from "../../methods/ruin-problem";
-import type { PathInput } from "../../methods/simulation/paths";
-import type { Block } from "../../methods/simulation/rounds";
-import type { Problem } from "../../problem";
-import { closedFormMean, evidentMean } from "./evident";
-import { finiteDeficit } from "./finite-deficit";
-import { finiteTimes } from "./finite-time";
+import { noValue, type Answer, type Estimate } from "../../answers/answer";
 import {
   IMPOSSIBLE,
   meanGivenRuin,
@@ -19,10 +9,21 @@ import {
   TOO_RARE,
   whyNoCondition,
   type Measure,
-} from "./mean";
+} from "../../answers/mean";
+import type { Steps } from "../../answers/steps";
+import { finiteDeficit } from "../../engines/grid/finite-deficit";
+import { guarded } from "../../engines/grid/limits";
+import { ultimateMean } from "../../engines/ladder/dependent/penalty";
+import { simulateBlock, simulateMeans } from "../../engines/paths/means";
+import type { PathInput } from "../../engines/paths/paths";
+import type { Block } from "../../engines/paths/rounds";
+import { answerCells, type MethodSpec } from "../../methods";
+import type { Problem } from "../../problem";
+import { toRuinProblem } from "../../process/compile";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { closedFormMean, evidentMean } from "./evident";
+import { finiteTimes } from "./finite-time";
 import { refusalOf, routesOf, ruinProblemOf } from "./route";
-import { simulateBlock, simulateMeans } from "./simulate";
-import { ultimateMean } from "./ultimate";
 
 interface PenaltyTask {
   readonly problem: RuinProblem;

@@ -1,5 +1,5 @@
-import type { ErrorKind } from "../../answer";
-import { DEFAULT_AMOUNT_RELATIVE, DEFAULT_SIMULATED_RELATIVE } from "../../methods/accuracy";
+import { DEFAULT_AMOUNT_RELATIVE, DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
+import type { ErrorKind } from "../../answers/answer";
 import type { Problem } from "../../problem";
 
 const FIXED_EFFORT = ["paths", "samples", "span", "terms"];

@@ -1,4 +1,4 @@
-import type { Answer, ErrorKind } from "../../answer";
+import type { Answer, ErrorKind } from "../../answers/answer";
 
 /** What a method says of the probability at one point. */
 export interface Reading {

@@ -1,10 +1,11 @@
-import type { Answer } from "../../answer";
+import type { Accuracy } from "../../answers/accuracy";
+import type { Answer } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
 import { answerCells } from "../../methods";
-import type { Accuracy } from "../../methods/accuracy";
 import { DISAGREED, disputeIn } from "../../methods/cross-check";
-import type { Cell, Steps } from "../../methods/method";
-import { toRuinProblem } from "../../methods/ruin-problem";
 import type { Problem } from "../../problem";
+import { toRuinProblem } from "../../process/compile";
+import type { Cell } from "../../process/ruin-problem";
 import { grainOf, ladderOf } from "./scale";
 import { accuracyAround, Search, type Goal } from "./search";
 

@@ -1,11 +1,11 @@
-import { claimsPerPath } from "../../methods/simulation/arrival-times";
+import { claimsPerPath } from "../../engines/paths/arrival-times";
+import { lawOf, type Law } from "../../laws/distributions";
+import { TooManyAtoms } from "../../laws/distributions/law";
 import { fallOnDates } from "../../model/arrivals";
-import { claimsAt, steadyClaims, streamsOf } from "../../model/claim-stream";
-import { lawOf, type Law } from "../../model/distributions";
-import { TooManyAtoms } from "../../model/distributions/law";
-import { incomeOf } from "../../model/income";
 import { commonUnit } from "../../numerics/common-unit";
 import type { Problem } from "../../problem";
+import { claimsAt, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { incomeOf } from "../../process/income";
 import type { Grain } from "./probes";
 
 /** An infinite horizon is sized like one with so many claims. */

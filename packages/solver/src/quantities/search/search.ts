@@ -1,6 +1,6 @@
-import { noValue, type Answer, type ErrorKind } from "../../answer";
-import type { Accuracy, Mark } from "../../methods/accuracy";
-import { OUT_OF_TIME } from "../../methods/deadline";
+import type { Accuracy, Mark } from "../../answers/accuracy";
+import { noValue, type Answer, type ErrorKind } from "../../answers/answer";
+import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
 import type { Problem } from "../../problem";

@@ -1,10 +1,11 @@
-import { noValue, type Answer } from "../../answer";
+import { noValue, type Answer } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
 import { checkInfiniteMean } from "../../checks/infinite-mean";
-import { OUT_OF_TIME } from "../../methods/deadline";
-import type { Steps } from "../../methods/method";
-import type { Block } from "../../methods/simulation/rounds";
-import { claimsCanCome } from "../../model/claim-stream";
+import { simulatedExcess, simulateExcess, type ExcessInput } from "../../engines/paths/excess";
+import type { Block } from "../../engines/paths/rounds";
+import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Problem } from "../../problem";
+import { claimsCanCome } from "../../process/claim-stream";
 import type { QuantityEntry } from "../quantity";
 import { allowedShare, hasFixedEffort } from "../search/aim";
 import { weakestKind } from "../search/bracket";
@@ -12,7 +13,6 @@ import { withSettledMethod } from "../search/capitals";
 import type { Search } from "../search/search";
 import { OF_TOTAL_CLAIMS, searchQuantiles, withoutPremium } from "../total-claims";
 import { integratedExcess } from "./integrated-excess";
-import { simulatedExcess, simulateExcess, type ExcessInput } from "./simulated-excess";
 
 export interface TailValueAtRisk {
   readonly kind: "tail_value_at_risk";

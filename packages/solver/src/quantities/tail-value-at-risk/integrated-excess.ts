@@ -1,11 +1,11 @@
-import { noValue, type Answer } from "../../answer";
+import { noValue, type Answer } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
 import { METHODS } from "../../methods";
-import { OUT_OF_TIME } from "../../methods/deadline";
-import type { Steps } from "../../methods/method";
-import { streamsOf } from "../../model/claim-stream";
-import { meanOverTime } from "../../model/mean-over-time";
+import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
 import type { Problem } from "../../problem";
+import { streamsOf } from "../../process/claim-stream";
+import { meanOverTime } from "../../process/mean-over-time";
 import { weakestKind } from "../search/bracket";
 import { stepsUpTo, type Grain } from "../search/probes";
 import { roughCount, typicalLaws } from "../search/scale";

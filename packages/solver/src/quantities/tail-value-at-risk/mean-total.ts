@@ -1,13 +1,13 @@
-import { independentLaw } from "../../methods/conditioning/varying";
-import { toRuinProblem } from "../../methods/ruin-problem";
-import { arrivalChainOf, claimRates } from "../../model/arrival-chain";
-import { gapObstacle, steadyClaims } from "../../model/claim-stream";
-import { isIndependent } from "../../model/dependence";
-import { expectedClaimsBy, meanAndTail, steadyClaimsRate } from "../../model/expected-claims";
-import { grossObstacle } from "../../model/reinsurance";
+import { independentLaw } from "../../engines/average/varying";
+import { isIndependent } from "../../laws/dependence";
 import { matrixExponential } from "../../numerics/matrix-exponential";
 import { integrate, type Integral } from "../../numerics/quadrature";
 import type { Problem } from "../../problem";
+import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
+import { gapObstacle, steadyClaims } from "../../process/claim-stream";
+import { toRuinProblem } from "../../process/compile";
+import { expectedClaimsBy, meanAndTail, steadyClaimsRate } from "../../process/expected-claims";
+import { grossObstacle } from "../../process/rewrites/cede";
 
 /** The relative error of a mean from special functions, and of one that is integrated over time. */
 const MEAN_ERROR = { steady: 1e-13, varying: 1e-11 };

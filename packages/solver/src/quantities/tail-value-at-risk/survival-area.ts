@@ -1,5 +1,5 @@
-import type { Answer } from "../../answer";
-import type { Steps } from "../../methods/method";
+import type { Answer } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
 import type { Integral } from "../../numerics/quadrature";
 import type { Problem } from "../../problem";
 import { ruinAt } from "../search/capitals";

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { enclose, encloseTaylor } from "../../../src/model/time/enclosure";
-import { evaluate } from "../../../src/model/time/evaluate";
-import { Budget } from "../../../src/model/time/fault";
-import type { Formula } from "../../../src/model/time/formula";
-import { lineOf } from "../../../src/model/time/line";
-import { turningPoints } from "../../../src/model/time/turning-points";
+import { enclose, encloseTaylor } from "../../../src/laws/time/enclosure";
+import { evaluate } from "../../../src/laws/time/evaluate";
+import { Budget } from "../../../src/laws/time/fault";
+import type { Formula } from "../../../src/laws/time/formula";
+import { lineOf } from "../../../src/laws/time/line";
+import { turningPoints } from "../../../src/laws/time/turning-points";
 import { h } from "./parse";
 
 const formula = (source: string) => h(source) as Formula;

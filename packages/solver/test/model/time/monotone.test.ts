@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { analyseSchedule } from "../../../src/model/schedule";
-import { evaluate } from "../../../src/model/time/evaluate";
-import { FaultError } from "../../../src/model/time/fault";
+import { evaluate } from "../../../src/laws/time/evaluate";
+import { FaultError } from "../../../src/laws/time/fault";
+import { analyseSchedule } from "../../../src/process/schedule";
 import { h } from "./parse";
 
 function faultOf(source: string, horizon: number) {

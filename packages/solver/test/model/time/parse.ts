@@ -1,4 +1,4 @@
-import type { BinaryOperator, Expression, UnaryOperator } from "../../../src/model/time/expression";
+import type { BinaryOperator, Expression, UnaryOperator } from "../../../src/laws/time/expression";
 
 const LEVELS = [["or"], ["and"], ["<", "<=", ">", ">=", "==", "!="], ["+", "-"], ["*", "/"]];
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { Budget } from "../../../src/model/time/fault";
-import { splitIntoPieces } from "../../../src/model/time/pieces";
+import { Budget } from "../../../src/laws/time/fault";
+import { splitIntoPieces } from "../../../src/laws/time/pieces";
 import { h } from "./parse";
 
 const breaks = (source: string, horizon: number) =>

@@ -1,4 +1,4 @@
-import { byGroup } from "../../by-group";
+import { byGroup } from "../../../numerics/by-group";
 import { lastLevel, longestOf, readAs, type Algorithm, type Query, type Reading } from "../algorithm";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";

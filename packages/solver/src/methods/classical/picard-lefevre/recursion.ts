@@ -1,6 +1,6 @@
+import { byGroup } from "../../../numerics/by-group";
+import { checkDeadline } from "../../../numerics/deadline";
 import { poissonMass } from "../../../numerics/special";
-import { byGroup } from "../../by-group";
-import { checkDeadline } from "../../deadline";
 import { lastLevel, longestOf, readAs, type Algorithm, type Query, type Reading } from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
 import { convolutionCost } from "../convolution";

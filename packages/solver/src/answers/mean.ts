@@ -1,0 +1,55 @@
+import type { Approximation } from "../laws/distributions/mgf";
+import type { Problem } from "../problem";
+import { DEFAULT_AMOUNT_RELATIVE } from "./accuracy";
+import { noValue, type Estimate } from "./answer";
+
+/** What is measured at the moment of ruin. */
+export type Measure = "time" | "deficit";
+
+/** The quantity of each measure, which also names the `work` of its tasks. */
+export const NAMES = { time: "mean_ruin_time", deficit: "mean_deficit" } as const;
+
+/** The expectation of a measure on the event of ruin. `stop` says why it was refined no further. */
+export interface Penalty extends Approximation {
+  readonly stop?: string;
+}
+
+/** The share of the tolerance that goes to the probability of ruin, and that which goes to the penalty. */
+export const [RUIN_SHARE, PENALTY_SHARE] = [0.1, 0.8];
+
+export const IMPOSSIBLE = "Ruin is impossible, so there is no mean given ruin.";
+
+export const TOO_RARE =
+  "The probability of ruin is too small to be told from 0, so there is no mean given ruin.";
+/** No simulation would see a ruin this rare. */
+const UNSEEN = 1e-9;
+
+export function toleranceOf({ relativeAccuracy }: Problem): number {
+  return relativeAccuracy ?? DEFAULT_AMOUNT_RELATIVE;
+}
+
+/** Why nothing can be divided by this probability of ruin, if that is so. */
+export function whyNoCondition({ value, error, notes }: Estimate): Estimate | undefined {
+  if (value === null) return { ...noValue(""), notes };
+  if (value === 0 && error === 0) return noValue(IMPOSSIBLE);
+  if (value > 2 * (error ?? 0)) return undefined;
+  return noValue((error ?? 0) < UNSEEN ? TOO_RARE : "The probability of ruin could not be resolved.");
+}
+
+export function estimateOf({ value, error, stop }: Penalty, tolerance: number): Estimate {
+  if (!(error < value)) return noValue(stop ?? "The mean could not be resolved.");
+  const converged = error <= tolerance * value;
+  const notes = converged ? [] : [stop ?? "The mean could not be refined any further."];
+  return { value, error, errorKind: "estimate", converged, notes };
+}
+
+/** The mean given ruin, for a probability that passes `whyNoCondition`. */
+export function meanGivenRuin(penalty: Penalty, ruin: Estimate, tolerance: number): Estimate {
+  const [chance, doubt] = [ruin.value as number, ruin.error ?? 0];
+  const value = penalty.value / chance;
+  const error = (penalty.error + value * doubt) / (chance - doubt);
+  return estimateOf(
+    { value, error, stop: penalty.stop ?? (ruin.converged ? undefined : ruin.notes[0]) },
+    tolerance,
+  );
+}

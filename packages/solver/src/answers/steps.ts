@@ -1,0 +1,16 @@
+/** Heavy work as plain data. Its result does not depend on the thread that runs it. */
+export interface Task {
+  /** The method, or the quantity, whose `work` runs it. */
+  readonly method: string;
+  readonly input: unknown;
+}
+
+/** Tasks that may run side by side. */
+export interface Round {
+  readonly tasks: readonly Task[];
+  /** The share of the whole computation that will be done after this round, where that is known. */
+  readonly progress?: number;
+}
+
+/** A computation that only plans: it yields its heavy work, and is sent the results in the same order. */
+export type Steps<Result> = Generator<Round, Result, readonly unknown[]>;

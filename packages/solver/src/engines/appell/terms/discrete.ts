@@ -1,0 +1,125 @@
+import { hiddenFactorOf, sharedChanceOf } from "../../../laws/dependence";
+import type { Serial } from "../../../laws/dependence/serial";
+import type { Atom } from "../../../laws/distributions/law";
+import { TIE } from "../../../numerics/common-unit";
+import { lazy } from "../../../numerics/lazy";
+import { Walk } from "../walk";
+import { NEGLIGIBLE_FACTOR, nodeCount, repeatEach, serialMemory, survivalsGiven, type Tails } from "./levels";
+import { COPULA_COST, LAW_COST, STATE_COST, STEP_COST, type JointLaw, type Setting } from "./setting";
+import { sumGraph, sumGraphSize, type SumGraph } from "./sums";
+
+/** The cost of finding a move of the graph. It also keeps the graph within memory. */
+const SEARCH_COST = 500;
+
+/** The amounts that the funds could pay. */
+export function payableAtoms({ law, funds }: Setting): readonly Atom[] {
+  return law.atoms(funds * (1 + 2 * TIE));
+}
+
+/** The marginal's tails under the first amount, and at each. */
+function edgesOf({ law }: Setting, amounts: readonly number[]): Tails[] {
+  return [-1, ...amounts].map((amount) => ({ below: law.cdf(amount), above: law.survival(amount) }));
+}
+
+function independentWalk(setting: Setting, graph: SumGraph, masses: ArrayLike<number>): Walk {
+  const weights = new Float64Array(graph.amounts.length);
+  for (let i = 0; i < weights.length; i++) weights[i] = masses[graph.amounts[i]];
+  return new Walk(setting.load, graph.delays, { ...graph, weights }, undefined, setting.checkTime);
+}
+
+/** Each amount is a class of its own, so nothing is approximated. */
+function serialWalk(setting: Setting, serial: Serial, graph: SumGraph, atoms: readonly Atom[]): Walk {
+  const edges = edgesOf(
+    setting,
+    atoms.map(({ value }) => value),
+  );
+  const memory = serialMemory(serial, edges, setting.checkTime);
+  const { count } = memory;
+  const starts = new Int32Array(graph.delays.length * count + 1).map((_, state) => {
+    const sum = Math.floor(state / count);
+    return Math.min(graph.starts[sum] + Math.max(0, (state % count) - 1), graph.starts[sum + 1] ?? Infinity);
+  });
+  const targets = graph.targets.map((sum, i) => sum * count + graph.amounts[i] + 1);
+  const weights = Float64Array.from(graph.amounts, (amount) => atoms[amount].mass);
+  const delays = repeatEach(graph.delays, count);
+  return new Walk(setting.load, delays, { starts, targets, weights }, memory, setting.checkTime);
+}
+
+/** The joint mass function of up to `depth` discrete claims. */
+export function discreteLaw(setting: Setting, depth: number): JointLaw {
+  const { dependence, funds, law, load } = setting;
+  const atoms = payableAtoms(setting);
+  const amounts = atoms.map(({ value }) => value);
+  const masses = atoms.map(({ mass }) => mass);
+  const graph = lazy(() => sumGraph(setting, amounts, depth));
+  const { sums, moves } = sumGraphSize(amounts, funds, depth);
+  const costOf = (walks: number, steps: number): number =>
+    SEARCH_COST * moves + walks * (steps * (moves + STATE_COST * sums + STEP_COST) + LAW_COST * atoms.length);
+  const doubt = 4 * Number.EPSILON * (1 + load);
+  const exact = { refinesSums: false, hidden: "exact", doubt } as const;
+
+  if (dependence?.kind === "serial") {
+    const classes = atoms.length + 1;
+    return {
+      ...exact,
+      doubt: 4 * doubt * classes,
+      walks: () => [{ weight: 1, walk: serialWalk(setting, dependence, graph(), atoms) }],
+      cost: (_, steps) =>
+        costOf(1, steps) + steps * sums * classes * (classes / 2 + STATE_COST) + COPULA_COST * classes ** 2,
+    };
+  }
+
+  const factor = hiddenFactorOf(dependence);
+  if (factor) {
+    return {
+      ...exact,
+      hidden: "factor",
+      doubt: doubt * Math.sqrt(atoms.length + 1) + 4 * NEGLIGIBLE_FACTOR,
+      *walks({ hidden }) {
+        const given = survivalsGiven(factor, edgesOf(setting, amounts));
+        for (const { weight, at } of factor.rule(hidden, NEGLIGIBLE_FACTOR)) {
+          const above = given(at);
+          yield {
+            weight,
+            walk: independentWalk(
+              setting,
+              graph(),
+              amounts.map((_, i) => above[i] - above[i + 1]),
+            ),
+          };
+        }
+      },
+      cost: ({ hidden }, steps) => costOf(nodeCount(factor, JSON.stringify(dependence), hidden), steps),
+    };
+  }
+
+  const shared = dependence ? (sharedChanceOf(dependence) ?? 0) : 0;
+  if (shared === 0) {
+    return {
+      ...exact,
+      walks: () => [{ weight: 1, walk: independentWalk(setting, graph(), masses) }],
+      cost: (_, steps) => costOf(1, steps),
+    };
+  }
+  // Given the shared size, the claims are independent. The last walk is for a size that can never be paid.
+  const sizeMasses = [...masses, law.survival(amounts.at(-1) ?? -1)];
+  const walkGiven = (size: number): Walk =>
+    shared === 1
+      ? independentWalk(setting, sumGraph(setting, amounts.slice(size, size + 1), depth), [1])
+      : independentWalk(
+          setting,
+          graph(),
+          masses.map((mass, i) => (1 - shared) * mass + (i === size ? shared : 0)),
+        );
+  return {
+    ...exact,
+    *walks() {
+      for (const [size, weight] of sizeMasses.entries())
+        if (weight > 0) yield { weight, walk: walkGiven(size) };
+    },
+    cost: (_, steps) =>
+      shared === 1
+        ? sizeMasses.length * steps * (STATE_COST * depth + STEP_COST)
+        : costOf(sizeMasses.length, steps),
+  };
+}

@@ -1,0 +1,107 @@
+import { sharedChanceOf } from "../../../laws/dependence";
+import { pairCopulaOf } from "../../../laws/dependence/pair-copula";
+import { TooManyAtoms } from "../../../laws/distributions/law";
+import { TIE } from "../../../numerics/common-unit";
+import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { expectedAppell, stepsNeeded, type Recurrence, type Wanted } from "../recurrences";
+import { continuousLaw } from "./continuous";
+import { discreteLaw } from "./discrete";
+import { refineTerms, usualCost, type Job, type RefinedTerms } from "./refine";
+import { settingOf, type JointLaw, type Setting } from "./setting";
+
+export const DEFAULT_RECURRENCE: Recurrence = "skip_zeros";
+
+/** An endless list of amounts is not drawn up past this many times the smallest. */
+const MOST_AMOUNTS = 2e4;
+
+/** Why the claims have neither a joint density nor a joint mass function, if so. */
+export function whyNoJointLaw({ law, dependence }: Setting): string | undefined {
+  if (law.atomicMass === 1) return undefined;
+  if (law.atomicMass > 0) return "the claims have both atoms and a density";
+  const singular =
+    dependence?.kind === "serial"
+      ? !pairCopulaOf(dependence).hasDensity
+      : dependence && sharedChanceOf(dependence);
+  return singular
+    ? "one claim can fix the size of another, so continuous claims have no joint density"
+    : undefined;
+}
+
+/** The joint law of up to `depth` claims. */
+export function jointLawOf(setting: Setting, depth: number): JointLaw {
+  return setting.law.atomicMass === 1 ? discreteLaw(setting, depth) : continuousLaw(setting);
+}
+
+/** The most claims that the funds could pay: n in (6) and (19). */
+export function mostClaims({ law, funds }: Setting): number {
+  if (law.atomicMass < 1 || law.cdf(0) > 0) return Infinity;
+  return Math.floor((funds / law.quantile(Number.MIN_VALUE)) * (1 + 2 * TIE));
+}
+
+/** About how many multiplications `steps` steps on up to `depth` claims take, at the default accuracy. */
+export function costOf(setting: Setting, depth: number, steps: number): number {
+  const { law, funds } = setting;
+  if (law.atomicMass === 1 && law.tail.kind !== "bounded") {
+    const reach = Math.min(funds, law.upperQuantile(1e-300));
+    if (reach > MOST_AMOUNTS * law.quantile(Math.min(1, law.cdf(0) + 1e-12))) return Infinity;
+  }
+  try {
+    return usualCost(jointLawOf(setting, depth), steps);
+  } catch (error) {
+    if (error instanceof TooManyAtoms) return Infinity;
+    throw error;
+  }
+}
+
+/** The terms of (4) and (6). */
+export function byCount(recurrence: Recurrence, wanted: Wanted): Job {
+  return {
+    steps: stepsNeeded(recurrence, wanted.last, false),
+    run: (walk) => expectedAppell(walk, recurrence, wanted),
+  };
+}
+
+/**
+ * The first `crossings` terms of (8) and (9), gathered by the degree of their polynomials, up to `degree`.
+ * One more entry follows: the chance that the claims have not yet crossed h(x), which bounds the terms left out.
+ */
+export function byCrossing(recurrence: Recurrence, crossings: number, degree: number): Job {
+  return {
+    steps: crossings + stepsNeeded(recurrence, degree, true),
+    run(walk) {
+      const closings = new Array<Float64Array>(degree + 1);
+      let staying: Float64Array = new Float64Array(walk.size).fill(1);
+      for (let i = crossings - 1; i >= 0; i--) {
+        staying = walk.backward(staying);
+        if (i <= degree) closings[i] = staying.map((chance) => 1 - chance);
+      }
+      const { values, rounding } = expectedAppell(walk, recurrence, { first: 0, last: degree, closings });
+      return {
+        values: Float64Array.of(...values, staying[0]),
+        rounding: rounding + crossings * walk.roundingOf(0),
+      };
+    },
+  };
+}
+
+/**
+ * The terms of (4) or (6) for 0 to `last` claims: the chance of surviving with exactly that many. Their errors add
+ * up to `tolerance` where that can be afforded. It needs a finite `countTermsCost`, and may throw `OutOfTime`.
+ */
+export function countTerms(
+  problem: RuinProblem,
+  cell: Omit<Cell, "event">,
+  last: number,
+  tolerance: number,
+): RefinedTerms {
+  const law = jointLawOf(settingOf(problem, cell), last);
+  return refineTerms(law, byCount(DEFAULT_RECURRENCE, { first: 0, last }), tolerance);
+}
+
+/** About how many multiplications `countTerms` takes. Infinity without a joint law. Quick. */
+export function countTermsCost(problem: RuinProblem, cell: Omit<Cell, "event">, last: number): number {
+  const setting = settingOf(problem, cell);
+  return whyNoJointLaw(setting)
+    ? Infinity
+    : costOf(setting, last, stepsNeeded(DEFAULT_RECURRENCE, last, false));
+}

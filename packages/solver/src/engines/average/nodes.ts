@@ -1,0 +1,79 @@
+import type { Estimate } from "../../answers/answer";
+import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
+import { checkDeadline } from "../../numerics/deadline";
+import type { RuinProblem } from "../../process/ruin-problem";
+
+/** Solves a problem as if its claims were independent given the law of the mixture. */
+export type IndependentSolver = (problem: RuinProblem, mixture: ClaimMixture) => Estimate[];
+
+/** Quick and rough, with errors that are only noise: a sketch has just to change with the law as the truth does. */
+export type Sketcher = (law: ClaimLaw, tolerances: Float64Array) => Values;
+
+export interface IndependentEngine {
+  readonly solve: IndependentSolver;
+  /** Whether the user asked for the answer on one grid, so that no formula may stand in for `solve`. */
+  readonly isGridFixed: boolean;
+  /** Undefined where solving is as quick. */
+  sketcher(shape: ClaimLaw): Sketcher | undefined;
+}
+
+/** A value and an error for each cell. */
+export interface Values {
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
+  /** Whether the errors are rounding only. */
+  exact: boolean;
+  /** Whether the next refinement cuts at known steps, which may take several rounds to show in the errors. */
+  readonly isCutting?: boolean;
+}
+
+export function zeros(cells: number): Values {
+  return { values: new Float64Array(cells), errors: new Float64Array(cells), exact: true };
+}
+
+export function addWeighted(total: Values, part: Values, weight: number): void {
+  for (let i = 0; i < total.values.length; i++) {
+    total.values[i] += weight * part.values[i];
+    total.errors[i] += weight * part.errors[i];
+  }
+  total.exact &&= part.exact;
+}
+
+/** An earlier answer is kept unless the new tolerance is tighter by more than this. */
+const SLACK = 1.5;
+
+/** The conditional probabilities at the nodes of a quadrature, each solved again only if more accuracy is needed. */
+export class NodeCache {
+  private readonly known = new Map<string | number, { result: Values; asked: Float64Array }>();
+
+  constructor(private readonly problem: RuinProblem) {}
+
+  get(key: string | number, tolerances: Float64Array, solve: (problem: RuinProblem) => Estimate[]): Values {
+    const { cells, deadline } = this.problem;
+    const entry = this.known.get(key) ?? {
+      result: zeros(cells.length),
+      asked: new Float64Array(cells.length).fill(Infinity),
+    };
+    const { result, asked } = entry;
+    const isStale = (i: number): boolean =>
+      asked[i] === Infinity || Math.min(asked[i], result.errors[i]) > SLACK * tolerances[i];
+    const stale = cells.map((_, i) => i).filter(isStale);
+    if (stale.length === 0) return result;
+    checkDeadline(deadline);
+    const estimates = solve({
+      ...this.problem,
+      cells: stale.map((i) => ({ ...cells[i], tolerance: tolerances[i] })),
+    });
+    checkDeadline(deadline);
+    stale.forEach((cell, i) => {
+      const { value, error, errorKind } = estimates[i];
+      // Without an answer, all that is known is that it is a probability.
+      result.values[cell] = value ?? 0.5;
+      result.errors[cell] = error ?? 0.5;
+      result.exact &&= errorKind === "exact";
+      asked[cell] = tolerances[cell];
+    });
+    this.known.set(key, entry);
+    return result;
+  }
+}

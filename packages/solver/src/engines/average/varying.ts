@@ -1,0 +1,39 @@
+import { claimLawOf, lawsGiven, type ClaimLaw } from "../../laws/claim-law";
+import type { HiddenFactor } from "../../laws/dependence/factor";
+import { lawOf } from "../../laws/distributions";
+import type { Law } from "../../laws/distributions/law";
+import { claimsAt, steadyClaims } from "../../process/claim-stream";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+
+const MOST_TIMES_KEPT = 2000;
+const SLOT_BITS_FOR_A_TIME = 10;
+
+/** The law of a claim, or where that varies, the law in the middle of the horizon. */
+export function typicalLaw(problem: RuinProblem): Law {
+  return lawOf(steadyClaims(problem.process) ?? claimsAt(problem.process, longestHorizon(problem) / 2));
+}
+
+export function independentLaw(problem: RuinProblem): ClaimLaw {
+  const typical = claimLawOf(typicalLaw(problem));
+  return steadyClaims(problem.process)
+    ? typical
+    : { ...typical, at: (time) => claimLawOf(lawOf(claimsAt(problem.process, time))) };
+}
+
+/** The law at each value of the factor. The copula ties the claims' ranks, each within the law of its own time. */
+export function conditionalLaws(
+  problem: RuinProblem,
+  factor: HiddenFactor,
+): (at: readonly number[]) => ClaimLaw {
+  const typical = lawsGiven(factor, typicalLaw(problem));
+  if (steadyClaims(problem.process)) return typical;
+  const byTime = new Map<number, typeof typical>();
+  const lawsAt = (time: number): typeof typical => {
+    const laws =
+      byTime.get(time) ?? lawsGiven(factor, lawOf(claimsAt(problem.process, time)), SLOT_BITS_FOR_A_TIME);
+    if (byTime.size === MOST_TIMES_KEPT) byTime.clear();
+    byTime.set(time, laws);
+    return laws;
+  };
+  return (at) => ({ ...typical(at), at: (time) => lawsAt(time)(at) });
+}

@@ -1,0 +1,219 @@
+import type { ClaimLaw } from "../../laws/claim-law";
+import type { TimeFunction } from "../../laws/time/evaluate";
+import { TIE } from "../../numerics/common-unit";
+import { checkDeadline } from "../../numerics/deadline";
+import { resample } from "../../numerics/interpolation";
+import { poissonRate } from "../../process/claim-stream";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { discretise, smoothAtoms } from "./discretise";
+import type { Grid } from "./refined/grid";
+import type { Layout } from "./refined/layout";
+import type { PassReading } from "./refined/pass";
+import { CapitalReader, stencilPoints } from "./refined/read-out";
+import { rampTimes } from "./refined/stretches";
+import { Contour, contourNoise } from "./spectral/contour";
+import { tiltedExcess, weighted, type Frame, type Profile } from "./spectral/frame";
+import { returnsToZero } from "./spectral/run";
+import { poissonStepper } from "./steppers/poisson";
+import { lawDuring, remembering } from "./steppers/stepper";
+import { bestTilt } from "./tilt";
+
+/** Independent claims, with what the deficit needs to know of them beyond the grid. */
+export interface DeficitClaims {
+  readonly law: ClaimLaw;
+  /** Of the law, or of one of its laws over time. */
+  stopLoss(during: ClaimLaw, x: number): number;
+}
+
+/** Room for smoothed atoms to spread into, so that the mean claim is kept. */
+export const SPILL = 4;
+
+interface OnGrid {
+  readonly tail: Float64Array;
+  /** The stop loss at each point, and at one more. */
+  readonly stopLosses: Float64Array;
+  readonly chanceOfLoss: number;
+}
+
+/** E[deficit; ruin] for the problem's one cell, back from the horizon on one grid. The arrivals are Poisson. */
+export function deficitOnGrid(
+  { process, cells: [cell], ruinWhen, deadline }: RuinProblem,
+  { layout, stretches, points }: Grid,
+  countBy: TimeFunction,
+  claims: DeficitClaims,
+  precision: number,
+): PassReading {
+  const tailOf = remembering((law, span, count) => {
+    const tail = new Float64Array(count);
+    tail.set(discretise(law, span, count));
+    return layout.looseAtoms ? smoothAtoms(tail, law.atoms((count - 2) * span), span, count) : tail;
+  });
+  const onGrid = (law: ClaimLaw, span: number, count: number): OnGrid => {
+    const tail = tailOf(law, span, count + SPILL);
+    const stopLosses = new Float64Array(tail.length + 1);
+    stopLosses[tail.length] = claims.stopLoss(law, tail.length * span);
+    for (let j = tail.length - 1; j >= 0; j--) stopLosses[j] = stopLosses[j + 1] + span * tail[j];
+    return { tail: tail.subarray(0, count), stopLosses, chanceOfLoss: law.survival(0) };
+  };
+
+  const last = stretches.length - 1;
+  const stepper = poissonStepper(claims.law, countBy, false, tailOf);
+  const tilt = bestTilt(cell, stepper, stretches[last].span, points[last] + SPILL, layout.income);
+  let profile: Profile = { values: new Float64Array(points[last]), noise: 0, ceiling: 0 };
+  let known: { law: ClaimLaw; span: number; sizes: OnGrid } | undefined;
+  for (let i = last; i >= 0; i--) {
+    const [stretch, later] = [stretches[i], stretches[i + 1]];
+    const { start, end, span, parts } = stretch;
+    if (i < last) {
+      const jump = later.from - stretch.to;
+      const stencil = stencilPoints(layout);
+      const values = resample(profile.values, jump / later.span, span / later.span, points[i], stencil);
+      const gain = Math.exp(-tilt * jump);
+      profile = { values, noise: gain * profile.noise, ceiling: gain * profile.ceiling };
+    }
+    const law = lawDuring(claims.law, stretch);
+    if (known?.law !== law || known.span !== span || known.sizes.tail.length < points[i])
+      known = { law, span, sizes: onGrid(law, span, points[i]) };
+    const frame = { tilt: tilt * span, precision, deadline };
+    const load = Math.max(0, countBy(end) - countBy(start));
+    if (stretch.kind === "flat") profile = rest(profile, known.sizes, load, frame);
+    else if (endsBetweenSteps(layout, cell.horizon)) {
+      const steps = (parts * cell.horizon) / end;
+      const [whole, stepLoad] = [Math.floor(steps), load / parts];
+      profile = { ...profile, values: profile.values.subarray(0, points[i] - parts + whole + 1) };
+      profile = climb(
+        profile,
+        known.sizes,
+        Float64Array.of((steps - whole) * stepLoad),
+        frame,
+        steps - whole,
+      );
+      profile = climb(profile, known.sizes, new Float64Array(whole).fill(stepLoad), frame);
+    } else {
+      const isEven = stretch.shape !== "curved" && poissonRate(process) !== undefined;
+      const counts = isEven ? undefined : rampTimes(stretch, layout.income, parts).map(countBy);
+      const loads = new Float64Array(parts).map((_, k) =>
+        counts ? Math.max(0, counts[parts - k] - counts[parts - k - 1]) : load / parts,
+      );
+      profile = climb(profile, known.sizes, loads, frame);
+    }
+  }
+
+  const [{ from, span }] = stretches;
+  const reader = new CapitalReader(cell.capital + from, span, profile.values.length, layout, ruinWhen);
+  const unweight = (size: number): number => Math.exp(Math.log(size) - tilt * (cell.capital + from));
+  return {
+    value: reader.valueIn(profile.values),
+    doubt: reader.doubtIn(profile.values) || 0,
+    noise: unweight(profile.noise),
+    ceiling: unweight(profile.ceiling),
+  };
+}
+
+/** Whether the layout is one steady ramp that fits the claims, and runs on past the horizon. */
+export function endsBetweenSteps({ stretches }: Layout, horizon: number): boolean {
+  return stretches[stretches.length - 1].end > horizon * (1 + TIE);
+}
+
+/** In a step that rises by a `share` of a span, the surplus is on average half of that over its grid point. */
+function climb(
+  profile: Profile,
+  { tail, stopLosses }: OnGrid,
+  loads: Float64Array,
+  frame: Frame,
+  share: number = 1,
+): Profile {
+  const source = profile.values.map(
+    (_, j) => stopLosses[j] - (share / 2) * (stopLosses[j] - stopLosses[j + 1]),
+  );
+  return stepBack(profile, tail, source, loads, frame, true);
+}
+
+/** The grid stands for a continuous law, so half of what lands on surplus 0 is already ruined. */
+function rest(
+  profile: Profile,
+  { tail, stopLosses, chanceOfLoss }: OnGrid,
+  load: number,
+  frame: Frame,
+): Profile {
+  const [values, source] = [profile.values.slice(), stopLosses.slice(0, profile.values.length)];
+  values[0] /= 2;
+  source[0] /= 2;
+  const earlier = stepBack({ ...profile, values }, tail, source, Float64Array.of(load), frame, false);
+  const struck = -Math.expm1(-load * chanceOfLoss);
+  earlier.values[0] = (1 - struck) * profile.values[0] + (struck && (struck * stopLosses[0]) / chanceOfLoss);
+  return earlier;
+}
+
+/**
+ * With G the generating function of a claim and F that of a step's total, a step takes the spectrum V to
+ * F V + S (F - 1) / (G - 1), where S is that of the source. If the surplus `rises`, V first drops its entry at 0.
+ */
+function stepBack(
+  profile: Profile,
+  wholeTail: Float64Array,
+  source: Float64Array,
+  loads: Float64Array,
+  frame: Frame,
+  rises: boolean,
+): Profile {
+  const count = profile.values.length;
+  const tail = wholeTail.subarray(0, count);
+  const expected = loads.reduce((sum, load) => sum + load, 0);
+  const returns = returnsToZero(expected);
+  const work = (loads.length + expected) / returns;
+  const precision = Math.max(Number.EPSILON, frame.precision / returns);
+  const contour = new Contour(count, work, { ...frame, precision });
+  const [exponent, sources] = [contour.claimExponent(tail), contour.transform(source)];
+  const spectrum = contour.transform(profile.values);
+  const [factors, terms] = [new Float64Array(spectrum.length), new Float64Array(spectrum.length)];
+  const { versines, sines } = contour.fft;
+  const inverseRadius = Math.exp(-contour.logRadius);
+
+  const prepare = (load: number): void => {
+    for (let i = 0; i < spectrum.length; i += 2) {
+      const [x, y] = [load * exponent[i], load * exponent[i + 1]];
+      const [grown, sine, cosine] = [Math.expm1(x), Math.sin(y / 2), Math.cos(y / 2)];
+      const re = grown - 2 * (1 + grown) * sine * sine;
+      const im = 2 * (1 + grown) * sine * cosine;
+      const norm = x * x + y * y;
+      const a = norm > 1e-200 ? (load * (re * x + im * y)) / norm : load;
+      const b = norm > 1e-200 ? (load * (im * x - re * y)) / norm : 0;
+      terms[i] = a * sources[i] - b * sources[i + 1];
+      terms[i + 1] = a * sources[i + 1] + b * sources[i];
+      const c = rises ? inverseRadius * (1 - versines[i >> 1]) : 1;
+      const d = rises ? inverseRadius * sines[i >> 1] : 0;
+      factors[i] = (1 + re) * c - im * d;
+      factors[i + 1] = (1 + re) * d + im * c;
+    }
+  };
+
+  const excess = tiltedExcess(tail, frame.tilt);
+  const largestOf = (values: Float64Array): number =>
+    weighted(values, frame.tilt).reduce((a, b) => Math.max(a, b), 0);
+  const largestSource = largestOf(source);
+  let [largest, noise] = [largestOf(profile.values), profile.noise];
+  let atZero = rises ? profile.values[0] : 0;
+  let peak = largest;
+  loads.forEach((load, k) => {
+    checkDeadline(frame.deadline);
+    if (load !== loads[k - 1]) prepare(load);
+    let sum = 0;
+    for (let i = 0; i < spectrum.length; i += 2) {
+      const re = spectrum[i] - atZero;
+      const im = spectrum[i + 1];
+      sum += spectrum[i] = factors[i] * re - factors[i + 1] * im + terms[i];
+      spectrum[i + 1] = factors[i] * im + factors[i + 1] * re + terms[i + 1];
+    }
+    atZero = sum / contour.frequencies;
+    const growth = Math.exp(load * excess - (rises ? frame.tilt : 0));
+    noise *= growth;
+    largest = growth * largest + load * Math.exp(load * excess) * largestSource;
+    peak = Math.max(peak, largest);
+  });
+  return {
+    values: contour.invert(spectrum, rises ? count - loads.length : count),
+    noise: noise + contourNoise(count, work, precision) * returns * peak,
+    ceiling: peak,
+  };
+}

@@ -1,0 +1,199 @@
+import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
+import { isIndependent } from "../../../laws/dependence";
+import type { Law } from "../../../laws/distributions/law";
+import { commonUnit } from "../../../numerics/common-unit";
+import { expectedCount, poissonRate, streamBreaks } from "../../../process/claim-stream";
+import { constantPremiumRate, incomeOf, type Income } from "../../../process/income";
+import { longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
+import { discretise } from "../discretise";
+import { MOST_POINTS } from "../limits";
+import { roughnessOf } from "./roughness";
+import { staircasesOf, type Staircase } from "./staircase";
+import { isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
+
+/** The coarsest grid of a group of cells, and what is known about how its error falls as it is refined. */
+export interface Layout {
+  readonly income: Income;
+  readonly stretches: readonly Stretch[];
+  /** The size of a typical claim. Grids much coarser than this do not see the claims' shape. */
+  readonly claimScale: number;
+  readonly claimsVary: boolean;
+  /** Whether the claims' cdf starts like a fractional power. */
+  readonly isSingular: boolean;
+  readonly expectedClaims: number;
+  /** Where it is set, the probability is smooth in the capital between multiples of this, which are grid points. */
+  readonly smoothBetween?: number;
+  /** Whether the claims have atoms that are not grid points. */
+  readonly looseAtoms: boolean;
+  /** Whether the probability jumps at some capitals: an atom of the claims can meet a level at which h rests. */
+  readonly hasJumps: boolean;
+  readonly largestJump: number;
+  readonly staircases: readonly Staircase[];
+  /** The powers of the span in the error. Undefined where the error does not follow the span smoothly. */
+  readonly powers?: readonly number[];
+}
+
+const FEWEST_POINTS = 8;
+/** Over this many claims, their shape averages out, and the first grid can be twice as coarse. */
+const MANY_POINTS = 512;
+/** Capital beyond this many claims starts on a grid coarser than a claim. */
+const POINTS_UNDER_CAPITAL = 512;
+/** The error needs grids this much finer than the coarsest. */
+const LEAST_REFINEMENT = 8;
+
+const MOST_CLAIMS_IN_A_STEP = 3;
+/** With this many claims from a density expected, paths without any no longer count. */
+const MANY_SMOOTH_CLAIMS = 12;
+
+const lastTypical = new WeakMap<Law, { extent: number; size: number }>();
+
+/** The mean of the claims above 0, each capped at `extent`. Every value of a hidden factor asks for the same. */
+function typicalClaim(law: Law, extent: number): number {
+  const last = lastTypical.get(law);
+  if (last?.extent === extent) return last.size;
+  const size = (extent * discretise(claimLawOf(law), extent, 1)[0]) / law.survival(0) || extent;
+  lastTypical.set(law, { extent, size });
+  return size;
+}
+
+/** The span that the coarsest grid would have if nothing had to fit. */
+export function wantedSpan(
+  law: ClaimLaw,
+  cells: readonly Cell[],
+  received: number,
+): { span: number; claimScale: number } {
+  const [poorest, richest] = [Math.min, Math.max].map((pick) =>
+    cells.map((cell) => cell.capital).reduce((a, b) => pick(a, b)),
+  );
+  const extent = richest + received;
+  const claimScale = typicalClaim(law.marginal, extent);
+  const natural = Math.max(
+    Math.min(2 * claimScale, Math.max(claimScale, extent / MANY_POINTS), extent / FEWEST_POINTS),
+    poorest / POINTS_UNDER_CAPITAL,
+  );
+  return { span: Math.max(natural, (2 * LEAST_REFINEMENT * extent) / MOST_POINTS), claimScale };
+}
+
+/** Whether the rate is constant, and a step short enough for the probability to be smooth from one to the next. */
+export function canStopBetweenSteps(problem: RuinProblem, span: number): boolean {
+  const horizon = longestHorizon(problem);
+  const received = (constantPremiumRate(problem.process, horizon) ?? 0) * horizon;
+  return (
+    received >= 2 * span &&
+    (expectedCount(problem.process, horizon)(horizon) * span) / received <= MOST_CLAIMS_IN_A_STEP
+  );
+}
+
+export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
+  const { process, cells } = problem;
+  const horizon = longestHorizon(problem);
+  const claimsVary = law.at !== undefined;
+  const income = incomeOf(process, horizon).cutAt(claimsVary ? streamBreaks(process, horizon) : []);
+  const { pieces } = income;
+  const received = pieces[pieces.length - 1].to;
+  const { span: wanted, claimScale } = wantedSpan(law, cells, received);
+  const extent = cells.reduce((most, cell) => Math.max(most, cell.capital), 0) + received;
+  const { hasAtoms, breaks, originPowers, isUnfittable } = roughnessOf(problem, law, 2 * extent);
+
+  const horizons = [...new Set(cells.map((cell) => cell.horizon))];
+  const levels = [
+    ...pieces.flatMap(({ from, to }) => [from, to]),
+    ...(horizons.length > 1 ? horizons.map((time) => income.at(time)) : []),
+  ];
+  const smallest = LEAST_RISE * wanted;
+  const countBy = expectedCount(process, horizon);
+  const expectedClaims = countBy(horizon);
+  const canStopAnywhere = !claimsVary && canStopBetweenSteps(problem, wanted);
+  // Where horizons need not end on a step, a grid that fits them is only worth having if it costs little.
+  const worthFitting = canStopAnywhere ? wanted / 2 : smallest;
+  const isRough = breaks.length > 0;
+  const fitsAll = isRough && !isUnfittable ? unitOf([...levels, ...breaks], worthFitting) : undefined;
+  const fitsClaims =
+    fitsAll ?? (isRough && !isUnfittable && canStopAnywhere ? unitOf(breaks, smallest) : undefined);
+  const fitsCapitals = isRough
+    ? undefined
+    : unitOf([...levels, ...cells.map((cell) => cell.capital)], wanted / 2);
+  // Interpolating between pieces costs less than a grid that is too fine, but only where the values are smooth.
+  const mustShare = horizons.length > 1 || isRough || originPowers.length > 0;
+  const unit = fitsClaims ?? fitsCapitals ?? unitOf(levels, mustShare ? worthFitting : wanted / 2);
+
+  const rests = (stretches: readonly Stretch[]): boolean => stretches.some(({ kind }) => kind !== "ramp");
+  let shared = unit === undefined ? undefined : unit / Math.ceil(unit / wanted - 1e-9);
+  const overshoots = fitsClaims !== fitsAll || (unit === undefined && horizons.length > 1);
+  let stretches = overshoots
+    ? [wholeSteps(pieces[0], shared ?? wanted)]
+    : stretchesOf(income, wanted, shared);
+  const firstRest = hasAtoms ? stretches.find((stretch) => isNearlyLevel(stretch, income)) : undefined;
+  const hasJumps = firstRest !== undefined;
+  if (hasJumps && fitsClaims !== undefined && shared !== undefined && shared > fitsClaims / 3) {
+    // The value at a jump is read from the points beside it, so there must be some between two jumps.
+    shared = fitsClaims / 3;
+    stretches = stretchesOf(income, wanted, shared);
+  }
+
+  const creeps = stretches.some(({ kind }) => kind === "creep");
+  const needsNegativeCapital =
+    hasJumps &&
+    problem.ruinWhen === "nonpositive" &&
+    pieces[0].from === 0 &&
+    cells.some((cell) => cell.capital === 0);
+  const fitted = fitsClaims !== undefined && !creeps && !needsNegativeCapital;
+  const singular = originPowers.length > 0;
+  const resampled = creeps || (shared === undefined && stretches.length > 1);
+  // Paths with atoms alone leave kinks in the horizon, which the steps then miss.
+  const kinksBetweenSteps =
+    overshoots && hasAtoms && expectedClaims * (1 - law.atomicMass) < MANY_SMOOTH_CLAIMS;
+  const erratic =
+    isUnfittable || kinksBetweenSteps || (breaks.length > 0 && !fitted) || (singular && resampled);
+  const firstOddPower =
+    hasJumps || (law.repeats && rests(stretches))
+      ? 1
+      : creeps || law.repeats || (claimsVary && rests(stretches))
+        ? 3
+        : undefined;
+  return {
+    income,
+    stretches,
+    claimScale,
+    claimsVary,
+    isSingular: singular,
+    expectedClaims,
+    smoothBetween: fitted ? fitsClaims : undefined,
+    looseAtoms: hasAtoms && !fitted,
+    hasJumps,
+    largestJump: firstRest ? chanceOfAtomsAlone(problem, law, firstRest.start) : 0,
+    staircases: staircasesOf(law.marginal, () =>
+      stretches.map((stretch) => ({
+        expectedClaims: countBy(Math.min(stretch.end, horizon)),
+        rests: isNearlyLevel(stretch, income),
+      })),
+    ),
+    powers: erratic ? undefined : errorPowers(originPowers, firstOddPower),
+  };
+}
+
+/** At least the chance that every claim up to a time is an atom, which is what a jump in the capital takes. */
+function chanceOfAtomsAlone({ process }: RuinProblem, law: ClaimLaw, time: number): number {
+  const rate = poissonRate(process);
+  const isPlain = rate !== undefined && !law.at && isIndependent(process.dependence);
+  return isPlain ? Math.exp(-rate * time * (1 - law.atomicMass)) : 1;
+}
+
+function unitOf(amounts: readonly number[], smallest: number): number | undefined {
+  const unit = commonUnit(amounts, smallest);
+  return unit !== undefined && unit >= smallest ? unit : undefined;
+}
+
+/**
+ * Smooth claims leave even powers. A cdf like x^a at 0 adds 2 + a and its successors, and a value that is
+ * out of line at a single point adds every whole power from `firstOdd` on.
+ */
+export function errorPowers(originPowers: readonly number[], firstOdd: number | undefined): number[] {
+  const odd = firstOdd === undefined ? [] : [firstOdd, firstOdd + 2];
+  const fractional = originPowers.flatMap((a) => [2 + a, 2 + 2 * a, 3 + a]);
+  const all = [2, 4, 6, 8, ...odd, ...fractional].sort((a, b) => a - b);
+  const powers: number[] = [];
+  for (const power of all)
+    if (powers.length === 0 || power > powers[powers.length - 1] + 0.1) powers.push(power);
+  return powers.slice(0, 4);
+}

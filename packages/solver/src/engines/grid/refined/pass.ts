@@ -1,0 +1,189 @@
+import type { ClaimMixture, MixturePart } from "../../../laws/claim-law";
+import { resample } from "../../../numerics/interpolation";
+import { poissonRate } from "../../../process/claim-stream";
+import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { discretise, smoothAtoms } from "../discretise";
+import { Blend, type Reading } from "../reading";
+import { advanceTogether } from "../spectral/advance";
+import { profileAtHorizon, type Frame, type Profile } from "../spectral/frame";
+import { returnsToZero, Run } from "../spectral/run";
+import { steppersOf } from "../steppers";
+import type { Discretiser, Stepper } from "../steppers/stepper";
+import { bestTilt } from "../tilt";
+import { gridOf, type Grid } from "./grid";
+import type { Layout } from "./layout";
+import { CapitalReader, stencilPoints } from "./read-out";
+import { rampTimes, type Stretch } from "./stretches";
+
+/** Without a tilt, claims whose expected number is under this share of the precision are left out. */
+const UNSEEN = 0.01;
+
+const COARSEST_PRECISION = 1e-8;
+
+export interface PassReading extends Reading {
+  /** How far the value may be off because the capital is not a grid point, or is near a jump. */
+  readonly doubt: number;
+}
+
+/** The profile at time 0 for each horizon. */
+type Blends = ReadonlyMap<number, Blend>;
+
+/** Goes back from the horizon to time 0 on one grid, and reads the cells off the result. */
+export class Pass {
+  readonly grid: Grid;
+  private readonly readers: readonly CapitalReader[];
+  /** The place of each cell's horizon among the grid's. */
+  private readonly horizonPlaces: readonly number[];
+  private readonly stepperFor: ReturnType<typeof steppersOf>;
+
+  constructor(
+    private readonly problem: RuinProblem,
+    layout: Layout,
+    private readonly cells: readonly Cell[],
+    factor: number,
+  ) {
+    this.grid = gridOf(layout, cells, factor);
+    const { stretches, points } = this.grid;
+    const [first] = stretches;
+    const length = points[0] - (first.kind === "ramp" ? first.parts : 0);
+    const byCapital = new Map<number, CapitalReader>();
+    this.readers = cells.map(({ capital }) => {
+      const reader =
+        byCapital.get(capital) ??
+        new CapitalReader(capital + first.from, first.span, length, layout, problem.ruinWhen);
+      byCapital.set(capital, reader);
+      return reader;
+    });
+    const places = new Map([...this.grid.readings.keys()].map((horizon, place) => [horizon, place]));
+    this.horizonPlaces = cells.map(({ horizon }) => places.get(horizon) as number);
+    this.stepperFor = steppersOf(problem.process, stretches[stretches.length - 1].end);
+  }
+
+  /** Once for each law of the mixture. `noise` is the aim, as a share of the ceiling; the tilt suits the `focus`. */
+  run(mixture: ClaimMixture, noise: number, focus?: Cell): Blends {
+    const { grid } = this;
+    const { layout, stretches, points, stops } = grid;
+    const atStops = new Map([0, ...stops].map((steps) => [steps, new Blend()]));
+    const [first, last] = [stretches[0], stretches[stretches.length - 1]];
+    const parts = mixture.parts(stretches.reduce((finest, { span }) => Math.min(finest, span), Infinity));
+    const share = noise / (returnsToZero(layout.expectedClaims) * stretches.length * grid.noiseGain);
+    const together = focus ? undefined : this.runTogether(parts, share);
+    together?.forEach((profile, i) => atStops.get(stops[i])?.add(1, profile, 0));
+    if (together)
+      atStops.get(0)?.add(1, { ...together[0], values: new Float64Array(together[0].values.length) }, 0);
+    for (const { weight, law } of together ? [] : parts) {
+      // A light law may be noisy, as long as all of them together are not.
+      const wanted = (share * (1 + 1 / (weight * parts.length))) / 2;
+      const precision = feasible(wanted);
+      const negligible = focus ? 0 : (UNSEEN * precision) / (1 + layout.expectedClaims);
+      const stepper = this.stepperFor(law, discretiserOf(layout, negligible));
+      const tilt = focus ? bestTilt(focus, stepper, last.span, points[points.length - 1], layout.income) : 0;
+      const frame = { tilt, precision, deadline: this.problem.deadline };
+      const profiles = profilesAtStart(stepper, grid, frame);
+      if (stops[0] === 1)
+        atStops.get(0)?.add(weight, profileAtHorizon(profiles[0][0].values.length, frame), tilt * first.span);
+      profiles.forEach((states, i) => {
+        const blend = atStops.get(stops[i]) as Blend;
+        states.forEach((profile, state) =>
+          blend.add(weight * stepper.initial[state], profile, tilt * first.span),
+        );
+      });
+    }
+    const blends = new Map<number, Blend>();
+    for (const [horizon, reading] of grid.readings) {
+      blends.set(
+        horizon,
+        Blend.of(reading.map(({ steps, weight }) => [weight, atStops.get(steps) as Blend])),
+      );
+    }
+    return blends;
+  }
+
+  /** At constant rates, the laws of a mixture differ in nothing but their claims. */
+  private runTogether(parts: readonly MixturePart[], share: number): Profile[] | undefined {
+    const { layout, stretches, points, stops } = this.grid;
+    const [{ kind, shape, start, end, span, parts: steps }] = stretches;
+    const rate = poissonRate(this.problem.process);
+    const isSteady = stretches.length === 1 && kind === "ramp" && shape === "linear" && !layout.claimsVary;
+    if (parts.length === 1 || rate === undefined || !isSteady) return undefined;
+    const precision = feasible(share);
+    const tailOf = discretiserOf(layout, (UNSEEN * precision) / (1 + layout.expectedClaims));
+    const run = Run.uniform(Float64Array.of(1), (rate * (end - start)) / steps, steps);
+    const frame = { tilt: 0, precision, deadline: this.problem.deadline };
+    return advanceTogether(parts, ({ law }) => tailOf(law, span, points[0]), points[0], run, frame, stops);
+  }
+
+  read(blends: Blends): PassReading[] {
+    return this.cells.map((cell, i) => {
+      const [blend, reader] = [blends.get(cell.horizon) as Blend, this.readers[i]];
+      const { value, noise, ceiling } = blend.read(cell, reader.valueIn(blend.values), reader.position);
+      return { value, noise, ceiling, doubt: reader.doubtIn(blend.values) || 0 };
+    });
+  }
+
+  /** The values of a run without a tilt, and the noise of the noisiest. Quicker than `read`. */
+  readLevel(blends: Blends): { values: Float64Array; noise: number } {
+    const values = new Float64Array(this.cells.length);
+    const profiles = [...blends.values()].map((blend) => blend.values);
+    for (let i = 0; i < values.length; i++) {
+      const ruin = this.readers[i].valueIn(profiles[this.horizonPlaces[i]]);
+      values[i] = this.cells[i].event === "ruin" ? ruin : 1 - ruin;
+    }
+    return {
+      values,
+      noise: Math.max(...[...blends.values()].map((blend) => blend.read(this.cells[0], 0, 0).noise)),
+    };
+  }
+}
+
+function feasible(precision: number): number {
+  return precision > Number.EPSILON ? Math.min(precision, COARSEST_PRECISION) : Number.EPSILON;
+}
+
+/** For each stop, a profile for each state. The frame's tilt is for each unit of money. */
+function profilesAtStart(
+  stepper: Stepper,
+  { layout, stretches, points, stops }: Grid,
+  frame: Frame,
+): Profile[][] {
+  const last = stretches[stretches.length - 1];
+  let profiles = [stepper.initial.map(() => profileAtHorizon(points[points.length - 1], frame))];
+  for (let i = stretches.length - 1; i >= 0; i--) {
+    const stretch = stretches[i];
+    const { start, end, span, parts: steps } = stretch;
+    const inSpans = { ...frame, tilt: frame.tilt * span };
+    const atEnd = profiles[0].map((profile) =>
+      stretch === last ? profile : regrid(profile, stretches[i + 1], stretch, points[i], frame.tilt, layout),
+    );
+    if (stretch.kind === "flat") {
+      profiles = [stepper.rest(atEnd, stretch, inSpans)];
+      continue;
+    }
+    const times = stretch.shape === "curved" ? rampTimes(stretch, layout.income, steps) : undefined;
+    profiles = stepper.climb(atEnd, { start, end, span, steps, times }, inSpans, i === 0 ? stops : [steps]);
+  }
+  return profiles;
+}
+
+function discretiserOf({ looseAtoms }: Layout, negligible: number): Discretiser {
+  return (law, span, count) => {
+    const tail = discretise(law, span, count, negligible);
+    return looseAtoms ? smoothAtoms(tail, law.atoms((count + 2) * span), span, count) : tail;
+  };
+}
+
+/** From the start of `later` to the end of `earlier`: a jump of the income adds to the surplus. */
+function regrid(
+  profile: Profile,
+  later: Stretch,
+  earlier: Stretch,
+  points: number,
+  tilt: number,
+  layout: Layout,
+): Profile {
+  const jump = later.from - earlier.to;
+  const offset = jump / later.span;
+  const values = resample(profile.values, offset, earlier.span / later.span, points, stencilPoints(layout));
+  const gain = Math.exp(-tilt * jump);
+  return { values, noise: profile.noise * gain, ceiling: profile.ceiling * gain };
+}

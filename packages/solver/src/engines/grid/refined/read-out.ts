@@ -1,0 +1,78 @@
+import type { RuinWhen } from "../../../model/settings";
+import { asWholeNumber } from "../../../numerics/common-unit";
+import { stencilAt, weightedSum, type Stencil } from "../../../numerics/interpolation";
+import type { Layout } from "./layout";
+import { hiddenByStairs } from "./staircase";
+
+/** Smoothed atoms have spread by up to about this many points. */
+const SPREAD = 3;
+
+const SINGULAR_REACH = 3;
+
+/** High orders only pay where the values are smooth. */
+export function stencilPoints(layout: Layout): number {
+  return layout.powers ? 8 : 4;
+}
+
+/** Reads the value at one surplus off profiles of a given length. */
+export class CapitalReader {
+  readonly position: number;
+  private readonly stencil: Stencil;
+  private readonly rougher: Stencil;
+  private readonly largestHiddenJump: number;
+
+  constructor(
+    surplus: number,
+    private readonly span: number,
+    length: number,
+    private readonly layout: Layout,
+    ruinWhen: RuinWhen,
+  ) {
+    this.position = asWholeNumber(surplus / span) ?? surplus / span;
+    const [first, last] = smoothRange(this.position, span, layout, ruinWhen);
+    const stencilOf = (points: number): Stencil =>
+      stencilAt(this.position, points, first, Math.min(last, length - 1));
+    const points = Math.min(stencilPoints(layout) + 2, Math.min(last, length - 1) - first + 1);
+    this.stencil = stencilOf(points);
+    // Beside a fractional power at surplus 0, polynomials of high order agree with each other and are all off.
+    const isNearSingularity = layout.isSingular && this.position < SINGULAR_REACH && points > 2;
+    this.rougher = stencilOf(Math.max(1, isNearSingularity ? 2 : points - 2));
+    this.largestHiddenJump = layout.looseAtoms ? layout.largestJump : 0;
+  }
+
+  valueIn(values: Float64Array): number {
+    return weightedSum(values, this.stencil.start, this.stencil.weights);
+  }
+
+  /** An estimate of what reading the value off the grid has cost. */
+  doubtIn(values: Float64Array): number {
+    const jump = (): number => jumpNear(values, Math.round(this.position));
+    const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());
+    return (
+      Math.abs(this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights)) +
+      hiddenJump +
+      hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump)
+    );
+  }
+}
+
+/** The grid points that lie on the same smooth piece as the position. */
+function smoothRange(position: number, span: number, layout: Layout, ruinWhen: RuinWhen): [number, number] {
+  if (layout.smoothBetween === undefined) return [0, Infinity];
+  const width = Math.round(layout.smoothBetween / span);
+  if (!layout.hasJumps) {
+    const start = width * Math.floor(position / width);
+    return [start, start + width];
+  }
+  // At a jump the grid holds a blend of both sides. A surplus of exactly 0 is survived on the upper side.
+  const start =
+    width * (ruinWhen === "negative" ? Math.floor(position / width) : Math.ceil(position / width) - 1);
+  return [start + 1, start + width - 1];
+}
+
+/** A wide third difference: at least half of any jump that is smeared over the middle, and small otherwise. */
+export function jumpNear(values: Float64Array, position: number): number {
+  const from = Math.max(0, position - 3 * SPREAD);
+  const [a, b, c, d] = [0, 2, 4, 6].map((k) => values[Math.min(from + k * SPREAD, values.length - 1)]);
+  return Math.abs(d - 3 * c + 3 * b - a) / (position < 3 * SPREAD ? 1 : 2);
+}

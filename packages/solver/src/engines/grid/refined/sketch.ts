@@ -1,0 +1,48 @@
+import { surely, type ClaimLaw } from "../../../laws/claim-law";
+import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { zeros, type Sketcher } from "../../average/nodes";
+import { isDeep } from "../reading";
+import { bySharedPass } from "./groups";
+import { layOut } from "./layout";
+import { Pass } from "./pass";
+
+const SKETCH_FACTOR = 2;
+const TILTED_PRECISIONS = [1e-8, 0];
+
+/** Sketches laws of one shape on a single coarse grid, which is laid out once for them all. */
+export function sketcherOf(problem: RuinProblem, shape: ClaimLaw): Sketcher {
+  const indexOf = new Map<Cell, number>(problem.cells.map((cell, index) => [cell, index]));
+  const groups: { pass: Pass; cells: readonly Cell[]; indices: number[] }[] = [];
+  bySharedPass(problem, shape, (cells) => {
+    const pass = new Pass(problem, layOut({ ...problem, cells }, shape), cells, SKETCH_FACTOR);
+    groups.push({ pass, cells, indices: cells.map((cell) => indexOf.get(cell) as number) });
+    return [];
+  });
+
+  return (law, tolerances) => {
+    const { values, errors } = zeros(tolerances.length);
+    for (const { pass, cells, indices } of groups) {
+      let noise = Infinity;
+      for (let i = 0; i < indices.length; i++) noise = Math.min(noise, tolerances[indices[i]]);
+      const blends = pass.run(surely(law), noise / 2);
+      const level = pass.readLevel(blends);
+      for (let i = 0; i < indices.length; i++) {
+        values[indices[i]] = level.values[i];
+        errors[indices[i]] = level.noise;
+      }
+      if (level.noise <= noise) continue;
+
+      // What is too small to be seen gets a tilt, and each tilt serves all that it can.
+      const isSettled = pass.read(blends).map((reading) => !isDeep(reading));
+      for (const precision of TILTED_PRECISIONS) {
+        indices.forEach((index, focus) => {
+          if (isSettled[focus] || errors[index] <= tolerances[index]) return;
+          pass.read(pass.run(surely(law), precision, cells[focus])).forEach(({ value, noise }, i) => {
+            if (noise < errors[indices[i]]) [values[indices[i]], errors[indices[i]]] = [value, noise];
+          });
+        });
+      }
+    }
+    return { values, errors, exact: false };
+  };
+}

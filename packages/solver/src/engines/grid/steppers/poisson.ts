@@ -1,0 +1,50 @@
+import type { ClaimLaw } from "../../../laws/claim-law";
+import { advance, advanceFlat } from "../spectral/advance";
+import { tiltedExcess } from "../spectral/frame";
+import { Run } from "../spectral/run";
+import { lawDuring, periodsOf, type Discretiser, type Stepper } from "./stepper";
+
+/** `countBy` gives the expected number of claims up to a time. */
+export function poissonStepper(
+  law: ClaimLaw,
+  countBy: (time: number) => number,
+  isSteady: boolean,
+  tailOf: Discretiser,
+): Stepper {
+  const expected = (start: number, end: number): number => Math.max(0, countBy(end) - countBy(start));
+  return {
+    initial: [1],
+    cumulant(span, count, edges) {
+      const periods = periodsOf(law, edges);
+      const tails = periods.map((period) => tailOf(lawDuring(law, period), span, count));
+      return (tilt) => {
+        const excesses = tails.map((tail) => tiltedExcess(tail, tilt));
+        return (time) =>
+          periods.reduce(
+            (sum, { start, end }, i) => sum + excesses[i] * expected(start, Math.min(time, end)),
+            0,
+          );
+      };
+    },
+    climb([profile], climb, frame, stops) {
+      const { start, end, steps, times } = climb;
+      const claims = tailOf(lawDuring(law, climb), climb.span, profile.values.length);
+      const timeAt = (k: number): number => times?.[k] ?? start + ((end - start) * k) / steps;
+      const run =
+        isSteady && !times
+          ? Run.uniform(claims, expected(start, end) / steps, steps)
+          : new Run(
+              claims,
+              new Float64Array(steps).map((_, k) => expected(timeAt(steps - k - 1), timeAt(steps - k))),
+              false,
+            );
+      return advance(profile, run, frame, stops).map((result) => [result]);
+    },
+    rest([profile], period, frame) {
+      const during = lawDuring(law, period);
+      const load = expected(period.start, period.end);
+      const claims = tailOf(during, period.span, profile.values.length);
+      return [advanceFlat(profile, claims, load, Math.exp(-load * during.survival(0)), frame)];
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import { edgesBetween } from "../../numerics/lists";
+import type { Income } from "../../process/income";
+import type { Cell } from "../../process/ruin-problem";
+import type { Stepper } from "./steppers/stepper";
+
+const TIMES_TRIED = 32;
+const MOST_CORNERS = 1000;
+/** Claims that vary are read in so many equal periods, and in up to so many more pieces, as each costs a grid. */
+const [EQUAL_PERIODS, MOST_PERIODS] = [8, 200];
+const STEEPEST = 30;
+/** The weighted entries have to stay within the range of floating point. */
+const LARGEST_EXPONENT = 650;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/**
+ * The tilt for each unit of money that gives the least Chernoff bound on the cell's probability. Rounding is a share
+ * of that bound, so this is the tilt at which a small probability keeps the most digits.
+ */
+export function bestTilt(cell: Cell, stepper: Stepper, span: number, count: number, income: Income): number {
+  const cumulantAt = stepper.cumulant(span, count, edgesOf(income, cell.horizon));
+  const sign = cell.event === "ruin" ? 1 : -1;
+  const times = Array.from({ length: TIMES_TRIED + 1 }, (_, i) => (cell.horizon * i) / TIMES_TRIED);
+  // Ruin is likeliest just before a jump of the income, and survival needs the funds to hold at the horizon.
+  const ends = income.pieces.filter(({ end }) => end < cell.horizon).slice(0, MOST_CORNERS);
+  const moments = [
+    ...(sign > 0 ? ends.map(({ end, to }) => [end, to]) : []),
+    ...(sign > 0 ? times : [cell.horizon]).map((time) => [time, income.at(time * (1 - 1e-12))]),
+  ].map(([time, received]) => ({ time, received: received / span }));
+  const capital = cell.capital / span;
+  const logBound = (size: number): number => {
+    const cumulant = cumulantAt(sign * size);
+    const growth = Math.max(...moments.map(({ time, received }) => cumulant(time) - sign * size * received));
+    if (!(Math.abs(growth) <= LARGEST_EXPONENT)) return Infinity;
+    return Math.max(growth - sign * size * capital, -LARGEST_EXPONENT);
+  };
+  return (sign * minimise(logBound, 1 / (1 + capital + moments[moments.length - 1].received))) / span;
+}
+
+/** Where the claims vary, the pieces are cut at their spells, which can decide the tilt however short they are. */
+function edgesOf({ pieces }: Income, horizon: number): number[] {
+  const even = Array.from({ length: EQUAL_PERIODS }, (_, i) => (horizon * i) / EQUAL_PERIODS);
+  const starts = pieces.length <= MOST_PERIODS ? pieces.map(({ start }) => start) : [];
+  return edgesBetween(0, horizon, [...even, ...starts]);
+}
+
+/** Roughly where a convex function is least on (0, STEEPEST], searching upward from `start`. */
+function minimise(f: (x: number) => number, start: number): number {
+  while (start > 0 && f(start) === Infinity) start /= 2;
+  let [low, best, atBest] = [0, start, f(start)];
+  for (let next = f(2 * best); next < atBest && 4 * best < STEEPEST; next = f(2 * best)) {
+    [low, best, atBest] = [best, 2 * best, next];
+  }
+  let high = 2 * best;
+  while (high - low > start / 2 && high - low > 1e-4 * high) {
+    const upward = high - best > best - low;
+    const probe = best + (1 - GOLDEN) * ((upward ? high : low) - best);
+    const atProbe = f(probe);
+    if (atProbe < atBest) {
+      [low, high] = upward ? [best, high] : [low, best];
+      [best, atBest] = [probe, atProbe];
+    } else if (upward) high = probe;
+    else low = probe;
+  }
+  return best;
+}

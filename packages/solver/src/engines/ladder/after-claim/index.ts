@@ -1,0 +1,201 @@
+import { noValue, type Estimate } from "../../../answers/answer";
+import { lawOf } from "../../../laws/distributions";
+import type { AfterClaim } from "../../../model/arrivals";
+import { byGroup } from "../../../numerics/by-group";
+import { wholeSpans } from "../../../numerics/common-unit";
+import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
+import { constantPremiumRate } from "../../../process/income";
+import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { meanWaitAfter } from "../../../process/threshold";
+import { narrowBracket, type Bounds } from "../../grid/bracket";
+import { onFixedGrid } from "../../grid/limits";
+import type { Attempt, Reading } from "../../grid/reading";
+import type { PassReading } from "../../grid/refined/pass";
+import { exactAttempt, fromRichest, readCurve, richestOf, type Curve } from "../curve";
+import { gridFor, MARGIN, MOST_COARSE_POINTS, refineAwayFromZero, valueBetween, type Grid } from "../refine";
+import { claimsOf, evidentAnswers } from "../risk";
+import { sizesOf, type Sizes } from "../sizes";
+import type { OnGrid } from "./discounted-tail";
+import { ladderOf, recordChance, type Ladder, type Parts } from "./ladder";
+import { recordSum, type GridLadder } from "./record-sum";
+
+/** The coarsest grid has between so many points under the richest cell. */
+const FEWEST_POINTS = 14;
+/** Each point takes several integrals, so that a grid of so many takes some seconds. */
+const MOST_POINTS = 2 ** 18;
+/** The relative error of the integrals of the claims' tails. */
+const TAIL_ERROR = 2e-13;
+/** Beyond this, the subtractions leave too few digits to vouch for. */
+const MOST_CANCELLATION = 1e9;
+
+const GRID_FULL = `The grid has reached its limit of ${MOST_POINTS} points.`;
+const FAR_APART = "The two rates are too far apart for the digits that a number holds.";
+
+/** Ultimate ruin for independent claims and two different rates. The arguments are those of `solveUltimate`. */
+export function solveAfterClaim(
+  problem: RuinProblem,
+  arrivals: AfterClaim,
+  span: number | undefined,
+  bracket: boolean,
+): Estimate[] {
+  const { process, cells } = problem;
+  const premium = constantPremiumRate(process, Infinity) as number;
+  const claims = sizesOf(lawOf(claimsOf(process)));
+  const perClaim = premium * meanWaitAfter(arrivals, claims.marginal);
+  const evident = evidentAnswers(problem, { perClaim, least: 0 }, claims);
+  if (evident) return evident;
+  const ladder = ladderOf(arrivals, claims, premium);
+  if (!(ladder.cancellation < MOST_CANCELLATION)) return cells.map(() => noValue(FAR_APART));
+  if (bracket) return bracketed(problem, ladder, claims, span);
+  const estimates = fromRichest(cells, (some) => {
+    const part = { ...problem, cells: some };
+    if (richestOf(some) === 0) return some.map((cell) => withoutCapital(part, ladder, cell));
+    return span === undefined ? byRefining(part, ladder, claims) : withSpan(part, ladder, span);
+  });
+  return span === undefined ? estimates : estimates.map(onFixedGrid);
+}
+
+/** P and W at one size. */
+function tailsAt(ladder: Ladder, size: number): Parts<number>[] {
+  return [0, ladder.root].map((rate) =>
+    ladder.parts(
+      (tail) => tail.at(size, rate),
+      (all, below) => all - below,
+    ),
+  );
+}
+
+/** Puts P and W on a grid, from which `pick` takes the tails of the rounded records. */
+function tailsOn(
+  ladder: Ladder,
+  span: number,
+  count: number,
+  deadline: number,
+): (pick: (tail: OnGrid) => Float64Array) => GridLadder {
+  const less = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, j) => value - b[j]);
+  const both = [0, ladder.root].map((rate) =>
+    ladder.parts(
+      (tail) => tail.onGrid(span, count, rate, deadline),
+      (all, below) => ({
+        points: less(all.points, below.points),
+        averages: less(all.averages, below.averages),
+      }),
+    ),
+  );
+  return (pick) => {
+    const [plain, discounted] = both.map(({ all, other }) => ({ all: pick(all), other: pick(other) }));
+    return { plain, discounted };
+  };
+}
+
+/** The chance of one record of a size and no more, from P and W at that size. */
+function onlyRecord(ladder: Ladder, plain: Parts<number>, discounted: Parts<number>): number {
+  const [own, other] = ladder.escapes;
+  return (
+    own * recordChance(ladder, plain.all, discounted.all) +
+    (other - own) * recordChance(ladder, plain.other, discounted.other)
+  );
+}
+
+function read(ladder: Ladder, curve: Curve, cell: Cell, ruin: number, position: number): Reading {
+  const reading = readCurve(curve, cell, ruin, position);
+  const share = TAIL_ERROR * (ladder.cancellation + 0.25 / curve.slack);
+  const drift = ruin > 0 ? ruin * (TAIL_ERROR * ladder.cancellation + share * Math.abs(Math.log(ruin))) : 0;
+  return { ...reading, noise: Math.min(1, reading.noise + drift) };
+}
+
+function withoutCapital(problem: RuinProblem, ladder: Ladder, cell: Cell): Attempt {
+  const [plain, discounted] = tailsAt(ladder, 0);
+  const ruin = recordChance(ladder, plain.all, discounted.all);
+  const value = cell.event === "ruin" ? ruin : 1 - ruin;
+  const noise = TAIL_ERROR * ladder.cancellation * ruin + Number.EPSILON * value;
+  const { estimate } = exactAttempt(problem, cell, { value, noise, ceiling: value });
+  return { estimate: { ...estimate, errorKind: "estimate" }, drowned: false };
+}
+
+/** Keeps the mean of the records, so that a span may be far over a claim. */
+function readGrid(
+  { cells, deadline }: RuinProblem,
+  ladder: Ladder,
+  grid: Grid,
+  span: number,
+  count: number,
+  precision: number,
+): PassReading[] | string {
+  if (count > MOST_POINTS) return GRID_FULL;
+  const tails = unlessOutOfTime(() => tailsOn(ladder, span, count, deadline))?.(({ averages }) => averages);
+  if (!tails) return OUT_OF_TIME;
+  const curve = recordSum(ladder, tails, precision);
+  // The first term of the sum holds the sharpest corners. It is known at any capital, so only the rest is interpolated.
+  const entry = ({ all, other }: Parts<Float64Array>, j: number): Parts<number> => ({
+    all: all[j],
+    other: other[j],
+  });
+  const rest = curve.values.map(
+    (value, j) => value - onlyRecord(ladder, entry(tails.plain, j), entry(tails.discounted, j)),
+  );
+  return cells.map((cell) => {
+    const { value, doubt } = valueBetween(rest, cell.capital, span, grid);
+    const [plain, discounted] = tailsAt(ladder, cell.capital);
+    const ruin = onlyRecord(ladder, plain, discounted) + value;
+    return { ...read(ladder, curve, cell, ruin, cell.capital / span - 0.5), doubt };
+  });
+}
+
+function withSpan(problem: RuinProblem, ladder: Ladder, span: number): Attempt[] {
+  const count = wholeSpans(richestOf(problem.cells), span) + MARGIN;
+  const grid = { span, claimScale: span, isRough: true };
+  const readings = readGrid(problem, ladder, grid, span, count, Number.EPSILON);
+  return problem.cells.map((cell, i) =>
+    typeof readings === "string"
+      ? { estimate: noValue(readings), drowned: false }
+      : exactAttempt(problem, cell, readings[i]),
+  );
+}
+
+function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attempt | undefined)[] {
+  const richest = richestOf(problem.cells);
+  const claimScale = claims.mean / claims.survival(0);
+  // Before each atom and kink, the discounted tail turns within one over the root.
+  const finest = Math.min(claimScale, 1 / ladder.root) / 2;
+  const points = Math.min(MOST_COARSE_POINTS, Math.max(FEWEST_POINTS, Math.ceil(richest / finest)));
+  const laws = [claims, { ...claims, ...ladder.below }];
+  const fitted = gridFor(laws, richest / points, richest * (1 + (MARGIN + 2) / points), claimScale);
+  const grid = fitted.isRough && fitted.span * ladder.root > 2 ? { ...fitted, powers: undefined } : fitted;
+  const coarseCount = Math.ceil(richest / grid.span) + MARGIN;
+
+  return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) =>
+    readGrid({ ...problem, cells }, ladder, grid, grid.span / factor, coarseCount * factor, precision),
+  );
+}
+
+/** Rounds the records down and up. */
+function bracketed(whole: RuinProblem, ladder: Ladder, claims: Sizes, fixed: number | undefined): Estimate[] {
+  function boundsAt(cells: readonly Cell[], span: number): Bounds[] | undefined {
+    const count = wholeSpans(richestOf(cells), span) + 1;
+    if (count > 2 * MOST_POINTS) return undefined;
+    const tails = tailsOn(ladder, span, count, whole.deadline);
+    const curves = [1, 0].map((shift) =>
+      recordSum(
+        ladder,
+        tails(({ points }) => points.subarray(shift, count + shift)),
+        Number.EPSILON,
+      ),
+    );
+    return cells.map((cell) => {
+      const entry = wholeSpans(cell.capital, span);
+      const [down, up] = curves.map((curve) => read(ladder, curve, cell, curve.values[entry], entry));
+      return { ends: [cell.capital === 0 ? up : down, up], isProved: true };
+    });
+  }
+  // Small capitals need not share the long grid of large ones.
+  const sizeOf = ({ capital }: Cell): number => Math.max(0, Math.ceil(Math.log2(capital / claims.mean) / 4));
+  return byGroup(
+    whole.cells,
+    (cell) => fixed !== undefined || sizeOf(cell),
+    (cells) => {
+      const grids = { span: fixed, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
+      return narrowBracket({ ...whole, cells }, grids, boundsAt);
+    },
+  );
+}

@@ -1,0 +1,92 @@
+import { accuracyFor, allowedError } from "../../answers/accuracy";
+import type { Estimate } from "../../answers/answer";
+import { findRoot } from "../../numerics/roots";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { asProbability, Blend, isDeep, type Attempt, type Reading } from "../grid/reading";
+import type { Profile } from "../grid/spectral/frame";
+
+/** The probability of ultimate ruin at each point of a grid. */
+export interface Curve extends Profile {
+  /** Lundberg's exponent for each span, of the sizes capped at the end of the grid. So every tail has one. */
+  readonly tilt: number;
+  /** The share of the premium that the expected claims leave over. */
+  readonly slack: number;
+}
+
+/** How far rounding may have moved the expected claims against the premium. */
+const MEAN_ROUNDING = 32 * Number.EPSILON;
+
+/** The cell's probability, from that of ruin at a position on the grid. */
+export function readCurve(curve: Curve, cell: Cell, ruin: number, position: number): Reading {
+  const blend = new Blend();
+  blend.add(1, { ...curve, values: curve.values.subarray(0, 1) }, curve.tilt);
+  const reading = blend.read(cell, ruin, position);
+  // The log of the probability is about proportional to the slack, which is a difference.
+  const drift = ruin > 0 ? (Math.abs(ruin * Math.log(ruin)) * MEAN_ROUNDING) / curve.slack : 0;
+  return { ...reading, noise: reading.noise + drift };
+}
+
+export function richestOf(cells: readonly Cell[]): number {
+  return cells.reduce((most, { capital }) => Math.max(most, capital), 0);
+}
+
+/** An exact answer is given a grid of its own unless it has this many digits. */
+const EXACT_SHARE = 1e-9;
+
+/** A reading whose only error is its noise. */
+export function exactAttempt({ accuracy }: RuinProblem, cell: Cell, reading: Reading): Attempt {
+  const value = asProbability(reading.value);
+  const allowed = allowedError(accuracyFor(accuracy, cell), value);
+  const error = reading.noise;
+  const converged = error <= allowed;
+  const notes = converged ? [] : ["Rounding allows no better accuracy."];
+  return {
+    estimate: { value, error, errorKind: "exact", converged, notes },
+    drowned: isDeep(reading) && error > (cell.tolerance ?? Math.min(allowed, EXACT_SHARE * value)),
+  };
+}
+
+/**
+ * A grid that ends at the richest cell has the tilt that suits it. Cells that drown on it, or that `attempt`
+ * leaves out, get a shorter grid.
+ */
+export function fromRichest(
+  cells: readonly Cell[],
+  attempt: (cells: readonly Cell[]) => (Attempt | undefined)[],
+): Estimate[] {
+  const found = new Map<Cell, Estimate>();
+  for (let waiting = cells; waiting.length > 0;) {
+    const [results, richest] = [attempt(waiting), richestOf(waiting)];
+    waiting = waiting.filter((cell, i) => {
+      const result = results[i];
+      if (result) found.set(cell, result.estimate);
+      return cell.capital < richest && (!result || result.drowned);
+    });
+  }
+  return cells.map((cell) => found.get(cell) as Estimate);
+}
+
+/** The sum of values[j] x^j. */
+export function powerSum(values: Float64Array, x: number): number {
+  let sum = 0;
+  for (let j = values.length - 1; j >= 0; j--) sum = sum * x + values[j];
+  return sum;
+}
+
+/** Beyond this tilt, the probability underflows within a few spans. */
+export const STEEPEST = 200;
+
+/** Where a rising function that starts under 0 crosses it, searching from `start`. Overflow counts as above. */
+export function findTilt(gain: (tilt: number) => number, start: number): number {
+  const safe = (tilt: number): number => {
+    const value = gain(tilt);
+    return Number.isNaN(value) ? Infinity : value;
+  };
+  let [low, high] = [start, start];
+  while (low > 1e-300 && safe(low) > 0) [low, high] = [low / 8, low];
+  if (low <= 1e-300) return 0;
+  for (; !(safe(high) > 0); [low, high] = [high, Math.min(STEEPEST, 4 * high)]) {
+    if (high === STEEPEST) return STEEPEST;
+  }
+  return findRoot(safe, low, high);
+}

@@ -1,0 +1,130 @@
+import { noValue, type Estimate } from "../../answers/answer";
+import { byGroup } from "../../numerics/by-group";
+import { commonUnit, wholeSpans } from "../../numerics/common-unit";
+import { OUT_OF_TIME } from "../../numerics/deadline";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import type { Bounds } from "../grid/bracket";
+import { discretise } from "../grid/discretise";
+import { MOST_POINTS } from "../grid/limits";
+import type { Attempt } from "../grid/reading";
+import { exactAttempt, fromRichest, readCurve, richestOf } from "./curve";
+import { geometricSum, latticeRuin } from "./geometric-sum";
+import { gridFor, MARGIN, MOST_COARSE_POINTS, refineAwayFromZero, valueBetween } from "./refine";
+import { averageStopLoss, type Sizes } from "./sizes";
+
+/** Independent claims with Poisson arrivals and a net profit. */
+export interface PoissonRisk {
+  readonly claims: Sizes;
+  /** The premium that comes in over an average wait. */
+  readonly perClaim: number;
+}
+
+const slackOf = ({ claims, perClaim }: PoissonRisk): number => 1 - claims.mean / perClaim;
+
+/** The coarsest grid has between so many points under the richest cell. */
+const FEWEST_POINTS = 14;
+
+/** One term of an average does not need all digits, and takes its own lattice only if that is short. */
+const MOST_POINTS_OF_A_TERM = 4096;
+
+const GRID_FULL = `The grid has reached its limit of ${MOST_POINTS} points.`;
+
+/** With a `span`, the claims are put on that grid, and the error is that of rounding alone. */
+export function solvePoisson(problem: RuinProblem, risk: PoissonRisk, span?: number): Estimate[] {
+  return fromRichest(problem.cells, (cells) => {
+    const part = { ...problem, cells };
+    if (richestOf(cells) === 0) return cells.map((cell) => withoutCapital(part, risk, cell));
+    const own = span ?? ownLattice(cells, risk.claims);
+    return own === undefined ? byRefining(part, risk) : onLattice(part, risk, own);
+  });
+}
+
+/** Whatever the claims, ruin has the chance of a first record low. */
+function withoutCapital(problem: RuinProblem, risk: PoissonRisk, cell: Cell): Attempt {
+  const ruin = risk.claims.mean / risk.perClaim;
+  const value = cell.event === "ruin" ? ruin : 1 - ruin;
+  const noise = Number.EPSILON * (32 * ruin + value);
+  return exactAttempt(problem, cell, { value, noise, ceiling: value });
+}
+
+/** The span of the claims' own lattice, if it is coarse enough. Claims far over the capital only count by their mean. */
+export function ownLattice(cells: readonly Cell[], claims: Sizes): number | undefined {
+  if (claims.atomicMass < 1) return undefined;
+  const richest = richestOf(cells);
+  const smallest = richest / (cells[0].tolerance === undefined ? MOST_POINTS : MOST_POINTS_OF_A_TERM);
+  const amounts = claims.atoms(2 * richest).map(({ value }) => value);
+  const unit = commonUnit(amounts, smallest) ?? (amounts.some((amount) => amount > 0) ? 0 : 2 * richest);
+  return unit >= smallest ? unit : undefined;
+}
+
+function onLattice(problem: RuinProblem, risk: PoissonRisk, span: number): Attempt[] {
+  const { claims, perClaim } = risk;
+  const count = wholeSpans(richestOf(problem.cells), span) + 1;
+  const over = new Float64Array(count);
+  over.set(discretise(claims, span, count).map((chance) => (chance * span) / perClaim));
+  const beyond = new Float64Array(count);
+  for (let j = count - 1, sum = claims.stopLoss(count * span) / perClaim; j >= 0; sum += over[j--]) {
+    beyond[j] = sum;
+  }
+  const curveAt = latticeRuin(over, beyond, slackOf(risk));
+  const shareOf = ({ capital }: Cell): number => Math.max(0, capital / span - wholeSpans(capital, span));
+  return byGroup(
+    problem.cells,
+    (cell) => shareOf(cell).toPrecision(15),
+    (cells): Attempt[] => {
+      if (Date.now() > problem.deadline)
+        return cells.map(() => ({ estimate: noValue(OUT_OF_TIME), drowned: false }));
+      const curve = curveAt(shareOf(cells[0]));
+      return cells.map((cell) => {
+        const entry = wholeSpans(cell.capital, span);
+        return exactAttempt(problem, cell, readCurve(curve, cell, curve.values[entry], entry));
+      });
+    },
+  );
+}
+
+/**
+ * Puts the record lows on grids, with their mean kept. Unlike the claims, they can take a span far over a claim,
+ * and so a capital of any size.
+ */
+function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefined)[] {
+  const { claims, perClaim } = risk;
+  const slack = slackOf(risk);
+  const richest = richestOf(problem.cells);
+  const claimScale = claims.mean / claims.survival(0);
+  // With only a few grids to choose from, the terms of an average share their points, and so the factor's scores.
+  const doublings = Math.max(0, Math.round(Math.log2(richest / claimScale / FEWEST_POINTS)));
+  const points = Math.min(MOST_COARSE_POINTS, FEWEST_POINTS * 2 ** doublings);
+  const grid = gridFor([claims], richest / points, richest * (1 + (MARGIN + 2) / points), claimScale);
+  const coarseCount = Math.ceil(richest / grid.span) + MARGIN;
+  // The first term of the sum holds the sharpest corners. It is known at any capital, so only the rest is interpolated.
+  const firstShare = grid.isRough || claims.originPowers.length > 0 ? slack : 0;
+
+  return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) => {
+    const [span, count] = [grid.span / factor, coarseCount * factor];
+    if (count > MOST_POINTS) return GRID_FULL;
+    const stopLosses = averageStopLoss(claims, coarseCount * grid.span, count, precision / 100);
+    const ladder = stopLosses.map((stopLoss) => stopLoss / perClaim);
+    const curve = geometricSum(ladder, slack, precision);
+    const rest = curve.values.map((value, j) => value - firstShare * ladder[j]);
+    return cells.map((cell) => {
+      const { value, doubt } = valueBetween(rest, cell.capital, span, grid);
+      const first = firstShare && (firstShare * claims.stopLoss(cell.capital)) / perClaim;
+      return { ...readCurve(curve, cell, first + value, cell.capital / span - 0.5), doubt };
+    });
+  });
+}
+
+/** Rounds the record lows down and up (Dufresne and Gerber, 1989). Unlike rounded claims, they keep the net profit. */
+export function poissonBounds(risk: PoissonRisk, cells: readonly Cell[], span: number): Bounds[] {
+  const count = wholeSpans(richestOf(cells), span) + 1;
+  const ladder = new Float64Array(count + 1).map((_, j) => risk.claims.stopLoss(j * span) / risk.perClaim);
+  const curves = [ladder.subarray(1), ladder.subarray(0, count)].map((rounded) =>
+    geometricSum(rounded, slackOf(risk), Number.EPSILON),
+  );
+  return cells.map((cell) => {
+    const entry = wholeSpans(cell.capital, span);
+    const [down, up] = curves.map((curve) => readCurve(curve, cell, curve.values[entry], entry));
+    return { ends: [cell.capital === 0 ? up : down, up], isProved: true };
+  });
+}

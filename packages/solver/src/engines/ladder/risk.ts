@@ -1,0 +1,107 @@
+import { exactEstimate, type Estimate } from "../../answers/answer";
+import { isIndependent } from "../../laws/dependence";
+import { lawOf, type Distribution } from "../../laws/distributions";
+import type { Law } from "../../laws/distributions/law";
+import { gapObstacle, poissonRate, steadyClaims } from "../../process/claim-stream";
+import { constantPremiumRate } from "../../process/income";
+import { CERTAIN_RUIN, exceeds } from "../../process/net-profit";
+import type { Process } from "../../process/process";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { conditioningObstacle } from "../average";
+import { solvePoisson } from "./poisson";
+import { scaledSizes, type Sizes } from "./sizes";
+import { solveWalk } from "./walk";
+import type { Step } from "./window";
+
+/** What comes in between two claims. */
+export interface Earnings {
+  /** The premium over an average wait. Claims with a mean under it leave a net profit. */
+  readonly perClaim: number;
+  /** The least premium over a wait. */
+  readonly least: number;
+  /** The law of the premium over a wait, unless that is exponential. */
+  readonly premiums?: Sizes;
+}
+
+/** Why ruin over an infinite horizon cannot be computed. */
+export function ultimateObstacle(problem: RuinProblem): string | undefined {
+  const { process } = problem;
+  const unsteady = (cause: string): string => `${cause}, which needs a finite horizon`;
+  if (!steadyClaims(process)) return gapObstacle(process) ?? unsteady("the claims vary in time");
+  if (process.arrivals.kind === "poisson" && poissonRate(process) === undefined)
+    return unsteady("the rate of arrivals varies in time");
+  if (constantPremiumRate(process, Infinity) === undefined)
+    return unsteady("the premium does not come in at a constant rate");
+  if (process.arrivals.kind === "after_claim" && !isIndependent(process.dependence))
+    return unsteady("dependent claims set the waits");
+  return conditioningObstacle(problem);
+}
+
+/** For a model without an `ultimateObstacle`, as are all that follow. */
+export function claimsOf(process: Process): Distribution {
+  return steadyClaims(process) as Distribution;
+}
+
+export function earningsOf(process: Process): Earnings {
+  const premium = constantPremiumRate(process, Infinity) as number;
+  if (premium === 0) return { perClaim: 0, least: 0 };
+  if (process.arrivals.kind === "poisson")
+    return { perClaim: premium / (poissonRate(process) as number), least: 0 };
+  if (process.arrivals.kind === "after_claim") throw new RangeError("The waits depend on the claims.");
+  const wait = lawOf(process.arrivals.wait);
+  const perClaim = premium * wait.mean;
+  if (wait.exponentialRate !== undefined) return { perClaim, least: 0 };
+  return { perClaim, least: premium * wait.quantile(0), premiums: scaledSizes(wait, premium) };
+}
+
+export function stepOf(claims: Sizes, premiums: Sizes): Step {
+  return [{ weight: 1, claims, premiums }];
+}
+
+function exactly(ruin: number, { event }: Cell, notes: readonly string[] = []): Estimate {
+  const value = event === "ruin" ? ruin : 1 - ruin;
+  return exactEstimate(value, ruin % 1 && 4 * Number.EPSILON, notes);
+}
+
+/** Whether no claim is ever more than the premium since the one before. */
+export function isAlwaysCovered(claims: Pick<Law, "survival">, { least }: Earnings): boolean {
+  return claims.survival(least * (1 + 1e-13)) === 0;
+}
+
+/** The answers where independent claims need no grid: ruin is certain, or the surplus never falls under the capital. */
+export function evidentAnswers(
+  problem: RuinProblem,
+  earnings: Earnings,
+  claims: Sizes,
+): Estimate[] | undefined {
+  const { least, premiums, perClaim } = earnings;
+  if (isAlwaysCovered(claims, earnings)) {
+    // Only the first claim can take a capital of 0 back to 0, with all the premium so far.
+    const shortest = premiums ? 1 - premiums.survival(least * (1 + 1e-13)) : 0;
+    const tie = perClaim === 0 ? 1 : least > 0 ? shortest * claims.survival(least * (1 - 1e-13)) : 0;
+    const hasAtom = claims.atomicMass > 0 && (premiums?.atomicMass ?? 0) > 0;
+    const atZero = problem.ruinWhen === "nonpositive" && (hasAtom || perClaim === 0) ? tie : 0;
+    return problem.cells.map((cell) => exactly(cell.capital === 0 ? atZero : 0, cell));
+  }
+  return exceeds(perClaim, claims.mean) ? undefined : certainRuin(problem);
+}
+
+export function certainRuin({ cells }: RuinProblem): Estimate[] {
+  return cells.map((cell) => exactly(1, cell, [CERTAIN_RUIN]));
+}
+
+/** Ultimate ruin for independent claims of the given law. */
+export function solveGiven(
+  problem: RuinProblem,
+  earnings: Earnings,
+  claims: Sizes,
+  span?: number,
+): Estimate[] {
+  const { perClaim, premiums } = earnings;
+  return (
+    evidentAnswers(problem, earnings, claims) ??
+    (premiums
+      ? solveWalk(problem, stepOf(claims, premiums), span)
+      : solvePoisson(problem, { claims, perClaim }, span))
+  );
+}

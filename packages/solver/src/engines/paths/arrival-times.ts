@@ -1,0 +1,85 @@
+import { lawOf, type Law } from "../../laws/distributions";
+import type { AfterClaim, Arrivals } from "../../model/arrivals";
+import type { Random } from "../../numerics/random";
+import { integralOf } from "../../process/accumulate";
+import { expectedCount, type ClaimStream } from "../../process/claim-stream";
+import type { Income } from "../../process/income";
+import { firstSide, isBelow, rateAfter } from "../../process/threshold";
+
+/** Draws the times of the claims of one path after another. */
+export interface ArrivalTimes {
+  /** The share by which a time may miss a date that it is meant to fall on, such as the horizon. */
+  readonly slack: number;
+  first(): number;
+  /** `claim` is the gross size of the claim that has just come. Only `after_claim` looks at it. */
+  next(claim: number): number;
+  /** The wait that ended at the latest time, where the difference of two rounded times would not do. */
+  lastWait?(): number;
+}
+
+export function arrivalTimes(arrivals: Arrivals, horizon: number, random: Random): ArrivalTimes {
+  if (arrivals.kind === "after_claim") return afterClaimTimes(arrivals, random);
+  return arrivals.kind === "renewal"
+    ? renewalTimes(lawOf(arrivals.wait), random)
+    : poissonTimes(integralOf(arrivals.rate, horizon), random);
+}
+
+/** Inverts the expected number of claims at the points of a Poisson process of rate 1. */
+function poissonTimes(expected: Income, random: Random): ArrivalTimes {
+  let count = 0;
+  return {
+    slack: 0,
+    first: () => expected.timeToExceed((count = random.exponential())),
+    next: () => expected.timeToExceed((count += random.exponential())),
+  };
+}
+
+function afterClaimTimes(arrivals: AfterClaim, random: Random): ArrivalTimes {
+  const { threshold, rate_below: below, rate_above: above } = arrivals;
+  const law = typeof threshold === "number" ? undefined : lawOf(threshold);
+  const firstRate = rateAfter(arrivals, firstSide(arrivals));
+  let time = 0;
+  return {
+    slack: 0,
+    first: () => (time = random.exponential() / firstRate),
+    next(claim) {
+      const rate = isBelow(claim, law ? law.sample(random) : (threshold as number)) ? below : above;
+      return (time += random.exponential() / rate);
+    },
+  };
+}
+
+/** Kahan's summation keeps ten waits of 0.1 on time 1. */
+function renewalTimes(wait: Law, random: Random): ArrivalTimes {
+  let time = 0;
+  let roundoff = 0;
+  let drawn = 0;
+  const least = wait.cdf(0) === 0 ? Number.MIN_VALUE : 0;
+  const next = (): number => {
+    const corrected = (drawn = wait.sample(random)) - roundoff;
+    const sum = Math.max(time + corrected, time);
+    roundoff = sum - time - corrected;
+    return (time = sum);
+  };
+  return {
+    slack: wait.atomicMass > 0 ? 4 * Number.EPSILON : 0,
+    first() {
+      time = roundoff = 0;
+      return next();
+    },
+    next,
+    lastWait: () => drawn || least,
+  };
+}
+
+/** About how many claims a path has. */
+export function claimsPerPath(process: ClaimStream, horizon: number): number {
+  const { arrivals } = process;
+  if (arrivals.kind !== "renewal") return expectedCount(process, horizon)(horizon);
+  // Only the part of a wait inside the horizon counts: rare long ones raise the mean, but end a path just once.
+  const wait = lawOf(arrivals.wait);
+  let meanInside = 0;
+  for (let time = horizon; time > 1e-12 * horizon; time /= 2)
+    meanInside += (time / 2) * wait.survival(0.75 * time);
+  return horizon === 0 ? 0 : horizon / meanInside;
+}

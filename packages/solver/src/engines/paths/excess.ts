@@ -1,0 +1,144 @@
+import { noValue, type Answer } from "../../answers/answer";
+import type { Steps } from "../../answers/steps";
+import { lawOf } from "../../laws/distributions";
+import { grossClaims } from "../../laws/retained/parts";
+import { fallOnDates } from "../../model/arrivals";
+import { gapRuleOf, type PlainClaims } from "../../model/claims";
+import { retainedAmount } from "../../model/reinsurance";
+import type { RiskModel } from "../../model/risk-model";
+import { OUT_OF_TIME } from "../../numerics/deadline";
+import type { Integral } from "../../numerics/quadrature";
+import { Random } from "../../numerics/random";
+import { DEFAULT_SEED } from "../../problem";
+import { lawByTime } from "../../process/claim-periods";
+import { steadyClaims, streamsOf } from "../../process/claim-stream";
+import { meanOverTime } from "../../process/mean-over-time";
+import { grossObstacle, treatyBehind } from "../../process/rewrites/cede";
+import { typicalLaws } from "../../quantities/search/scale";
+import type { ExcessGoal } from "../../quantities/tail-value-at-risk/integrated-excess";
+import { sizesIgnoreTiming } from "../../quantities/tail-value-at-risk/mean-total";
+import { arrivalTimes } from "./arrival-times";
+import { countPaths } from "./estimate";
+import { streamClaims, TINY_WAIT } from "./gap-claims";
+import { effortPerPath } from "./paths";
+import { Z } from "./proportion";
+import { runRounds, type Block, type Need } from "./rounds";
+import type { Tally } from "./tally";
+
+export interface ExcessInput {
+  readonly process: RiskModel;
+  readonly horizon: number;
+  readonly seed: number;
+  readonly threshold: number;
+  /** Replaces what single claims have above the threshold by its mean. The rest has a variance under any tail. */
+  readonly averagesLargeClaims: boolean;
+}
+
+/** The normal interval is not trusted on fewer paths above the threshold than this. */
+const FEWEST_HITS = 30;
+/** Keeps these paths apart from those that found the threshold. */
+const FIRST_STREAM = 2 ** 30;
+const DRAWS_BETWEEN_CLOCK_CHECKS = 4096;
+
+function stopLossOverTime(
+  claims: PlainClaims,
+  { process, horizon, threshold }: ExcessInput,
+): (time: number) => number {
+  const steady = steadyClaims({ claims });
+  if (steady) {
+    const value = lawOf(steady).stopLoss(threshold);
+    return () => value;
+  }
+  if (process.arrivals.kind === "poisson" && !gapRuleOf(process)) {
+    // The mean over all times serves each claim, so a spell counts even if no path has a claim in it.
+    const value = meanOverTime(process, horizon, (law) => law.stopLoss(threshold));
+    return () => value;
+  }
+  const lawAt = lawByTime({ claims }, horizon, fallOnDates(process.arrivals));
+  return (time) => lawAt(time).stopLoss(threshold);
+}
+
+/** The tally's sums are those of the excess, of its square, and of the paths that pass the threshold. */
+export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessInput>): Tally {
+  const { process, horizon, threshold } = input;
+  const random = new Random(input.seed, FIRST_STREAM + stream);
+  const arrivals = arrivalTimes(process.arrivals, horizon, random);
+  const rule = gapRuleOf(process);
+  const treaty = grossObstacle(process) ? treatyBehind(process) : undefined;
+  const streams = streamsOf(process).map(({ claims }) => ({
+    sampler: streamClaims({ ...process, claims: treaty ? grossClaims(claims) : claims }, horizon, random),
+    stopLoss: input.averagesLargeClaims ? stopLossOverTime(claims, input) : () => 0,
+  }));
+  const cap = input.averagesLargeClaims ? threshold : Infinity;
+  const sums = new Float64Array(3);
+  let draws = 0;
+  for (let path = 0; path < paths; path++) {
+    for (const { sampler } of streams) sampler.startPath();
+    let [state, last, total, large] = [rule?.start ?? 0, 0, 0, 0];
+    for (let time = arrivals.first(); ;) {
+      // A block that is cut short counts for nothing, as its long paths would be missing.
+      if (draws++ % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= deadline)
+        return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
+      if (time * (1 - arrivals.slack) > horizon) break;
+      const step = rule?.next(state, arrivals.lastWait?.() ?? (time - last || TINY_WAIT));
+      const { sampler, stopLoss } = streams[step?.stream ?? 0];
+      state = step?.state ?? 0;
+      last = time;
+      const claim = sampler.draw(time);
+      total += Math.min(treaty ? retainedAmount(treaty, claim) : claim, cap);
+      large += stopLoss(time);
+      time = arrivals.next(claim);
+    }
+    const excess = Math.max(0, total - threshold) + large;
+    sums[0] += excess;
+    sums[1] += excess * excess;
+    if (total >= threshold) sums[2]++;
+  }
+  return { paths, unfinished: 0, effort: paths * effortPerPath(process, horizon), sums };
+}
+
+function meanOf({ paths, sums }: Tally): Integral {
+  const value = sums[0] / paths;
+  const variance = Math.max(0, sums[1] / paths - value * value);
+  // The widening allows for the skew of an excess that is seen only a few times.
+  const error = Z * Math.sqrt(variance / paths) * (1 + 10 / (1 + sums[2]));
+  return { value, error: error + 1e-12 * value };
+}
+
+/** The excess as a mean over paths. The caller judges the accuracy. */
+export function* simulatedExcess({ problem, threshold, deadline, allowed }: ExcessGoal): Steps<Answer> {
+  const { model: process, horizon, method, seed = DEFAULT_SEED } = problem;
+  const averagesLargeClaims = sizesIgnoreTiming(problem);
+  const refuse = (reason: string): Answer => ({ ...noValue(reason), method: "simulation" });
+  if (!averagesLargeClaims && typicalLaws(problem).some(({ variance }) => variance === Infinity))
+    return refuse(
+      "The claims have no variance and set the waits, so a simulated mean would have no true error.",
+    );
+  const needs = (tally: Tally): Need[] => {
+    const { value, error } = meanOf(tally);
+    const growth = Math.max((error / allowed(value)) ** 2 || 0, FEWEST_HITS / Math.max(1, tally.sums[2]));
+    return growth > 1 ? [{ likely: growth * tally.paths, atLeast: (growth * tally.paths) / 2 }] : [];
+  };
+  const { tally } = yield* runRounds<ExcessInput>({
+    method: "tail_value_at_risk",
+    input: { process, horizon, seed, threshold, averagesLargeClaims },
+    effortPerPath: effortPerPath(process, horizon),
+    sums: 3,
+    paths: method?.kind === "simulation" ? method.paths : undefined,
+    deadline,
+    needs,
+  });
+  if (tally.paths === 0) return refuse(OUT_OF_TIME);
+  const simulated = countPaths(tally.paths);
+  if (tally.sums[2] < FEWEST_HITS)
+    return refuse(
+      `Only ${tally.sums[2]} of ${simulated} reached the value at risk, too few for a true error. Simulate more.`,
+    );
+  return {
+    ...meanOf(tally),
+    errorKind: "confidence",
+    converged: true,
+    method: "simulation",
+    notes: [`Simulated ${simulated}.`],
+  };
+}

@@ -1,0 +1,132 @@
+import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
+import { noValue, type Answer, type Estimate } from "../../answers/answer";
+import { NAMES, type Measure } from "../../answers/mean";
+import type { Steps } from "../../answers/steps";
+import { DEFAULT_RUIN_WHEN, DEFAULT_SEED, type Problem } from "../../problem";
+import type { Cell } from "../../process/ruin-problem";
+import { countPaths } from "./estimate";
+import { effortPerPath, simulatePaths, type PathInput, type RuinRecorder } from "./paths";
+import { runRounds, type Block, type Need, type Run } from "./rounds";
+import { cellGrid, countBelow, type CellGrid } from "./ruin-counter";
+import type { Tally } from "./tally";
+
+const NORMAL_975 = 1.959963984540054;
+/** The normal interval is not trusted on fewer ruins, and a run does not stop by itself before the second number. */
+const [FEWEST_RUINS, ENOUGH_RUINS] = [100, 2000];
+
+/** For each cell: the number of ruins, and the sums of the measure and of its square. */
+class MomentRecorder implements RuinRecorder {
+  private readonly sums: Float64Array;
+  /** For each capital, by descending horizon. */
+  private readonly cellsOf: number[][];
+
+  constructor(
+    private readonly grid: CellGrid,
+    private readonly measure: Measure,
+  ) {
+    this.sums = new Float64Array(3 * grid.byHorizon.length);
+    this.cellsOf = Array.from(grid.capitals, () => []);
+    for (const cell of grid.byHorizon.toReversed()) this.cellsOf[grid.capitalOfCell[cell]].push(cell);
+  }
+
+  record(time: number, loss: number, ruined: number): number {
+    const { capitals, horizons, horizonOfCell } = this.grid;
+    const nowRuined = countBelow(capitals, loss);
+    for (let place = ruined; place < nowRuined; place++) {
+      const size = this.measure === "time" ? time : loss - capitals[place];
+      for (const cell of this.cellsOf[place]) {
+        if (horizons[horizonOfCell[cell]] < time) break;
+        this.sums[3 * cell]++;
+        this.sums[3 * cell + 1] += size;
+        this.sums[3 * cell + 2] += size * size;
+      }
+    }
+    return nowRuined;
+  }
+
+  counts(): Float64Array {
+    return this.sums;
+  }
+}
+
+export function simulateBlock(block: Block<PathInput>, measure: Measure): Tally {
+  return simulatePaths(block, new MomentRecorder(block.input.grid, measure));
+}
+
+function sampleOf({ sums }: Tally, cell: number): { ruins: number; value: number; error: number } {
+  const [ruins, total, squares] = sums.subarray(3 * cell, 3 * cell + 3);
+  const value = total / ruins;
+  const variance = Math.max(0, squares - total * value) / (ruins - 1);
+  // Outcomes with a chance of up to 3 / ruins may not have been seen, so equal ones still leave an error.
+  return {
+    ruins,
+    value,
+    error: Math.max(NORMAL_975 * Math.sqrt(variance / ruins), (3 * value) / ruins, Number.MIN_VALUE),
+  };
+}
+
+function needOf(tally: Tally, cell: number, tolerance: number): Need[] {
+  const { ruins, value, error } = sampleOf(tally, cell);
+  const forError = ruins < FEWEST_RUINS || value === 0 ? 0 : ruins * (error / (tolerance * value)) ** 2;
+  const wanted = Math.max(ENOUGH_RUINS, forError);
+  if (ruins >= wanted) return [];
+  return [
+    {
+      likely: (tally.paths * wanted) / ruins,
+      atLeast: (tally.paths * wanted) / (ruins + 2 * Math.sqrt(ruins) + 4),
+    },
+  ];
+}
+
+function estimateOf({ tally, ending }: Run, cell: number, tolerance: number | undefined): Estimate {
+  const { ruins, value, error } = sampleOf(tally, cell);
+  const seen = `Simulated ${countPaths(tally.paths)}, of which ${ruins.toLocaleString("en-US")} were ruined`;
+  if (ruins < FEWEST_RUINS) return noValue(`${seen}. A mean given ruin needs ${FEWEST_RUINS} ruined paths.`);
+  if (!Number.isFinite(value + error))
+    return noValue("The simulated deficits are too large to hold in a number.");
+  const converged =
+    tolerance === undefined ? ending === "complete" : needOf(tally, cell, tolerance).length === 0;
+  const advice =
+    "The time limit is too short for the accuracy. Raise `relative_accuracy` or `time_limit`, or set `paths`.";
+  return {
+    value,
+    error,
+    errorKind: "confidence",
+    converged,
+    notes: [`${seen}.`, ...(converged ? [] : [advice])],
+  };
+}
+
+/** The average over the ruined paths, in real time. The problems differ only in capital and horizon. */
+export function* simulateMeans(
+  problems: readonly Problem[],
+  measure: Measure,
+  deadline: number,
+): Steps<Answer[]> {
+  const [
+    {
+      model: process,
+      method,
+      ruinWhen = DEFAULT_RUIN_WHEN,
+      seed = DEFAULT_SEED,
+      relativeAccuracy = DEFAULT_SIMULATED_RELATIVE,
+    },
+  ] = problems;
+  const paths = method?.kind === "simulation" ? method.paths : undefined;
+  const grid = cellGrid(
+    problems.map(({ model, horizon }): Cell => ({ capital: model.capital, horizon, event: "ruin" })),
+  );
+  const run = yield* runRounds<PathInput>({
+    method: NAMES[measure],
+    input: { process, ruinWhen, seed, grid },
+    effortPerPath: effortPerPath(process, grid.horizons[grid.horizons.length - 1]),
+    sums: 3 * problems.length,
+    paths,
+    deadline,
+    needs: (tally) => problems.flatMap((_, cell) => needOf(tally, cell, relativeAccuracy)),
+  });
+  return problems.map((_, cell) => ({
+    ...estimateOf(run, cell, paths === undefined ? relativeAccuracy : undefined),
+    method: "simulation",
+  }));
+}

@@ -1,0 +1,42 @@
+import { guarded, spanObstacle } from "../engines/grid/limits";
+import { solveUltimate } from "../engines/ladder";
+import { richestOf } from "../engines/ladder/curve";
+import { ultimateObstacle } from "../engines/ladder/risk";
+import { classicalObstacle } from "../process/claim-stream";
+import { inOneTask, type Method } from "./method";
+
+export interface PollaczekKhinchine {
+  readonly kind: "pollaczek_khinchine";
+  readonly span?: number;
+}
+
+export const pollaczekKhinchine: Method<PollaczekKhinchine> = {
+  name: "pollaczek_khinchine",
+  category: "method",
+  doc:
+    "Ruin over an infinite horizon, as a geometric sum of the record lows of the surplus. It takes any claims, " +
+    "heavy tails included, with Poisson arrivals and a constant premium rate. Claims on a lattice are solved exactly. " +
+    "Dependent claims are averaged over their hidden factor.",
+  example: "pollaczek_khinchine",
+  parameters: [
+    {
+      name: "span",
+      type: "number",
+      range: { above: 0 },
+      optional: true,
+      doc: "Puts the claims on this grid. The error of that grid is then unknown.",
+    },
+  ],
+  whyChosen: "it takes any claims over an infinite horizon",
+  obstacle(problem, { span }) {
+    if (problem.cells.some(({ horizon }) => horizon < Infinity)) return "the horizon is finite";
+    return (
+      classicalObstacle(problem.process) ??
+      ultimateObstacle(problem) ??
+      spanObstacle(richestOf(problem.cells), span)
+    );
+  },
+  ...inOneTask<PollaczekKhinchine>((problem, { span }) =>
+    guarded(problem, () => solveUltimate(problem, span)),
+  ),
+};

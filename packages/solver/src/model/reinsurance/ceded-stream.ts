@@ -1,9 +1,0 @@
-import type { ClaimStream } from "../claim-stream";
-import { ledByGross } from "./arrivals";
-import { partOf } from "./parts";
-import type { Treaty } from "./treaty";
-
-/** The reinsurer's part of the claims, as they arrive. */
-export function cededStream({ arrivals, claims }: ClaimStream, treaty: Treaty): ClaimStream {
-  return { arrivals: ledByGross(arrivals), claims: partOf(claims, "ceded", treaty) };
-}

@@ -1,0 +1,84 @@
+import type { Parameter } from "../catalog/entry";
+
+/** A setting under the name users write. `key` is its field in a `RiskModel` or a `Problem`. */
+export interface Setting extends Parameter {
+  readonly key: string;
+}
+
+export const MODEL_SETTINGS: readonly Setting[] = [
+  { name: "capital", key: "capital", type: "number", range: { atLeast: 0 }, doc: "The surplus at time 0." },
+  { name: "premium", key: "premium", type: "premium", doc: "How the premium comes in." },
+  { name: "arrivals", key: "arrivals", type: "arrivals", doc: "When claims happen." },
+  {
+    name: "claims",
+    key: "claims",
+    type: "claims",
+    timeVarying: true,
+    doc: "The size of a claim: a distribution, or a gap rule that chooses between two. The parameters of a distribution may depend on `t`, the time of the claim.",
+  },
+  {
+    name: "dependence",
+    key: "dependence",
+    type: "dependence",
+    optional: true,
+    doc: "How the sizes of the claims depend on each other. The default is `independent`.",
+  },
+  {
+    name: "reinsurance",
+    key: "reinsurance",
+    type: "reinsurance",
+    optional: true,
+    doc: "The part of each claim that a reinsurer pays, and its price. The default is `none`.",
+  },
+];
+
+/** The surplus, at a time after 0, that counts as ruin. */
+export type RuinWhen = "negative" | "nonpositive";
+
+export const PROBLEM_SETTINGS: readonly Setting[] = [
+  {
+    name: "horizon",
+    key: "horizon",
+    type: "number",
+    range: { atLeast: 0, infinite: true },
+    doc: "The time up to which ruin counts.",
+  },
+  {
+    name: "accuracy",
+    key: "accuracy",
+    type: "number",
+    range: { above: 0, below: 1 },
+    optional: true,
+    doc: "The absolute error allowed in a probability.",
+  },
+  {
+    name: "relative_accuracy",
+    key: "relativeAccuracy",
+    type: "number",
+    range: { above: 0, below: 1 },
+    optional: true,
+    doc: "The error allowed in a probability, as a share of it.",
+  },
+  {
+    name: "method",
+    key: "method",
+    type: "method",
+    optional: true,
+    doc: "How to compute. The default is `auto`.",
+  },
+  {
+    name: "ruin_when",
+    key: "ruinWhen",
+    type: { oneOf: ["negative", "nonpositive"] },
+    optional: true,
+    doc: "The surplus, at a time after 0, that counts as ruin. The default is `negative`.",
+  },
+  {
+    name: "seed",
+    key: "seed",
+    type: "integer",
+    range: { atLeast: 0, atMost: Number.MAX_SAFE_INTEGER },
+    optional: true,
+    doc: "Fixes the random numbers of a simulation. The default is 1.",
+  },
+];

@@ -1,0 +1,111 @@
+import { lawOf, type Distribution } from "../laws/distributions";
+import { timesInside } from "../laws/time/course";
+import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
+import type { Expression } from "../laws/time/expression";
+import { breaksOf } from "../laws/time/spells";
+import { compileData, expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
+import { gapRuleOf, isGapRule, type PlainClaims } from "../model/claims";
+import type { RiskModel } from "../model/risk-model";
+import { rememberLast } from "../numerics/remember-last";
+import { integralOf } from "./accumulate";
+import { longRunClaims } from "./gap-shares";
+import { layerCrossings } from "./moving-edges";
+import { longRunWait } from "./threshold";
+
+/** When the claims come, and how large they are. Everything here is for a model that passes its checks. */
+export type ClaimStream = Pick<RiskModel, "arrivals" | "claims">;
+
+/** The rate, if the arrivals are Poisson and it is constant. */
+export function poissonRate({ arrivals }: Pick<ClaimStream, "arrivals">): number | undefined {
+  return arrivals.kind === "poisson" ? steadyValue(arrivals.rate) : undefined;
+}
+
+/** Why the claims have no one distribution at each time, as a clause for a method's `obstacle`. */
+export function gapObstacle({ claims }: Pick<ClaimStream, "claims">): string | undefined {
+  return isGapRule(claims) ? "the claims depend on the waits before them" : undefined;
+}
+
+/** For a method that has ruled out a `gapObstacle`. Throws rather than ignore one. */
+export function plainClaims({ claims }: Pick<ClaimStream, "claims">): PlainClaims {
+  if (isGapRule(claims)) throw new RangeError("A gap rule has two distributions, not one.");
+  return claims;
+}
+
+/** The one stream of plain claims, or the usual and the severe one of a gap rule. `path` starts inside `claims`. */
+export function streamsOf(model: Pick<ClaimStream, "claims">): { claims: PlainClaims; path: string[] }[] {
+  const rule = gapRuleOf(model);
+  if (!rule) return [{ claims: plainClaims(model), path: [] }];
+  return rule.streams.map((claims, stream) => ({ claims, path: [rule.names[stream]] }));
+}
+
+/** The distribution of the claims, if it is the same at all times and after any waits. */
+export function steadyClaims(model: Pick<ClaimStream, "claims">): Distribution | undefined {
+  if (isGapRule(model.claims)) return undefined;
+  if (expressionsIn(model.claims).length === 0) return model.claims as Distribution;
+  return variesInTime(model.claims) ? undefined : claimsAt(model, 0);
+}
+
+/** The distribution of a claim at a time. At a jump of a parameter, it may be that of either side. Throws for a gap rule. */
+export function claimsAt(model: Pick<ClaimStream, "claims">, time: number): Distribution {
+  return compileData<Distribution>(plainClaims(model), compileFormula)(time);
+}
+
+/** Infinity where there is none. */
+export const meanWait = rememberLast((wait: Distribution): number => lawOf(wait).mean);
+
+/** The Poisson rate, or one over the mean wait. For `after_claim`, that is the wait after a claim of time 0. */
+export function longRunRate(model: ClaimStream): Expression {
+  const { arrivals } = model;
+  if (arrivals.kind === "poisson") return arrivals.rate;
+  if (arrivals.kind === "renewal") return 1 / meanWait(arrivals.wait);
+  return (
+    1 /
+    longRunWait({ arrivals, claims: steadyClaims(model) ?? claimsAt({ claims: longRunClaims(model) }, 0) })
+  );
+}
+
+/**
+ * The number of claims expected by each time up to a horizon. For renewal arrivals it is the time over the mean
+ * wait, which is right only in the long run: use that for sizing alone. So is it for `after_claim`, where the claims at
+ * time 0 set the mean wait.
+ */
+export function expectedCount(model: ClaimStream, horizon: number): TimeFunction {
+  const rate = longRunRate(model);
+  const steady = steadyValue(rate);
+  if (steady !== undefined) return (time) => (steady === 0 ? 0 : steady * time);
+  const count = integralOf(rate, horizon);
+  return (time) => count.at(time);
+}
+
+/** False where it is certain that no claim comes by the horizon. */
+export function claimsCanCome(model: ClaimStream, horizon: number): boolean {
+  if (model.arrivals.kind === "poisson") return expectedCount(model, horizon)(horizon) > 0;
+  if (model.arrivals.kind === "after_claim") return horizon > 0;
+  // A cdf of 0 may be an underflow, so the least wait decides.
+  return lawOf(model.arrivals.wait).quantile(Number.MIN_VALUE) <= horizon * (1 + 4 * Number.EPSILON);
+}
+
+/** The times inside a finite horizon, ascending, between which the rate and every claim parameter are monotone and gentle. */
+export function streamBreaks({ arrivals, claims }: ClaimStream, horizon: number): number[] {
+  const expressions = expressionsIn([arrivals, claims]).map(({ expression }) => expression);
+  const crossings = streamsOf({ claims }).flatMap((stream) => layerCrossings(stream.claims, horizon));
+  return timesInside([...breaksOf(expressions, horizon), ...crossings], 0, horizon);
+}
+
+/** Why the arrivals are not Poisson at a constant rate with steady claims, as a clause for a method's `obstacle`. */
+export function classicalObstacle(model: ClaimStream): string | undefined {
+  if (model.arrivals.kind !== "poisson") return "the arrivals are not Poisson";
+  if (isGapRule(model.claims)) return gapObstacle(model);
+  if (variesInTime(model.claims)) return "the claims vary in time";
+  return poissonRate(model) === undefined ? "the rate of arrivals varies in time" : undefined;
+}
+
+/** For a method that has ruled out a `classicalObstacle`. Throws rather than ignore one. */
+export function classicalStream(model: ClaimStream): {
+  readonly rate: number;
+  readonly claims: Distribution;
+} {
+  const [rate, claims] = [poissonRate(model), steadyClaims(model)];
+  if (rate !== undefined && claims) return { rate, claims };
+  throw new RangeError(`The model is not the classical one: ${classicalObstacle(model)}.`);
+}

@@ -1,0 +1,118 @@
+import type { Law } from "../../laws/distributions";
+import { abscissaOf, mgfOf } from "../../laws/distributions/integrated-mgf";
+import { centredLog, INFINITE, type Approximation } from "../../laws/distributions/mgf";
+import type { RiskModel } from "../../model/risk-model";
+import { formatNumber } from "../../numerics/format";
+import { rememberLast } from "../../numerics/remember-last";
+import { poissonRate } from "../claim-stream";
+import { expectedClaimsRate } from "../expected-claims";
+import { exceeds, hasNetProfit } from "../net-profit";
+import { marginOf, randomWalkOf, steadyRiskOf, type RandomWalk } from "../random-walk";
+import { afterClaimEquation } from "./after-claim";
+
+type Model = Omit<RiskModel, "capital">;
+
+/** Lundberg's equation with its root at 0 divided out. Each kind of arrivals has its own; the solver is shared. */
+export interface LundbergEquation {
+  /** Rises with r > 0, from under 0, and is 0 at the adjustment coefficient. */
+  balance(r: number): Approximation;
+  /** Beyond this r, which may be Infinity, the balance is infinite. */
+  readonly abscissa: number;
+  /** The order of size of the root, or more. */
+  readonly guess: number;
+  /** Whether the errors are rounding only. */
+  readonly exact: boolean;
+  /** The relative error of premium less expected claims, which no solver can take out of the root. */
+  readonly marginError: number;
+}
+
+/** Terms that add up to r times the balance. */
+type Terms = (r: number) => readonly Approximation[];
+
+function termsOf(walk: RandomWalk, wait: Law, margin: Approximation): Terms {
+  const [ofClaim, ofWait] = [mgfOf(walk.claims), mgfOf(wait)];
+  const gain = (r: number): Approximation => ({ value: -r * margin.value, error: r * margin.error });
+  // With a small loading the linear terms nearly cancel, so they are taken out and subtracted once.
+  if (wait.exponentialRate !== undefined) return (r) => [ofClaim.remainder(r), gain(r)];
+  if (margin.value > walk.claims.mean) return (r) => [ofClaim.log(r), ofWait.log(-walk.premium * r)];
+  return (r) => [
+    centredLog(ofClaim, walk.claims.mean, r),
+    centredLog(ofWait, wait.mean, -walk.premium * r),
+    gain(r),
+  ];
+}
+
+/** E exp(r (claim - premium * wait)) = 1. */
+function walkEquation(walk: RandomWalk, wait: Law): LundbergEquation {
+  const margin = marginOf(walk, wait);
+  const terms = termsOf(walk, wait, margin);
+  const rounding = 2 * Number.EPSILON + mgfOf(walk.claims).meanError + mgfOf(wait).meanError;
+  return {
+    balance(r) {
+      let [value, error] = [0, 0];
+      for (const term of terms(r)) {
+        if (term.value === Infinity) return INFINITE;
+        if (!(term.value > -Infinity)) return { value: -Infinity, error: Infinity };
+        value += term.value;
+        error += term.error + rounding * Math.abs(term.value);
+      }
+      return { value: value / r, error: error / r };
+    },
+    abscissa: abscissaOf(walk.claims),
+    guess: Math.min(1, (2 * margin.value) / walk.claims.mean) / walk.claims.mean,
+    exact: mgfOf(walk.claims).exact && (wait.exponentialRate !== undefined || mgfOf(wait).exact),
+    marginError: margin.value < Infinity ? margin.error / margin.value : 0,
+  };
+}
+
+function whyTooHeavy({ tail }: Law): string | undefined {
+  if (tail.kind !== "heavy" && tail.kind !== "power") return undefined;
+  const index = tail.kind === "power" ? ` of index ${formatNumber(tail.index)}` : "";
+  return (
+    `the claims have a heavy tail${index}: E exp(rX) is infinite for every r > 0, ` +
+    "and a root found by cutting the tail off would depend only on the cut"
+  );
+}
+
+function noNetProfit(premium: number, claimsRate: number): string {
+  const [earned, lost] = [premium, claimsRate].map((rate) => formatNumber(rate));
+  return `there is no net profit: the premium of ${earned} per unit of time does not exceed the expected claims of ${lost}`;
+}
+
+/** The model's equation, which has a root, or why there is no adjustment coefficient. */
+export function lundbergEquation(model: Model): LundbergEquation | string {
+  const { arrivals } = model;
+  const walk = arrivals.kind === "after_claim" ? steadyRiskOf(model) : randomWalkOf(model);
+  if (typeof walk === "string") return walk;
+  const { claims, premium } = walk;
+  if (poissonRate(model) === 0 || claims.mean === 0)
+    return "no claim ever costs anything, so ruin cannot happen";
+  const heavy = whyTooHeavy(claims);
+  if (heavy) return heavy;
+  if (premium === 0 || !hasNetProfit(model)) return noNetProfit(premium, expectedClaimsRate(model));
+  if (arrivals.kind === "after_claim") return withRoot(afterClaimEquation({ ...walk, arrivals }));
+  const wait = (walk as RandomWalk).wait as Law;
+  if (claims.tail.kind === "bounded" && !exceeds(claims.tail.max, premium * wait.quantile(0))) {
+    return `the premium of the shortest wait covers the largest claim, ${formatNumber(claims.tail.max)}, so the surplus never falls under the capital`;
+  }
+  return withRoot(walkEquation(walk, wait));
+}
+
+function withRoot(equation: LundbergEquation): LundbergEquation | string {
+  if (equation.abscissa === Infinity) return equation;
+  const { value, error } = equation.balance(equation.abscissa);
+  return value + error < 0
+    ? `the premium is too high for Lundberg's equation to have a root: E exp(rX) is still too small at ` +
+        `r = ${formatNumber(equation.abscissa)}, and infinite beyond`
+    : equation;
+}
+
+const lastReason = rememberLast((model: Model): string | undefined => {
+  const equation = lundbergEquation(model);
+  return typeof equation === "string" ? equation : undefined;
+});
+
+/** Why the model has no adjustment coefficient, as a clause. Solves nothing. */
+export function whyNoCoefficient(model: Model): string | undefined {
+  return lastReason({ ...model, capital: 0 } as Model);
+}

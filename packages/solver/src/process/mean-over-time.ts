@@ -1,0 +1,25 @@
+import { lawOf, type Law } from "../laws/distributions";
+import { compileFormula } from "../laws/time/evaluate";
+import { integrate } from "../numerics/quadrature";
+import { lawByTime } from "./claim-periods";
+import { expectedCount, steadyClaims, streamBreaks, type ClaimStream } from "./claim-stream";
+
+/** Far under the error of any simulation or search that this serves. */
+const RELATIVE_ERROR = 1e-8;
+
+/**
+ * The mean of an amount over the claims up to a finite horizon, however short the spell that makes it large. Unless the
+ * arrivals are Poisson, all times count alike. Throws for a gap rule.
+ */
+export function meanOverTime(model: ClaimStream, horizon: number, amountOf: (law: Law) => number): number {
+  const { arrivals } = model;
+  const steady = steadyClaims(model);
+  if (steady) return amountOf(lawOf(steady));
+  const isPoisson = arrivals.kind === "poisson";
+  const total = isPoisson ? expectedCount(model, horizon)(horizon) : horizon;
+  if (total === 0) return 0;
+  const [lawAt, rateAt] = [lawByTime(model, horizon, false), compileFormula(isPoisson ? arrivals.rate : 1)];
+  const density = (time: number): number => rateAt(time) && rateAt(time) * amountOf(lawAt(time));
+  const breaks = streamBreaks(model, horizon);
+  return integrate(density, 0, horizon, { relative: RELATIVE_ERROR, breaks }).value / total;
+}

@@ -1,0 +1,70 @@
+import { Analyses } from "../laws/time/analyses";
+import { legAt, timesInside } from "../laws/time/course";
+import { clockCuts } from "../laws/time/income-cuts";
+import { expressionKey } from "../laws/time/shape";
+import type { OperationalPremium } from "../model/premium";
+import { contentKey } from "../numerics/fixed-list";
+import { integralOf } from "./accumulate";
+import { PiecewiseIncome, type Stretch } from "./piecewise-income";
+import { netIncome } from "./reinsurance/net-income";
+import { scheduledIncome } from "./schedule";
+
+const incomes = new Analyses<PiecewiseIncome>((income) => income.weight);
+
+/** The premium received by the time at which each number of claims is expected, up to `lastCount` of them. */
+export function operationalIncome(spec: OperationalPremium, lastCount: number): PiecewiseIncome {
+  const { premium, rate, horizon } = spec;
+  const written =
+    premium.kind === "net"
+      ? contentKey(premium)
+      : expressionKey(premium.kind === "rate" ? premium.c : premium.h);
+  const key = `${horizon} ${premium.kind} ${written} ${expressionKey(rate)}`;
+  const whole = incomes.get(key, () => {
+    const income =
+      premium.kind === "net"
+        ? netIncome(premium, horizon)
+        : premium.kind === "rate"
+          ? integralOf(premium.c, horizon)
+          : scheduledIncome(premium.h, horizon);
+    return onClock(income, integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
+  });
+  return whole.upTo(lastCount);
+}
+
+function onClock(income: PiecewiseIncome, clock: PiecewiseIncome, horizon: number): PiecewiseIncome {
+  const starts = [...income.stretches, ...clock.stretches].map(({ start }) => start);
+  const edges = [0, ...timesInside(starts, 0, horizon), horizon];
+  const stretches: Stretch[] = [];
+  let [count, received] = [0, 0];
+  let before: Stretch | undefined;
+  for (let i = 1; i < edges.length; i++) {
+    const [early, late] = [edges[i - 1], edges[i]];
+    const middle = early + (late - early) / 2;
+    const [paying, ticking] = [legAt(income.stretches, middle), legAt(clock.stretches, middle)];
+    const isNew = paying !== before;
+    const from = isNew ? Math.max(paying.from, received) : received;
+    const endsHere = (stretch: Stretch): boolean => timesInside([late], 0, stretch.end).length === 0;
+    const to = Math.max(endsHere(paying) ? paying.to : income.at(late), from);
+    const [start, end] = [count, Math.max(endsHere(ticking) ? ticking.to : clock.at(late), count)];
+    [before, received, count] = [paying, to, end];
+    // While no claim can come the clock stands still, and the premium of that time is a jump.
+    if (end === start) continue;
+
+    const edge = { start, end, from, to };
+    if (to === from) stretches.push({ ...edge, shape: "flat", slope: 0, curve: undefined });
+    else if (!paying.curve && !ticking.curve) {
+      stretches.push({ ...edge, shape: "linear", slope: paying.slope / ticking.slope, curve: undefined });
+    } else {
+      const within = (time: number): number => Math.min(Math.max(time, early), late);
+      stretches.push({
+        ...edge,
+        shape: "curved",
+        slope: 0,
+        curve: (claims) => income.at(within(clock.timeToReach(claims))),
+        inverse: (amount) => clock.at(within(income.timeToReach(amount))),
+      });
+    }
+  }
+  // What is paid after the last claim that can come pays for none.
+  return PiecewiseIncome.joining(stretches, stretches.at(-1)?.to ?? 0);
+}

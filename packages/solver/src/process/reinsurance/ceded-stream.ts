@@ -1,0 +1,9 @@
+import { partOf } from "../../laws/retained/parts";
+import type { Treaty } from "../../model/reinsurance";
+import type { ClaimStream } from "../claim-stream";
+import { ledByGross } from "./arrivals";
+
+/** The reinsurer's part of the claims, as they arrive. */
+export function cededStream({ arrivals, claims }: ClaimStream, treaty: Treaty): ClaimStream {
+  return { arrivals: ledByGross(arrivals), claims: partOf(claims, "ceded", treaty) };
+}

@@ -1,0 +1,112 @@
+import { Analyses } from "../../laws/time/analyses";
+import { legAt, timesInside } from "../../laws/time/course";
+import { FaultError } from "../../laws/time/fault";
+import { breaksOf } from "../../laws/time/spells";
+import { expressionsIn } from "../../laws/time/varying";
+import type { NetPremium } from "../../model/premium";
+import { contentKey } from "../../numerics/fixed-list";
+import { expectedClaimsBy } from "../expected-claims";
+import { grossIncome } from "../gross-income";
+import { PiecewiseIncome, type Stretch } from "../piecewise-income";
+import { cededStream } from "./ceded-stream";
+
+/** The share of the running totals that their integration may be off by. */
+const NOISE = 1e-11;
+/** Between two breaks or turns, a fall is looked for at up to this many times. */
+const MOST_SAMPLES = 512;
+const LEAST_SAMPLES = 8;
+const SAMPLES_IN_ALL = 32_768;
+
+const incomes = new Analyses<PiecewiseIncome>((income) => income.weight);
+
+/** The premium received less the cover paid for, up to a finite horizon. Throws a `FaultError` where that falls. */
+export function netIncome(premium: NetPremium, horizon: number): PiecewiseIncome {
+  const { gross, treaty } = premium;
+  return incomes.get(`${horizon} ${contentKey(premium)}`, () => {
+    const received = grossIncome(gross.premium, gross, horizon);
+    if (horizon === 0) return received;
+    const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
+    const stretches = difference(received, paid, horizon);
+    const turns = breaksOf(
+      expressionsIn(gross).map(({ expression }) => expression),
+      horizon,
+    );
+    forbidFall(received, paid, turns, horizon);
+    const lastJump = received.at(horizon) - received.stretches[received.stretches.length - 1].to;
+    return PiecewiseIncome.joining(
+      stretches,
+      stretches[stretches.length - 1].to + lastJump,
+      (date) => received.onDate(date) - paid.at(date),
+    );
+  });
+}
+
+/** The value on a stretch, which at its end is the limit from inside. */
+function valueOn(income: PiecewiseIncome, stretch: Stretch, time: number): number {
+  return time >= stretch.end ? stretch.to : time <= stretch.start ? stretch.from : income.at(time);
+}
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly income: Stretch;
+  readonly cost: Stretch;
+  net(time: number): number;
+}
+
+function spansOf(received: PiecewiseIncome, paid: PiecewiseIncome, cuts: number[], horizon: number): Span[] {
+  const starts = [...received.stretches, ...paid.stretches].map(({ start }) => start);
+  const edges = [0, ...timesInside([...starts, ...cuts], 0, horizon), horizon];
+  return edges.slice(1).map((end, index) => {
+    const start = edges[index];
+    const [income, cost] = [received, paid].map(({ stretches }) => legAt(stretches, (start + end) / 2));
+    const net = (time: number): number => valueOn(received, income, time) - valueOn(paid, cost, time);
+    return { start, end, income, cost, net };
+  });
+}
+
+function difference(received: PiecewiseIncome, paid: PiecewiseIncome, horizon: number): Stretch[] {
+  let level = 0;
+  return spansOf(received, paid, [], horizon).map(({ start, end, income, cost, net }): Stretch => {
+    const noise = NOISE * received.at(end);
+    const from = net(start) > level + noise ? net(start) : level;
+    const isFlat = net(end) <= from + NOISE * (valueOn(received, income, end) - received.at(start));
+    const to = (level = isFlat ? from : net(end));
+    const edge = { start, end, from, to };
+    if (isFlat) return { ...edge, shape: "flat", slope: 0, curve: undefined };
+    return income.curve || cost.curve
+      ? { ...edge, shape: "curved", slope: 0, curve: net, weight: (income.weight ?? 1) + (cost.weight ?? 1) }
+      : { ...edge, shape: "linear", slope: income.slope - cost.slope, curve: undefined };
+  });
+}
+
+function forbidFall(
+  received: PiecewiseIncome,
+  paid: PiecewiseIncome,
+  turns: number[],
+  horizon: number,
+): void {
+  const spans = spansOf(received, paid, turns, horizon);
+  const dense = Math.min(MOST_SAMPLES, Math.max(LEAST_SAMPLES, Math.floor(SAMPLES_IN_ALL / spans.length)));
+  for (const { start, end, income, cost, net } of spans) {
+    const samples = income.curve || cost.curve ? dense : 1;
+    const noise = NOISE * paid.at(end);
+    let peak = { time: start, value: net(start) };
+    let trough: typeof peak | undefined;
+    for (let i = 1; i <= samples; i++) {
+      // A peak of the cost or a dip of the premium lies at an end, so the samples crowd there.
+      const time = i === samples ? end : start + (end - start) * Math.sin((Math.PI * i) / (2 * samples)) ** 2;
+      const value = net(time);
+      if (trough && value >= trough.value) break;
+      if (trough || value < peak.value - noise) trough = { time, value };
+      else if (value >= peak.value) peak = { time, value };
+    }
+    if (trough)
+      throw new FaultError({
+        kind: "falls",
+        start: peak.time,
+        end: trough.time,
+        drop: peak.value - trough.value,
+      });
+  }
+}

@@ -1,0 +1,38 @@
+import type { Accuracy } from "../answers/accuracy";
+import type { RuinWhen } from "../model/settings";
+import { incomeOf } from "./income";
+import type { Process } from "./process";
+
+/** One probability to compute. */
+export interface Cell {
+  readonly capital: number;
+  readonly horizon: number;
+  readonly event: "ruin" | "survival";
+  /** An absolute error that stands in for the problem's accuracy, where the cell is one term of a sum. */
+  readonly tolerance?: number;
+  /** The surplus stays at 0 for a time that operational time may skip. No method is asked for such a cell. */
+  readonly isRuinedAtOnce?: boolean;
+}
+
+/** Probabilities that differ only in capital and horizon, so that one pass can serve them all. */
+export interface RuinProblem {
+  readonly process: Process;
+  /** Never empty. */
+  readonly cells: readonly Cell[];
+  readonly ruinWhen: RuinWhen;
+  readonly accuracy: Accuracy;
+  readonly seed: number;
+  /** When to stop and return the best so far, on the clock of `Date.now()`. */
+  readonly deadline: number;
+}
+
+export function longestHorizon(problem: RuinProblem): number {
+  return problem.cells.reduce((longest, cell) => Math.max(longest, cell.horizon), 0);
+}
+
+/** The most capital and premium that any cell can have. */
+export function largestFunds(problem: RuinProblem): number {
+  const horizon = longestHorizon(problem);
+  const richest = problem.cells.reduce((most, cell) => Math.max(most, cell.capital), 0);
+  return richest + incomeOf(problem.process, horizon).at(horizon);
+}

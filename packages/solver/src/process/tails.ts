@@ -1,0 +1,43 @@
+import { lawOf, type Law } from "../laws/distributions";
+import { claimsAt, steadyClaims, streamsOf } from "./claim-stream";
+import type { Process } from "./process";
+import { tellingTimes } from "./telling-times";
+
+/** The laws of each stream of claims, at the times when they are heaviest and lightest. */
+export function tellingLaws(model: Process, horizon: number): Law[] {
+  return streamsOf(model).flatMap((stream) => {
+    const steady = steadyClaims(stream);
+    if (steady) return [lawOf(steady)];
+    return tellingTimes(stream.claims, horizon < Infinity ? horizon : 0).map((time) =>
+      lawOf(claimsAt(stream, time)),
+    );
+  });
+}
+
+export function hasMoment(laws: readonly Law[], order: 1 | 2): boolean {
+  return laws.every(({ tail, mean }) => mean < Infinity && (tail.kind !== "power" || tail.index > order));
+}
+
+/** The share of the error that the values of a hidden factor that are left out may take. */
+const TAIL_SHARE = 1e-3;
+const THINNEST = 1e-200;
+
+/**
+ * A chance so small that an event with it adds little to the deficit, and a bound on what it adds: the most that
+ * `claims` claims can sum to on such an event. `allowed` is the error of E[deficit; ruin] in mean claims.
+ */
+export function negligibleTail(
+  laws: readonly Law[],
+  claims: number,
+  allowed: number,
+): { mass: number; penalty: number } {
+  const aim = TAIL_SHARE * allowed * Math.max(...laws.map(({ mean }) => mean));
+  for (let mass = Math.max(THINNEST, TAIL_SHARE * allowed); ; mass /= 10) {
+    const shares = laws.map((law) => {
+      const size = law.upperQuantile(mass);
+      return mass * size + law.stopLoss(size);
+    });
+    const penalty = claims * Math.max(...shares);
+    if (penalty <= aim || mass <= THINNEST) return { mass, penalty };
+  }
+}

@@ -1,0 +1,79 @@
+import type { Finding } from "../catalog/entry";
+import { checkCover } from "../checks/cover";
+import { checkExtremeDependence } from "../checks/extreme-dependence";
+import { checkInfiniteMean } from "../checks/infinite-mean";
+import { checkNetProfit } from "../checks/net-profit";
+import { checkPremiumDecreasing, SCHEDULE_PATH } from "../checks/premium-decreasing";
+import { checkRuinFloor } from "../checks/ruin-floor";
+import { treatyOf } from "../model/reinsurance";
+import type { Problem } from "../problem";
+import { netOf } from "../process/rewrites/cede";
+import type { Quantity } from "../quantities";
+import { checkMethodApplies } from "./method-not-applicable";
+import { checkQuantities } from "./quantities";
+import { checkSettings } from "./settings";
+import { checkTimeVariation } from "./time-variation";
+
+export { checkSpec } from "./values";
+
+/** A model that no scenario uses has no horizon. */
+export type ProblemToCheck = Omit<Problem, "horizon"> & { readonly horizon?: number };
+
+/**
+ * All that is wrong or doubtful in a problem, whatever data is passed. Paths start at the problem,
+ * and a quantity's at `["quantities", index]`. Each stage relies on there being no error in those before it.
+ */
+export function checkProblem(problem: ProblemToCheck, quantities: readonly Quantity[] = []): Finding[] {
+  const findings = checkSettings(problem, quantities);
+  if (findings.some(isError)) return findings;
+  try {
+    return checkMeaning(problem, quantities, findings).map(markUnanswerable);
+  } catch (error) {
+    // The numerical routines throw these where a number has left the range of a double.
+    if (!(error instanceof RangeError)) throw error;
+    const message =
+      "The numbers of this model are too extreme to compute with. Look for a tiny or huge parameter.";
+    return [...findings, { code: "limit", severity: "error", message, path: ["model"], unanswerable: true }];
+  }
+}
+
+/** Adds to the findings of a problem whose settings are each valid. */
+function checkMeaning(
+  problem: ProblemToCheck,
+  quantities: readonly Quantity[],
+  findings: Finding[],
+): Finding[] {
+  const { model, horizon } = problem;
+  findings.push(...checkExtremeDependence(model), ...checkTimeVariation(model, horizon));
+  if (findings.some(isError)) return findings;
+
+  findings.push(...checkPremiumDecreasing(model, horizon), ...checkInfiniteMean(model, horizon));
+  if (findings.some(isError)) return findings;
+
+  findings.push(...checkCover(model, horizon));
+  if (findings.some(isError)) return findings;
+
+  const net = netOf(model);
+  findings.push(
+    ...checkNetProfit(net, horizon, treatyOf(model) !== undefined),
+    ...checkRuinFloor(net, horizon),
+  );
+  if (horizon === undefined) return findings;
+  findings.push(
+    ...checkQuantities(problem as Problem, net, quantities),
+    ...checkMethodApplies({ ...problem, horizon, model: net }, quantities),
+  );
+  return findings;
+}
+
+/** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */
+function markUnanswerable(finding: Finding): Finding {
+  const { code, path } = finding;
+  const isWrongValue =
+    code === "parameter-range" || (code === "premium-decreasing" && path === SCHEDULE_PATH);
+  return isError(finding) && !isWrongValue ? { ...finding, unanswerable: true } : finding;
+}
+
+function isError({ severity }: Finding): boolean {
+  return severity === "error";
+}

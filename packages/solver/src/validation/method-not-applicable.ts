@@ -1,0 +1,58 @@
+import type { Finding, Path } from "../catalog/entry";
+import { findMethod, METHODS } from "../methods";
+import type { Problem } from "../problem";
+import { toRuinProblem } from "../process/compile";
+import type { RuinProblem } from "../process/ruin-problem";
+import { findQuantity, type Quantity } from "../quantities";
+
+export function checkMethodApplies(problem: Problem, quantities: readonly Quantity[]): Finding[] {
+  const plain = quantities.filter(({ kind }) => !findQuantity(kind).recast);
+  const findings = plain.length > 0 || quantities.length === 0 ? checkAsked(problem, plain) : [];
+  for (const quantity of quantities) {
+    const recast = findings.length === 0 && findQuantity(quantity.kind).recast?.(problem);
+    if (!recast) continue;
+    for (const finding of checkAsked(recast, [quantity]))
+      findings.push({
+        ...finding,
+        message: `For \`${quantity.kind}\`, which sets the premium aside: ${finding.message}`,
+      });
+  }
+  return findings;
+}
+
+function checkAsked(problem: Problem, quantities: readonly Quantity[]): Finding[] {
+  const asked = ruinProblemOf(problem, quantities);
+  if (asked.cells.length === 0) return [];
+  const spec = problem.method;
+  if (spec && spec.kind !== "auto") {
+    const obstacle = findMethod(spec.kind).obstacle(asked, spec);
+    if (obstacle === undefined) return [];
+    const others = METHODS.filter((method) => !method.obstacle(asked, { kind: method.name }));
+    const names = others.map(({ name }) => (name === spec.kind ? `${name} without arguments` : name));
+    const advice =
+      names.length > 0 ? `Methods that do: ${names.join(", ")}.` : "No other method does either.";
+    return error(`The method ${spec.kind} does not apply, because ${obstacle}. ${advice}`, ["method"]);
+  }
+
+  if (anyMethodApplies(asked)) return [];
+  const reasons = METHODS.map((method) => `${method.name}: ${method.obstacle(asked, { kind: method.name })}`);
+  const message = `No method applies (${reasons.join("; ")}).`;
+  const finiteWouldDo =
+    problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, horizon: 0 }, quantities));
+  return finiteWouldDo ? error(`${message} Use a finite horizon.`, ["horizon"]) : error(message, ["model"]);
+}
+
+function ruinProblemOf(problem: Problem, quantities: readonly Quantity[]): RuinProblem {
+  const asked: readonly Quantity[] = quantities.length > 0 ? quantities : [{ kind: "ruin" }];
+  const cells = asked.flatMap((quantity) => findQuantity(quantity.kind).cells?.(problem, quantity) ?? []);
+  return toRuinProblem(problem, cells, Infinity);
+}
+
+function anyMethodApplies(problem: RuinProblem): boolean {
+  // The most general methods come last, and have the least to look at.
+  return METHODS.findLastIndex((method) => !method.obstacle(problem, { kind: method.name })) >= 0;
+}
+
+function error(message: string, path: Path): Finding[] {
+  return [{ code: "method-not-applicable", severity: "error", message, path }];
+}
