@@ -1,4 +1,3 @@
-import type { Side } from "../model/arrivals";
 import { TIE } from "../numerics/common-unit";
 import { countUpTo, edgesBetween } from "../numerics/lists";
 import { RunningIntegral } from "../numerics/running-integral";
@@ -7,6 +6,9 @@ import type { ClaimLaw } from "./claim-law";
 import type { Law } from "./distributions";
 import { landmarksOf } from "./distributions/partial-expectation";
 import { atomicMassBetween } from "./distributions/window";
+
+/** A claim exactly at the threshold counts as above. */
+export type Side = "below" | "above";
 
 export interface JointTail {
   readonly chance: number;

@@ -1,7 +1,7 @@
 import type { Entry } from "../catalog/entry";
 import { lawOf, type Distribution } from "../laws/distributions";
 import { TooManyAtoms } from "../laws/distributions/law";
-import { RARE_THRESHOLD } from "../laws/threshold-tails";
+import { RARE_THRESHOLD, type Side } from "../laws/threshold-tails";
 import type { Expression } from "../laws/time/expression";
 
 export interface Poisson {
@@ -17,8 +17,7 @@ export interface Renewal {
 /** A random threshold is drawn afresh for each claim. */
 export type Threshold = number | Distribution;
 
-/** A claim exactly at the threshold counts as above. */
-export type Side = "below" | "above";
+export type { Side };
 
 export interface AfterClaim {
   readonly kind: "after_claim";

@@ -1,7 +1,9 @@
 import type { Entry, Parameter } from "../catalog/entry";
 import type { Distribution } from "../laws/distributions";
+import type { ClaimPart } from "../laws/distributions/spec";
 import type { Varying } from "../laws/time/varying";
 import { TIE } from "../numerics/common-unit";
+import type { Treaty } from "./reinsurance";
 
 /** A distribution whose numbers may be functions of the time of the claim. */
 export type PlainClaims = Varying<Distribution>;
@@ -83,6 +85,28 @@ export function gapRuleOf({ claims }: { readonly claims: Claims }): GapRule | un
     next: (state, wait) => after(state, wait > threshold * (1 + TIE)),
     after,
   };
+}
+
+function mapStreams(claims: Claims, map: (stream: PlainClaims) => PlainClaims): Claims {
+  switch (claims.kind) {
+    case "by_gap":
+      return { ...claims, long: map(claims.long), short: map(claims.short) };
+    case "after_long_gaps":
+    case "after_short_gaps":
+      return { ...claims, usual: map(claims.usual), severe: map(claims.severe) };
+    default:
+      return map(claims);
+  }
+}
+
+/** Each stream of a gap rule is reinsured alike. */
+export function partOf(claims: Claims, side: ClaimPart["side"], treaty: Treaty): Claims {
+  return mapStreams(claims, (gross) => ({ kind: "part", side, treaty, gross }));
+}
+
+/** Undoes `partOf`. */
+export function grossClaims(claims: Claims): Claims {
+  return mapStreams(claims, (stream) => (stream.kind === "part" ? stream.gross : stream));
 }
 
 const THRESHOLD: Parameter = {

@@ -1,20 +1,7 @@
 import type { Entry, Parameter } from "../catalog/entry";
+import { outsideLayer, type ExcessOfLoss, type QuotaShare, type Treaty } from "../laws/retained/treaty";
 
-export interface QuotaShare {
-  readonly kind: "quota_share";
-  readonly retained: number;
-  readonly loading: number;
-}
-
-export interface ExcessOfLoss {
-  readonly kind: "excess_of_loss";
-  readonly retention: number;
-  /** The width of the layer. Infinite when left out. */
-  readonly limit?: number;
-  readonly loading: number;
-}
-
-export type Treaty = QuotaShare | ExcessOfLoss;
+export type { ExcessOfLoss, QuotaShare, Treaty };
 
 export type Reinsurance = { readonly kind: "none" } | Treaty;
 
@@ -35,12 +22,6 @@ export function isUnlimited(treaty: Treaty): boolean {
 
 export function cedesAll(treaty: Treaty): boolean {
   return isUnlimited(treaty) && (treaty.kind === "quota_share" ? treaty.retained : treaty.retention) === 0;
-}
-
-/** What a layer leaves of a claim. */
-export function outsideLayer(claim: number, retention: number, limit: number): number {
-  if (claim <= retention) return claim;
-  return limit === Infinity ? retention : Math.max(retention, claim - limit);
 }
 
 /** What the insurer pays of a gross claim. */

@@ -3,7 +3,38 @@ import type { TimeFunction } from "../laws/time/evaluate";
 import { sumOfSlopes } from "../laws/time/line";
 import { countUnder, countUpTo } from "../numerics/lists";
 import { findRoot } from "../numerics/roots";
-import type { Income, IncomePiece } from "./income";
+
+/** A stretch of time [start, end) on which the income is continuous and, inside it, smooth. */
+export interface IncomePiece {
+  readonly start: number;
+  readonly end: number;
+  /** The income at `start`, after any jump there. */
+  readonly from: number;
+  /** The income just before `end`. */
+  readonly to: number;
+  readonly shape: "flat" | "linear" | "curved";
+}
+
+/** The premium received from time 0 up to a horizon, without the capital: non-decreasing and right-continuous. */
+export interface Income {
+  /**
+   * They tile [0, horizon], and only a horizon of 0 has an empty one. The income jumps where one's `to` is under
+   * the next one's `from`, at time 0 if the first `from` is above 0, and at the horizon if `at` is above the last `to`.
+   */
+  readonly pieces: readonly IncomePiece[];
+  at(time: number): number;
+  /**
+   * What can pay a claim that falls on a set date. On a jump, give or take rounding, it is what h(t) says there:
+   * `floor(t)` has come in by a year end, and `ceil(t)` comes just after it.
+   */
+  onDate(time: number): number;
+  /** The first time at which the income is at least `amount`, or Infinity if that is past the horizon. */
+  timeToReach(amount: number): number;
+  /** The time from which the income is more than `amount`, or Infinity if that is past the horizon. */
+  timeToExceed(amount: number): number;
+  /** The same income, with its pieces also cut at the given ascending times. */
+  cutAt(times: readonly number[]): Income;
+}
 
 /** A piece with the means to evaluate it: its curve, or else its slope. */
 export interface Stretch extends IncomePiece {

@@ -1,9 +1,8 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { lawOf } from "../../laws/distributions";
-import { grossClaims } from "../../laws/retained/parts";
 import { fallOnDates } from "../../model/arrivals";
-import { gapRuleOf, type PlainClaims } from "../../model/claims";
+import { grossClaims, gapRuleOf, type PlainClaims } from "../../model/claims";
 import { retainedAmount } from "../../model/reinsurance";
 import type { RiskModel } from "../../model/risk-model";
 import { OUT_OF_TIME } from "../../numerics/deadline";

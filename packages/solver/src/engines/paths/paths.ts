@@ -1,8 +1,7 @@
 import { claimSampler, samplingCost } from "../../laws/dependence";
 import { lawOf } from "../../laws/distributions";
-import { grossClaims } from "../../laws/retained/parts";
 import { variesInTime } from "../../laws/time/varying";
-import { gapRuleOf } from "../../model/claims";
+import { grossClaims, gapRuleOf } from "../../model/claims";
 import { retainedAmount } from "../../model/reinsurance";
 import type { RuinWhen } from "../../model/settings";
 import { TIE } from "../../numerics/common-unit";
@@ -11,7 +10,6 @@ import { claimsAt, poissonRate, streamsOf } from "../../process/claim-stream";
 import { incomeOf, type Income } from "../../process/income";
 import type { Process } from "../../process/process";
 import { grossObstacle, treatyBehind } from "../../process/rewrites/cede";
-import type { RuinProblem } from "../../process/ruin-problem";
 import { arrivalTimes, claimsPerPath, type ArrivalTimes } from "./arrival-times";
 import { ClaimTotal } from "./claim-total";
 import { gapClaims } from "./gap-claims";

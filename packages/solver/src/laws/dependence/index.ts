@@ -1,22 +1,20 @@
 import type { Random } from "../../numerics/random";
 import type { Law } from "../distributions/law";
-import { clayton, type Clayton } from "./clayton";
-import { commonShock, type CommonShock } from "./common-shock";
-import { comonotonic, type Comonotonic } from "./comonotonic";
+import { clayton } from "./clayton";
+import { commonShock } from "./common-shock";
+import { comonotonic } from "./comonotonic";
 import type { HiddenFactor } from "./factor";
 import type { Association, ClaimSampler, Family } from "./family";
-import { frank, type Frank } from "./frank";
-import { gaussian, type Gaussian } from "./gaussian";
-import { gumbel, type Gumbel } from "./gumbel";
+import { frank } from "./frank";
+import { gaussian } from "./gaussian";
+import { gumbel } from "./gumbel";
 import { independent, type Independent } from "./independent";
-import { joe, type Joe } from "./joe";
-import { serial, type Serial } from "./serial";
-import { student, type Student } from "./student";
+import { joe } from "./joe";
+import { serial } from "./serial";
+import type { Dependence, Serial } from "./spec";
+import { student } from "./student";
 
-export type { ClaimSampler };
-
-export type Dependence =
-  Independent | Comonotonic | CommonShock | Clayton | Gumbel | Frank | Joe | Gaussian | Student | Serial;
+export type { ClaimSampler, Dependence };
 
 export const DEPENDENCES: readonly Family[] = [
   independent,

@@ -6,7 +6,7 @@ import { claytonPair, frankPair, gumbelPair, joePair } from "./pairs/archimedean
 import { gaussianPair, studentPair } from "./pairs/elliptical";
 import { INDEPENDENT_PAIR, OPPOSITE_PAIR, repeatingPair } from "./pairs/frechet";
 import { inside, reflect, rotate, type Pair } from "./pairs/pair";
-import type { Serial } from "./serial";
+import type { Serial } from "./spec";
 
 /**
  * The copula of one claim's uniform U and the next one's V. The arguments `uAbove` and `vAbove` are 1 - u and

@@ -2,15 +2,10 @@ import { TIE } from "../../numerics/common-unit";
 import type { Random } from "../../numerics/random";
 import type { Law } from "../distributions/law";
 import type { ClaimSampler, Family } from "./family";
-import type { Dependence } from "./index";
 import { pairOf } from "./pair-copula";
 import { INDEPENDENT_PAIR } from "./pairs/frechet";
 import { inside, uniformLevel, type Level, type Pair } from "./pairs/pair";
-
-export interface Serial {
-  readonly kind: "serial";
-  readonly copula: Exclude<Dependence, { readonly kind: "serial" }>;
-}
+import type { Dependence, Serial } from "./spec";
 
 /** The levels between which a claim's uniform lies, given its amount. They differ only at an atom. */
 function levelsAround(law: Law, amount: number): readonly [low: Level, high: Level] {

@@ -1,16 +1,9 @@
 import type { Finding } from "../../catalog/entry";
-import { ESTIMATORS, fitSample, type FamilyName, type Fitted } from "../fitting";
+import { ESTIMATORS, fitSample, type Fitted } from "../fitting";
 import type { Family } from "./family";
-import type { Distribution } from "./index";
 import type { Law } from "./law";
 import { DATA, sampleOf, type Sample } from "./sample";
-
-export interface Fit {
-  readonly kind: "fit";
-  readonly family: FamilyName;
-  readonly data: readonly number[];
-  readonly above?: number;
-}
+import type { Distribution, Fit } from "./spec";
 
 export interface FitFamily extends Family<Fit> {
   /** For arguments that are each valid: the fit, or why there is none. */

@@ -1,52 +1,30 @@
-import { lawOfPart, type ClaimPart } from "../retained/parts";
-import { burr, type Burr } from "./burr";
-import { constant, type Constant } from "./constant";
-import { discrete, type Discrete } from "./discrete";
+import { lawOfPart } from "../retained/parts";
+import { burr } from "./burr";
+import { constant } from "./constant";
+import { discrete } from "./discrete";
 import { empirical, type Empirical } from "./empirical";
-import { erlang, type Erlang } from "./erlang";
-import { exponential, type Exponential } from "./exponential";
+import { erlang } from "./erlang";
+import { exponential } from "./exponential";
 import type { Family } from "./family";
-import { fitFamily, type Fit } from "./fit";
-import { gamma, type Gamma } from "./gamma";
-import { geometric, type Geometric } from "./geometric";
-import { gpd, type Gpd } from "./gpd";
-import { inverseGaussian, type InverseGaussian } from "./inverse-gaussian";
+import { fitFamily } from "./fit";
+import { gamma } from "./gamma";
+import { geometric } from "./geometric";
+import { gpd } from "./gpd";
+import { inverseGaussian } from "./inverse-gaussian";
 import type { Law } from "./law";
-import { logarithmic, type Logarithmic } from "./logarithmic";
-import { lognormal, type Lognormal } from "./lognormal";
-import { mixtureFamily, type Mixture } from "./mixture";
-import { pareto, type Pareto } from "./pareto";
-import { pareto1, type Pareto1 } from "./pareto1";
-import { phaseType, type PhaseType } from "./phase-type";
-import { truncatedFamily, type Truncated } from "./truncated";
-import { uniform, type Uniform } from "./uniform";
-import { weibull, type Weibull } from "./weibull";
+import { logarithmic } from "./logarithmic";
+import { lognormal } from "./lognormal";
+import { mixtureFamily } from "./mixture";
+import { pareto } from "./pareto";
+import { pareto1 } from "./pareto1";
+import { phaseType } from "./phase-type";
+import type { Distribution, Fit } from "./spec";
+import { truncatedFamily } from "./truncated";
+import { uniform } from "./uniform";
+import { weibull } from "./weibull";
 
-export type { Empirical, Fit };
+export type { Distribution, Empirical, Fit };
 export type { Atom, Law, Tail } from "./law";
-
-export type Distribution =
-  | Exponential
-  | Gamma
-  | Erlang
-  | Weibull
-  | Lognormal
-  | Pareto
-  | Pareto1
-  | Burr
-  | Gpd
-  | InverseGaussian
-  | Uniform
-  | Constant
-  | PhaseType
-  | Logarithmic
-  | Geometric
-  | Discrete
-  | Empirical
-  | Fit
-  | Mixture
-  | ClaimPart
-  | Truncated;
 
 export const FIT = fitFamily(lawOf);
 

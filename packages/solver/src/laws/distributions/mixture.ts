@@ -1,6 +1,5 @@
 import { distinctAscending, sum } from "../../numerics/lists";
 import { checkWeights, normalise, type Family } from "./family";
-import type { Distribution } from "./index";
 import { mgfOf } from "./integrated-mgf";
 import { indexPicker, leastPoint, leaves, reaches, smoothQuantiles } from "./inversion";
 import type { Atom, Law, Tail } from "./law";
@@ -8,13 +7,8 @@ import { mixedMgf } from "./mgf";
 import { partialExpectation } from "./partial-expectation";
 import { narrowPeaksOf } from "./peaks";
 import { mixedPhases } from "./phases";
+import type { Distribution, Mixture } from "./spec";
 import { atomicMassBetween } from "./window";
-
-export interface Mixture {
-  readonly kind: "mixture";
-  readonly weights: readonly number[];
-  readonly parts: readonly Distribution[];
-}
 
 function heaviestTail(weights: readonly number[], tails: readonly Tail[]): Tail {
   const indices = tails.flatMap((tail) => (tail.kind === "power" ? tail.index : []));

@@ -2,16 +2,9 @@ import type { Finding } from "../../catalog/entry";
 import { argumentError, rangeError } from "../../catalog/findings";
 import { formatApart, formatNumber } from "../../numerics/format";
 import type { Family } from "./family";
-import type { Distribution } from "./index";
 import type { Law } from "./law";
+import type { Distribution, Truncated } from "./spec";
 import { windowLaw, windowMass } from "./window";
-
-export interface Truncated {
-  readonly kind: "truncated";
-  readonly distribution: Distribution;
-  readonly above?: number;
-  readonly below?: number;
-}
 
 /** Leaves room for the tail of what is kept, before doubles underflow. */
 export const LEAST_MASS = 1e-250;

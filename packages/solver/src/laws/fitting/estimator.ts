@@ -1,4 +1,4 @@
-import type { Distribution } from "../distributions";
+import type { Distribution } from "../distributions/spec";
 import type { Observations } from "./observations";
 
 export interface Maximum {

@@ -2,8 +2,9 @@ import type { Finding } from "../../catalog/entry";
 import { rangeError } from "../../catalog/findings";
 import { formatApart, formatNumber } from "../../numerics/format";
 import { firstIndex } from "../../numerics/lists";
-import type { Distribution, Law } from "../distributions";
+import type { Law } from "../distributions/law";
 import type { Sample } from "../distributions/sample";
+import type { Distribution, FamilyName } from "../distributions/spec";
 import { LEAST_MASS } from "../distributions/truncated";
 import { burr } from "./burr";
 import { erlang } from "./erlang";
@@ -31,9 +32,7 @@ export const ESTIMATORS = {
   gpd,
   inverse_gaussian: inverseGaussian,
   uniform,
-} satisfies Record<string, Estimator>;
-
-export type FamilyName = keyof typeof ESTIMATORS;
+} satisfies Record<FamilyName, Estimator>;
 
 export interface Fitted {
   /** The family with its estimated parameters. */

@@ -4,7 +4,7 @@ import { claimSampler, hiddenFactorOf, isIndependent, sharedChanceOf, type Depen
 import type { HiddenFactor } from "../dependence/factor";
 import { pairCopulaOf } from "../dependence/pair-copula";
 import type { Level } from "../dependence/pairs/pair";
-import type { Serial } from "../dependence/serial";
+import type { Serial } from "../dependence/spec";
 import type { Law } from "../distributions/law";
 
 /** Claims that are whole multiples of `unit`, and positive. Those over `top` units all count as `top + 1`. */

@@ -1,4 +1,3 @@
-import { outsideLayer } from "../../model/reinsurance";
 import { lazy } from "../../numerics/lazy";
 import { discreteLaw } from "../distributions/discrete";
 import { EXPECTATION_ERROR, integratedMgf, mgfOf } from "../distributions/integrated-mgf";
@@ -7,6 +6,7 @@ import type { Mgf } from "../distributions/mgf";
 import { partialExpectation } from "../distributions/partial-expectation";
 import { atomicMassBetween, massBetween, windowLaw } from "../distributions/window";
 import { justOver, mappedParts, mergedAtoms } from "./mapped-law";
+import { outsideLayer } from "./treaty";
 
 /** A difference under this share of its terms has lost too many digits, and is integrated instead. */
 const CANCELLED = 1e-2;

@@ -9,9 +9,6 @@ import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";
 import { countFormula, crossingFormula, type Choices, type Formula } from "./formulas";
 
-export type { RefinedTerms } from "../../engines/appell/terms/refine";
-export { countTerms, countTermsCost } from "../../engines/appell/terms/terms";
-
 export interface IgnatovKaishev {
   readonly kind: "ignatov_kaishev";
   readonly formula?: "by_count" | "by_crossing";

@@ -3,17 +3,11 @@ import type { Steps } from "../../answers/steps";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { apartFromEvident } from "../../process/trivial";
 import type { Method } from "../method";
-import { runBlock, type Block, type Sequence } from "./block";
+import { runBlock, type Block } from "./block";
 import { obstacle } from "./obstacle";
+import type { OrderStatistics } from "./plan";
 import { sideBySide } from "./side-by-side";
 import { answerPlace, sumDirectly, type DirectInput } from "./survival";
-
-export interface OrderStatistics {
-  readonly kind: "order_statistics";
-  readonly samples?: number;
-  readonly sequence?: Sequence;
-  readonly exact_up_to?: number;
-}
 
 type Input = { readonly block: Block } | { readonly direct: DirectInput };
 

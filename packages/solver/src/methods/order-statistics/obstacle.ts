@@ -1,12 +1,18 @@
 import { settingOf } from "../../engines/appell/terms/setting";
-import { whyNoJointLaw } from "../../engines/appell/terms/terms";
+import { whyNoJointLaw, countTermsCost } from "../../engines/appell/terms/terms";
 import { formatNumber } from "../../numerics/format";
 import { classicalObstacle } from "../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
-import { countTermsCost } from "../ignatov-kaishev";
 import { effortPerSample, SECOND } from "./effort";
-import type { OrderStatistics } from "./index";
-import { firstAim, gridOf, canSumDirectly, MOST_DIRECT_EFFORT, MOST_UNITS, planOf } from "./plan";
+import {
+  firstAim,
+  gridOf,
+  canSumDirectly,
+  MOST_DIRECT_EFFORT,
+  MOST_UNITS,
+  planOf,
+  type OrderStatistics,
+} from "./plan";
 import { FIRST_SAMPLES } from "./replications";
 
 /** About what four cores do within the default time limit. */

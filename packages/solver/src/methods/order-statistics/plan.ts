@@ -1,14 +1,21 @@
 import type { Accuracy } from "../../answers/accuracy";
 import { truncationPoints, type Truncation } from "../../engines/appell";
 import { settingOf, type Setting } from "../../engines/appell/terms/setting";
-import { mostClaims } from "../../engines/appell/terms/terms";
+import { mostClaims, countTermsCost } from "../../engines/appell/terms/terms";
 import type { ClaimGrid } from "../../laws/joint/mass";
 import { commonUnit, TIE } from "../../numerics/common-unit";
 import { gammaP } from "../../numerics/special";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { countTermsCost } from "../ignatov-kaishev";
+import type { Sequence } from "./block";
 import { SECOND } from "./effort";
 import type { SampledTerms } from "./integrand";
+
+export interface OrderStatistics {
+  readonly kind: "order_statistics";
+  readonly samples?: number;
+  readonly sequence?: Sequence;
+  readonly exact_up_to?: number;
+}
 
 export type Place = Omit<Cell, "event">;
 

@@ -2,14 +2,21 @@ import { allowedHalfWidth } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { termsKept } from "../../engines/appell";
+import { countTerms } from "../../engines/appell/terms/terms";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { classicalStream } from "../../process/claim-stream";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { countTerms } from "../ignatov-kaishev";
 import { SECOND } from "./effort";
-import type { OrderStatistics } from "./index";
-import { firstAim, canSumDirectly, planOf, SHARE_OF_ERROR, type Place, type Plan } from "./plan";
+import {
+  firstAim,
+  canSumDirectly,
+  planOf,
+  SHARE_OF_ERROR,
+  type OrderStatistics,
+  type Place,
+  type Plan,
+} from "./plan";
 import { replicate, REPLICATIONS, type Average, type Run } from "./replications";
 
 const EFFORT_PER_MINUTE = 30 * SECOND;

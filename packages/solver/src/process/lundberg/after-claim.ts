@@ -7,7 +7,7 @@ import type { AfterClaim, Side } from "../../model/arrivals";
 import { TIE } from "../../numerics/common-unit";
 import { expRemainder } from "../../numerics/remainders";
 import { chanceOfSide, chancesOf, firstSide, rateAfter, SIDES, thresholdLaw } from "../threshold";
-import type { LundbergEquation } from "./equation";
+import type { LundbergEquation } from "./balance";
 
 /** Independent claims with a net profit, under `after_claim`. */
 export interface AfterClaimRisk {

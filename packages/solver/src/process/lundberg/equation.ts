@@ -9,22 +9,9 @@ import { expectedClaimsRate } from "../expected-claims";
 import { exceeds, hasNetProfit } from "../net-profit";
 import { marginOf, randomWalkOf, steadyRiskOf, type RandomWalk } from "../random-walk";
 import { afterClaimEquation } from "./after-claim";
+import type { LundbergEquation } from "./balance";
 
 type Model = Omit<RiskModel, "capital">;
-
-/** Lundberg's equation with its root at 0 divided out. Each kind of arrivals has its own; the solver is shared. */
-export interface LundbergEquation {
-  /** Rises with r > 0, from under 0, and is 0 at the adjustment coefficient. */
-  balance(r: number): Approximation;
-  /** Beyond this r, which may be Infinity, the balance is infinite. */
-  readonly abscissa: number;
-  /** The order of size of the root, or more. */
-  readonly guess: number;
-  /** Whether the errors are rounding only. */
-  readonly exact: boolean;
-  /** The relative error of premium less expected claims, which no solver can take out of the root. */
-  readonly marginError: number;
-}
 
 /** Terms that add up to r times the balance. */
 type Terms = (r: number) => readonly Approximation[];

@@ -2,7 +2,8 @@ import { noValue, type Estimate } from "../../answers/answer";
 import type { Approximation } from "../../laws/distributions/mgf";
 import type { RiskModel } from "../../model/risk-model";
 import { findRoot } from "../../numerics/roots";
-import { lundbergEquation, type LundbergEquation } from "./equation";
+import type { LundbergEquation } from "./balance";
+import { lundbergEquation } from "./equation";
 
 const RELATIVE_ACCURACY = 1e-10;
 /** Rounding in a law's parameters and in r times a size acts as a relative change of r. */

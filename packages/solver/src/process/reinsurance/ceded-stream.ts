@@ -1,4 +1,4 @@
-import { partOf } from "../../laws/retained/parts";
+import { partOf } from "../../model/claims";
 import type { Treaty } from "../../model/reinsurance";
 import type { ClaimStream } from "../claim-stream";
 import { ledByGross } from "./arrivals";

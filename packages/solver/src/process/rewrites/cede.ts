@@ -1,5 +1,5 @@
 import { isIndependent } from "../../laws/dependence";
-import { partOf } from "../../laws/retained/parts";
+import { partOf } from "../../model/claims";
 import { cedesAll, treatyOf, type Treaty } from "../../model/reinsurance";
 import type { RiskModel } from "../../model/risk-model";
 import { streamsOf, steadyClaims } from "../claim-stream";

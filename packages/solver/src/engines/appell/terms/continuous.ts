@@ -1,5 +1,5 @@
 import { hiddenFactorOf } from "../../../laws/dependence";
-import type { Serial } from "../../../laws/dependence/serial";
+import type { Serial } from "../../../laws/dependence/spec";
 import { normalCdf, normalQuantile } from "../../../numerics/special";
 import { Walk } from "../walk";
 import { GRADED_PIECES, Kernel, READINGS } from "./kernel";

@@ -1,5 +1,5 @@
 import { hiddenFactorOf, sharedChanceOf } from "../../../laws/dependence";
-import type { Serial } from "../../../laws/dependence/serial";
+import type { Serial } from "../../../laws/dependence/spec";
 import type { Atom } from "../../../laws/distributions/law";
 import { TIE } from "../../../numerics/common-unit";
 import { lazy } from "../../../numerics/lazy";

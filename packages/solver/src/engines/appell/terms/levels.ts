@@ -1,6 +1,6 @@
 import type { HiddenFactor } from "../../../laws/dependence/factor";
 import { pairCopulaOf } from "../../../laws/dependence/pair-copula";
-import type { Serial } from "../../../laws/dependence/serial";
+import type { Serial } from "../../../laws/dependence/spec";
 import type { Memory } from "../walk";
 
 /** The two tails of the marginal law at a claim size. */
