@@ -51,7 +51,7 @@ export function allowedHalfWidth(accuracy: Accuracy, value: number): number {
 }
 
 /** The error worth reaching where it comes cheaply: by default, three digits of even a negligible probability. */
-export function welcomeError(accuracy: Accuracy, value: number): number {
+export function desiredError(accuracy: Accuracy, value: number): number {
   return requestedError(accuracy, value) ?? Math.min(DEFAULT_ABSOLUTE, THREE_DIGITS * value);
 }
 

@@ -135,7 +135,7 @@ describe("the check that the slices give back the claims", () => {
   function misplaced(mean) {
     const risk = model(25, 0, 1, exponential(h(mean)));
     const income = incomeOf(risk, 10).cutAt(spellCuts(h(mean), 10));
-    const conservation = new Conservation(risk, { income, claimScale: 1, powers: [2, 4, 6, 8] }, 1000);
+    const conservation = new Conservation(risk, { income, scale: 1, powers: [2, 4, 6, 8] }, 1000);
     for (const factor of [1, 2, 3, 4, 6]) {
       const slices = Array.from({ length: factor }, (_, k) => ({
         start: (10 * k) / factor,

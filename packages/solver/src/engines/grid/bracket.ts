@@ -8,11 +8,11 @@ import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { steadyClaims } from "../../process/claim-stream";
 import { largestFunds, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { asProbability } from "./attempt";
 import { roundClaims } from "./discretise";
 import { solveOnLattice } from "./exact";
 import { latticeCost, latticeOf, solveIndependent } from "./independent";
 import { MOST_POINTS } from "./limits";
-import { asProbability } from "./reading";
 
 /** The probability with the claims rounded each way. The truth lies between. */
 export interface Bounds {

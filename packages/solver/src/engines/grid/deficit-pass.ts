@@ -2,14 +2,15 @@ import type { ClaimLaw } from "../../laws/claim-law";
 import type { TimeFunction } from "../../laws/time/evaluate";
 import { TIE } from "../../numerics/common-unit";
 import { checkDeadline } from "../../numerics/deadline";
-import { resample } from "../../numerics/interpolation";
+import type { GridValue } from "../../numerics/refinement";
 import { poissonRate } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { unweighted } from "./blend";
 import { discretise, smoothAtoms } from "./discretise";
 import type { Grid } from "./refined/grid";
 import type { Layout } from "./refined/layout";
-import type { PassReading } from "./refined/pass";
-import { CapitalReader, stencilPoints } from "./refined/read-out";
+import { regrid } from "./refined/pass";
+import { CapitalReader } from "./refined/read-out";
 import { rampTimes } from "./refined/stretches";
 import { Contour, contourNoise } from "./spectral/contour";
 import { tiltedExcess, weighted, type Frame, type Profile } from "./spectral/frame";
@@ -42,7 +43,7 @@ export function deficitOnGrid(
   countBy: TimeFunction,
   claims: DeficitClaims,
   precision: number,
-): PassReading {
+): GridValue {
   const tailOf = remembering((law, span, count) => {
     const tail = new Float64Array(count);
     tail.set(discretise(law, span, count));
@@ -64,13 +65,7 @@ export function deficitOnGrid(
   for (let i = last; i >= 0; i--) {
     const [stretch, later] = [stretches[i], stretches[i + 1]];
     const { start, end, span, parts } = stretch;
-    if (i < last) {
-      const jump = later.from - stretch.to;
-      const stencil = stencilPoints(layout);
-      const values = resample(profile.values, jump / later.span, span / later.span, points[i], stencil);
-      const gain = Math.exp(-tilt * jump);
-      profile = { values, noise: gain * profile.noise, ceiling: gain * profile.ceiling };
-    }
+    if (i < last) profile = regrid(profile, later, stretch, points[i], tilt, layout);
     const law = lawDuring(claims.law, stretch);
     if (known?.law !== law || known.span !== span || known.sizes.tail.length < points[i])
       known = { law, span, sizes: onGrid(law, span, points[i]) };
@@ -101,12 +96,12 @@ export function deficitOnGrid(
 
   const [{ from, span }] = stretches;
   const reader = new CapitalReader(cell.capital + from, span, profile.values.length, layout, ruinWhen);
-  const unweight = (size: number): number => Math.exp(Math.log(size) - tilt * (cell.capital + from));
+  const logWeight = tilt * (cell.capital + from);
   return {
     value: reader.valueIn(profile.values),
-    doubt: reader.doubtIn(profile.values) || 0,
-    noise: unweight(profile.noise),
-    ceiling: unweight(profile.ceiling),
+    interpolationError: reader.interpolationErrorIn(profile.values) || 0,
+    noise: unweighted(profile.noise, logWeight),
+    ceiling: unweighted(profile.ceiling, logWeight),
   };
 }
 

@@ -1,20 +1,17 @@
-import { accuracyFor, allowedError } from "../../answers/accuracy";
-import { noValue, type Estimate } from "../../answers/answer";
+import type { Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
 import { byGroup } from "../../numerics/by-group";
 import { asWholeNumber, TIE, wholeSpans } from "../../numerics/common-unit";
 import { incomeOf } from "../../process/income";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { exactAttempt, failed, withTilts, type Attempt } from "./attempt";
 import { barrierOf } from "./barrier";
+import { Blend } from "./blend";
 import { passOrReason } from "./limits";
-import { asProbability, Blend, inFrames, isDeep, type Attempt } from "./reading";
 import { profileAtHorizon, type ClaimTail, type Frame } from "./spectral/frame";
 import { steppersOf } from "./steppers";
 import type { Climb } from "./steppers/stepper";
 import { bestTilt } from "./tilt";
-
-/** An exact answer is given a frame of its own unless it has this many digits. */
-const EXACT_SHARE = 1e-9;
 
 /** A stretch of equal steps is worth a run of its own from this length. A chain pays dearly for each new step. */
 const SHORTEST_UNIFORM_RUN = { poisson: 256, chain: 4 };
@@ -30,11 +27,9 @@ export interface LatticeClaims {
 export function solveOnLattice(problem: RuinProblem, claims: LatticeClaims): Estimate[] {
   const passOf = (cell: Cell): string => `${cell.horizon} ${offGrid(cell, claims.span).toPrecision(13)}`;
   return byGroup(problem.cells, passOf, (group) =>
-    inFrames(group, (cells, focus) => {
+    withTilts(group, (cells, focus) => {
       const attempts = passOrReason(() => exactPass(problem, claims, cells, focus));
-      return typeof attempts === "string"
-        ? cells.map(() => ({ estimate: noValue(attempts), drowned: false }))
-        : attempts;
+      return typeof attempts === "string" ? failed(cells, attempts) : attempts;
     }),
   );
 }
@@ -81,19 +76,7 @@ function exactPass(
 
   return cells.map((cell) => {
     const entry = wholeSpans(cell.capital, span) + atStart;
-    const reading = blend.read(cell, blend.values[entry], entry);
-    const { value, noise } = reading;
-    const allowed = allowedError(accuracyFor(problem.accuracy, cell), asProbability(value));
-    return {
-      estimate: {
-        value: asProbability(value),
-        error: noise,
-        errorKind: "exact",
-        converged: noise <= allowed,
-        notes: [],
-      },
-      drowned: isDeep(reading) && noise > (cell.tolerance ?? Math.min(allowed, EXACT_SHARE * value)),
-    };
+    return exactAttempt(problem, cell, blend.read(cell, blend.values[entry], entry), []);
   });
 }
 

@@ -6,7 +6,8 @@ import { checkDeadline } from "../../numerics/deadline";
 import { gammaP, logGamma } from "../../numerics/special";
 import { incomeOf, type Income } from "../../process/income";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { asProbability } from "./reading";
+import { asProbability } from "./attempt";
+import { SMALLEST } from "./blend";
 
 /** Totals that are less likely than this, against the probability of ruin, are left out. */
 const UNSEEN = 1e-15;
@@ -53,7 +54,7 @@ export function solveFewSizes(
     const spared = Math.exp(-rate * ruinous * cell.horizon);
     const ruin = -Math.expm1(-rate * ruinous * cell.horizon) + spared * chance;
     const value = asProbability(cell.event === "ruin" ? ruin : spared * (1 - chance));
-    const total = spared * error + 8 * Number.EPSILON * (cell.event === "ruin" ? value : spared) + 1e-290;
+    const total = spared * error + 8 * Number.EPSILON * (cell.event === "ruin" ? value : spared) + SMALLEST;
     const converged = total <= allowedError(accuracyFor(problem.accuracy, cell), value);
     return { value, error: total, errorKind: "exact", converged, notes: [] };
   });

@@ -5,6 +5,7 @@ import { givesBackMarginal } from "../../laws/dependence/conservation";
 import { FINEST_LEVEL, type HiddenFactor } from "../../laws/dependence/factor";
 import { lawOf, type Law } from "../../laws/distributions";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
+import { LEAST_REFINEMENT } from "../../numerics/refinement";
 import { claimsAt, expectedCount, poissonRate } from "../../process/claim-stream";
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
 import { negligibleTail, tellingLaws } from "../../process/tails";
@@ -14,11 +15,10 @@ import { areaBeyond } from "../ladder/sizes";
 import { deficitOnGrid, endsBetweenSteps, SPILL, type DeficitClaims } from "./deficit-pass";
 import { discretise, smoothAtoms } from "./discretise";
 import { MOST_POINTS } from "./limits";
+import { penaltyPrecision, refinePenalty } from "./refine";
 import { Conservation } from "./refined/conservation";
 import { gridOf, type Grid } from "./refined/grid";
 import { layOut } from "./refined/layout";
-import { limitOverGrids } from "./refined/limit";
-import type { PassReading } from "./refined/pass";
 
 interface Part extends DeficitClaims {
   readonly weight: number;
@@ -28,8 +28,6 @@ interface Part extends DeficitClaims {
 const MOST_COST = 5e8;
 /** A step of a new length costs so many times more, and starting a stretch so many steps. */
 const [UNEVEN_COST, STRETCH_COST] = [12, 40];
-/** The last of the grids that any error needs. */
-const LEAST_FACTOR = 6;
 const TOO_FINE = "The deficit would need too fine a grid.";
 
 const SKETCH_FACTOR = 2;
@@ -57,7 +55,7 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
   const layout = layOut(problem, shape);
   const countBy = expectedCount(process, cells[0].horizon);
   const gridAt = (refinement: number): Grid => gridOf(layout, cells, refinement);
-  const leastCost = costOf(problem, gridAt(LEAST_FACTOR));
+  const leastCost = costOf(problem, gridAt(LEAST_REFINEMENT));
   if (leastCost > MOST_COST) return { value: 0, error: Infinity, stop: TOO_FINE };
 
   // The last step is a different share of a span on each grid, so only the first power is regular.
@@ -66,21 +64,25 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
     const conservation = layout.claimsVary
       ? new Conservation(process, layout, largestFunds(problem))
       : undefined;
-    return limitOverGrids(
-      { ...layout, powers, span: layout.stretches.reduce((widest, { span }) => Math.max(widest, span), 0) },
+    return refinePenalty(
+      { ...layout, powers },
       (value) => relative * value,
-      (refinement, precision) => {
+      (refinement, aim) => {
         const grid = gridAt(refinement);
+        const precision = penaltyPrecision(aim, grid.stretches.length);
         const parts = partsOn(grid);
         if (parts.length * Math.max(leastCost, costOf(problem, grid)) > MOST_COST) return TOO_FINE;
-        const sum = { value: 0, doubt: 0, noise: 0, ceiling: 0 };
+        const sum = { value: 0, interpolationError: 0, noise: 0, ceiling: 0 };
         for (const part of parts) {
           const reading = deficitOnGrid(problem, grid, countBy, part, precision);
-          for (const key of Object.keys(sum) as (keyof PassReading)[]) sum[key] += part.weight * reading[key];
+          for (const key of Object.keys(sum) as (keyof typeof sum)[]) sum[key] += part.weight * reading[key];
         }
         conservation?.add(grid.stretches, refinement);
         const misplaced = conservation?.misplacedClaims(cells[0].capital) ?? 0;
-        return { ...sum, doubt: sum.doubt + (misplaced && (sum.value * misplaced) / ruin) };
+        return {
+          ...sum,
+          interpolationError: sum.interpolationError + (misplaced && (sum.value * misplaced) / ruin),
+        };
       },
     );
   };

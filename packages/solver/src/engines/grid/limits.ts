@@ -10,6 +10,10 @@ export const MOST_POINTS = 2 ** 20;
 /** The most numbers in the table of a step under phase-type waits, which has a matrix for each frequency: 512 MB. */
 export const MOST_STEP_FACTORS = 2 ** 26;
 
+export function gridFull(points: number = MOST_POINTS): string {
+  return `The grid has reached its limit of ${points} points.`;
+}
+
 /** Unwinds a pass before it allocates more than it may. */
 export class GridTooLarge extends Error {}
 

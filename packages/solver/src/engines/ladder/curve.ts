@@ -1,8 +1,9 @@
-import { accuracyFor, allowedError } from "../../answers/accuracy";
 import type { Estimate } from "../../answers/answer";
+import type { NoisyValue } from "../../numerics/refinement";
 import { findRoot } from "../../numerics/roots";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { asProbability, Blend, isDeep, type Attempt, type Reading } from "../grid/reading";
+import type { Cell } from "../../process/ruin-problem";
+import type { Attempt } from "../grid/attempt";
+import { Blend } from "../grid/blend";
 import type { Profile } from "../grid/spectral/frame";
 
 /** The probability of ultimate ruin at each point of a grid. */
@@ -17,7 +18,7 @@ export interface Curve extends Profile {
 const MEAN_ROUNDING = 32 * Number.EPSILON;
 
 /** The cell's probability, from that of ruin at a position on the grid. */
-export function readCurve(curve: Curve, cell: Cell, ruin: number, position: number): Reading {
+export function readCurve(curve: Curve, cell: Cell, ruin: number, position: number): NoisyValue {
   const blend = new Blend();
   blend.add(1, { ...curve, values: curve.values.subarray(0, 1) }, curve.tilt);
   const reading = blend.read(cell, ruin, position);
@@ -30,24 +31,8 @@ export function richestOf(cells: readonly Cell[]): number {
   return cells.reduce((most, { capital }) => Math.max(most, capital), 0);
 }
 
-/** An exact answer is given a grid of its own unless it has this many digits. */
-const EXACT_SHARE = 1e-9;
-
-/** A reading whose only error is its noise. */
-export function exactAttempt({ accuracy }: RuinProblem, cell: Cell, reading: Reading): Attempt {
-  const value = asProbability(reading.value);
-  const allowed = allowedError(accuracyFor(accuracy, cell), value);
-  const error = reading.noise;
-  const converged = error <= allowed;
-  const notes = converged ? [] : ["Rounding allows no better accuracy."];
-  return {
-    estimate: { value, error, errorKind: "exact", converged, notes },
-    drowned: isDeep(reading) && error > (cell.tolerance ?? Math.min(allowed, EXACT_SHARE * value)),
-  };
-}
-
 /**
- * A grid that ends at the richest cell has the tilt that suits it. Cells that drown on it, or that `attempt`
+ * A grid that ends at the richest cell has the tilt that suits it. Cells that need another, or that `attempt`
  * leaves out, get a shorter grid.
  */
 export function fromRichest(
@@ -60,7 +45,7 @@ export function fromRichest(
     waiting = waiting.filter((cell, i) => {
       const result = results[i];
       if (result) found.set(cell, result.estimate);
-      return cell.capital < richest && (!result || result.drowned);
+      return cell.capital < richest && (!result || result.needsTilt);
     });
   }
   return cells.map((cell) => found.get(cell) as Estimate);

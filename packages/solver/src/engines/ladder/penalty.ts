@@ -3,12 +3,13 @@ import { checkDeadline } from "../../numerics/deadline";
 import { integrate } from "../../numerics/quadrature";
 import { expRemainder } from "../../numerics/remainders";
 import { findRoot } from "../../numerics/roots";
+import { unweighted } from "../grid/blend";
 import { discretise } from "../grid/discretise";
-import { MOST_POINTS } from "../grid/limits";
-import { limitOverGrids } from "../grid/refined/limit";
+import { gridFull, MOST_POINTS } from "../grid/limits";
+import { penaltyPrecision, refinePenalty } from "../grid/refine";
 import type { Profile } from "../grid/spectral/frame";
 import { renewalSolution } from "./geometric-sum";
-import { gridFor, MARGIN, valueBetween } from "./refine";
+import { gridUpTo, valueBetween } from "./grid";
 import { averageStopLoss, type Sizes } from "./sizes";
 
 /** Independent claims with Poisson arrivals, over all time. Time is counted in mean waits. */
@@ -31,7 +32,6 @@ interface Equation {
   readonly doubt: () => number;
 }
 
-const [FEWEST_POINTS, MOST_COARSE_POINTS] = [14, 448];
 const INTEGRAL_ERROR = 1e-11;
 const MEAN_ROUNDING = 1e-13;
 
@@ -82,27 +82,20 @@ export function ultimatePenalty(
   };
   if (capital === 0) return withDoubt({ value: equation.atZero, error: 0 });
 
-  const claimScale = integrals.unit;
-  const doublings = Math.max(0, Math.round(Math.log2(capital / claimScale / FEWEST_POINTS)));
-  const points = Math.min(MOST_COARSE_POINTS, FEWEST_POINTS * 2 ** doublings);
-  const grid = gridFor([claims], capital / points, capital * (1 + (MARGIN + 2) / points), claimScale);
-  const coarseCount = Math.ceil(capital / grid.span) + MARGIN;
+  const grid = gridUpTo([claims], capital, integrals.unit);
   return withDoubt(
-    limitOverGrids(grid, allowed, (factor, precision) => {
+    refinePenalty(grid, allowed, (factor, aim) => {
       checkDeadline(deadline);
-      if (coarseCount * factor > MOST_POINTS)
-        return `The grid has reached its limit of ${MOST_POINTS} points.`;
-      const span = grid.span / factor;
-      const { values, noise, ceiling, tilt } = equation.solve(
-        coarseCount * grid.span,
-        coarseCount * factor,
-        precision,
-      );
-      const unweight = (size: number): number => Math.exp(Math.log(size) - tilt * (capital / span - 0.5));
+      const [span, count] = [grid.span / factor, grid.count * factor];
+      if (count > MOST_POINTS) return gridFull();
+      // The time of ruin solves the equation twice.
+      const precision = penaltyPrecision(aim, 2);
+      const { values, noise, ceiling, tilt } = equation.solve(grid.count * grid.span, count, precision);
+      const logWeight = tilt * (capital / span - 0.5);
       return {
         ...valueBetween(values, capital, span, grid),
-        noise: unweight(noise),
-        ceiling: unweight(ceiling),
+        noise: unweighted(noise, logWeight),
+        ceiling: unweighted(ceiling, logWeight),
       };
     }),
   );

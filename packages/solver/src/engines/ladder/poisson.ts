@@ -1,15 +1,15 @@
-import { noValue, type Estimate } from "../../answers/answer";
+import type { Estimate } from "../../answers/answer";
 import { byGroup } from "../../numerics/by-group";
 import { commonUnit, wholeSpans } from "../../numerics/common-unit";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { failed, exactAttempt, type Attempt } from "../grid/attempt";
 import type { Bounds } from "../grid/bracket";
 import { discretise } from "../grid/discretise";
-import { MOST_POINTS } from "../grid/limits";
-import type { Attempt } from "../grid/reading";
-import { exactAttempt, fromRichest, readCurve, richestOf } from "./curve";
+import { gridFull, MOST_POINTS } from "../grid/limits";
+import { fromRichest, readCurve, richestOf } from "./curve";
 import { geometricSum, latticeRuin } from "./geometric-sum";
-import { gridFor, MARGIN, MOST_COARSE_POINTS, refineAwayFromZero, valueBetween } from "./refine";
+import { gridUpTo, refineAwayFromZero, valueBetween } from "./grid";
 import { averageStopLoss, type Sizes } from "./sizes";
 
 /** Independent claims with Poisson arrivals and a net profit. */
@@ -21,13 +21,8 @@ export interface PoissonRisk {
 
 const slackOf = ({ claims, perClaim }: PoissonRisk): number => 1 - claims.mean / perClaim;
 
-/** The coarsest grid has between so many points under the richest cell. */
-const FEWEST_POINTS = 14;
-
 /** One term of an average does not need all digits, and takes its own lattice only if that is short. */
 const MOST_POINTS_OF_A_TERM = 4096;
-
-const GRID_FULL = `The grid has reached its limit of ${MOST_POINTS} points.`;
 
 /** With a `span`, the claims are put on that grid, and the error is that of rounding alone. */
 export function solvePoisson(problem: RuinProblem, risk: PoissonRisk, span?: number): Estimate[] {
@@ -72,8 +67,7 @@ function onLattice(problem: RuinProblem, risk: PoissonRisk, span: number): Attem
     problem.cells,
     (cell) => shareOf(cell).toPrecision(15),
     (cells): Attempt[] => {
-      if (Date.now() > problem.deadline)
-        return cells.map(() => ({ estimate: noValue(OUT_OF_TIME), drowned: false }));
+      if (Date.now() > problem.deadline) return failed(cells, OUT_OF_TIME);
       const curve = curveAt(shareOf(cells[0]));
       return cells.map((cell) => {
         const entry = wholeSpans(cell.capital, span);
@@ -91,26 +85,21 @@ function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefin
   const { claims, perClaim } = risk;
   const slack = slackOf(risk);
   const richest = richestOf(problem.cells);
-  const claimScale = claims.mean / claims.survival(0);
-  // With only a few grids to choose from, the terms of an average share their points, and so the factor's scores.
-  const doublings = Math.max(0, Math.round(Math.log2(richest / claimScale / FEWEST_POINTS)));
-  const points = Math.min(MOST_COARSE_POINTS, FEWEST_POINTS * 2 ** doublings);
-  const grid = gridFor([claims], richest / points, richest * (1 + (MARGIN + 2) / points), claimScale);
-  const coarseCount = Math.ceil(richest / grid.span) + MARGIN;
+  const grid = gridUpTo([claims], richest, claims.mean / claims.survival(0));
   // The first term of the sum holds the sharpest corners. It is known at any capital, so only the rest is interpolated.
   const firstShare = grid.isRough || claims.originPowers.length > 0 ? slack : 0;
 
   return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) => {
-    const [span, count] = [grid.span / factor, coarseCount * factor];
-    if (count > MOST_POINTS) return GRID_FULL;
-    const stopLosses = averageStopLoss(claims, coarseCount * grid.span, count, precision / 100);
+    const [span, count] = [grid.span / factor, grid.count * factor];
+    if (count > MOST_POINTS) return gridFull();
+    const stopLosses = averageStopLoss(claims, grid.count * grid.span, count, precision / 100);
     const ladder = stopLosses.map((stopLoss) => stopLoss / perClaim);
     const curve = geometricSum(ladder, slack, precision);
     const rest = curve.values.map((value, j) => value - firstShare * ladder[j]);
     return cells.map((cell) => {
-      const { value, doubt } = valueBetween(rest, cell.capital, span, grid);
+      const { value, interpolationError } = valueBetween(rest, cell.capital, span, grid);
       const first = firstShare && (firstShare * claims.stopLoss(cell.capital)) / perClaim;
-      return { ...readCurve(curve, cell, first + value, cell.capital / span - 0.5), doubt };
+      return { ...readCurve(curve, cell, first + value, cell.capital / span - 0.5), interpolationError };
     });
   });
 }

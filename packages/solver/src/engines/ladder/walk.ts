@@ -1,12 +1,13 @@
-import { noValue, type Estimate } from "../../answers/answer";
+import type { Estimate } from "../../answers/answer";
 import { asWholeNumber, commonUnit, wholeSpans } from "../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
+import type { NoisyValue, GridValue } from "../../numerics/refinement";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { failed, exactAttempt, type Attempt } from "../grid/attempt";
 import type { Bounds } from "../grid/bracket";
-import type { Attempt, Reading } from "../grid/reading";
-import type { PassReading } from "../grid/refined/pass";
-import { exactAttempt, fromRichest, readCurve, richestOf } from "./curve";
-import { gridFor, MARGIN, MOST_COARSE_POINTS, refine, valueBetween, type Grid } from "./refine";
+import { gridFull } from "../grid/limits";
+import { fromRichest, readCurve, richestOf } from "./curve";
+import { refineLadder, gridFor, MARGIN, MOST_COARSE_POINTS, valueBetween, type Grid } from "./grid";
 import type { Maximum } from "./wiener-hopf";
 import {
   claimScaleOf,
@@ -26,11 +27,7 @@ const ROOM_TO_REFINE = 16;
 /** Atoms and kinks are looked for up to so many claims beyond the capital. */
 const REACH = 64;
 
-const GRID_FULL = `The grid has reached its limit of ${WIDEST_WINDOW} points.`;
 const CRAMPED = "The tails of the claims or the waits reach too far for the widest grid.";
-
-const failed = (cells: readonly Cell[], reason: string): Attempt[] =>
-  cells.map(() => ({ estimate: noValue(reason), drowned: false }));
 
 /**
  * Ruin is the chance that a random walk with a downward drift ever exceeds the capital. With a `span`, the steps are
@@ -64,13 +61,13 @@ export function walkLattice(cells: readonly Cell[], step: Step): number | undefi
   return unit !== undefined && unit >= smallest ? unit : undefined;
 }
 
-function withDoubt<R extends Reading>(reading: R, cell: Cell, { doubts }: Settled): R {
+function withDoubt<R extends NoisyValue>(reading: R, cell: Cell, { doubts }: Settled): R {
   const ruin = cell.event === "ruin" ? reading.value : 1 - reading.value;
   return { ...reading, noise: Math.min(1, reading.noise + Math.abs(ruin) * (doubts.get(cell) ?? 0)) };
 }
 
 /** For a walk that is truly on the lattice, and so can end exactly on the capital. */
-function readPoint({ ruinWhen }: RuinProblem, settled: Settled, cell: Cell, span: number): Reading {
+function readPoint({ ruinWhen }: RuinProblem, settled: Settled, cell: Cell, span: number): NoisyValue {
   const { maximum } = settled;
   const tieIsRuin = ruinWhen === "nonpositive" && asWholeNumber(cell.capital / span) !== undefined;
   const entry = wholeSpans(cell.capital, span) - (tieIsRuin ? 1 : 0);
@@ -102,24 +99,27 @@ function readBetween(
   cell: Cell,
   span: number,
   grid: Grid,
-): PassReading {
+): GridValue {
   const hasJumps = step.some(({ claims, premiums }) => claims.atomicMass > 0 && premiums.atomicMass > 0);
   if (cell.capital === 0 && !hasJumps && maximum.returns >= 0) {
     // Half of the walks that return exactly to 0 on the grid are really above it.
     const logSurvival = (Math.log1p(-maximum.returns) + Math.log1p(-maximum.values[0])) / 2;
-    return { ...readCurve(maximum, cell, -Math.expm1(logSurvival), 0), doubt: 0 };
+    return { ...readCurve(maximum, cell, -Math.expm1(logSurvival), 0), interpolationError: 0 };
   }
   const side = hasJumps ? (ruinWhen === "negative" ? "above" : "below") : undefined;
-  const { value, doubt } = valueBetween(maximum.values, cell.capital, span, grid, side);
+  const { value, interpolationError } = valueBetween(maximum.values, cell.capital, span, grid, side);
   // Without capital, the jump of a tie lies before the first entry.
   const tie = side === "below" && cell.capital === 0 ? Math.abs(maximum.returns - value) || 0 : 0;
-  return { ...readCurve(maximum, cell, value, Math.max(0, cell.capital / span - 0.5)), doubt: doubt + tie };
+  return {
+    ...readCurve(maximum, cell, value, Math.max(0, cell.capital / span - 0.5)),
+    interpolationError: interpolationError + tie,
+  };
 }
 
 function onFixedGrid(problem: RuinProblem, step: Step, span: number): Attempt[] {
   const settled = settleWindow(problem, step, span, { share: WINDOW_SHARE });
-  if (!settled) return failed(problem.cells, GRID_FULL);
-  const grid = { span, claimScale: span, isRough: true };
+  if (!settled) return failed(problem.cells, gridFull(WIDEST_WINDOW));
+  const grid = { span, scale: span, isRough: true };
   return problem.cells.map((cell) => {
     const reading = readBetween(problem, step, settled.maximum, cell, span, grid);
     return blameWindow(exactAttempt(problem, cell, withDoubt(reading, cell, settled)), settled);
@@ -136,9 +136,9 @@ function byRefining(problem: RuinProblem, step: Step): Attempt[] {
   const settled = settleWindow(problem, step, grid.span, { share: WINDOW_SHARE, widest });
   if (!settled) return failed(problem.cells, CRAMPED);
 
-  const attempts = refine(problem, grid, richest, (factor, cells) => {
+  const attempts = refineLadder(problem, grid, richest, (factor, cells) => {
     const [span, window] = [grid.span / factor, windowOf(factor * settled.window)];
-    if (window > WIDEST_WINDOW) return GRID_FULL;
+    if (window > WIDEST_WINDOW) return gridFull(WIDEST_WINDOW);
     const count = pointsFor(problem.cells, span) + MARGIN;
     const maximum = factor === 1 ? settled.maximum : maximumIn(step, span, window, count);
     if (!maximum) return CRAMPED;

@@ -1,10 +1,10 @@
-import { accuracyFor, welcomeError } from "../../answers/accuracy";
+import { accuracyFor, desiredError } from "../../answers/accuracy";
 import { wholeSpans } from "../../numerics/common-unit";
 import { checkDeadline } from "../../numerics/deadline";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { discretise, roundClaims } from "../grid/discretise";
 import { readCurve, richestOf } from "./curve";
-import { MARGIN } from "./refine";
+import { MARGIN } from "./grid";
 import type { Sizes } from "./sizes";
 import { maximumOfWalk, type GridBranch, type Maximum } from "./wiener-hopf";
 
@@ -123,7 +123,7 @@ export function settleWindow(
       const ratio = change / earlier.changes[i];
       const size = Math.max(Math.abs(now.value), now.noise);
       const probability = cell.event === "ruin" ? size : Math.abs(1 - size);
-      const allowed = share * welcomeError(accuracyFor(accuracy, cell), probability);
+      const allowed = share * desiredError(accuracyFor(accuracy, cell), probability);
       const isNoise = change <= Math.max(now.noise + before.noise, UNSEEN * allowed);
       // What a geometric series of such changes would add up to, twice over.
       const toCome = isNoise ? change : (2 * change) / (1 - (ratio < SLOWEST_RATIO ? ratio : SLOWEST_RATIO));

@@ -1,14 +1,13 @@
 import { narrowPeaksOf } from "../../laws/distributions/peaks";
 import { commonUnit } from "../../numerics/common-unit";
+import type { Grids } from "../../numerics/refinement";
+import { errorPowers } from "../../numerics/refinement/extrapolation";
 import { incomeOf, type Income } from "../../process/income";
 import { longestHorizon } from "../../process/ruin-problem";
 import { atomsOf, claimScale, type Setting } from "./setting";
 
 /** The coarsest of the grids that are extrapolated, and how their error falls. */
-export interface Fit {
-  readonly span: number;
-  /** The powers of the span in the error. Undefined where the error does not follow the span smoothly. */
-  readonly powers?: readonly number[];
+export interface Fit extends Grids {
   /** Whether the capitals, the income at each horizon and corner, and the claims' atoms and kinks are grid points. */
   readonly fitsAll: boolean;
   /** Whether capitals are read from the grid points around them. */
@@ -58,11 +57,8 @@ function narrowestPeak({ laws, richest, received }: Setting): number {
 export function fitGrid(setting: Setting): Fit {
   const { problem, laws, pieces, richest, received } = setting;
   const funds = richest + received;
-  const wanted = Math.min(
-    claimScale(setting),
-    funds / FEWEST_POINTS,
-    WIDTHS_PER_SPAN * narrowestPeak(setting),
-  );
+  const scale = claimScale(setting);
+  const wanted = Math.min(scale, funds / FEWEST_POINTS, WIDTHS_PER_SPAN * narrowestPeak(setting));
   const horizon = longestHorizon(problem);
   const income = horizon < Infinity ? incomeOf(problem.process, horizon) : undefined;
   const levels = [
@@ -80,29 +76,24 @@ export function fitGrid(setting: Setting): Fit {
   const isSmooth =
     breaks.length === 0 &&
     (originPowers.length === 0 || capitals.every((capital) => capital === 0 || capital > 2 * wanted));
-  const powers = income && pauses(income) ? undefined : errorPowers(setting, originPowers);
+  const powers = income && pauses(income) ? undefined : powersOf(setting, originPowers);
   const forAll = spanFor([...levels, ...capitals, ...breaks], isSmooth ? FINEST_FOR_CAPITALS : FINEST_FIT);
-  if (forAll !== undefined) return { span: forAll, powers, fitsAll: true, interpolates: false };
+  if (forAll !== undefined) return { span: forAll, scale, powers, fitsAll: true, interpolates: false };
   const forLevels = spanFor(levels, FINEST_FIT);
   if (isSmooth && forLevels !== undefined)
-    return { span: forLevels, powers, fitsAll: false, interpolates: true };
+    return { span: forLevels, scale, powers, fitsAll: false, interpolates: true };
   const span = spanFor([...levels, ...capitals], FINEST_FOR_CAPITALS) ?? forLevels ?? wanted;
-  return { span: span / 2, fitsAll: false, interpolates: false };
+  return { span: span / 2, scale, fitsAll: false, interpolates: false };
 }
 
 /**
  * Smooth claims under straight lines leave even powers, and a rest in the income all whole ones. A curve that starts
  * level stays under its first span for the root of that span, which adds halves. A cdf like x^a at 0 adds 1 + a.
  */
-function errorPowers(setting: Setting, originPowers: readonly number[]): number[] {
+function powersOf(setting: Setting, originPowers: readonly number[]): number[] {
   const isCurved = setting.pieces.some(({ shape }) => shape === "curved");
-  const all = [
-    ...(rests(setting) ? [1, 2, 3, 4] : [2, 4, 6]),
-    ...(isCurved ? [1.5, 2.5, 3] : []),
-    ...(setting.laws.length > 1 ? [3] : []),
-    ...originPowers.flatMap((a) => (rests(setting) ? [1 + a, 2 + a] : [2 + a, 2 + 2 * a, 3 + a])),
-  ].sort((a, b) => a - b);
-  const powers: number[] = [];
-  for (const power of all) if (power > (powers.at(-1) ?? 0) + 0.1) powers.push(power);
-  return powers.slice(0, 4);
+  const others = [...(isCurved ? [1.5, 2.5, 3] : []), ...(setting.laws.length > 1 ? [3] : [])];
+  return rests(setting)
+    ? errorPowers([1, 2, 3, 4, ...others, ...originPowers.flatMap((a) => [1 + a, 2 + a])], [])
+    : errorPowers([2, 4, 6, ...others], originPowers);
 }

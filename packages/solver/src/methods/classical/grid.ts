@@ -1,4 +1,5 @@
 import { barrierOf } from "../../engines/grid/barrier";
+import { SMALLEST } from "../../engines/grid/blend";
 import { discretise, roundClaims } from "../../engines/grid/discretise";
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import { lawOf } from "../../laws/distributions";
@@ -10,9 +11,6 @@ import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { lastLevel, type Algorithm, type Query, type Reading } from "./algorithm";
 import { aggregateOf, type Aggregate, type Intensity } from "./panjer";
 import { integrateClaims } from "./varying-claims";
-
-/** Under this, numbers lose digits to underflow. */
-const SMALLEST = 1e-290;
 
 export interface GridChoice {
   readonly span: number;

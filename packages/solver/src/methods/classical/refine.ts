@@ -1,12 +1,11 @@
 import { accuracyFor, allowedError } from "../../answers/accuracy";
-import { noValue, type Estimate } from "../../answers/answer";
-import { asProbability } from "../../engines/grid/reading";
-import { FEWEST_LEVELS, limitOf, noiseGain, refinements } from "../../engines/grid/refined/convergence";
+import type { Estimate } from "../../answers/answer";
+import { estimateFrom, goalFor, type CellGoal } from "../../engines/grid/refine";
 import { byGroup } from "../../numerics/by-group";
 import { asWholeNumber } from "../../numerics/common-unit";
-import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
-import type { Level } from "../../numerics/extrapolation";
 import { lagrangeWeights } from "../../numerics/interpolation";
+import { LEAST_REFINEMENT, LIMITED_BY_ROUNDING, refine, type Refined } from "../../numerics/refinement";
+import { noiseGain } from "../../numerics/refinement/extrapolation";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import type { Algorithm, Reading } from "./algorithm";
 import { fitGrid, type Fit } from "./fit";
@@ -30,40 +29,52 @@ export function solveByRefining(whole: RuinProblem, algorithm: Algorithm): Estim
   return byGroup(
     problem.cells,
     ({ horizon }) => fitsAll || horizon,
-    (cells) => refine(settingOf({ ...problem, cells }), algorithm),
+    (cells) => refineGroup(settingOf({ ...problem, cells }), algorithm),
   );
 }
 
-/** One cell's values on successive grids. */
-interface Track {
-  readonly cell: Cell;
-  readonly levels: Level[];
-  estimate: Estimate;
-}
-
-function refine(setting: Setting, algorithm: Algorithm): Estimate[] {
+function refineGroup(setting: Setting, algorithm: Algorithm): Estimate[] {
+  const { cells, accuracy } = setting.problem;
   const fit = fitGrid(setting);
-  const tracks = setting.problem.cells.map((cell): Track => ({
-    cell,
-    levels: [],
-    estimate: noValue(TOO_LONG),
-  }));
-  let open = tracks;
-  for (const factor of refinements()) {
-    const span = fit.span / factor;
-    const limit = open[0].levels.length < FEWEST_LEVELS ? MOST_COST : MOST_FURTHER_COST;
-    const isAffordable = costOn(setting, algorithm, span, true) <= limit;
-    const cells = open.map(({ cell }) => cell);
-    const readings = isAffordable && unlessOutOfTime(() => readLevel(setting, algorithm, fit, cells, span));
-    if (!readings) {
-      for (const track of open)
-        track.estimate = { ...track.estimate, notes: [isAffordable ? OUT_OF_TIME : TOO_LONG] };
-      break;
+  const gain = noiseGain(fit.powers);
+  const costAt = (span: number): number => costOn(setting, algorithm, span, true);
+  /** For each cell, the errors of its latest grid as extrapolation magnifies them. */
+  const latest = new Map<Cell, { noise: number; truncation: number }>();
+  const lost = new Map<Cell, Estimate>();
+  const lose = (cell: Cell, noise: number): string => {
+    lost.set(cell, lostToRounding(algorithm, noise));
+    return LIMITED_BY_ROUNDING;
+  };
+
+  // These algorithms cannot aim at a precision, and a finer grid costs them far more than it does the lattice.
+  const whyStop = ({ cell, allowedError }: CellGoal, best: Refined, span: number): string | undefined => {
+    const { noise, truncation } = latest.get(cell) as { noise: number; truncation: number };
+    const allowed = allowedError(best.value);
+    if (noise + truncation < allowed || best.gridError > 4 * (noise + truncation)) {
+      // At best, an erratic error falls like the cube of the span.
+      const needed = fit.powers ? span : span * Math.cbrt(allowed / best.error);
+      return costAt(needed) <= MOST_FURTHER_COST || costAt(span) <= MOST_IDLE_COST ? undefined : TOO_LONG;
     }
-    open = open.filter((track, i) => addLevel(track, readings[i], span, fit, setting, algorithm));
-    if (open.length === 0) break;
-  }
-  return tracks.map(({ estimate }) => estimate);
+    if (truncation > noise) return LIMITED_BY_TRUNCATION;
+    return hasDigits(best.limit, noise) ? limitedByRounding(algorithm) : lose(cell, noise);
+  };
+  const goals = cells.map((cell) => {
+    const goal = goalFor(accuracy, cell);
+    return { ...goal, whyStop: (best: Refined, span: number) => whyStop(goal, best, span) };
+  });
+
+  return refine(fit, goals, (factor, open) => {
+    const [span, asked] = [fit.span / factor, open.map(({ cell }) => cell)];
+    if (!(costAt(span) <= (factor <= LEAST_REFINEMENT ? MOST_COST : MOST_FURTHER_COST))) return TOO_LONG;
+    const values = readLevel(setting, algorithm, fit, asked, span).map(
+      ({ value, noise, truncation = 0 }, i) => {
+        latest.set(asked[i], { noise: gain * noise, truncation: gain * truncation });
+        if (!(gain * noise < 1)) return lose(asked[i], gain * noise);
+        return { value, noise: noise + truncation, ceiling: 1, interpolationError: 0 };
+      },
+    );
+    return { values };
+  }).map((outcome, i) => lost.get(cells[i]) ?? estimateFrom(outcome));
 }
 
 /** A capital between grid points has an error that does not follow the span, so it is read from those around it. */
@@ -102,45 +113,4 @@ function readLevel(
     }
     return blend;
   });
-}
-
-/** Takes in one more grid, and says whether a finer one is wanted. */
-function addLevel(
-  track: Track,
-  reading: Reading,
-  span: number,
-  { powers }: Fit,
-  setting: Setting,
-  algorithm: Algorithm,
-): boolean {
-  const gain = noiseGain(powers);
-  const [noise, truncation] = [gain * reading.noise, gain * (reading.truncation ?? 0)];
-  if (!(noise < 1)) {
-    track.estimate = lostToRounding(algorithm, noise);
-    return false;
-  }
-  track.levels.push({ step: span, value: reading.value });
-  if (track.levels.length < FEWEST_LEVELS) return true;
-
-  const limit = limitOf(track.levels, powers);
-  const value = asProbability(limit.value);
-  const error = Math.min(limit.error + noise + truncation, Math.max(value, 1 - value));
-  const allowed = allowedError(accuracyFor(setting.problem.accuracy, track.cell), value);
-  const estimate: Estimate = { value, error, errorKind: "estimate", converged: error <= allowed, notes: [] };
-  track.estimate = estimate;
-  if (estimate.converged) return false;
-  if (noise + truncation < allowed || limit.error > 4 * (noise + truncation)) {
-    // At best, an erratic error falls like the cube of the span.
-    const needed = powers ? span : span * Math.cbrt(allowed / error);
-    const isWorthwhile =
-      costOn(setting, algorithm, needed, true) <= MOST_FURTHER_COST ||
-      costOn(setting, algorithm, span, true) <= MOST_IDLE_COST;
-    if (!isWorthwhile) track.estimate = { ...estimate, notes: [TOO_LONG] };
-    return isWorthwhile;
-  }
-  if (truncation > noise) track.estimate = { ...estimate, notes: [LIMITED_BY_TRUNCATION] };
-  else if (hasDigits(limit.value, noise))
-    track.estimate = { ...estimate, notes: [limitedByRounding(algorithm)] };
-  else track.estimate = lostToRounding(algorithm, noise);
-  return false;
 }

@@ -1,11 +1,12 @@
-import { accuracyFor, allowedError, welcomeError } from "../../answers/accuracy";
+import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
-import { asProbability } from "../../engines/grid/reading";
+import { asProbability } from "../../engines/grid/attempt";
 import { isIndependent } from "../../laws/dependence";
 import { TooManyAtoms } from "../../laws/distributions/law";
 import { byGroup } from "../../numerics/by-group";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
+import { LEAST_REFINEMENT } from "../../numerics/refinement";
 import { classicalObstacle, gapObstacle } from "../../process/claim-stream";
 import { constantPremiumRate, incomeOf } from "../../process/income";
 import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
@@ -23,9 +24,6 @@ import {
   lostToRounding,
   truncationNotes,
 } from "./verdict";
-
-/** The fifth grid, the first with an error, is this much finer than the coarsest. */
-const LEAST_REFINEMENT = 6;
 
 /** An exact answer is computed again by direct sums unless it has this many digits. */
 const EXACT_SHARE = 1e-7;
@@ -96,7 +94,7 @@ export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?
 /** The row has no error to show, so the rounding must be small against the default accuracy and the value. */
 function onFixedGrid(setting: Setting, algorithm: Algorithm, span: number): Estimate[] {
   const isTooNoisy = ({ value, noise, truncation = 0 }: Reading): boolean =>
-    !(noise <= Math.max(welcomeError({}, value), truncation) && value <= 1 + noise);
+    !(noise <= Math.max(desiredError({}, value), truncation) && value <= 1 + noise);
   const readings = readCells(
     setting,
     algorithm,

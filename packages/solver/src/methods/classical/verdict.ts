@@ -1,5 +1,6 @@
 import { noValue, type Estimate } from "../../answers/answer";
 import { formatNumber } from "../../numerics/format";
+import { LIMITED_BY_ROUNDING } from "../../numerics/refinement";
 import type { Algorithm, Reading } from "./algorithm";
 
 /** A value is worth showing while rounding is under this share of it. */
@@ -25,7 +26,7 @@ export function lostToRounding(algorithm: Algorithm, noise: number): Estimate {
 }
 
 export function limitedByRounding(algorithm: Algorithm): string {
-  return `Rounding allows no better accuracy${adviceFor(algorithm)}`;
+  return LIMITED_BY_ROUNDING + adviceFor(algorithm);
 }
 
 export const LIMITED_BY_TRUNCATION = "The truncation allows no better accuracy. Lower it, or leave it out.";

@@ -1,5 +1,5 @@
 import { unlessOutOfTime } from "../../../numerics/deadline";
-import { FEWEST_LEVELS, limitOf } from "../../grid/refined/convergence";
+import { FEWEST_LEVELS, limitOf } from "../../../numerics/refinement/limit";
 import type { Terms } from "../recurrences";
 import { total, type Walk } from "../walk";
 import { classCount } from "./continuous";

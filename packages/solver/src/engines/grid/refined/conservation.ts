@@ -7,12 +7,12 @@
 import type { Law } from "../../../laws/distributions/law";
 import { meanBetween } from "../../../laws/retained/layer-law";
 import { compileFormula, type TimeFunction } from "../../../laws/time/evaluate";
-import type { Level } from "../../../numerics/extrapolation";
 import { sum } from "../../../numerics/lists";
 import { integrate, type Integral } from "../../../numerics/quadrature";
+import type { Level } from "../../../numerics/refinement/extrapolation";
+import { FEWEST_LEVELS, limitOf } from "../../../numerics/refinement/limit";
 import { lawByTime } from "../../../process/claim-periods";
 import { expectedCount, longRunRate, type ClaimStream } from "../../../process/claim-stream";
-import { FEWEST_LEVELS, limitOf } from "./convergence";
 import type { Layout } from "./layout";
 import type { Stretch } from "./stretches";
 
@@ -47,7 +47,7 @@ export class Conservation {
   /** `funds` is the most that can ever be paid. */
   constructor(
     process: ClaimStream,
-    private readonly layout: Pick<Layout, "income" | "powers" | "claimScale">,
+    private readonly layout: Pick<Layout, "income" | "powers" | "scale">,
     private readonly funds: number,
   ) {
     const { pieces } = layout.income;
@@ -77,9 +77,9 @@ export class Conservation {
    */
   misplacedClaims(capital: number): number {
     if (this.grids.length < FEWEST_LEVELS) return 0;
-    const { income, claimScale } = this.layout;
+    const { income, scale } = this.layout;
     return Math.max(
-      this.hiddenMiss("amount", (law) => meanBetween(law, 0, this.funds) / claimScale),
+      this.hiddenMiss("amount", (law) => meanBetween(law, 0, this.funds) / scale),
       this.hiddenMiss(`over ${capital}`, (law, time) => law.survival(capital + income.at(time))),
     );
   }

@@ -2,6 +2,8 @@ import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
 import { isIndependent } from "../../../laws/dependence";
 import type { Law } from "../../../laws/distributions/law";
 import { commonUnit } from "../../../numerics/common-unit";
+import type { Grids } from "../../../numerics/refinement";
+import { errorPowers } from "../../../numerics/refinement/extrapolation";
 import { expectedCount, poissonRate, streamBreaks } from "../../../process/claim-stream";
 import { constantPremiumRate, incomeOf, type Income } from "../../../process/income";
 import { longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
@@ -11,12 +13,10 @@ import { roughnessOf } from "./roughness";
 import { staircasesOf, type Staircase } from "./staircase";
 import { isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
 
-/** The coarsest grid of a group of cells, and what is known about how its error falls as it is refined. */
-export interface Layout {
+/** The coarsest grid of a group of cells. Its `span` is that of the widest stretch, and its `scale` a typical claim. */
+export interface Layout extends Grids {
   readonly income: Income;
   readonly stretches: readonly Stretch[];
-  /** The size of a typical claim. Grids much coarser than this do not see the claims' shape. */
-  readonly claimScale: number;
   readonly claimsVary: boolean;
   /** Whether the claims' cdf starts like a fractional power. */
   readonly isSingular: boolean;
@@ -29,8 +29,6 @@ export interface Layout {
   readonly hasJumps: boolean;
   readonly largestJump: number;
   readonly staircases: readonly Staircase[];
-  /** The powers of the span in the error. Undefined where the error does not follow the span smoothly. */
-  readonly powers?: readonly number[];
 }
 
 const FEWEST_POINTS = 8;
@@ -38,8 +36,8 @@ const FEWEST_POINTS = 8;
 const MANY_POINTS = 512;
 /** Capital beyond this many claims starts on a grid coarser than a claim. */
 const POINTS_UNDER_CAPITAL = 512;
-/** The error needs grids this much finer than the coarsest. */
-const LEAST_REFINEMENT = 8;
+/** The coarsest grid leaves room for one this much finer, which is the eighth. */
+const ROOM_TO_REFINE = 16;
 
 const MOST_CLAIMS_IN_A_STEP = 3;
 /** With this many claims from a density expected, paths without any no longer count. */
@@ -71,7 +69,7 @@ export function wantedSpan(
     Math.min(2 * claimScale, Math.max(claimScale, extent / MANY_POINTS), extent / FEWEST_POINTS),
     poorest / POINTS_UNDER_CAPITAL,
   );
-  return { span: Math.max(natural, (2 * LEAST_REFINEMENT * extent) / MOST_POINTS), claimScale };
+  return { span: Math.max(natural, (ROOM_TO_REFINE * extent) / MOST_POINTS), claimScale };
 }
 
 /** Whether the rate is constant, and a step short enough for the probability to be smooth from one to the next. */
@@ -145,16 +143,18 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     overshoots && hasAtoms && expectedClaims * (1 - law.atomicMass) < MANY_SMOOTH_CLAIMS;
   const erratic =
     isUnfittable || kinksBetweenSteps || (breaks.length > 0 && !fitted) || (singular && resampled);
-  const firstOddPower =
+  // Smooth claims leave even powers. A value that is out of line at a single point adds odd ones.
+  const oddPowers =
     hasJumps || (law.repeats && rests(stretches))
-      ? 1
+      ? [1, 3]
       : creeps || law.repeats || (claimsVary && rests(stretches))
-        ? 3
-        : undefined;
+        ? [3, 5]
+        : [];
   return {
     income,
     stretches,
-    claimScale,
+    span: stretches.reduce((widest, { span }) => Math.max(widest, span), 0),
+    scale: claimScale,
     claimsVary,
     isSingular: singular,
     expectedClaims,
@@ -168,7 +168,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
         rests: isNearlyLevel(stretch, income),
       })),
     ),
-    powers: erratic ? undefined : errorPowers(originPowers, firstOddPower),
+    powers: erratic ? undefined : errorPowers([2, 4, 6, 8, ...oddPowers], originPowers),
   };
 }
 
@@ -182,18 +182,4 @@ function chanceOfAtomsAlone({ process }: RuinProblem, law: ClaimLaw, time: numbe
 function unitOf(amounts: readonly number[], smallest: number): number | undefined {
   const unit = commonUnit(amounts, smallest);
   return unit !== undefined && unit >= smallest ? unit : undefined;
-}
-
-/**
- * Smooth claims leave even powers. A cdf like x^a at 0 adds 2 + a and its successors, and a value that is
- * out of line at a single point adds every whole power from `firstOdd` on.
- */
-export function errorPowers(originPowers: readonly number[], firstOdd: number | undefined): number[] {
-  const odd = firstOdd === undefined ? [] : [firstOdd, firstOdd + 2];
-  const fractional = originPowers.flatMap((a) => [2 + a, 2 + 2 * a, 3 + a]);
-  const all = [2, 4, 6, 8, ...odd, ...fractional].sort((a, b) => a - b);
-  const powers: number[] = [];
-  for (const power of all)
-    if (powers.length === 0 || power > powers[powers.length - 1] + 0.1) powers.push(power);
-  return powers.slice(0, 4);
 }

@@ -1,9 +1,11 @@
 import type { ClaimMixture, MixturePart } from "../../../laws/claim-law";
 import { resample } from "../../../numerics/interpolation";
+import type { GridValue } from "../../../numerics/refinement";
 import { poissonRate } from "../../../process/claim-stream";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { Blend } from "../blend";
 import { discretise, smoothAtoms } from "../discretise";
-import { Blend, type Reading } from "../reading";
+import { attainable } from "../refine";
 import { advanceTogether } from "../spectral/advance";
 import { profileAtHorizon, type Frame, type Profile } from "../spectral/frame";
 import { returnsToZero, Run } from "../spectral/run";
@@ -19,11 +21,6 @@ import { rampTimes, type Stretch } from "./stretches";
 const UNSEEN = 0.01;
 
 const COARSEST_PRECISION = 1e-8;
-
-export interface PassReading extends Reading {
-  /** How far the value may be off because the capital is not a grid point, or is near a jump. */
-  readonly doubt: number;
-}
 
 /** The profile at time 0 for each horizon. */
 type Blends = ReadonlyMap<number, Blend>;
@@ -74,7 +71,7 @@ export class Pass {
     for (const { weight, law } of together ? [] : parts) {
       // A light law may be noisy, as long as all of them together are not.
       const wanted = (share * (1 + 1 / (weight * parts.length))) / 2;
-      const precision = feasible(wanted);
+      const precision = attainable(wanted, COARSEST_PRECISION);
       const negligible = focus ? 0 : (UNSEEN * precision) / (1 + layout.expectedClaims);
       const stepper = this.stepperFor(law, discretiserOf(layout, negligible));
       const tilt = focus ? bestTilt(focus, stepper, last.span, points[points.length - 1], layout.income) : 0;
@@ -106,18 +103,18 @@ export class Pass {
     const rate = poissonRate(this.problem.process);
     const isSteady = stretches.length === 1 && kind === "ramp" && shape === "linear" && !layout.claimsVary;
     if (parts.length === 1 || rate === undefined || !isSteady) return undefined;
-    const precision = feasible(share);
+    const precision = attainable(share, COARSEST_PRECISION);
     const tailOf = discretiserOf(layout, (UNSEEN * precision) / (1 + layout.expectedClaims));
     const run = Run.uniform(Float64Array.of(1), (rate * (end - start)) / steps, steps);
     const frame = { tilt: 0, precision, deadline: this.problem.deadline };
     return advanceTogether(parts, ({ law }) => tailOf(law, span, points[0]), points[0], run, frame, stops);
   }
 
-  read(blends: Blends): PassReading[] {
+  read(blends: Blends): GridValue[] {
     return this.cells.map((cell, i) => {
       const [blend, reader] = [blends.get(cell.horizon) as Blend, this.readers[i]];
       const { value, noise, ceiling } = blend.read(cell, reader.valueIn(blend.values), reader.position);
-      return { value, noise, ceiling, doubt: reader.doubtIn(blend.values) || 0 };
+      return { value, noise, ceiling, interpolationError: reader.interpolationErrorIn(blend.values) || 0 };
     });
   }
 
@@ -134,10 +131,6 @@ export class Pass {
       noise: Math.max(...[...blends.values()].map((blend) => blend.read(this.cells[0], 0, 0).noise)),
     };
   }
-}
-
-function feasible(precision: number): number {
-  return precision > Number.EPSILON ? Math.min(precision, COARSEST_PRECISION) : Number.EPSILON;
 }
 
 /** For each stop, a profile for each state. The frame's tilt is for each unit of money. */
@@ -173,7 +166,7 @@ function discretiserOf({ looseAtoms }: Layout, negligible: number): Discretiser 
 }
 
 /** From the start of `later` to the end of `earlier`: a jump of the income adds to the surplus. */
-function regrid(
+export function regrid(
   profile: Profile,
   later: Stretch,
   earlier: Stretch,

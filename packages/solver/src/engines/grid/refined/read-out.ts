@@ -45,7 +45,7 @@ export class CapitalReader {
   }
 
   /** An estimate of what reading the value off the grid has cost. */
-  doubtIn(values: Float64Array): number {
+  interpolationErrorIn(values: Float64Array): number {
     const jump = (): number => jumpNear(values, Math.round(this.position));
     const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());
     return (

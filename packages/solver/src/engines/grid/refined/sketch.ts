@@ -1,7 +1,7 @@
 import { surely, type ClaimLaw } from "../../../laws/claim-law";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { zeros, type Sketcher } from "../../average/nodes";
-import { isDeep } from "../reading";
+import { isFarUnderCeiling } from "../attempt";
 import { bySharedPass } from "./groups";
 import { layOut } from "./layout";
 import { Pass } from "./pass";
@@ -33,7 +33,7 @@ export function sketcherOf(problem: RuinProblem, shape: ClaimLaw): Sketcher {
       if (level.noise <= noise) continue;
 
       // What is too small to be seen gets a tilt, and each tilt serves all that it can.
-      const isSettled = pass.read(blends).map((reading) => !isDeep(reading));
+      const isSettled = pass.read(blends).map((reading) => !isFarUnderCeiling(reading));
       for (const precision of TILTED_PRECISIONS) {
         indices.forEach((index, focus) => {
           if (isSettled[focus] || errors[index] <= tolerances[index]) return;

@@ -4,23 +4,21 @@ import type { AfterClaim } from "../../../model/arrivals";
 import { byGroup } from "../../../numerics/by-group";
 import { wholeSpans } from "../../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
+import type { NoisyValue, GridValue } from "../../../numerics/refinement";
 import { constantPremiumRate } from "../../../process/income";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { meanWaitAfter } from "../../../process/threshold";
+import { failed, exactAttempt, type Attempt } from "../../grid/attempt";
 import { narrowBracket, type Bounds } from "../../grid/bracket";
-import { onFixedGrid } from "../../grid/limits";
-import type { Attempt, Reading } from "../../grid/reading";
-import type { PassReading } from "../../grid/refined/pass";
-import { exactAttempt, fromRichest, readCurve, richestOf, type Curve } from "../curve";
-import { gridFor, MARGIN, MOST_COARSE_POINTS, refineAwayFromZero, valueBetween, type Grid } from "../refine";
+import { gridFull, onFixedGrid } from "../../grid/limits";
+import { fromRichest, readCurve, richestOf, type Curve } from "../curve";
+import { gridUpTo, MARGIN, refineAwayFromZero, valueBetween, type Grid } from "../grid";
 import { claimsOf, evidentAnswers } from "../risk";
 import { sizesOf, type Sizes } from "../sizes";
 import type { OnGrid } from "./discounted-tail";
 import { ladderOf, recordChance, type Ladder, type Parts } from "./ladder";
 import { recordSum, type GridLadder } from "./record-sum";
 
-/** The coarsest grid has between so many points under the richest cell. */
-const FEWEST_POINTS = 14;
 /** Each point takes several integrals, so that a grid of so many takes some seconds. */
 const MOST_POINTS = 2 ** 18;
 /** The relative error of the integrals of the claims' tails. */
@@ -28,7 +26,6 @@ const TAIL_ERROR = 2e-13;
 /** Beyond this, the subtractions leave too few digits to vouch for. */
 const MOST_CANCELLATION = 1e9;
 
-const GRID_FULL = `The grid has reached its limit of ${MOST_POINTS} points.`;
 const FAR_APART = "The two rates are too far apart for the digits that a number holds.";
 
 /** Ultimate ruin for independent claims and two different rates. The arguments are those of `solveUltimate`. */
@@ -97,7 +94,7 @@ function onlyRecord(ladder: Ladder, plain: Parts<number>, discounted: Parts<numb
   );
 }
 
-function read(ladder: Ladder, curve: Curve, cell: Cell, ruin: number, position: number): Reading {
+function read(ladder: Ladder, curve: Curve, cell: Cell, ruin: number, position: number): NoisyValue {
   const reading = readCurve(curve, cell, ruin, position);
   const share = TAIL_ERROR * (ladder.cancellation + 0.25 / curve.slack);
   const drift = ruin > 0 ? ruin * (TAIL_ERROR * ladder.cancellation + share * Math.abs(Math.log(ruin))) : 0;
@@ -110,7 +107,7 @@ function withoutCapital(problem: RuinProblem, ladder: Ladder, cell: Cell): Attem
   const value = cell.event === "ruin" ? ruin : 1 - ruin;
   const noise = TAIL_ERROR * ladder.cancellation * ruin + Number.EPSILON * value;
   const { estimate } = exactAttempt(problem, cell, { value, noise, ceiling: value });
-  return { estimate: { ...estimate, errorKind: "estimate" }, drowned: false };
+  return { estimate: { ...estimate, errorKind: "estimate" }, needsTilt: false };
 }
 
 /** Keeps the mean of the records, so that a span may be far over a claim. */
@@ -121,8 +118,8 @@ function readGrid(
   span: number,
   count: number,
   precision: number,
-): PassReading[] | string {
-  if (count > MOST_POINTS) return GRID_FULL;
+): GridValue[] | string {
+  if (count > MOST_POINTS) return gridFull(MOST_POINTS);
   const tails = unlessOutOfTime(() => tailsOn(ladder, span, count, deadline))?.(({ averages }) => averages);
   if (!tails) return OUT_OF_TIME;
   const curve = recordSum(ladder, tails, precision);
@@ -135,22 +132,19 @@ function readGrid(
     (value, j) => value - onlyRecord(ladder, entry(tails.plain, j), entry(tails.discounted, j)),
   );
   return cells.map((cell) => {
-    const { value, doubt } = valueBetween(rest, cell.capital, span, grid);
+    const { value, interpolationError } = valueBetween(rest, cell.capital, span, grid);
     const [plain, discounted] = tailsAt(ladder, cell.capital);
     const ruin = onlyRecord(ladder, plain, discounted) + value;
-    return { ...read(ladder, curve, cell, ruin, cell.capital / span - 0.5), doubt };
+    return { ...read(ladder, curve, cell, ruin, cell.capital / span - 0.5), interpolationError };
   });
 }
 
 function withSpan(problem: RuinProblem, ladder: Ladder, span: number): Attempt[] {
   const count = wholeSpans(richestOf(problem.cells), span) + MARGIN;
-  const grid = { span, claimScale: span, isRough: true };
+  const grid = { span, scale: span, isRough: true };
   const readings = readGrid(problem, ladder, grid, span, count, Number.EPSILON);
-  return problem.cells.map((cell, i) =>
-    typeof readings === "string"
-      ? { estimate: noValue(readings), drowned: false }
-      : exactAttempt(problem, cell, readings[i]),
-  );
+  if (typeof readings === "string") return failed(problem.cells, readings);
+  return problem.cells.map((cell, i) => exactAttempt(problem, cell, readings[i]));
 }
 
 function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attempt | undefined)[] {
@@ -158,14 +152,12 @@ function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attem
   const claimScale = claims.mean / claims.survival(0);
   // Before each atom and kink, the discounted tail turns within one over the root.
   const finest = Math.min(claimScale, 1 / ladder.root) / 2;
-  const points = Math.min(MOST_COARSE_POINTS, Math.max(FEWEST_POINTS, Math.ceil(richest / finest)));
   const laws = [claims, { ...claims, ...ladder.below }];
-  const fitted = gridFor(laws, richest / points, richest * (1 + (MARGIN + 2) / points), claimScale);
+  const fitted = gridUpTo(laws, richest, claimScale, Math.ceil(richest / finest));
   const grid = fitted.isRough && fitted.span * ladder.root > 2 ? { ...fitted, powers: undefined } : fitted;
-  const coarseCount = Math.ceil(richest / grid.span) + MARGIN;
 
   return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) =>
-    readGrid({ ...problem, cells }, ladder, grid, grid.span / factor, coarseCount * factor, precision),
+    readGrid({ ...problem, cells }, ladder, grid, grid.span / factor, grid.count * factor, precision),
   );
 }
 

@@ -1,20 +1,23 @@
-import { extrapolate, type Level } from "../../../numerics/extrapolation";
+import { extrapolate, type Level } from "./extrapolation";
 
-/** The grids, as multiples of the coarsest: each is twice the one before the last (Bulirsch, 1964). */
-export function* refinements(): Generator<number, never> {
-  yield 1;
-  for (let factor = 2; ; factor *= 2) yield* [factor, 1.5 * factor];
-}
-
-/** No error is claimed from fewer grids. */
+/** The opening of index.ts says why. */
 export const FEWEST_LEVELS = 5;
 
-/** A small probability is off by a factor rather than by an amount, so its logarithm is extrapolated. */
+/** A value under this share of its range is off by a factor rather than by an amount, so its logarithm is extrapolated. */
 const SMALL = 0.01;
 
-/** How much each of the last limits, the latest first, counts toward the error when it differs from the newest. */
+/**
+ * The error is at least the distance from the newest limit to each of those before it, times these weights. A weight w
+ * covers an error that has fallen to w / (1 + w) of itself since then. So 2 covers a fall to 2/3 in one grid, and 1 a
+ * fall to half in two, which is first order. The last only guards against three limits that agree by chance, and is
+ * small because a limit that old is far worse than the newest. An erratic error falls less surely, and gets more.
+ */
 const REGULAR_WEIGHTS = [2, 1, 1 / 16];
 const ERRATIC_WEIGHTS = [3, 2, 1, 1 / 8];
+
+/** Slower convergence is covered by the geometric series of the moves to come. Its ratio may drift, hence a margin. */
+const SERIES_MARGIN = 1.5;
+/** The series needs a ratio under 1. Moves that shrink less than this in a doubling are not taken to be settling. */
 const SLOWEST_RATIO = 0.9;
 const MOST_WEIGHTS_KEPT = 200;
 
@@ -25,16 +28,11 @@ export interface Limit {
   readonly settling: boolean;
 }
 
-/** The factor by which extrapolation may magnify noise in the levels. */
-export function noiseGain(powers: readonly number[] = [4, 8]): number {
-  return powers.reduce((gain, power) => gain / Math.tanh((power * Math.LN2) / 4), 1);
-}
-
 const knownWeights = new Map<string, number[][]>();
 let lastWeights:
   { levels: readonly Level[]; length: number; powers?: readonly number[]; weights: number[][] } | undefined;
 
-/** The weights of the levels in each of the last limits, the latest first. All the cells of a pass share them. */
+/** The weights of the levels in each of the last limits, the latest first. All the numbers of one solution share them. */
 function weightsOf(levels: readonly Level[], powers: readonly number[] | undefined): number[][] {
   const last = lastWeights;
   if (
@@ -74,24 +72,29 @@ function limitThrough(levels: readonly Level[], powers: readonly number[] | unde
 /**
  * The limit of at least `FEWEST_LEVELS` levels whose error has the given powers, or is of second order and erratic.
  * The powers only speed things up: the error comes from how the limits moved, so it holds if they are wrong.
+ * The limit is at most `largest`.
  */
-export function limitOf(levels: readonly Level[], powers: readonly number[] | undefined): Limit {
+export function limitOf(
+  levels: readonly Level[],
+  powers: readonly number[] | undefined,
+  largest: number = 1,
+): Limit {
   const recent = levels.length > 2 * FEWEST_LEVELS ? levels.slice(-2 * FEWEST_LEVELS) : levels;
   const inLogs = recent.every(
-    ({ value }, i) => value > 0 && (value < SMALL || i < recent.length - FEWEST_LEVELS),
+    ({ value }, i) => value > 0 && (value < SMALL * largest || i < recent.length - FEWEST_LEVELS),
   );
   const values = recent.map(({ value }) => (inLogs ? Math.log(value) : value));
   const newest = values[values.length - 1];
   const limits = weightsOf(recent, powers).map((weights) => {
     let limit = newest;
     for (let i = 0; i < weights.length; i++) limit += weights[i] * (values[i] - newest);
-    return inLogs ? Math.exp(Math.min(limit, 0)) : limit;
+    return inLogs ? Math.min(Math.exp(limit), largest) : limit;
   });
   const moved = (back: number): number => Math.abs(limits[0] - limits[back]);
   const recentMoves = (powers ? REGULAR_WEIGHTS : ERRATIC_WEIGHTS).map((weight, i) => weight * moved(i + 1));
   const ratio = moved(2) / Math.abs(limits[2] - limits[4]);
   const settling = !(ratio >= SLOWEST_RATIO);
   const shrink = ratio < SLOWEST_RATIO ? ratio : SLOWEST_RATIO;
-  const stillToCome = (1.5 * moved(2) * shrink) / (1 - shrink);
+  const stillToCome = (SERIES_MARGIN * moved(2) * shrink) / (1 - shrink);
   return { value: limits[0], error: Math.max(...recentMoves, stillToCome), settling };
 }
