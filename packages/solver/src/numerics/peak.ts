@@ -1,47 +1,18 @@
-export interface Peak {
-  readonly at: number;
-  readonly value: number;
+import { maximise, type Point } from "./minimise";
+
+export interface Peak extends Point {
   /** Set where there is no true peak: `f` is highest at an end of the grid, or beside where it is undefined. */
   readonly edge?: "low" | "high" | "undefined";
 }
 
-type Point = Pick<Peak, "at" | "value">;
-
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
+/** The root of the rounding: that near a peak, a function is flat to its last digit. */
 const TOLERANCE = 1e-8;
 /** A peak that stands less than this above an end is rounding on a plateau. */
 const PROMINENCE = 1e-11;
+/** The second highest point of the grid may stand beside the highest peak. */
 const MOST_CANDIDATES = 2;
+/** A peak this near to where the function is undefined is taken to be cut off there. */
 const BESIDE = 1e-4;
-
-/** Climbs from `start` by parabolas, and by golden sections where they fail (Brent, 1973). */
-function climb(f: (x: number) => number, low: number, high: number, start: Point): Point {
-  let [best, second, third] = [start, start, start];
-  let [step, stepBefore] = [0, 0];
-  for (;;) {
-    const tolerance = TOLERANCE + 4 * Number.EPSILON * Math.abs(best.at);
-    const wider = best.at < (low + high) / 2 ? high - best.at : low - best.at;
-    if (Math.abs(wider) <= 2 * tolerance) return best;
-    const r = (best.at - second.at) * (best.value - third.value);
-    const q = (best.at - third.at) * (best.value - second.value);
-    const guess = ((best.at - third.at) * q - (best.at - second.at) * r) / (2 * (r - q));
-    const room = Math.min(best.at + guess - low, high - best.at - guess);
-    if (Math.abs(stepBefore) > tolerance && Math.abs(guess) < Math.abs(stepBefore) / 2 && room > 0) {
-      [stepBefore, step] = [step, room < 2 * tolerance ? Math.sign(wider) * tolerance : guess];
-    } else [stepBefore, step] = [wider, GOLDEN * wider];
-
-    const at = best.at + (Math.abs(step) >= tolerance ? step : Math.sign(step || wider) * tolerance);
-    const next = { at, value: f(at) };
-    if (next.value > best.value) {
-      [low, high] = at < best.at ? [low, best.at] : [best.at, high];
-      [best, second, third] = [next, best, second];
-    } else {
-      [low, high] = at < best.at ? [at, high] : [low, at];
-      if (next.value >= second.value || second === best) [second, third] = [next, second];
-      else if (next.value >= third.value || third === best || third === second) third = next;
-    }
-  }
-}
 
 /** The highest point of a function whose values are of order 1, searched for around an ascending grid. */
 export function findPeak(raw: (x: number) => number, grid: readonly number[]): Peak {
@@ -56,7 +27,9 @@ export function findPeak(raw: (x: number) => number, grid: readonly number[]): P
     .filter(({ point, left, right }) => point.value >= Math.max(left.value, right.value))
     .sort((a, b) => b.point.value - a.point.value)
     .slice(0, MOST_CANDIDATES)
-    .map(({ point, left, right }) => (point.value > -Infinity ? climb(f, left.at, right.at, point) : point))
+    .map(({ point, left, right }) =>
+      point.value > -Infinity ? maximise(f, left.at, right.at, TOLERANCE, point) : point,
+    )
     .sort((a, b) => b.value - a.value);
   if (best.value === -Infinity) return { ...best, edge: "undefined" };
   const level = best.value - PROMINENCE * Math.max(1, Math.abs(best.value));
