@@ -1,4 +1,4 @@
-import { memoised } from "../numerics/memo";
+import { memo, memoByNumber } from "../numerics/memo";
 import type { HiddenFactor } from "./dependence/factor";
 import type { Atom, Law } from "./distributions/law";
 import { MESH_ERROR, ScoreMesh } from "./score-mesh";
@@ -48,28 +48,22 @@ export function claimLawOf(law: Law, marginal: Law = law): ClaimLaw {
   };
 }
 
-const MOST_MESHES_KEPT = 100;
-
 /** The law of a claim at each value of the factor. The scores are the same at all of them, and are kept. */
 export function lawsGiven(
   factor: HiddenFactor,
   marginal: Law,
   slotBits?: number,
 ): (at: readonly number[]) => ClaimLaw {
-  const scoreAt = memoised((x) => {
+  const scoreAt = memoByNumber((x) => {
     const survival = marginal.survival(x);
     return factor.score(survival > 0.5 ? marginal.cdf(x) : 1 - survival, survival);
   }, slotBits);
   const { atomicMass, kinks, originPowers } = marginal;
-  const meshes = new Map<number, ScoreMesh>();
-  const meshOf = (span: number, count: number): ScoreMesh => {
-    const known = meshes.get(span);
-    if (known?.count === count) return known;
-    if (meshes.size === MOST_MESHES_KEPT) meshes.clear();
-    const mesh = new ScoreMesh(factor, marginal, scoreAt, span, count);
-    meshes.set(span, mesh);
-    return mesh;
-  };
+  // Every value of the factor runs through the same few grids.
+  const meshOf = memo(
+    (span: number, count: number) => new ScoreMesh(factor, marginal, scoreAt, span, count),
+    { capacity: 100 },
+  );
   const hasMesh = factor.isAffine && atomicMass === 0;
   return (at) => {
     const survival = (x: number): number => factor.survivalGiven(scoreAt(x), at);

@@ -39,17 +39,17 @@ export interface GapStep {
   readonly stream: Stream;
 }
 
-/** Any gap rule, as an automaton over the waits. The "severe" claims need not be the larger: in `by_gap` they are `long`. */
-export interface GapRule {
-  /** The usual and the severe claims. Read each with `steadyClaims({ claims })` or `claimsAt`. */
-  readonly streams: readonly [usual: PlainClaims, severe: PlainClaims];
-  /** The arguments that hold them. */
-  readonly names: readonly [usual: string, severe: string];
+/** Which waits bring a severe claim. */
+export interface RunRule {
   /** A wait is long if it exceeds this by more than rounding. */
   readonly threshold: number;
   /** The kind of wait of which `count` in a row bring a severe claim. */
   readonly run: "long" | "short";
   readonly count: number;
+}
+
+/** A `RunRule` as an automaton over the waits. */
+export interface RunAutomaton extends RunRule {
   /** The states are the whole numbers under this: the waits of the run so far. */
   readonly states: number;
   readonly start: number;
@@ -58,15 +58,30 @@ export interface GapRule {
   after(state: number, isLong: boolean): GapStep;
 }
 
+/** Any gap rule. The "severe" claims need not be the larger: in `by_gap` they are `long`. */
+export interface GapRule extends RunAutomaton {
+  /** The usual and the severe claims. Read each with `steadyClaims({ claims })` or `claimsAt`. */
+  readonly streams: readonly [usual: PlainClaims, severe: PlainClaims];
+  /** The arguments that hold them. */
+  readonly names: readonly [usual: string, severe: string];
+}
+
 export function isGapRule(claims: Claims): claims is GapClaims {
   return GAP_RULES.some(({ name }) => name === claims.kind);
 }
 
 export function gapRuleOf({ claims }: { readonly claims: Claims }): GapRule | undefined {
   if (!isGapRule(claims)) return undefined;
-  const { threshold } = claims;
   const count = claims.kind === "by_gap" ? 1 : claims.count;
   const run = claims.kind === "after_short_gaps" ? "short" : "long";
+  return {
+    streams: claims.kind === "by_gap" ? [claims.short, claims.long] : [claims.usual, claims.severe],
+    names: claims.kind === "by_gap" ? ["short", "long"] : ["usual", "severe"],
+    ...automatonOf({ threshold: claims.threshold, run, count }),
+  };
+}
+
+export function automatonOf({ threshold, run, count }: RunRule): RunAutomaton {
   const after = (state: number, isLong: boolean): GapStep => {
     const length = isLong === (run === "long") ? state + 1 : 0;
     return {
@@ -75,8 +90,6 @@ export function gapRuleOf({ claims }: { readonly claims: Claims }): GapRule | un
     };
   };
   return {
-    streams: claims.kind === "by_gap" ? [claims.short, claims.long] : [claims.usual, claims.severe],
-    names: claims.kind === "by_gap" ? ["short", "long"] : ["usual", "severe"],
     threshold,
     run,
     count,

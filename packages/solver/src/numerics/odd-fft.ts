@@ -1,3 +1,4 @@
+import { memo } from "./memo";
 import FFT from "fft.js";
 
 /**
@@ -68,12 +69,11 @@ export class OddFft {
   }
 }
 
+/** Larger tables would hold on to tens of megabytes. */
 const LARGEST_KEPT = 2 ** 20;
-const kept = new Map<number, OddFft>();
 
 /** `size` is a power of two, at least 8. */
-export function oddFft(size: number): OddFft {
-  const transform = kept.get(size) ?? new OddFft(size);
-  if (size <= LARGEST_KEPT) kept.set(size, transform);
-  return transform;
-}
+export const oddFft = memo((size: number): OddFft => new OddFft(size), {
+  capacity: Math.log2(LARGEST_KEPT),
+  keep: ({ size }) => size <= LARGEST_KEPT,
+});

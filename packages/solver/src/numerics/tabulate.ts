@@ -1,3 +1,5 @@
+import { memoPerObject } from "./memo";
+
 const PIECES_IN_A_UNIT = 16;
 const TERMS = 7;
 
@@ -22,7 +24,12 @@ function fitPiece(f: (x: number) => number): number[] {
   return terms;
 }
 
-const tables = new WeakMap<Curve, Float64Array>();
+const tableOf = memoPerObject((curve: Curve): Float64Array => {
+  const pieces = Array.from({ length: Math.ceil((curve.high - curve.low) * PIECES_IN_A_UNIT) }, (_, k) =>
+    fitPiece((x) => curve.at(curve.low + (k + x) / PIECES_IN_A_UNIT)),
+  );
+  return Float64Array.from(pieces.flat());
+});
 
 /**
  * Writes curve(scale x + shift) for each x, from a table of polynomials: several times quicker than an exponential,
@@ -36,15 +43,8 @@ export function evaluateCurve(
   results: Float64Array,
 ): void {
   const { low, high } = curve;
-  const pieces = Math.ceil((high - low) * PIECES_IN_A_UNIT);
-  const table =
-    tables.get(curve) ??
-    Float64Array.from(
-      Array.from({ length: pieces }, (_, k) =>
-        fitPiece((x) => curve.at(low + (k + x) / PIECES_IN_A_UNIT)),
-      ).flat(),
-    );
-  tables.set(curve, table);
+  const table = tableOf(curve);
+  const pieces = table.length / TERMS;
   const [atLow, atHigh] = [Math.round(curve.at(low)), Math.round(curve.at(high))];
   const [slope, offset] = [scale * PIECES_IN_A_UNIT, (shift - low) * PIECES_IN_A_UNIT];
   for (let i = 0; i < xs.length; i++) {

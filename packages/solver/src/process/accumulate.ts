@@ -1,12 +1,10 @@
-import { Analyses } from "../laws/time/analyses";
 import { courseOf, legAt, timesInside, type Leg } from "../laws/time/course";
 import { encloseAt } from "../laws/time/enclosure";
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
-import { Budget, FaultError } from "../laws/time/fault";
+import { memoWithFaults, Budget, FaultError } from "../laws/time/fault";
 import { sizeOf } from "../laws/time/formula";
 import { incomeCuts } from "../laws/time/income-cuts";
-import { expressionKey } from "../laws/time/shape";
 import { spellCuts } from "../laws/time/spells";
 import { steadyValue } from "../laws/time/varying";
 import { countUpTo } from "../numerics/lists";
@@ -35,21 +33,24 @@ const PLATEAU = 1e-11;
 const SHORTEST_SHARE = 1e-30;
 const UNDERFLOW = 1e-290;
 
-const integrals = new Analyses<PiecewiseIncome>((income) => income.weight);
-
 /** The integral from 0 of an expression that is not negative. Only a constant may have an infinite horizon. */
 export function integralOf(rate: Expression, horizon: number): PiecewiseIncome {
   const steady = steadyValue(rate);
   if (steady !== undefined) return steadyIncome(steady, horizon);
   if (horizon === Infinity) throw new RangeError("A rate that varies in time needs a finite horizon.");
-  return integrals.get(`${horizon} ${expressionKey(rate)}`, () => {
+  return varyingIntegral(rate, horizon);
+}
+
+const varyingIntegral = memoWithFaults(
+  (rate: Expression, horizon: number): PiecewiseIncome => {
     const cuts = spellCuts(rate, horizon);
     const flows = courseOf(rate, horizon).flatMap(flowsOf);
     return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) }))).cutAt(
       incomeCuts(rate, horizon),
     );
-  });
-}
+  },
+  (income) => income.weight,
+);
 
 /** Ascending times, with those of the ascending cuts that lie among them. */
 export function withCuts(times: readonly number[], cuts: readonly number[]): number[] {

@@ -4,6 +4,7 @@ import { encloseAt } from "../laws/time/enclosure";
 import { compileFormula } from "../laws/time/evaluate";
 import { valueOnDate } from "../laws/time/on-date";
 import { compileData, expressionsIn } from "../laws/time/varying";
+import { memo } from "../numerics/memo";
 import { plainClaims, type ClaimStream } from "./claim-stream";
 
 /** A stretch of time [start, end) inside which every parameter of the claims is smooth. */
@@ -60,13 +61,12 @@ export function lawByTime(
   fallOnDates: boolean,
 ): (time: number) => Law {
   const periods = claimPeriods(model, horizon);
-  const onDates = new Map<number, Law>();
+  const lawOnDate = memo((date: number) => lawOf(claimsOnDate(model, date)), {
+    capacity: periods.length + 1,
+  });
   return (time) => {
     const date = fallOnDates ? edgeAt(periods, time) : undefined;
-    if (date === undefined) return legAt(periods, time).lawAt(Math.min(time, horizon));
-    const law = onDates.get(date) ?? lawOf(claimsOnDate(model, date));
-    onDates.set(date, law);
-    return law;
+    return date === undefined ? legAt(periods, time).lawAt(Math.min(time, horizon)) : lawOnDate(date);
   };
 }
 

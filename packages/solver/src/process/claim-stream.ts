@@ -6,7 +6,7 @@ import { breaksOf } from "../laws/time/spells";
 import { compileData, expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
 import { gapRuleOf, isGapRule, type PlainClaims } from "../model/claims";
 import type { RiskModel } from "../model/risk-model";
-import { rememberLast } from "../numerics/remember-last";
+import { memo } from "../numerics/memo";
 import { integralOf } from "./accumulate";
 import { longRunClaims } from "./gap-shares";
 import { layerCrossings } from "./moving-edges";
@@ -51,7 +51,7 @@ export function claimsAt(model: Pick<ClaimStream, "claims">, time: number): Dist
 }
 
 /** Infinity where there is none. */
-export const meanWait = rememberLast((wait: Distribution): number => lawOf(wait).mean);
+export const meanWait = memo((wait: Distribution): number => lawOf(wait).mean);
 
 /** The Poisson rate, or one over the mean wait. For `after_claim`, that is the wait after a claim of time 0. */
 export function longRunRate(model: ClaimStream): Expression {

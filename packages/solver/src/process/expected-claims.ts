@@ -1,13 +1,11 @@
 import { lawOf, type Distribution } from "../laws/distributions";
 import type { Law } from "../laws/distributions/law";
-import { Analyses } from "../laws/time/analyses";
 import { courseOf, legAt, timesInside } from "../laws/time/course";
-import { FaultError } from "../laws/time/fault";
+import { memoWithFaults, FaultError } from "../laws/time/fault";
 import { steadyValue } from "../laws/time/varying";
 import type { Arrivals } from "../model/arrivals";
 import { isGapRule } from "../model/claims";
-import { contentKey } from "../numerics/fixed-list";
-import { rememberLast } from "../numerics/remember-last";
+import { memo } from "../numerics/memo";
 import { accumulate, flowsOf, withCuts, type Flow } from "./accumulate";
 import { claimPeriods, type ClaimPeriod } from "./claim-periods";
 import { longRunRate, steadyClaims, streamBreaks, type ClaimStream } from "./claim-stream";
@@ -15,7 +13,7 @@ import { longRunClaims, whyNoShares } from "./gap-shares";
 import { steadyIncome, type PiecewiseIncome } from "./piecewise-income";
 import { meanWaitAfter } from "./threshold";
 
-export const meanAndTail = rememberLast((claims: Distribution): Pick<Law, "mean" | "tail"> => {
+export const meanAndTail = memo((claims: Distribution): Pick<Law, "mean" | "tail"> => {
   const { mean, tail } = lawOf(claims);
   return { mean, tail };
 });
@@ -42,8 +40,6 @@ export function steadyClaimsRate(model: ClaimStream): number | undefined {
 const MEAN_COST = 40;
 const RANDOM_THRESHOLD_COST = 4000;
 
-const totals = new Analyses<PiecewiseIncome>((income) => income.weight);
-
 /** `factor` times the claims expected by each time. Throws a `FaultError` where a claim has no mean. */
 export function expectedClaimsBy(model: ClaimStream, horizon: number, factor: number = 1): PiecewiseIncome {
   const steady = factor === 0 ? 0 : steadyClaimsRate(model);
@@ -53,9 +49,14 @@ export function expectedClaimsBy(model: ClaimStream, horizon: number, factor: nu
   if (unshared) throw new RangeError(`The expected claims of a gap rule are not known, because ${unshared}.`);
   const { arrivals, claims } = model;
   if (isGapRule(claims)) return expectedClaimsBy({ arrivals, claims: longRunClaims(model) }, horizon, factor);
-  const key = contentKey([arrivals, claims, horizon, factor]);
-  return totals.get(key, () => accumulate(claimFlows(model, horizon, factor)));
+  return varyingTotal({ arrivals, claims }, horizon, factor);
 }
+
+const varyingTotal = memoWithFaults(
+  (model: ClaimStream, horizon: number, factor: number): PiecewiseIncome =>
+    accumulate(claimFlows(model, horizon, factor)),
+  (income) => income.weight,
+);
 
 function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[] {
   if (horizon === 0) return [];

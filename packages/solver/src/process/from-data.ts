@@ -5,6 +5,7 @@ import { condense, CONDENSED_FROM } from "../laws/fitting/observations";
 import type { RiskModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
 import { formatNumber } from "../numerics/format";
+import { memoPerObject } from "../numerics/memo";
 
 /** The result of a `fit` that passes its checks. Throws for one that does not. */
 export function fitted(spec: Fit): Fitted {
@@ -39,9 +40,7 @@ export function withFitsResolved(model: RiskModel): RiskModel {
   return replaced(model, (spec) => (spec.kind === "fit" ? fitted(spec).conditional : spec));
 }
 
-const sketches = new WeakMap<Sample, Distribution>();
-
-function sketchOf(sample: Sample): Distribution {
+const condensed = memoPerObject((sample: Sample): Distribution => {
   const points = condense(sample, 0);
   const values = Object.freeze(points.map(([size]) => size));
   return {
@@ -49,16 +48,13 @@ function sketchOf(sample: Sample): Distribution {
     values,
     probabilities: Object.freeze(points.map(([, count]) => count / sample.length)),
   };
-}
+});
 
 /** With each large `empirical` condensed, for a warning that must keep up with the typing. Never for an answer. */
 export function withSamplesSketched(model: RiskModel): RiskModel {
   return replaced(model, (spec) => {
     if (spec.kind === "fit" || spec.data.length < CONDENSED_FROM) return spec;
-    const sample = sampleOf(spec.data);
-    const sketch = sketches.get(sample) ?? sketchOf(sample);
-    sketches.set(sample, sketch);
-    return sketch;
+    return condensed(sampleOf(spec.data));
   });
 }
 

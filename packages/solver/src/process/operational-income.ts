@@ -1,25 +1,19 @@
-import { Analyses } from "../laws/time/analyses";
 import { legAt, timesInside } from "../laws/time/course";
+import { memoWithFaults } from "../laws/time/fault";
 import { clockCuts } from "../laws/time/income-cuts";
-import { expressionKey } from "../laws/time/shape";
 import type { OperationalPremium } from "../model/premium";
-import { contentKey } from "../numerics/fixed-list";
 import { integralOf } from "./accumulate";
 import { PiecewiseIncome, type Stretch } from "./piecewise-income";
 import { netIncome } from "./reinsurance/net-income";
 import { scheduledIncome } from "./schedule";
 
-const incomes = new Analyses<PiecewiseIncome>((income) => income.weight);
-
 /** The premium received by the time at which each number of claims is expected, up to `lastCount` of them. */
 export function operationalIncome(spec: OperationalPremium, lastCount: number): PiecewiseIncome {
-  const { premium, rate, horizon } = spec;
-  const written =
-    premium.kind === "net"
-      ? contentKey(premium)
-      : expressionKey(premium.kind === "rate" ? premium.c : premium.h);
-  const key = `${horizon} ${premium.kind} ${written} ${expressionKey(rate)}`;
-  const whole = incomes.get(key, () => {
+  return wholeIncome(spec).upTo(lastCount);
+}
+
+const wholeIncome = memoWithFaults(
+  ({ premium, rate, horizon }: OperationalPremium): PiecewiseIncome => {
     const income =
       premium.kind === "net"
         ? netIncome(premium, horizon)
@@ -27,9 +21,9 @@ export function operationalIncome(spec: OperationalPremium, lastCount: number): 
           ? integralOf(premium.c, horizon)
           : scheduledIncome(premium.h, horizon);
     return onClock(income, integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
-  });
-  return whole.upTo(lastCount);
-}
+  },
+  (income) => income.weight,
+);
 
 function onClock(income: PiecewiseIncome, clock: PiecewiseIncome, horizon: number): PiecewiseIncome {
   const starts = [...income.stretches, ...clock.stretches].map(({ start }) => start);

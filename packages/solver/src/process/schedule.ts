@@ -1,16 +1,13 @@
-import { Analyses } from "../laws/time/analyses";
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
-import { Budget, orFault, type FaultError } from "../laws/time/fault";
+import { MAX_PIECES, memoWithFaults, Budget, orFault, type FaultError } from "../laws/time/fault";
 import { withoutConstant } from "../laws/time/formula";
 import { incomeCuts } from "../laws/time/income-cuts";
 import { lineOf } from "../laws/time/line";
 import { proveNonDecreasing, type Rise, type RisingPiece } from "../laws/time/monotone";
 import { valueOnDate } from "../laws/time/on-date";
-import { expressionKey } from "../laws/time/shape";
+import { memo } from "../numerics/memo";
 import { PiecewiseIncome, steadyIncome, type Stretch } from "./piecewise-income";
-
-const schedules = new Analyses<PiecewiseIncome>((income) => income.weight);
 
 /** The income under `h` up to a finite horizon, or why there is none. */
 export function analyseSchedule(h: Expression, horizon: number): PiecewiseIncome | FaultError {
@@ -24,13 +21,14 @@ export function scheduledIncome(h: Expression, horizon: number): PiecewiseIncome
     return steadyIncome(line.slope, horizon);
 
   // Without its constant, every point of a sweep over the capital has the same key.
-  const premium = withoutConstant(h);
-  return schedules.get(`${horizon} ${expressionKey(premium)}`, () =>
-    incomeFrom(premium, proveNonDecreasing(premium, horizon, new Budget())).cutAt(
-      incomeCuts(premium, horizon),
-    ),
-  );
+  return risingIncome(withoutConstant(h), horizon);
 }
+
+const risingIncome = memoWithFaults(
+  (h: Expression, horizon: number): PiecewiseIncome =>
+    incomeFrom(h, proveNonDecreasing(h, horizon, new Budget())).cutAt(incomeCuts(h, horizon)),
+  (income) => income.weight,
+);
 
 function incomeFrom(h: Expression, { origin, pieces, afterLastJump }: Rise): PiecewiseIncome {
   const stretches: Stretch[] = [];
@@ -41,12 +39,8 @@ function incomeFrom(h: Expression, { origin, pieces, afterLastJump }: Rise): Pie
     stretches.push(stretchOf(piece, from, received, origin));
   }
   const total = afterLastJump === undefined ? received : afterLastJump - origin;
-  const onJumps = new Map<number, number>();
-  return PiecewiseIncome.joining(stretches, total, (date) => {
-    const amount = onJumps.get(date) ?? valueOnDate(h, date) - origin;
-    onJumps.set(date, amount);
-    return amount;
-  });
+  const onJump = memo((date: number) => valueOnDate(h, date) - origin, { capacity: MAX_PIECES });
+  return PiecewiseIncome.joining(stretches, total, onJump);
 }
 
 function stretchOf(piece: RisingPiece, from: number, to: number, origin: number): Stretch {

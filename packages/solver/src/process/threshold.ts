@@ -4,7 +4,7 @@ import { jointTails } from "../laws/threshold-tails";
 import type { AfterClaim, Side, Threshold } from "../model/arrivals";
 import { TIE } from "../numerics/common-unit";
 import { distinctAscending } from "../numerics/lists";
-import { rememberLast } from "../numerics/remember-last";
+import { memo } from "../numerics/memo";
 
 /** The claims on one side of the threshold. */
 export interface ClaimsOnSide {
@@ -101,7 +101,7 @@ export function meanWaitAfter(arrivals: AfterClaim, law: Law): number {
 }
 
 /** The same for a distribution, remembered along a sweep. */
-export const longRunWait = rememberLast(
+export const longRunWait = memo(
   ({ arrivals, claims }: { arrivals: AfterClaim; claims: Distribution }): number =>
     meanWaitAfter(arrivals, lawOf(claims)),
 );

@@ -1,4 +1,5 @@
 import { logOnePlusExp } from "../../numerics/log-scale";
+import { memo } from "../../numerics/memo";
 import { integrate } from "../../numerics/quadrature";
 import { findRoot } from "../../numerics/roots";
 import { logGamma } from "../../numerics/special";
@@ -44,14 +45,14 @@ export function logStableAxis(theta: number): Axis {
   const width = Math.min(1, theta - 1);
   const spreadFrom = 3 - Math.log(width);
   const centre = kanterLocation(theta, Math.PI / 2);
-  const densities = new Map<number, number>();
+  // Each finer rule has the nodes of the one before. The capacity is only a guard.
+  const densityAt = memo(
+    (s: number) => (Math.exp(-s / theta) < SERIES_REACH ? densityBySeries : densityByIntegral)(theta, s),
+    { capacity: 1e6 },
+  );
   return smoothAxis((t) => {
     const s = centre + width * t + (1 - width) * logOnePlusExp(t - spreadFrom);
     const slope = width + (1 - width) / (1 + Math.exp(spreadFrom - t));
-    const density =
-      densities.get(t) ??
-      (Math.exp(-s / theta) < SERIES_REACH ? densityBySeries : densityByIntegral)(theta, s);
-    densities.set(t, density);
-    return { weight: density * slope, at: [s] };
+    return { weight: densityAt(s) * slope, at: [s] };
   });
 }

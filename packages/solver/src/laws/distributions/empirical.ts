@@ -1,5 +1,6 @@
 import { lazy } from "../../numerics/lazy";
 import { firstIndex } from "../../numerics/lists";
+import { memoPerObject } from "../../numerics/memo";
 import { atomsMgf } from "./discrete";
 import type { Family } from "./family";
 import type { Atom, Law } from "./law";
@@ -71,7 +72,7 @@ function empiricalLaw(sizes: Sample): Law {
   };
 }
 
-const laws = new WeakMap<Sample, Law>();
+const lawOfSample = memoPerObject(empiricalLaw);
 
 export const empirical: Family<Empirical> = {
   name: "empirical",
@@ -81,10 +82,5 @@ export const empirical: Family<Empirical> = {
     "so for the far tail compare it with a `fit`.",
   example: "empirical([1.2, 0.4, 3.1, 0.9, 7.5])",
   parameters: [{ ...DATA, unnamed: true }],
-  law({ data }) {
-    const sample = sampleOf(data);
-    const law = laws.get(sample) ?? empiricalLaw(sample);
-    laws.set(sample, law);
-    return law;
-  },
+  law: ({ data }) => lawOfSample(sampleOf(data)),
 };

@@ -1,9 +1,10 @@
 import type { Finding } from "../../catalog/entry";
+import { memoPerObject } from "../../numerics/memo";
 import { ESTIMATORS, fitSample, type Fitted } from "../fitting";
 import type { Family } from "./family";
 import type { Law } from "./law";
 import { DATA, sampleOf, type Sample } from "./sample";
-import type { Distribution, Fit } from "./spec";
+import type { FamilyName, Distribution, Fit } from "./spec";
 
 export interface FitFamily extends Family<Fit> {
   /** For arguments that are each valid: the fit, or why there is none. */
@@ -13,19 +14,14 @@ export interface FitFamily extends Family<Fit> {
 /** For each sample. A fit takes a few hundred bytes. */
 const MOST_REMEMBERED = 100_000;
 
-const outcomes = new WeakMap<Sample, Map<string, Fitted | Finding>>();
-
 /** Takes `lawOf` as an argument, because the list of distributions imports this file. */
 export function fitFamily(lawOf: (spec: Distribution) => Law): FitFamily {
-  function outcome({ family, data, above = 0 }: Fit): Fitted | Finding {
-    const sample = sampleOf(data);
-    const known = outcomes.get(sample) ?? new Map<string, Fitted | Finding>();
-    const key = `${family} ${above}`;
-    const result = known.get(key) ?? fitSample(family, sample, above, lawOf);
-    if (known.size > MOST_REMEMBERED) known.clear();
-    outcomes.set(sample, known.set(key, result));
-    return result;
-  }
+  const fitTo = memoPerObject(
+    (sample: Sample, family: FamilyName, above: number) => fitSample(family, sample, above, lawOf),
+    { capacity: MOST_REMEMBERED },
+  );
+  const outcome = ({ family, data, above = 0 }: Fit): Fitted | Finding =>
+    fitTo(sampleOf(data), family, above);
   return {
     name: "fit",
     category: "distribution",

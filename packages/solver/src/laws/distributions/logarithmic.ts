@@ -1,4 +1,5 @@
 import { logOneMinusExpNeg } from "../../numerics/log-scale";
+import { memo } from "../../numerics/memo";
 import { expRemainder, logRemainder } from "../../numerics/remainders";
 import { sumSmooth } from "../../numerics/series";
 import { countingLaw } from "./counting";
@@ -16,23 +17,20 @@ const MAX_BLOCKS = 4096;
 
 /** The survival function has no closed form, so it is summed from the far end, a block at a time, and kept. */
 function summedSurvival(mass: (k: number) => number, decay: number): (k: number) => number {
-  const blocks = new Map<number, Float64Array>();
   const reach = Math.ceil(40 / decay);
-  return (k) => {
-    const start = k - (k % BLOCK);
-    let block = blocks.get(start);
-    if (!block) {
-      block = new Float64Array(BLOCK);
+  const blockFrom = memo(
+    (start: number): Float64Array => {
+      const block = new Float64Array(BLOCK);
       let tail = sumSmooth(mass, start + BLOCK, start + BLOCK + reach);
       for (let i = BLOCK - 1; i >= 0; i--) {
         block[i] = tail;
         tail += mass(start + i);
       }
-      if (blocks.size === MAX_BLOCKS) blocks.clear();
-      blocks.set(start, block);
-    }
-    return block[k - start];
-  };
+      return block;
+    },
+    { capacity: MAX_BLOCKS },
+  );
+  return (k) => blockFrom(k - (k % BLOCK))[k % BLOCK];
 }
 
 /** M(r) = log(1 - p exp(r)) / log(1 - p). */

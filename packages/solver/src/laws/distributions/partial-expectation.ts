@@ -1,3 +1,4 @@
+import { memoPerObject } from "../../numerics/memo";
 import { integrate, type Integral } from "../../numerics/quadrature";
 import { geometricBreaks } from "../../numerics/series";
 import type { Law } from "./law";
@@ -7,18 +8,13 @@ import { LEVELS, pointsAcross, quantilesOf } from "./peaks";
 const PRECISION = 1e-12;
 /** An error under this is that of underflow, which no other way of integrating avoids. */
 const UNDERFLOW = 1e-300;
-const landmarks = new WeakMap<Law, readonly number[]>();
 
 /** Points between which the density holds no surprise, however narrow its peak. */
-export function landmarksOf(law: Law): readonly number[] {
-  const points = landmarks.get(law) ?? [
-    ...law.kinks,
-    ...quantilesOf(law),
-    ...pointsAcross(law.peaksOfParts?.() ?? []),
-  ];
-  landmarks.set(law, points);
-  return points;
-}
+export const landmarksOf = memoPerObject((law: Law): readonly number[] => [
+  ...law.kinks,
+  ...quantilesOf(law),
+  ...pointsAcross(law.peaksOfParts?.() ?? []),
+]);
 
 /** E[g(X); low < X <= high], for a smooth g and a finite `high`. */
 export function partialExpectation(law: Law, g: (x: number) => number, low: number, high: number): number {

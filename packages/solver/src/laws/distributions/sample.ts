@@ -1,5 +1,6 @@
 import type { Parameter } from "../../catalog/entry";
 import { fixedList } from "../../numerics/fixed-list";
+import { memo, memoPerObject } from "../../numerics/memo";
 
 /** Observed sizes, ascending. The same data give the same array, so it can key a cache. Never written to. */
 export type Sample = Float64Array;
@@ -12,24 +13,11 @@ export const DATA: Parameter = {
   doc: "The observed sizes, in any order: a list, or a column read with `data(…)`.",
 };
 
-const REMEMBERED = 8;
-
-const ofFixedLists = new WeakMap<readonly number[], Sample>();
-const recent: { readonly given: Float64Array; readonly sample: Sample }[] = [];
+const sorted = (data: readonly number[]): Sample => new Float64Array(data).sort();
+const ofFixedList = memoPerObject(sorted);
+/** A list that is not frozen may have changed since it was last seen. Few models have more than eight. */
+const ofOtherList = memo(sorted, { capacity: 8 });
 
 export function sampleOf(data: readonly number[]): Sample {
-  if (fixedList(data)) {
-    const sample = ofFixedLists.get(data) ?? new Float64Array(data).sort();
-    ofFixedLists.set(data, sample);
-    return sample;
-  }
-  // A list that is not frozen may have changed since it was last seen.
-  const known = recent.find(
-    ({ given }) => given.length === data.length && given.every((x, i) => x === data[i]),
-  );
-  if (known) return known.sample;
-  const given = new Float64Array(data);
-  const sample = given.slice().sort();
-  if (recent.unshift({ given, sample }) > REMEMBERED) recent.pop();
-  return sample;
+  return fixedList(data) ? ofFixedList(data) : ofOtherList(data);
 }

@@ -1,4 +1,5 @@
 import { TIE } from "../../numerics/common-unit";
+import { memo } from "../../numerics/memo";
 import { Random } from "../../numerics/random";
 import { claimSampler, hiddenFactorOf, isIndependent, sharedChanceOf, type Dependence } from "../dependence";
 import type { HiddenFactor } from "../dependence/factor";
@@ -75,20 +76,8 @@ function mixture(weights: ArrayLike<number>, massesGiven: readonly Float64Array[
 
 /** For claims that are all tied alike, a mass depends on the amounts but not on their order. */
 function remembering(joint: JointMass): JointMass {
-  const known = new Map<string, number>();
-  return {
-    ...joint,
-    logMass(units) {
-      const sorted = new Uint32Array(units).sort();
-      const key = sorted.join();
-      let log = known.get(key);
-      if (log === undefined) {
-        log = joint.logMass(sorted);
-        if (known.size < MOST_REMEMBERED) known.set(key, log);
-      }
-      return log;
-    },
-  };
+  const logMassOf = memo((...units: number[]) => joint.logMass(units), { capacity: MOST_REMEMBERED });
+  return { ...joint, logMass: (units) => logMassOf(...new Uint32Array(units).sort()) };
 }
 
 function sharedSize(chance: number, masses: Float64Array): JointMass {

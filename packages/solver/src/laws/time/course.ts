@@ -1,10 +1,8 @@
-import { Analyses } from "./analyses";
 import type { Expression } from "./expression";
-import { Budget } from "./fault";
+import { memoWithFaults, Budget } from "./fault";
 import { lineOf } from "./line";
 import { reader, type Reading } from "./monotone";
 import { splitIntoPieces, type Piece } from "./pieces";
-import { expressionKey } from "./shape";
 import { turningPoints } from "./turning-points";
 
 /** A smooth piece of an expression, with its ups and downs. */
@@ -15,19 +13,18 @@ export interface Leg extends Piece {
   readonly level: number | undefined;
 }
 
-const courses = new Analyses<Leg[]>((legs) => legs.reduce((sum, leg) => sum + leg.readings.length - 1, 0));
-
 /**
  * The legs that tile [0, horizon), for a finite horizon. All the extremes of the expression are among their readings.
  * Throws a `FaultError` where it is not a finite number.
  */
-export function courseOf(expression: Expression, horizon: number): readonly Leg[] {
-  if (horizon === 0) return [];
-  return courses.get(`${horizon} ${expressionKey(expression)}`, () => {
+export const courseOf = memoWithFaults(
+  (expression: Expression, horizon: number): readonly Leg[] => {
+    if (horizon === 0) return [];
     const budget = new Budget();
     return splitIntoPieces(expression, 0, horizon, budget).map((piece) => legOf(piece, budget));
-  });
-}
+  },
+  (legs) => legs.reduce((sum, leg) => sum + leg.readings.length - 1, 0),
+);
 
 function legOf(piece: Piece, budget: Budget): Leg {
   const { formula, start, end } = piece;

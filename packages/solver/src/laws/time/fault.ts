@@ -1,3 +1,5 @@
+import { memo } from "../../numerics/memo";
+
 /** Why a function of time cannot be used up to a horizon. */
 export type Fault =
   | { readonly kind: "undefined" | "infinite"; readonly time: number }
@@ -39,4 +41,24 @@ export class Budget {
   allowPieces(count: number): void {
     if (!(count <= MAX_PIECES)) throw new FaultError({ kind: "too-many-pieces" });
   }
+}
+
+/** Room for two of the largest analyses, or for 256 small ones. */
+const PIECES_REMEMBERED = 2 * MAX_PIECES;
+const LEAST_WEIGHT = PIECES_REMEMBERED / 256;
+
+/** A `memo` that also remembers a `FaultError`, and throws it again. `piecesIn` measures a result. */
+export function memoWithFaults<Args extends unknown[], Result>(
+  analyse: (...args: Args) => Result,
+  piecesIn: (result: Result) => number,
+): (...args: Args) => Result {
+  const outcomeOf = memo((...args: Args) => orFault(() => analyse(...args)), {
+    capacity: PIECES_REMEMBERED,
+    weigh: (outcome) => Math.max(LEAST_WEIGHT, outcome instanceof FaultError ? 0 : piecesIn(outcome)),
+  });
+  return (...args) => {
+    const outcome = outcomeOf(...args);
+    if (outcome instanceof FaultError) throw outcome;
+    return outcome;
+  };
 }

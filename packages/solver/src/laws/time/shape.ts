@@ -1,5 +1,3 @@
-import type { Expression } from "./expression";
-
 export const MAX_NODES = 10_000;
 export const MAX_DEPTH = 500;
 
@@ -37,15 +35,4 @@ export function shapeFault(value: unknown): ShapeFault | undefined {
     return undefined;
   };
   return visit(value);
-}
-
-/** The same text exactly for expressions with the same content. */
-export function expressionKey(expression: Expression): string {
-  if (typeof expression === "number") return String(expression);
-  if (expression.op === "t") return "t";
-  if ("operand" in expression) return `${expression.op} ${expressionKey(expression.operand)}`;
-  if ("left" in expression) {
-    return `${expression.op} ${expressionKey(expression.left)} ${expressionKey(expression.right)}`;
-  }
-  return `if ${[expression.condition, expression.ifTrue, expression.ifFalse].map(expressionKey).join(" ")}`;
 }

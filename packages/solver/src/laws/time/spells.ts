@@ -5,15 +5,13 @@
 // polynomial still fits all their samples. A trend or a season ends up with no cut at all.
 
 import { CHEBYSHEV_DEGREE, chebyshevPoints, polynomialThrough } from "../../numerics/chebyshev";
-import { Analyses } from "./analyses";
 import { courseOf, timesInside } from "./course";
 import { encloseAt, encloseTaylor } from "./enclosure";
 import { compileFormula } from "./evaluate";
 import type { Expression } from "./expression";
-import { Budget } from "./fault";
+import { memoWithFaults, Budget } from "./fault";
 import { sizeOf, type Formula } from "./formula";
 import { lineOf } from "./line";
-import { expressionKey } from "./shape";
 
 /** The share of a value that may go unseen: a thousandth of the default accuracy. */
 const UNSEEN = 1e-9;
@@ -28,14 +26,12 @@ const SHORTEST_AT_ZERO = 1e-30;
 /** Tried in turn: the low order is cheap, and settles the parts where nothing happens. */
 const ORDERS = [3, CHEBYSHEV_DEGREE];
 
-const known = new Analyses<number[]>((cuts) => cuts.length);
-
 /**
  * The times, ascending, that cut the stretches between an expression's turns so that a few samples of each show all
  * that it does there. Throws a `FaultError` where that takes too much work.
  */
-export function spellCuts(expression: Expression, horizon: number): readonly number[] {
-  return known.get(`${horizon} ${expressionKey(expression)}`, () => {
+export const spellCuts = memoWithFaults(
+  (expression: Expression, horizon: number): readonly number[] => {
     const budget = new Budget();
     return courseOf(expression, horizon).flatMap(({ formula, readings }) => {
       if (lineOf(formula)) return [];
@@ -43,8 +39,9 @@ export function spellCuts(expression: Expression, horizon: number): readonly num
       const cutter = new Cutter(formula, FAINT * largest, horizon, budget);
       return readings.slice(1).flatMap(({ time }, i) => cutter.cuts(readings[i].time, time));
     });
-  });
-}
+  },
+  (cuts) => cuts.length,
+);
 
 /** The times inside a finite horizon, ascending, at which any of the expressions jumps, kinks, turns or has a spell cut. */
 export function breaksOf(expressions: readonly Expression[], horizon: number): number[] {

@@ -1,14 +1,13 @@
 import { lawOf, type Distribution, type Law } from "../../laws/distributions";
-import { Analyses } from "../../laws/time/analyses";
-import { gapRuleOf, SEVERE, USUAL, type GapRule, type Stream } from "../../model/claims";
-import { contentKey } from "../../numerics/fixed-list";
+import { gapRuleOf, SEVERE, USUAL, type GapRule, type Stream, type RunRule } from "../../model/claims";
+import { memo } from "../../numerics/memo";
 import { expectedCount, poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanAndTail } from "../../process/expected-claims";
 import { incomeOf } from "../../process/income";
 import type { Process } from "../../process/process";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Formula } from "./formula";
-import { streamCounts } from "./severe-claims";
+import { streamCounts, type CountedPeriod } from "./severe-claims";
 import { poissonTailFactor, tailFactor, tailSharedChance } from "./tail-factor";
 
 type Model = Process;
@@ -75,8 +74,14 @@ function obstacle(problem: RuinProblem): string | undefined {
     : undefined;
 }
 
-/** A sweep over the dependence asks for the same counts at each point. */
-const knownCounts = new Analyses<number[][]>((laws) => laws.length * laws[0].length);
+/** A sweep over the dependence asks for the same counts at each of its horizons, but with other deadlines. */
+const countsBy = memo(
+  (rule: RunRule, streams: readonly Stream[], period: CountedPeriod) => {
+    let counts: number[][] | undefined;
+    return (deadline: number): number[][] => (counts ??= streamCounts(rule, streams, period, deadline));
+  },
+  { capacity: 256 },
+);
 
 /** The streams that matter by a horizon, each with the multiple of its survival function. */
 function termsAt(problem: RuinProblem, horizon: number, mean: number): { factor: number; law: Law }[] {
@@ -87,9 +92,9 @@ function termsAt(problem: RuinProblem, horizon: number, mean: number): { factor:
   let factors: number[];
   if (rule) {
     const streams = heaviest.map(({ stream }) => stream);
-    const setting = { rate: poissonRate(process) as number, horizon, power: Math.max(1, index) };
-    const key = contentKey([rule.run, rule.count, rule.threshold, streams, setting]);
-    const counts = knownCounts.get(key, () => streamCounts(rule, streams, setting, deadline));
+    const { run, count, threshold } = rule;
+    const period = { rate: poissonRate(process) as number, horizon, power: Math.max(1, index) };
+    const counts = countsBy({ run, count, threshold }, streams, period)(deadline);
     factors = counts.map((law) => tailFactor(law, p, index));
   } else factors = [poissonTailFactor(mean, p, index)];
   return heaviest.map(({ claims }, i) => ({ factor: factors[i], law: lawOf(claims) }));

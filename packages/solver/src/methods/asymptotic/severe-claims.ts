@@ -1,7 +1,14 @@
-import { SEVERE, type GapRule, type Stream } from "../../model/claims";
+import { automatonOf, SEVERE, type RunAutomaton, type RunRule, type Stream } from "../../model/claims";
 import { checkDeadline } from "../../numerics/deadline";
 import { poissonMass } from "../../numerics/special";
 import { LongWaits, UNDERFLOW } from "./long-waits";
+
+export interface CountedPeriod {
+  readonly rate: number;
+  readonly horizon: number;
+  /** The counts must be good for moments up to this order. */
+  readonly power: number;
+}
 
 /** A state of the rule, and the severe claims so far. */
 interface Position {
@@ -25,7 +32,7 @@ export class SevereClaims {
   private rows = [Float64Array.of(1)];
 
   constructor(
-    private readonly rule: GapRule,
+    private readonly rule: RunAutomaton,
     horizon: number,
   ) {
     this.waits = new LongWaits(horizon / rule.threshold);
@@ -93,13 +100,13 @@ const NEGLIGIBLE = 1e-17;
  * `power` to keep its digits, however rare a stream is.
  */
 export function streamCounts(
-  rule: GapRule,
+  rule: RunRule,
   streams: readonly Stream[],
-  { rate, horizon, power }: { readonly rate: number; readonly horizon: number; readonly power: number },
+  { rate, horizon, power }: CountedPeriod,
   deadline: number,
 ): number[][] {
   const mean = rate * horizon;
-  const severe = new SevereClaims(rule, horizon);
+  const severe = new SevereClaims(automatonOf(rule), horizon);
   const laws = streams.map(() => [poissonMass(0, mean)]);
   const moments = streams.map(() => 0);
   for (let n = 1; ; n++) {

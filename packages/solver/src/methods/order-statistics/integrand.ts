@@ -4,12 +4,11 @@ import { jointDensityOf } from "../../laws/joint/density";
 import { jointMassOf, unitsOf, type ClaimGrid } from "../../laws/joint/mass";
 import type { RuinWhen } from "../../model/settings";
 import { TIE } from "../../numerics/common-unit";
-import { rememberLast } from "../../numerics/remember-last";
+import { memo } from "../../numerics/memo";
 import { logGamma } from "../../numerics/special";
 import { classicalStream } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import type { Process } from "../../process/process";
-import type { RuinProblem } from "../../process/ruin-problem";
 import { descendingOrderStatistics, sequentialSample } from "./ordered-samples";
 
 /** The terms of one probability that are sampled. */
@@ -77,4 +76,4 @@ function build({ process, ruinWhen, capital, horizon, grid, last }: SampledTerms
 }
 
 /** Its tables are kept from one task to the next. */
-export const integrandOf = rememberLast(build);
+export const integrandOf = memo(build);

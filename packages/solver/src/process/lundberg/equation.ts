@@ -3,7 +3,7 @@ import { abscissaOf, mgfOf } from "../../laws/distributions/integrated-mgf";
 import { centredLog, INFINITE, type Approximation } from "../../laws/distributions/mgf";
 import type { RiskModel } from "../../model/risk-model";
 import { formatNumber } from "../../numerics/format";
-import { rememberLast } from "../../numerics/remember-last";
+import { memo } from "../../numerics/memo";
 import { poissonRate } from "../claim-stream";
 import { expectedClaimsRate } from "../expected-claims";
 import { exceeds, hasNetProfit } from "../net-profit";
@@ -94,7 +94,7 @@ function withRoot(equation: LundbergEquation): LundbergEquation | string {
     : equation;
 }
 
-const lastReason = rememberLast((model: Model): string | undefined => {
+const lastReason = memo((model: Model): string | undefined => {
   const equation = lundbergEquation(model);
   return typeof equation === "string" ? equation : undefined;
 });

@@ -1,10 +1,8 @@
-import { Analyses } from "../../laws/time/analyses";
 import { legAt, timesInside } from "../../laws/time/course";
-import { FaultError } from "../../laws/time/fault";
+import { memoWithFaults, FaultError } from "../../laws/time/fault";
 import { breaksOf } from "../../laws/time/spells";
 import { expressionsIn } from "../../laws/time/varying";
 import type { NetPremium } from "../../model/premium";
-import { contentKey } from "../../numerics/fixed-list";
 import { expectedClaimsBy } from "../expected-claims";
 import { grossIncome } from "../gross-income";
 import { PiecewiseIncome, type Stretch } from "../piecewise-income";
@@ -17,12 +15,9 @@ const MOST_SAMPLES = 512;
 const LEAST_SAMPLES = 8;
 const SAMPLES_IN_ALL = 32_768;
 
-const incomes = new Analyses<PiecewiseIncome>((income) => income.weight);
-
 /** The premium received less the cover paid for, up to a finite horizon. Throws a `FaultError` where that falls. */
-export function netIncome(premium: NetPremium, horizon: number): PiecewiseIncome {
-  const { gross, treaty } = premium;
-  return incomes.get(`${horizon} ${contentKey(premium)}`, () => {
+export const netIncome = memoWithFaults(
+  ({ gross, treaty }: NetPremium, horizon: number): PiecewiseIncome => {
     const received = grossIncome(gross.premium, gross, horizon);
     if (horizon === 0) return received;
     const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
@@ -38,8 +33,9 @@ export function netIncome(premium: NetPremium, horizon: number): PiecewiseIncome
       stretches[stretches.length - 1].to + lastJump,
       (date) => received.onDate(date) - paid.at(date),
     );
-  });
-}
+  },
+  (income) => income.weight,
+);
 
 /** The value on a stretch, which at its end is the limit from inside. */
 function valueOn(income: PiecewiseIncome, stretch: Stretch, time: number): number {

@@ -109,7 +109,6 @@ export function continuousLaw(setting: Setting): JointLaw {
       for (const { weight, at } of factor.rule(hidden, NEGLIGIBLE_FACTOR))
         yield { weight, walk: walkOf(given(at)) };
     },
-    cost: ({ sums, hidden }, steps) =>
-      costOf(sums, steps, factor ? nodeCount(factor, JSON.stringify(dependence), hidden) : 1, 1),
+    cost: ({ sums, hidden }, steps) => costOf(sums, steps, nodeCount(dependence, hidden), 1),
   };
 }

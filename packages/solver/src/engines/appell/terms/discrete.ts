@@ -89,7 +89,7 @@ export function discreteLaw(setting: Setting, depth: number): JointLaw {
           };
         }
       },
-      cost: ({ hidden }, steps) => costOf(nodeCount(factor, JSON.stringify(dependence), hidden), steps),
+      cost: ({ hidden }, steps) => costOf(nodeCount(dependence, hidden), steps),
     };
   }
 

@@ -1,6 +1,8 @@
+import { hiddenFactorOf, type Dependence } from "../../../laws/dependence";
 import type { HiddenFactor } from "../../../laws/dependence/factor";
 import { pairCopulaOf } from "../../../laws/dependence/pair-copula";
 import type { Serial } from "../../../laws/dependence/spec";
+import { memo } from "../../../numerics/memo";
 import type { Memory } from "../walk";
 
 /** The two tails of the marginal law at a claim size. */
@@ -16,14 +18,18 @@ export function massBetween(low: Tails, high: Tails): number {
 /** The mass of the hidden factor that its rules may leave out. */
 export const NEGLIGIBLE_FACTOR = 1e-14;
 
-const nodeCounts = new Map<string, number[]>();
+const coarseNodeCounts = memo(
+  (dependence: Dependence | undefined): number[] => {
+    const factor = hiddenFactorOf(dependence);
+    return [0, 1].map((level) => factor?.rule(level, NEGLIGIBLE_FACTOR).length ?? 1);
+  },
+  { capacity: 1000 },
+);
 
-/** About how many nodes the factor's rule has at a level, without building it each time that a cost is asked. */
-export function nodeCount(factor: HiddenFactor, key: string, level: number): number {
-  if (nodeCounts.size > 1000) nodeCounts.clear();
-  const counts = nodeCounts.get(key) ?? [0, 1].map((coarse) => factor.rule(coarse, NEGLIGIBLE_FACTOR).length);
-  nodeCounts.set(key, counts);
-  return counts[0] * (counts[1] / counts[0]) ** level;
+/** About how many nodes the rule for the hidden factor has at a level, without building it. 1 if there is no factor. */
+export function nodeCount(dependence: Dependence | undefined, level: number): number {
+  const [coarsest, next] = coarseNodeCounts(dependence);
+  return coarsest * (next / coarsest) ** level;
 }
 
 /** The chance, given the factor, that a claim exceeds each of the sizes. */

@@ -1,4 +1,5 @@
 import { unlessOutOfTime } from "../../../numerics/deadline";
+import { memo } from "../../../numerics/memo";
 import { FEWEST_LEVELS, limitOf } from "../../../numerics/refinement/limit";
 import type { Terms } from "../recurrences";
 import { total, type Walk } from "../walk";
@@ -83,12 +84,10 @@ function limitOverClasses(levels: readonly Terms[]): Limit {
  * if that is before any error is known.
  */
 export function refineTerms(law: JointLaw, job: Job, tolerance: number): RefinedTerms {
-  const known = new Map<string, Terms>();
+  const termsAt = memo((resolution: Resolution) => average(law, resolution, job), { capacity: 1000 });
   let rounding = 0;
   const pass = (resolution: Resolution): Terms => {
-    const key = `${resolution.sums} ${resolution.hidden}`;
-    const terms = known.get(key) ?? average(law, resolution, job);
-    known.set(key, terms);
+    const terms = termsAt(resolution);
     rounding = Math.max(rounding, terms.rounding);
     return terms;
   };

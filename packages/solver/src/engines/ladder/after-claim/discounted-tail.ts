@@ -1,6 +1,6 @@
 import type { ClaimLaw } from "../../../laws/claim-law";
 import { checkDeadline } from "../../../numerics/deadline";
-import { memoised } from "../../../numerics/memo";
+import { memoByNumber } from "../../../numerics/memo";
 import { integrate } from "../../../numerics/quadrature";
 import { expRemainder } from "../../../numerics/remainders";
 import { geometricBreaks } from "../../../numerics/series";
@@ -28,7 +28,7 @@ export class DiscountedTail {
     private readonly end: number,
     private readonly peaks: readonly number[],
   ) {
-    this.survival = memoised((x) => law.survival(x), 8);
+    this.survival = memoByNumber((x) => law.survival(x), 8);
     const { marginal } = whole;
     this.scale = Math.max(marginal.upperQuantile(marginal.survival(0) / 2), 1e-12 * marginal.mean);
   }
