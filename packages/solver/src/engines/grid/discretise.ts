@@ -1,5 +1,5 @@
-import type { ClaimLaw } from "../../laws/claim-law";
-import type { Atom } from "../../laws/distributions/law";
+import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
+import type { Law, Atom } from "../../laws/distributions/law";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
 import { LOBATTO_NODE } from "../../numerics/quadrature";
 import type { ClaimTail } from "./spectral/frame";
@@ -105,6 +105,11 @@ export function discretise(law: ClaimLaw, span: number, count: number, negligibl
   return law.atomicMass === 1
     ? shareAtoms(law, span, count, (position) => position)
     : averageSurvival(law, span, count, negligible);
+}
+
+/** The mean of the claims above 0, each capped at `cap`. */
+export function typicalClaim(law: Law, cap: number): number {
+  return (cap * discretise(claimLawOf(law), cap, 1)[0]) / law.survival(0) || cap;
 }
 
 /** The claims rounded down or up to a multiple of `span`. */

@@ -1,10 +1,9 @@
 import type { Estimate } from "../../answers/answer";
 import { lawOf } from "../../laws/distributions";
-import { byGroup } from "../../numerics/by-group";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { asBound, narrowBracket } from "../grid/bracket";
 import { MOST_POINTS } from "../grid/limits";
-import { richestOf } from "./curve";
+import { bySizeOfCapital, richestOf } from "./curve";
 import { ownLattice, poissonBounds } from "./poisson";
 import { claimsOf, earningsOf, evidentAnswers, solveGiven, stepOf } from "./risk";
 import { sizesOf } from "./sizes";
@@ -21,25 +20,18 @@ export function ultimateBracket(whole: RuinProblem, span?: number): Estimate[] {
   const evident = evidentAnswers(whole, earnings, claims);
   if (evident) return evident;
   const { perClaim, premiums } = earnings;
-  // Small capitals need not share the long grid of large ones.
-  const sizeOf = (capital: number): number =>
-    Math.max(0, Math.ceil(Math.log(capital / claims.mean) / Math.log(16)));
-  return byGroup(
-    whole.cells,
-    ({ capital }) => span !== undefined || sizeOf(capital),
-    (cells) => {
-      const problem = { ...whole, cells };
-      const step = premiums && stepOf(claims, premiums);
-      const own = step ? walkLattice(cells, step) : ownLattice(cells, claims);
-      if (span === undefined && own !== undefined) return solveGiven(problem, earnings, claims).map(asBound);
-      if (!step) {
-        const grids = { span, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
-        return narrowBracket(problem, grids, (open, fine) => poissonBounds({ claims, perClaim }, open, fine));
-      }
-      const extent = richestOf(cells) + WINDOW_CLAIMS * claimScaleOf(step);
-      return narrowBracket(problem, { span, extent, mostPoints: WIDEST_WINDOW / 4 }, (open, fine) =>
-        walkBounds({ ...problem, cells: open }, step, fine),
-      );
-    },
-  );
+  return bySizeOfCapital(whole.cells, claims.mean, span, (cells) => {
+    const problem = { ...whole, cells };
+    const step = premiums && stepOf(claims, premiums);
+    const own = step ? walkLattice(cells, step) : ownLattice(cells, claims);
+    if (span === undefined && own !== undefined) return solveGiven(problem, earnings, claims).map(asBound);
+    if (!step) {
+      const grids = { span, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
+      return narrowBracket(problem, grids, (open, fine) => poissonBounds({ claims, perClaim }, open, fine));
+    }
+    const extent = richestOf(cells) + WINDOW_CLAIMS * claimScaleOf(step);
+    return narrowBracket(problem, { span, extent, mostPoints: WIDEST_WINDOW / 4 }, (open, fine) =>
+      walkBounds({ ...problem, cells: open }, step, fine),
+    );
+  });
 }

@@ -1,4 +1,5 @@
 import type { Estimate } from "../../answers/answer";
+import { byGroup } from "../../numerics/by-group";
 import type { NoisyValue } from "../../numerics/refinement";
 import { findRoot } from "../../numerics/roots";
 import type { Cell } from "../../process/ruin-problem";
@@ -49,6 +50,17 @@ export function fromRichest(
     });
   }
   return cells.map((cell) => found.get(cell) as Estimate);
+}
+
+/** Small capitals need not share the long grid of large ones, unless the `span` is fixed. A group has a range of 16 to 1. */
+export function bySizeOfCapital(
+  cells: readonly Cell[],
+  meanClaim: number,
+  span: number | undefined,
+  solve: (cells: readonly Cell[]) => Estimate[],
+): Estimate[] {
+  const sizeOf = ({ capital }: Cell): number => Math.max(0, Math.ceil(Math.log2(capital / meanClaim) / 4));
+  return byGroup(cells, (cell) => span !== undefined || sizeOf(cell), solve);
 }
 
 /** The sum of values[j] x^j. */

@@ -1,14 +1,11 @@
-import { barrierOf } from "../../engines/grid/barrier";
 import { SMALLEST } from "../../engines/grid/blend";
 import { discretise, roundClaims } from "../../engines/grid/discretise";
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import { lawOf } from "../../laws/distributions";
-import { asWholeNumber, TIE } from "../../numerics/common-unit";
 import { checkDeadline } from "../../numerics/deadline";
 import { expectedCount, poissonRate, steadyClaims } from "../../process/claim-stream";
-import { constantPremiumRate, incomeOf } from "../../process/income";
+import { constantPremiumRate } from "../../process/income";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
-import { lastLevel, type Algorithm, type Query, type Reading } from "./algorithm";
 import { aggregateOf, type Aggregate, type Intensity } from "./panjer";
 import { integrateClaims } from "./varying-claims";
 
@@ -39,11 +36,16 @@ export class Grid {
   private readonly share: number;
   private latest?: { readonly duration: number; readonly aggregate: Aggregate };
 
-  constructor(problem: RuinProblem, choice: GridChoice, queries: readonly Query[]) {
+  /** Each of the `schedules` lists the ends of the periods that a query will ask for. */
+  constructor(
+    problem: RuinProblem,
+    choice: GridChoice,
+    size: number,
+    schedules: readonly (readonly number[])[],
+  ) {
     const { process } = problem;
     const { span } = choice;
     const horizon = longestHorizon(problem);
-    const size = queries.reduce((most, query) => Math.max(most, lastLevel(query) + 1), 1);
     [this.span, this.fast, this.deadline, this.size] = [span, choice.fast, problem.deadline, size];
     this.step = span / (constantPremiumRate(process, horizon) || NaN);
 
@@ -59,12 +61,12 @@ export class Grid {
       const intensity = tailOf(claimLawOf(law)).map((over) => rate * over);
       this.steady = { intensity, mean: (rate * law.mean) / span };
     } else {
-      const times = [...new Set(queries.map((query) => query.times))].flat();
+      const times = [...new Set(schedules)].flat();
       ({ cumulative: this.cumulative, doubt: this.doubt } = integrateClaims(problem, times, tailOf));
     }
 
     const load = horizon === Infinity ? 0 : expectedCount(process, horizon)(horizon);
-    const steps = queries.reduce((most, { times }) => Math.max(most, times.length), 0);
+    const steps = schedules.reduce((most, times) => Math.max(most, times.length), 0);
     // Periods that differ by the rounding of their ends count as equal, which adds up unless the step is known.
     const drift = Number.isNaN(this.step) ? steps * load : 0;
     this.termRounding = Number.EPSILON * (8 + Math.sqrt(size) + load);
@@ -99,30 +101,4 @@ export class Grid {
     }
     return this.latest.aggregate;
   }
-}
-
-function queriesOf(problem: RuinProblem, span: number): Query[] {
-  const { process, cells, ruinWhen } = problem;
-  const longest = longestHorizon(problem);
-  const income = longest === Infinity ? undefined : incomeOf(process, longest);
-  const slack = TIE * cells.reduce((most, { capital }) => Math.max(most, capital), 0);
-  const barriers = new Map<string, { atStart: number; times: readonly number[] }>();
-  return cells.map((cell) => {
-    checkDeadline(problem.deadline);
-    const spans = asWholeNumber(cell.capital / span) ?? cell.capital / span;
-    const key = `${cell.horizon} ${(spans % 1).toPrecision(13)}`;
-    const barrier =
-      barriers.get(key) ??
-      (income
-        ? barrierOf(income, cell.horizon, span, (spans % 1) * span, slack, ruinWhen)
-        : { atStart: 0, times: [0, Infinity] });
-    barriers.set(key, barrier);
-    return { ...cell, top: Math.floor(spans) + barrier.atStart, times: barrier.times };
-  });
-}
-
-/** One reading for each cell. */
-export function readOnGrid(problem: RuinProblem, algorithm: Algorithm, choice: GridChoice): Reading[] {
-  const queries = queriesOf(problem, choice.span);
-  return algorithm.run(new Grid(problem, choice, queries), queries);
 }

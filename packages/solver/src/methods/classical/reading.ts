@@ -1,8 +1,11 @@
+import { barrierOf } from "../../engines/grid/barrier";
 import { byGroup } from "../../numerics/by-group";
-import { unlessOutOfTime } from "../../numerics/deadline";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import type { Algorithm, Reading } from "./algorithm";
-import { readOnGrid } from "./grid";
+import { asWholeNumber, TIE } from "../../numerics/common-unit";
+import { checkDeadline, unlessOutOfTime } from "../../numerics/deadline";
+import { incomeOf } from "../../process/income";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { lastLevel, type Query, type Algorithm, type Reading } from "./algorithm";
+import { Grid } from "./grid";
 import { costOn, MOST_COST, type Setting } from "./setting";
 
 /** Direct sums keep more digits, and are used at once up to this many multiplications. */
@@ -19,7 +22,10 @@ export function readCells(
 ): Reading[] {
   const read = (some: readonly Cell[], byTransforms: boolean): Reading[] => {
     const problem: RuinProblem = { ...setting.problem, cells: some };
-    return readOnGrid(problem, algorithm, { ...grid, fast: byTransforms });
+    const queries = queriesOf(problem, grid.span);
+    const size = queries.reduce((most, query) => Math.max(most, lastLevel(query) + 1), 1);
+    const schedules = queries.map(({ times }) => times);
+    return algorithm.run(new Grid(problem, { ...grid, fast: byTransforms }, size, schedules), queries);
   };
   const directCost = costOn(setting, algorithm, grid.span, false);
   const fast = directCost > (grid.isOwnLattice ? CHEAP_EXACTLY : CHEAP);
@@ -37,4 +43,24 @@ export function readCells(
   );
   again?.forEach((reading, place) => (readings[noisy[place]] = reading));
   return readings;
+}
+
+function queriesOf(problem: RuinProblem, span: number): Query[] {
+  const { process, cells, ruinWhen } = problem;
+  const longest = longestHorizon(problem);
+  const income = longest === Infinity ? undefined : incomeOf(process, longest);
+  const slack = TIE * cells.reduce((most, { capital }) => Math.max(most, capital), 0);
+  const barriers = new Map<string, { atStart: number; times: readonly number[] }>();
+  return cells.map((cell) => {
+    checkDeadline(problem.deadline);
+    const spans = asWholeNumber(cell.capital / span) ?? cell.capital / span;
+    const key = `${cell.horizon} ${(spans % 1).toPrecision(13)}`;
+    const barrier =
+      barriers.get(key) ??
+      (income
+        ? barrierOf(income, cell.horizon, span, (spans % 1) * span, slack, ruinWhen)
+        : { atStart: 0, times: [0, Infinity] });
+    barriers.set(key, barrier);
+    return { ...cell, top: Math.floor(spans) + barrier.atStart, times: barrier.times };
+  });
 }

@@ -1,6 +1,5 @@
-import { discretise } from "../../engines/grid/discretise";
+import { typicalClaim } from "../../engines/grid/discretise";
 import { MOST_POINTS } from "../../engines/grid/limits";
-import { claimLawOf } from "../../laws/claim-law";
 import { lawOf } from "../../laws/distributions";
 import type { Law } from "../../laws/distributions/law";
 import { commonUnit } from "../../numerics/common-unit";
@@ -61,9 +60,7 @@ export function atomsOf({ laws, richest, received }: Setting): number[] {
 /** The mean of the claims above 0, each capped at the funds, when it is least. */
 export function claimScale({ laws, richest, received }: Setting): number {
   const funds = richest + received;
-  const sizeOf = (law: Law): number =>
-    (funds * discretise(claimLawOf(law), funds, 1)[0]) / law.survival(0) || funds;
-  return laws.reduce((least, law) => Math.min(least, sizeOf(law)), funds);
+  return laws.reduce((least, law) => Math.min(least, typicalClaim(law, funds)), funds);
 }
 
 /** The span of the claims' own lattice, if they have one. */

@@ -1,4 +1,4 @@
-import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
+import type { ClaimLaw } from "../../../laws/claim-law";
 import { isIndependent } from "../../../laws/dependence";
 import type { Law } from "../../../laws/distributions/law";
 import { commonUnit } from "../../../numerics/common-unit";
@@ -7,7 +7,7 @@ import { errorPowers } from "../../../numerics/refinement/extrapolation";
 import { expectedCount, poissonRate, streamBreaks } from "../../../process/claim-stream";
 import { constantPremiumRate, incomeOf, type Income } from "../../../process/income";
 import { longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
-import { discretise } from "../discretise";
+import { typicalClaim } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { roughnessOf } from "./roughness";
 import { staircasesOf, type Staircase } from "./staircase";
@@ -45,11 +45,11 @@ const MANY_SMOOTH_CLAIMS = 12;
 
 const lastTypical = new WeakMap<Law, { extent: number; size: number }>();
 
-/** The mean of the claims above 0, each capped at `extent`. Every value of a hidden factor asks for the same. */
-function typicalClaim(law: Law, extent: number): number {
+/** Every value of a hidden factor asks for the same. */
+function knownTypicalClaim(law: Law, extent: number): number {
   const last = lastTypical.get(law);
   if (last?.extent === extent) return last.size;
-  const size = (extent * discretise(claimLawOf(law), extent, 1)[0]) / law.survival(0) || extent;
+  const size = typicalClaim(law, extent);
   lastTypical.set(law, { extent, size });
   return size;
 }
@@ -64,7 +64,7 @@ export function wantedSpan(
     cells.map((cell) => cell.capital).reduce((a, b) => pick(a, b)),
   );
   const extent = richest + received;
-  const claimScale = typicalClaim(law.marginal, extent);
+  const claimScale = knownTypicalClaim(law.marginal, extent);
   const natural = Math.max(
     Math.min(2 * claimScale, Math.max(claimScale, extent / MANY_POINTS), extent / FEWEST_POINTS),
     poorest / POINTS_UNDER_CAPITAL,

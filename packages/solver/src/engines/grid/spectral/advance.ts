@@ -1,7 +1,7 @@
 import { scratchArray } from "../../../numerics/small-arrays";
 import { boundaryOf, DIRECT_MEMORIES } from "./boundary";
 import { contourNoise } from "./contour";
-import { stepDirectly, type DirectPass } from "./direct";
+import { stepDirectly } from "./direct";
 import { averageInKernel, hasDirectKernel } from "./direct-kernel";
 import {
   carriesSurvival,
@@ -13,7 +13,7 @@ import {
   type Profile,
 } from "./frame";
 import { propagate } from "./propagate";
-import { Run } from "./run";
+import { Run, type DirectPass } from "./run";
 
 /** How many times faster a direct pass is in WebAssembly. */
 const KERNEL_SPEED = 4;

@@ -3,9 +3,8 @@ import { FIRST_FREE, kernels, type Kernels } from "../../../numerics/kernels";
 import { oddFft } from "../../../numerics/odd-fft";
 import { scratchArray } from "../../../numerics/small-arrays";
 import { designContour } from "./contour";
-import type { DirectPass } from "./direct";
 import type { ClaimTail, Frame } from "./frame";
-import type { Run } from "./run";
+import type { DirectPass, Run } from "./run";
 
 const LARGEST_SIZE = 2 ** 17;
 const WORK_BETWEEN_CHECKS = 2 ** 23;

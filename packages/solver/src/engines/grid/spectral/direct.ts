@@ -3,16 +3,9 @@ import { Band } from "./band";
 import { Contour } from "./contour";
 import { hasDirectKernel, stepInKernel } from "./direct-kernel";
 import { survivalOf, type Frame } from "./frame";
-import type { Run } from "./run";
+import type { DirectPass, Run } from "./run";
 
 const STEPS_BETWEEN_CHECKS = 64;
-
-export interface DirectPass {
-  /** Survival at surplus 0 before each step. */
-  readonly boundary: Float64Array;
-  /** The carried probabilities after each number of steps in `stops`. */
-  readonly snapshots: Float64Array[];
-}
 
 /**
  * Steps every frequency through the run: take off the entry at surplus 0, convolve with the step's claims, and

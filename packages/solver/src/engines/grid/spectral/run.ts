@@ -8,6 +8,14 @@ export function returnsToZero(expectedClaims: number): number {
   return 2 + Math.sqrt(expectedClaims) / 2;
 }
 
+/** What stepping through a run gives. */
+export interface DirectPass {
+  /** Survival at surplus 0 before each step. */
+  readonly boundary: Float64Array;
+  /** The carried probabilities after each number of steps in `stops`. */
+  readonly snapshots: Float64Array[];
+}
+
 const NO_TOTALS = new Float64Array(0);
 
 /** Steps in each of which the premium pays for one span, counted backward from the latest. */

@@ -1,7 +1,6 @@
 import { noValue, type Estimate } from "../../../answers/answer";
 import { lawOf } from "../../../laws/distributions";
 import type { AfterClaim } from "../../../model/arrivals";
-import { byGroup } from "../../../numerics/by-group";
 import { wholeSpans } from "../../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
 import type { NoisyValue, GridValue } from "../../../numerics/refinement";
@@ -11,7 +10,7 @@ import { meanWaitAfter } from "../../../process/threshold";
 import { failed, exactAttempt, type Attempt } from "../../grid/attempt";
 import { narrowBracket, type Bounds } from "../../grid/bracket";
 import { gridFull, onFixedGrid } from "../../grid/limits";
-import { fromRichest, readCurve, richestOf, type Curve } from "../curve";
+import { bySizeOfCapital, fromRichest, readCurve, richestOf, type Curve } from "../curve";
 import { gridUpTo, MARGIN, refineAwayFromZero, valueBetween, type Grid } from "../grid";
 import { claimsOf, evidentAnswers } from "../risk";
 import { sizesOf, type Sizes } from "../sizes";
@@ -180,14 +179,8 @@ function bracketed(whole: RuinProblem, ladder: Ladder, claims: Sizes, fixed: num
       return { ends: [cell.capital === 0 ? up : down, up], isProved: true };
     });
   }
-  // Small capitals need not share the long grid of large ones.
-  const sizeOf = ({ capital }: Cell): number => Math.max(0, Math.ceil(Math.log2(capital / claims.mean) / 4));
-  return byGroup(
-    whole.cells,
-    (cell) => fixed !== undefined || sizeOf(cell),
-    (cells) => {
-      const grids = { span: fixed, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
-      return narrowBracket({ ...whole, cells }, grids, boundsAt);
-    },
-  );
+  return bySizeOfCapital(whole.cells, claims.mean, fixed, (cells) => {
+    const grids = { span: fixed, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
+    return narrowBracket({ ...whole, cells }, grids, boundsAt);
+  });
 }
