@@ -1,4 +1,5 @@
 import { edgesBetween } from "../../numerics/lists";
+import { minimise } from "../../numerics/minimise";
 import type { Income } from "../../process/income";
 import type { Cell } from "../../process/ruin-problem";
 import type { Stepper } from "./steppers/stepper";
@@ -10,7 +11,6 @@ const [EQUAL_PERIODS, MOST_PERIODS] = [8, 200];
 const STEEPEST = 30;
 /** The weighted entries have to stay within the range of floating point. */
 const LARGEST_EXPONENT = 650;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /**
  * The tilt for each unit of money that gives the least Chernoff bound on the cell's probability. Rounding is a share
@@ -33,7 +33,7 @@ export function bestTilt(cell: Cell, stepper: Stepper, span: number, count: numb
     if (!(Math.abs(growth) <= LARGEST_EXPONENT)) return Infinity;
     return Math.max(growth - sign * size * capital, -LARGEST_EXPONENT);
   };
-  return (sign * minimise(logBound, 1 / (1 + capital + moments[moments.length - 1].received))) / span;
+  return (sign * leastOfConvex(logBound, 1 / (1 + capital + moments[moments.length - 1].received))) / span;
 }
 
 /** Where the claims vary, the pieces are cut at their spells, which can decide the tilt however short they are. */
@@ -44,22 +44,13 @@ function edgesOf({ pieces }: Income, horizon: number): number[] {
 }
 
 /** Roughly where a convex function is least on (0, STEEPEST], searching upward from `start`. */
-function minimise(f: (x: number) => number, start: number): number {
+function leastOfConvex(f: (x: number) => number, start: number): number {
   while (start > 0 && f(start) === Infinity) start /= 2;
   let [low, best, atBest] = [0, start, f(start)];
   for (let next = f(2 * best); next < atBest && 4 * best < STEEPEST; next = f(2 * best)) {
     [low, best, atBest] = [best, 2 * best, next];
   }
-  let high = 2 * best;
-  while (high - low > start / 2 && high - low > 1e-4 * high) {
-    const upward = high - best > best - low;
-    const probe = best + (1 - GOLDEN) * ((upward ? high : low) - best);
-    const atProbe = f(probe);
-    if (atProbe < atBest) {
-      [low, high] = upward ? [best, high] : [low, best];
-      [best, atBest] = [probe, atProbe];
-    } else if (upward) high = probe;
-    else low = probe;
-  }
-  return best;
+  // A tilt that is off by a fraction of `start`, which is one over the funds, changes the bound little.
+  const tolerance = Math.max(start / 4, 5e-5 * best);
+  return minimise(f, low, 2 * best, tolerance, { at: best, value: atBest }).at;
 }

@@ -1,5 +1,6 @@
 import { justUnder } from "../../laws/claim-law";
 import { checkDeadline } from "../../numerics/deadline";
+import { minimise } from "../../numerics/minimise";
 import { findRoot } from "../../numerics/roots";
 import type { Cell } from "../../process/ruin-problem";
 import type { Bins } from "./bins";
@@ -24,22 +25,9 @@ const NEGLIGIBLE_SHOCK = 7;
 const MOST_SHOCKS = 12;
 export const LOG_UNDERFLOW = -700;
 
-/** The least point of a function with one valley, to 0.05% by golden sections. It may be infinite on the right. */
+/** The least point of a function with one valley, to 0.05%. It may be infinite on the right. */
 function valleyOf(f: (x: number) => number, from: number, to: number): number {
-  const golden = (Math.sqrt(5) - 1) / 2;
-  let [low, high] = [Math.log(from), Math.log(to)];
-  let [left, right] = [high - golden * (high - low), low + golden * (high - low)];
-  let [atLeft, atRight] = [f(Math.exp(left)), f(Math.exp(right))];
-  while (high - low > 5e-4) {
-    if (atRight < atLeft) {
-      [low, left, atLeft, right] = [left, right, atRight, left + golden * (high - left)];
-      atRight = f(Math.exp(right));
-    } else {
-      [high, right, atRight, left] = [right, left, atLeft, right - golden * (right - low)];
-      atLeft = f(Math.exp(left));
-    }
-  }
-  return Math.exp(left);
+  return Math.exp(minimise((log) => f(Math.exp(log)), Math.log(from), Math.log(to), 2.5e-4).at);
 }
 
 /** Ascending. A jump of the premium is most dangerous just before it. */
