@@ -4,7 +4,7 @@ import { capitalIsFromSchedule, SCHEDULE_PATH } from "../checks/premium-decreasi
 import { MAX_DEPTH, MAX_NODES, shapeFault } from "../laws/time/shape";
 import type { RiskModel } from "../model/risk-model";
 import { MODEL_SETTINGS, PROBLEM_SETTINGS, type Setting } from "../model/settings";
-import { rememberLast } from "../numerics/remember-last";
+import { memoPerObject } from "../numerics/memo";
 import { checkValue } from "./values";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -53,19 +53,11 @@ function checkSetting(setting: Setting, owner: Fields, path: Path): Finding[] {
   return setting.optional ? [] : [argumentError(path, `The setting ${setting.name} is missing.`)];
 }
 
-const checkers = new Map<Parameter, (value: unknown) => Finding[]>();
-
-/** Most settings are the same from one sweep point to the next. */
-function checkRemembering(parameter: Parameter, value: unknown): Finding[] {
-  const check =
-    checkers.get(parameter) ??
-    rememberLast(
-      (given: unknown) => checkValue(parameter, given),
-      (findings) => findings.length === 0,
-    );
-  checkers.set(parameter, check);
-  return check(value);
-}
+/** Most settings are the same from one sweep point to the next. Only valid ones are safe to copy. */
+const checkRemembering = memoPerObject(
+  (parameter: Parameter, value: unknown): Finding[] => checkValue(parameter, value),
+  { keep: (findings) => findings.length === 0 },
+);
 
 function checkSchedule(h: unknown): Finding[] {
   const fault = shapeFault(h);

@@ -12,7 +12,7 @@ import { fallOnDates } from "../model/arrivals";
 import type { PlainClaims } from "../model/claims";
 import type { RiskModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
-import { rememberLast } from "../numerics/remember-last";
+import { memo } from "../numerics/memo";
 import { integralOf } from "../process/accumulate";
 import { claimPeriods, claimsOnDate } from "../process/claim-periods";
 import { claimsAt, streamsOf } from "../process/claim-stream";
@@ -49,7 +49,7 @@ export function checkTimeVariation(
   return [{ code: "method-not-applicable", severity: "error", message, path: ["horizon"] }];
 }
 
-const checkUpTo = rememberLast(
+const checkUpTo = memo(
   ({ part, horizon }: { part: Partial<Part> & Pick<Part, "claims" | "arrivals">; horizon: number }) => {
     const expressions = expressionsIn(part);
     if (expressions.length > MAX_VARYING_PARAMETERS) {

@@ -2,6 +2,7 @@ import { claimLawOf, lawsGiven, type ClaimLaw } from "../../laws/claim-law";
 import type { HiddenFactor } from "../../laws/dependence/factor";
 import { lawOf } from "../../laws/distributions";
 import type { Law } from "../../laws/distributions/law";
+import { memo } from "../../numerics/memo";
 import { claimsAt, steadyClaims } from "../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 
@@ -27,13 +28,9 @@ export function conditionalLaws(
 ): (at: readonly number[]) => ClaimLaw {
   const typical = lawsGiven(factor, typicalLaw(problem));
   if (steadyClaims(problem.process)) return typical;
-  const byTime = new Map<number, typeof typical>();
-  const lawsAt = (time: number): typeof typical => {
-    const laws =
-      byTime.get(time) ?? lawsGiven(factor, lawOf(claimsAt(problem.process, time)), SLOT_BITS_FOR_A_TIME);
-    if (byTime.size === MOST_TIMES_KEPT) byTime.clear();
-    byTime.set(time, laws);
-    return laws;
-  };
+  const lawsAt = memo(
+    (time: number) => lawsGiven(factor, lawOf(claimsAt(problem.process, time)), SLOT_BITS_FOR_A_TIME),
+    { capacity: MOST_TIMES_KEPT },
+  );
   return (at) => ({ ...typical(at), at: (time) => lawsAt(time)(at) });
 }

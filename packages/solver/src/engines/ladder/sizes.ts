@@ -1,5 +1,6 @@
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import type { Law } from "../../laws/distributions/law";
+import { memo } from "../../numerics/memo";
 import { LOBATTO_NODE } from "../../numerics/quadrature";
 
 /** A law of claims, or of the premium over a wait, with what an infinite horizon needs to know of its far tail. */
@@ -23,11 +24,8 @@ export function scaledSizes(law: Law, factor: number): Sizes {
 
 /** Completes a law that is only known by its survival function, such as that of a claim given the hidden factor. */
 export function integratedSizes(law: ClaimLaw, unit: number): Sizes {
-  const known = new Map<number, number>();
-  const stopLoss = (x: number): number => {
-    if (!known.has(x)) known.set(x, areaBeyond(law, x, unit));
-    return known.get(x) as number;
-  };
+  // Every grid asks again at the same few ends. The capacity is only a guard.
+  const stopLoss = memo((x: number) => areaBeyond(law, x, unit), { capacity: 1e5 });
   return { ...law, mean: stopLoss(0), stopLoss };
 }
 

@@ -3,12 +3,11 @@ import { lawOf, type Law } from "../../laws/distributions";
 import { gapRuleOf } from "../../model/claims";
 import type { RuinWhen } from "../../model/settings";
 import { TIE } from "../../numerics/common-unit";
-import { rememberLast } from "../../numerics/remember-last";
+import { memo } from "../../numerics/memo";
 import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { expectedClaimsRate } from "../../process/expected-claims";
 import { incomeOf, type Income } from "../../process/income";
 import type { Process } from "../../process/process";
-import type { RuinProblem } from "../../process/ruin-problem";
 import { chanceOfSide, firstSide, rateAfter, SIDES, thresholdLaw } from "../../process/threshold";
 import { Bins } from "./bins";
 import { ladderHeightLaw } from "./ladder-height";
@@ -106,7 +105,7 @@ function chainOf(process: Model): Pick<Setting, "states" | "start" | "longWait" 
   return { states, start: rule.start, longWait: rule.threshold };
 }
 
-export const settingOf = rememberLast((scope: Scope): Setting => {
+export const settingOf = memo((scope: Scope): Setting => {
   const { process, ruinWhen, capital } = scope;
   const laws = streamLaws(process);
   if (!laws) throw new RangeError("The claims vary in time.");

@@ -1,3 +1,4 @@
+import { memo } from "../memo";
 import { extrapolate, type Level } from "./extrapolation";
 
 /** The opening of index.ts says why. */
@@ -19,7 +20,6 @@ const ERRATIC_WEIGHTS = [3, 2, 1, 1 / 8];
 const SERIES_MARGIN = 1.5;
 /** The series needs a ratio under 1. Moves that shrink less than this in a doubling are not taken to be settling. */
 const SLOWEST_RATIO = 0.9;
-const MOST_WEIGHTS_KEPT = 200;
 
 export interface Limit {
   readonly value: number;
@@ -28,37 +28,28 @@ export interface Limit {
   readonly settling: boolean;
 }
 
-const knownWeights = new Map<string, number[][]>();
-let lastWeights:
-  { levels: readonly Level[]; length: number; powers?: readonly number[]; weights: number[][] } | undefined;
-
-/** The weights of the levels in each of the last limits, the latest first. All the numbers of one solution share them. */
+/** The weights of the levels in each of the last limits, the latest first. */
 function weightsOf(levels: readonly Level[], powers: readonly number[] | undefined): number[][] {
-  const last = lastWeights;
-  if (
-    last &&
-    last.powers === powers &&
-    last.length === levels.length &&
-    levels.every(({ step }, i) => step === last.levels[i].step)
-  )
-    return last.weights;
-  const key = `${powers} ${levels.map(({ step }) => (levels[0].step / step).toPrecision(12))}`;
-  const weights =
-    knownWeights.get(key) ??
+  // They depend on the ratios of the steps alone. Rounded, those are the same for all the points of a sweep.
+  return weightsByRatios(
+    levels.map(({ step }) => Math.round((1e12 * levels[0].step) / step) / 1e12),
+    powers,
+  );
+}
+
+const weightsByRatios = memo(
+  (ratios: readonly number[], powers: readonly number[] | undefined): number[][] =>
     Array.from({ length: FEWEST_LEVELS }, (_, back) => {
-      const known = levels.slice(0, levels.length - back);
+      const known = ratios.slice(0, ratios.length - back);
       return known.map((_, place) =>
         limitThrough(
-          known.map(({ step }, i) => ({ step, value: i === place ? 1 : 0 })),
+          known.map((ratio, i) => ({ step: 1 / ratio, value: i === place ? 1 : 0 })),
           powers,
         ),
       );
-    });
-  if (knownWeights.size === MOST_WEIGHTS_KEPT) knownWeights.clear();
-  knownWeights.set(key, weights);
-  lastWeights = { levels, length: levels.length, powers, weights };
-  return weights;
-}
+    }),
+  { capacity: 200 },
+);
 
 function limitThrough(levels: readonly Level[], powers: readonly number[] | undefined): number {
   if (powers) return extrapolate(levels, powers);

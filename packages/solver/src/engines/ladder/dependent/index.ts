@@ -1,7 +1,7 @@
 import { exactEstimate, type Estimate } from "../../../answers/answer";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../../laws/dependence";
 import { lawOf } from "../../../laws/distributions";
-import { rememberLast } from "../../../numerics/remember-last";
+import { memo } from "../../../numerics/memo";
 import { poissonRate } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
 import type { RuinProblem } from "../../../process/ruin-problem";
@@ -60,7 +60,7 @@ export function ruinFloor({ premium, arrivals, claims, dependence }: Process): E
   return floorOf({ premium, arrivals, claims, dependence });
 }
 
-const floorOf = rememberLast((process: Process): Estimate | undefined => {
+const floorOf = memo((process: Process): Estimate | undefined => {
   const problem: RuinProblem = {
     process,
     cells: [{ capital: 0, horizon: Infinity, event: "ruin" }],
