@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { associationOf } from "../src";
-import { pairCopulaOf } from "../src/laws/dependence/pair-copula";
+import { pairCopulaOf } from "./support/pair-copula";
 
 it.each([
   [{ kind: "independent" }, 0, 0, 0],

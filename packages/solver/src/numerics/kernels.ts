@@ -29,7 +29,8 @@ declare const WebAssembly: {
 export const FIRST_FREE = 8192;
 const PAGES = 256;
 
-const load = lazy((): Kernels | undefined => {
+/** The hot loops in WebAssembly, where it is available. */
+export const kernels = lazy((): Kernels | undefined => {
   try {
     const bytes = Uint8Array.from(atob(KERNELS_IN_BASE64), (character) => character.charCodeAt(0));
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
@@ -40,20 +41,3 @@ const load = lazy((): Kernels | undefined => {
     return undefined;
   }
 });
-
-let isAllowed = true;
-
-/** The hot loops in WebAssembly, where it is available. */
-export function kernels(): Kernels | undefined {
-  return isAllowed ? load() : undefined;
-}
-
-/** Runs the plain code that the kernels are tested against. */
-export function withoutKernels<Result>(compute: () => Result): Result {
-  isAllowed = false;
-  try {
-    return compute();
-  } finally {
-    isAllowed = true;
-  }
-}

@@ -1,12 +1,22 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { advance } from "../../src/engines/grid/spectral/advance";
 import { profileAtHorizon } from "../../src/engines/grid/spectral/frame";
 import { Run } from "../../src/engines/grid/spectral/run";
-import { kernels, withoutKernels } from "../../src/numerics/kernels";
+import * as wasm from "../../src/numerics/kernels";
 
 const CLAIM_MASSES = [0, 0.5, 0.3, 0.2];
 const TAIL = Float64Array.of(1, 0.5, 0.2);
 const OUTPUTS = 40;
+
+/** Runs the plain code that the WebAssembly is tested against. */
+function withoutKernels(compute) {
+  const spy = vi.spyOn(wasm, "kernels").mockReturnValue(undefined);
+  try {
+    return compute();
+  } finally {
+    spy.mockRestore();
+  }
+}
 
 /** The same steps in real space, in sums of positive terms. */
 function ruinByConvolution(loads) {
@@ -28,7 +38,7 @@ function ruinByConvolution(loads) {
 }
 
 test("WebAssembly is available, so that the tests below cover it", () => {
-  expect(kernels()).toBeDefined();
+  expect(wasm.kernels()).toBeDefined();
 });
 
 // The long runs go by the ballot theorem or by halving, with faded frequencies dropped and the rest thinned.

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec, lawOf, solve } from "../../src";
 import { claimSampler, isIndependent } from "../../src/laws/dependence";
-import { pairCopulaOf } from "../../src/laws/dependence/pair-copula";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
 import { discrete, expectCovers, exponential, model, RUIN } from "../support/models";
+import { pairCopulaOf } from "../support/pair-copula";
 
 const serial = (kind, more = {}) => ({ kind: "serial", copula: { kind, ...more } });
 

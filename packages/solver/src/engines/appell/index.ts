@@ -1,4 +1,3 @@
 export { orderedArrivalsChance } from "./ordered-arrivals";
 export { termsKept, truncationPoints, type Truncation, type TruncationOptions } from "./truncation";
-export { appellPolynomial } from "./polynomial";
 export { RECURRENCES, type Recurrence } from "./recurrences";

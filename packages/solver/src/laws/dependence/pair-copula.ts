@@ -5,24 +5,8 @@ import { joe } from "./joe";
 import { claytonPair, frankPair, gumbelPair, joePair } from "./pairs/archimedean";
 import { gaussianPair, studentPair } from "./pairs/elliptical";
 import { INDEPENDENT_PAIR, OPPOSITE_PAIR, repeatingPair } from "./pairs/frechet";
-import { inside, reflect, rotate, type Pair } from "./pairs/pair";
+import { inside, reflect, rotate, type Level, type Pair } from "./pairs/pair";
 import type { Serial } from "./spec";
-
-/**
- * The copula of one claim's uniform U and the next one's V. The arguments `uAbove` and `vAbove` are 1 - u and
- * 1 - v, for a caller who has more of their digits than a subtraction leaves.
- */
-export interface PairCopula {
-  /** False where the next claim may be a function of the last: `logDensity` then throws. */
-  readonly hasDensity: boolean;
-  /** P(U <= u, V <= v), to about 1e-15 absolute. */
-  cdf(u: number, v: number, uAbove?: number, vAbove?: number): number;
-  logDensity(u: number, v: number, uAbove?: number, vAbove?: number): number;
-  /** P(V <= v | U = u). */
-  conditional(v: number, u: number, vAbove?: number, uAbove?: number): number;
-  /** P(V > v | U = u), without losing a small value. */
-  conditionalSurvival(v: number, u: number, vAbove?: number, uAbove?: number): number;
-}
 
 /** No double can show dependence this weak. */
 const NEGLIGIBLE = 1e-100;
@@ -63,26 +47,15 @@ export function pairOf({ copula }: Serial): Pair {
   }
 }
 
-export function pairCopulaOf(spec: Serial): PairCopula {
+/** P(U <= u, V <= v) for the uniforms of two claims in a row, also at 0 and 1, to about 1e-15 absolute. */
+export function pairCdfOf(spec: Serial): (u: Level, v: Level) => number {
   const pair = pairOf(spec);
-  return {
-    hasDensity: pair.logDensity !== undefined,
-    cdf(u, v, uAbove = 1 - u, vAbove = 1 - v) {
-      if (u <= 0 || v <= 0) return 0;
-      if (uAbove <= 0 || vAbove <= 0) return Math.min(u, v, 1);
-      return Math.max(0, Math.min(u, v, pair.cdf(inside(u, uAbove), inside(v, vAbove))));
-    },
-    logDensity(u, v, uAbove = 1 - u, vAbove = 1 - v) {
-      if (!pair.logDensity) throw new RangeError(`This ${spec.copula.kind} copula has no density.`);
-      return pair.logDensity(inside(u, uAbove), inside(v, vAbove));
-    },
-    conditional(v, u, vAbove = 1 - v, uAbove = 1 - u) {
-      if (v <= 0 || vAbove <= 0) return v <= 0 ? 0 : 1;
-      return pair.conditional(inside(v, vAbove), inside(u, uAbove)).below;
-    },
-    conditionalSurvival(v, u, vAbove = 1 - v, uAbove = 1 - u) {
-      if (v <= 0 || vAbove <= 0) return v <= 0 ? 1 : 0;
-      return pair.conditional(inside(v, vAbove), inside(u, uAbove)).above;
-    },
+  return (u, v) => {
+    if (u.below <= 0 || v.below <= 0) return 0;
+    if (u.above <= 0 || v.above <= 0) return Math.min(u.below, v.below, 1);
+    return Math.max(
+      0,
+      Math.min(u.below, v.below, pair.cdf(inside(u.below, u.above), inside(v.below, v.above))),
+    );
   };
 }

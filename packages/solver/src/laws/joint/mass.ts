@@ -3,7 +3,7 @@ import { memo } from "../../numerics/memo";
 import { Random } from "../../numerics/random";
 import { claimSampler, hiddenFactorOf, isIndependent, sharedChanceOf, type Dependence } from "../dependence";
 import type { HiddenFactor } from "../dependence/factor";
-import { pairCopulaOf } from "../dependence/pair-copula";
+import { pairCdfOf } from "../dependence/pair-copula";
 import type { Level } from "../dependence/pairs/pair";
 import type { Serial } from "../dependence/spec";
 import type { Law } from "../distributions/law";
@@ -123,13 +123,12 @@ function overFactor(factor: HiddenFactor, levels: readonly Level[], trials: read
 
 /** The chance of two amounts in a row is the copula's volume of their rectangle. */
 function chain(spec: Serial, levels: readonly Level[], mostClaims: number): JointMass {
-  const { cdf } = pairCopulaOf(spec);
+  const cdf = pairCdfOf(spec);
   const masses = massesOf(levels);
   const size = levels.length;
   const corners = new Map<number, number>();
   const corner = (i: number, j: number): number => {
-    const [u, v] = [levels[i], levels[j]];
-    const value = corners.get(i * size + j) ?? cdf(u.below, v.below, u.above, v.above);
+    const value = corners.get(i * size + j) ?? cdf(levels[i], levels[j]);
     corners.set(i * size + j, value);
     return value;
   };

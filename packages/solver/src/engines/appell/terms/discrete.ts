@@ -12,7 +12,7 @@ import { sumGraph, sumGraphSize, type SumGraph } from "./sums";
 const SEARCH_COST = 500;
 
 /** The amounts that the funds could pay. */
-export function payableAtoms({ law, funds }: Setting): readonly Atom[] {
+function payableAtoms({ law, funds }: Setting): readonly Atom[] {
   return law.atoms(funds * (1 + 2 * TIE));
 }
 

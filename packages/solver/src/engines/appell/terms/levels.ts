@@ -1,6 +1,6 @@
 import { hiddenFactorOf, type Dependence } from "../../../laws/dependence";
 import type { HiddenFactor } from "../../../laws/dependence/factor";
-import { pairCopulaOf } from "../../../laws/dependence/pair-copula";
+import { pairCdfOf } from "../../../laws/dependence/pair-copula";
 import type { Serial } from "../../../laws/dependence/spec";
 import { memo } from "../../../numerics/memo";
 import type { Memory } from "../walk";
@@ -53,11 +53,11 @@ export function survivalsGiven(
  * before the first claim. A ratio is the copula's average density on a rectangle.
  */
 export function serialMemory(serial: Serial, edges: readonly Tails[], checkTime: () => void): Memory {
-  const copula = pairCopulaOf(serial);
+  const cdf = pairCdfOf(serial);
   const count = edges.length;
   const masses = edges.map((edge, c) => (c === 0 ? 0 : massBetween(edges[c - 1], edge)));
   const ratios = new Float64Array(count * count).fill(1, 0, count);
-  const cdfsAt = (u: Tails): number[] => edges.map((v) => copula.cdf(u.below, v.below, u.above, v.above));
+  const cdfsAt = (u: Tails): number[] => edges.map((v) => cdf(u, v));
   let lower = cdfsAt(edges[0]);
   for (let last = 1; last < count; last++) {
     checkTime();

@@ -1,5 +1,5 @@
 import { sharedChanceOf } from "../../../laws/dependence";
-import { pairCopulaOf } from "../../../laws/dependence/pair-copula";
+import { pairOf } from "../../../laws/dependence/pair-copula";
 import { TooManyAtoms } from "../../../laws/distributions/law";
 import { TIE } from "../../../numerics/common-unit";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
@@ -19,9 +19,7 @@ export function whyNoJointLaw({ law, dependence }: Setting): string | undefined 
   if (law.atomicMass === 1) return undefined;
   if (law.atomicMass > 0) return "the claims have both atoms and a density";
   const singular =
-    dependence?.kind === "serial"
-      ? !pairCopulaOf(dependence).hasDensity
-      : dependence && sharedChanceOf(dependence);
+    dependence?.kind === "serial" ? !pairOf(dependence).logDensity : dependence && sharedChanceOf(dependence);
   return singular
     ? "one claim can fix the size of another, so continuous claims have no joint density"
     : undefined;

@@ -35,7 +35,6 @@ export function claytonPair(theta: number): Required<Pair> {
       if (log === -Infinity) return -Infinity;
       return Math.log1p(theta) + theta * logOf(u) - (1 + theta) * logOf(v) - (2 + 1 / theta) * log;
     },
-    conditional: (v, u) => levelOfLog(-(1 + 1 / theta) * excess(u, v)),
     next(u, random) {
       const log = (random.exponential() * theta) / (1 + theta);
       const power =
@@ -63,11 +62,6 @@ export function gumbelPair(theta: number): Required<Pair> {
         Math.log1p((theta - 1) / (x * Math.exp(overX)))
       );
     },
-    conditional(v, u) {
-      const x = -logOf(u);
-      const log = excess(x, -logOf(v));
-      return levelOfLog(-x * Math.expm1(log) - (theta - 1) * log);
-    },
     next(u, random) {
       const x = -logOf(u);
       const target = random.exponential();
@@ -94,8 +88,6 @@ export function joePair(theta: number): Required<Pair> {
       const logSum = logA + excess(logA, logB);
       return power * (logA + logB - logSum) - logSum + Math.log(theta - 1 + Math.exp(logSum));
     },
-    conditional: (v, u) =>
-      levelOfLog(logOneMinusExpNeg(-logPower(v)) - power * excess(logPower(u), logPower(v))),
     next(u, random) {
       const logA = logPower(u);
       const target = random.exponential();
@@ -127,10 +119,6 @@ export function frankPair(theta: number): Required<Pair> {
       return (share > -0.5 ? -Math.log1p(share) : logWhole - logGap(u, v)) / theta;
     },
     logDensity: (u, v) => Math.log(theta) + logWhole - theta * (u.below + v.below) - 2 * logGap(u, v),
-    conditional(v, u) {
-      const odds = logOdds(v, u);
-      return { below: logistic(odds), above: logistic(-odds) };
-    },
     next(u, random) {
       const odds = logExpm1(random.exponential());
       return { below: quantile(odds, u.below), above: quantile(-odds, u.above) };

@@ -47,7 +47,6 @@ export function gaussianPair(rho: number): Required<Pair> {
       const y = normalScore(v);
       return (y * y - ((y - rho * normalScore(u)) / spread) ** 2) / 2 - Math.log(spread);
     },
-    conditional: (v, u) => normalLevel((normalScore(v) - rho * normalScore(u)) / spread),
     next: (u, random) => normalLevel(rho * normalScore(u) + spread * random.normal()),
   };
 }
@@ -75,7 +74,7 @@ export function logHalfStep(a: number): number {
 /** For rho strictly between -1 and 1. */
 export function studentPair(rho: number, df: number): Required<Pair> {
   const spread = Math.sqrt((1 - rho) * (1 + rho));
-  const [tail, conditionalTail] = [studentTail(df), studentTail(df + 1)];
+  const tail = studentTail(df);
   const scorer = studentScorer(df);
   const logConstant = -2 * logHalfStep(df / 2) - Math.log(spread);
   // Quantiles are slow, and a chain or a row of a table asks for the same one again.
@@ -106,10 +105,6 @@ export function studentPair(rho: number, df: number): Required<Pair> {
     logDensity(u, v) {
       const [x, y] = [scoreOf(u), scoreOf(v)];
       return logConstant + (df + 1) * logRadius(y) - logRadius(x) - (df + 2) * logRadius(residual(x, y));
-    },
-    conditional(v, u) {
-      const { sign, logSize } = residual(scoreOf(u), scoreOf(v));
-      return symmetricLevel(sign, conditionalTail(logSize + Math.log(df + 1) / 2));
     },
     next(u, random) {
       const x = scoreOf(u);

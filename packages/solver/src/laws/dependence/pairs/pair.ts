@@ -11,8 +11,6 @@ export interface Pair {
   cdf(u: Level, v: Level): number;
   /** Left out where the copula has no density. */
   logDensity?(u: Level, v: Level): number;
-  /** P(V <= v | U = u) and its complement. */
-  conditional(v: Level, u: Level): Level;
   /** Draws V given U = u. */
   next(u: Level, random: Random): Level;
 }
@@ -44,7 +42,6 @@ export function rotate(pair: Required<Pair>): Required<Pair> {
   return {
     cdf: (u, v) => u.below - v.above + pair.cdf(flip(u), flip(v)),
     logDensity: (u, v) => pair.logDensity(flip(u), flip(v)),
-    conditional: (v, u) => flip(pair.conditional(flip(v), flip(u))),
     next: (u, random) => flip(pair.next(flip(u), random)),
   };
 }
@@ -54,7 +51,6 @@ export function reflect(pair: Required<Pair>): Required<Pair> {
   return {
     cdf: (u, v) => u.below - pair.cdf(u, flip(v)),
     logDensity: (u, v) => pair.logDensity(u, flip(v)),
-    conditional: (v, u) => flip(pair.conditional(flip(v), u)),
     next: (u, random) => flip(pair.next(u, random)),
   };
 }
