@@ -8,8 +8,10 @@ import { hoverAt } from "../src/editor/hover";
 import { inlayHintsIn } from "../src/editor/inlay-hints";
 import { signatureHelpAt } from "../src/editor/signature-help";
 import { callSnippet } from "../src/editor/snippets";
+import { BUILT_INS } from "../src/evaluation/functions";
 import { loadProgram } from "../src/program/program";
 import { SourceStore } from "../src/program/source-store";
+import { CONSTANTS, DATA, ENTRIES, SETTINGS, TIME, WORDS } from "../src/vocabulary";
 import { BASE, compile, folderWith, programOf, scenario } from "./support";
 
 // A busy machine must not cut a survey of sweep points short.
@@ -180,4 +182,30 @@ describe("inlay hints", () => {
     [swept("capital in 0..10000"), ["loading 200%", "mean 1"]],
     [swept("m in 1..10000"), [expect.stringMatching(/200%, …$/), expect.stringMatching(/^mean 1.*, …$/)]],
   ])("%s", async (text, expected) => expect(await hints(text)).toEqual(expected));
+});
+
+describe("a name shared with a built-in", () => {
+  const hover = (marked) => at(hoverAt, marked).contents.value;
+  const inScenario = (declaration, body) => `${declaration}\n${scenario(body)}`;
+
+  it("is explained as it is evaluated", () => {
+    const own = "let gamma(m) = gamma(shape: 2, scale: m / 2)";
+    expect(hover(inScenario(own, "claims = ‸gamma(1)"))).toContain(own);
+    expect(hover(inScenario(own.replace("= ", "= ‸"), "claims = gamma(1)"))).not.toContain("let gamma");
+    expect(hover(inScenario("let lattice = monte_carlo", "method = ‸lattice"))).toContain("let lattice");
+    expect(hover(inScenario("let lattice = 2", "method = ‸lattice"))).not.toContain("let lattice");
+  });
+
+  it("gets the help of what is called", () => {
+    const label = (body) => at(signatureHelpAt, inScenario("let rate(y) = y", body)).signatures[0].label;
+    expect([label("premium = rate(‸)"), label("capital = rate(‸)")]).toEqual(["rate(c)", "rate(y)"]);
+    const offered = at(completionsAt, inScenario("let gamma(m) = m", "claims = gamma(shape: 2, ‸)"));
+    expect(offered.map(({ label }) => label)).toContain("scale");
+  });
+
+  it("is never that of two built-ins, but for an entry that is also a word", () => {
+    const names = [TIME, DATA.name, ...CONSTANTS.keys(), ...BUILT_INS.keys(), ...SETTINGS.keys()];
+    names.push(...new Set([...ENTRIES.keys(), ...WORDS]));
+    expect(names).toEqual([...new Set(names)]);
+  });
 });

@@ -1,6 +1,5 @@
 import type { Fault, FaultSink } from "../fault";
-import type { Place } from "../syntax/place";
-import type { Source } from "../syntax/source";
+import type { Place, SourceText } from "../syntax/place";
 import { counted, listed } from "../wording";
 import { isIgnored } from "./ignore";
 
@@ -25,7 +24,7 @@ interface Logged {
 
 /** Gathers faults, and tells each once, as first found, however many models and sweep points share it. */
 export class FaultLog {
-  private readonly logged = new Map<Source, Map<string, Logged>>();
+  private readonly logged = new Map<SourceText, Map<string, Logged>>();
   private count = 0;
 
   /** Grows with each new fault. */

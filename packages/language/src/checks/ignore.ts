@@ -1,10 +1,9 @@
 import type { Fault } from "../fault";
-import { lineOf, type Place } from "../syntax/place";
-import type { Source } from "../syntax/source";
+import { lineOf, type Place, type SourceText } from "../syntax/place";
 
 const IGNORE_COMMENT = /^\/\/\s*ruin-ignore\s+(.*)/;
 
-const ignoredCodes = new WeakMap<Source, ReadonlyMap<number, readonly string[]>>();
+const ignoredCodes = new WeakMap<SourceText, ReadonlyMap<number, readonly string[]>>();
 
 /** Whether `// ruin-ignore CODE` stands above a warning, the use of its value, or the mention of its model. */
 export function isIgnored({ severity, code, place, use, via }: Fault): boolean {
@@ -21,7 +20,7 @@ function linesOf(place: Place): number[] {
   return [lineOf(place), ...(before.endsWith("=") ? [lineOf({ ...place, start: before.length - 1 })] : [])];
 }
 
-function codesByLine(source: Source): ReadonlyMap<number, readonly string[]> {
+function codesByLine(source: SourceText): ReadonlyMap<number, readonly string[]> {
   const known = ignoredCodes.get(source);
   if (known) return known;
   const codes = new Map<number, string[]>();

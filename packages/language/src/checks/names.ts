@@ -1,18 +1,12 @@
-import type { ValueType } from "@ruin/solver";
 import type { AstNode } from "langium";
-import { BUILT_INS } from "../evaluation/functions";
+import { BUILT_IN_MEANINGS, ownOf, resolve } from "../evaluation/resolver";
+import { wantedType } from "../evaluation/wanted-type";
 import { errorAt, type FaultSink } from "../fault";
 import {
-  isArgument,
   isAssignment,
-  isConditional,
-  isExpect,
-  isGroup,
-  isList,
   isModel,
   isModelName,
   isReference,
-  isReport,
   isSweep,
   type Assignment,
   type ModelName,
@@ -22,24 +16,12 @@ import {
 import { blockOf, variablesAt, type Namespace } from "../program/namespace";
 import { descendantsOf } from "../syntax/descendants";
 import { nameOf } from "../syntax/place";
-import {
-  CONSTANTS,
-  DATA,
-  describeType,
-  ENTRIES,
-  itemTypeOf,
-  namesOf,
-  SCHEDULE,
-  SETTINGS,
-  SETTINGS_OF_MODEL,
-  TIME,
-  WORDS,
-} from "../vocabulary";
+import { describeType, namesOf, SCHEDULE, SETTINGS, SETTINGS_OF_MODEL } from "../vocabulary";
 import { didYouMean, quote, quoteAll } from "../wording";
 
-const READABLE_SETTINGS = [...SETTINGS.keys()].filter((name) => name !== SCHEDULE.name);
-const NUMERIC_NAMES = [TIME, ...CONSTANTS.keys(), ...BUILT_INS.keys(), ...READABLE_SETTINGS];
-const BUILT_IN_NAMES = new Set([...NUMERIC_NAMES, ...ENTRIES.keys(), DATA.name, ...WORDS]);
+const NUMERIC_NAMES = [...BUILT_IN_MEANINGS]
+  .filter(([, { kind }]) => ["time", "constant", "function", "setting"].includes(kind))
+  .map(([name]) => name);
 const MOST_LISTED_MODELS = 10;
 
 /** Finds the names under `root` that nothing declares, even in a branch that is never taken. */
@@ -53,10 +35,6 @@ export function checkNames(root: AstNode, namespace: Namespace, report: FaultSin
   }
 }
 
-export function isBuiltInName(name: string): boolean {
-  return BUILT_IN_NAMES.has(name);
-}
-
 /** Where a model is unknown, so are the names that it might have declared. */
 function buildsOnUnknown(node: AstNode, namespace: Namespace): boolean {
   const block = blockOf(node);
@@ -68,7 +46,7 @@ function buildsOnUnknown(node: AstNode, namespace: Namespace): boolean {
 
 function unknownReference(node: Reference, namespace: Namespace): string | undefined {
   const { name } = node;
-  if (isBuiltInName(name) || namespace.declarationOf(name, node)) return undefined;
+  if (resolve(node, ownOf(namespace.declarationOf(name, node))).kind !== "unknown") return undefined;
   if (buildsOnUnknown(node, namespace)) return undefined;
   if (name === SCHEDULE.name)
     return "`h` can be set, but not used. Share its formula as `let income(t) = …`.";
@@ -83,7 +61,7 @@ function unknownReference(node: Reference, namespace: Namespace): string | undef
     const choices = `Choose ${quoteAll(fitting, "or")}.`;
     return `${quote(name)} is unknown. ${didYouMean(name, [...fitting, ...own], `This place takes ${describeType(type)}. ${choices}`)}`;
   }
-  const candidates = [...own, ...(type ? NUMERIC_NAMES : BUILT_IN_NAMES)];
+  const candidates = [...own, ...(type ? NUMERIC_NAMES : BUILT_IN_MEANINGS.keys())];
   const declare = `Declare it with ${quote(`let ${name}${node.called ? "(…)" : ""} = …`)}.`;
   return `${quote(name)} is unknown. ${didYouMean(name, candidates, declare)}`;
 }
@@ -113,24 +91,4 @@ function unknownTarget(node: Assignment | Sweep, namespace: Namespace): string |
     return `${quote(name)} is not a setting. To set it again, write ${quote(`let ${name} = …`)}.`;
   const choices = `The settings here are ${quoteAll(settings, "and")}. A name of your own needs \`let\`.`;
   return `${quote(name)} is not a setting. ${didYouMean(name, settings, choices)}`;
-}
-
-/** The type that an expression's place takes, where its surroundings alone settle that. */
-export function wantedType(node: AstNode): ValueType | undefined {
-  const parent = node.$container;
-  if (isAssignment(parent)) return SETTINGS.get(parent.name)?.type;
-  if (isReport(parent) || node.$containerProperty === "quantity") return "quantity";
-  if (isExpect(parent)) return "number";
-  if (isSweep(parent)) {
-    const type = SETTINGS.get(parent.name)?.type;
-    return type && { listOf: type };
-  }
-  if (isList(parent)) return itemTypeOf(wantedType(parent));
-  if (isGroup(parent)) return wantedType(parent);
-  if (isConditional(parent)) return node === parent.condition ? "boolean" : wantedType(parent);
-  if (isArgument(parent)) {
-    const parameters = ENTRIES.get(parent.$container.name)?.parameters;
-    return parameters?.find(({ name, unnamed }) => (parent.name ? name === parent.name : unnamed))?.type;
-  }
-  return parent?.$type === "Chain" || parent?.$type === "Prefix" ? "number" : undefined;
 }

@@ -1,4 +1,5 @@
 import { AstUtils } from "langium";
+import { BUILT_IN_MEANINGS } from "../evaluation/resolver";
 import { errorAt, type FaultSink } from "../fault";
 import { isLet, isReference, type Assignment } from "../generated/ast";
 import type { Namespace } from "../program/namespace";
@@ -6,7 +7,6 @@ import { nameOf } from "../syntax/place";
 import { Source } from "../syntax/source";
 import { SETTINGS } from "../vocabulary";
 import { didYouMean, quote } from "../wording";
-import { isBuiltInName } from "./names";
 import { checkSignature } from "./structure";
 
 /** Reads the values given from outside the file, as `name = value`, and keeps those that are sound. */
@@ -27,7 +27,7 @@ export function readOverrides(
       checkSignature(assignment, (fault) => faults.push(fault));
       const variables = assignment.signature?.variables.map(({ name }) => name) ?? [];
       const references = AstUtils.streamAllContents(assignment).filter(isReference);
-      const used = references.filter(({ name }) => !isBuiltInName(name) && !variables.includes(name));
+      const used = references.filter(({ name }) => !BUILT_IN_MEANINGS.has(name) && !variables.includes(name));
       for (const node of [assignment, ...used].filter(({ name }) => !names.has(name))) {
         const message = `${quote(node.name)} is neither a \`let\` nor a setting. ${didYouMean(node.name, names, "")}`;
         faults.push(errorAt(nameOf(node), "unknown-name", message.trim()));

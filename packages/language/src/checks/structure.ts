@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { AstNode } from "langium";
+import { isReserved } from "../evaluation/resolver";
 import { errorAt, type FaultSink } from "../fault";
 import {
   isAssignment,
@@ -13,7 +14,7 @@ import {
 import type { Block, Namespace } from "../program/namespace";
 import { lineOf, nameOf, placeOf, sourceOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
-import { CONSTANTS, SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } from "../vocabulary";
+import { SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } from "../vocabulary";
 import { quote } from "../wording";
 
 type Named = AstNode & { readonly name: string };
@@ -62,7 +63,7 @@ function checkLet(declaration: Let, report: FaultSink): void {
   if (SETTINGS.has(name)) {
     const message = `${quote(name)} is a setting. Set it without \`let\` in a model or scenario, or choose another name.`;
     report(errorAt(nameOf(declaration), "duplicate", message));
-  } else if (name === TIME || CONSTANTS.has(name)) {
+  } else if (isReserved(name)) {
     const message = `${quote(name)} is built in${name === TIME ? ": it is time" : ""}. Choose another name.`;
     report(errorAt(nameOf(declaration), "duplicate", message));
   }

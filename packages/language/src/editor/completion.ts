@@ -6,7 +6,7 @@ import type { Block } from "../syntax/outline";
 import type { SourceFile } from "../syntax/source";
 import { isUnclosedComment, type Token } from "../syntax/tokens";
 import * as vocabulary from "../vocabulary";
-import { cursorAt, isBeingTyped } from "./cursor";
+import { cursorAt, isBeingTyped, type Cursor } from "./cursor";
 import {
   docCommentBefore,
   documentBuiltIn,
@@ -14,7 +14,7 @@ import {
   documentParameter,
   settingHead,
 } from "./documentation";
-import { slotAt, type Cursor, type Slot, type ValueSlot } from "./slot";
+import { slotAt, type Slot, type ValueSlot } from "./slot";
 import { callSnippet, fileSnippets, placeholder, SCENARIO_SNIPPETS, STARTING_VALUES } from "./snippets";
 import type { Declared } from "./symbols";
 

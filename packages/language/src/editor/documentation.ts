@@ -1,6 +1,6 @@
 import type { Parameter, Range } from "@ruin/solver";
 import type { BuiltIn } from "../evaluation/functions";
-import type { Source } from "../syntax/source";
+import type { SourceText } from "../syntax/place";
 import { describeType, SCHEDULE, type Callable } from "../vocabulary";
 import { listed, quoteAll } from "../wording";
 
@@ -21,7 +21,7 @@ export function plainText(text: string): string {
 }
 
 /** The doc comment right before an offset, as Markdown that shows it word for word. */
-export function docCommentBefore({ text, lexed }: Source, offset: number): string | undefined {
+export function docCommentBefore({ text, lexed }: SourceText, offset: number): string | undefined {
   let end = offset;
   for (let index = lexed.comments.findLastIndex((each) => each.end <= offset); index >= 0; index--) {
     const comment = lexed.comments[index];

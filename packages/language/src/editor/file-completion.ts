@@ -8,12 +8,10 @@ import type { Program } from "../program/program";
 import { importedPath, storeOf } from "../program/source-store";
 import { unquote } from "../syntax/parser";
 import type { SourceFile } from "../syntax/source";
-import { openBracket } from "../syntax/tokens";
-import { DATA } from "../vocabulary";
+import { argumentsAfter, openBracket } from "../syntax/tokens";
 import { oneLine } from "../wording";
 import { SUGGEST_AGAIN } from "./completion";
-import { argumentsAfter, cursorAt } from "./cursor";
-import type { Cursor } from "./slot";
+import { cursorAt, type Cursor } from "./cursor";
 
 const DATA_FILE = /\.(csv|tsv|tab|txt|dat|xlsx|xlsm)$/i;
 const MODEL_FILE = /\.ruin$/i;
@@ -83,7 +81,7 @@ async function choicesAt(
   const only = (choices: Choice[]): { choices: Choice[]; kept: number } => ({ choices, kept: 0 });
   if (tokens[index - 1]?.kind === "import") return files(MODEL_FILE);
   const opener = openBracket(tokens, index, statement?.first);
-  if (opener === undefined || tokens[opener - 1]?.text !== DATA.name) return only([]);
+  if (!opener || symbols.meaningAt(tokens, opener - 1).kind !== "data") return only([]);
   const args = argumentsAfter(tokens, opener).map((each, place) => ({
     ...each,
     name: each.name ?? (place === 0 ? "path" : undefined),

@@ -1,13 +1,12 @@
-import { accepts } from "@ruin/solver";
 import { AstUtils, CstUtils, type AstNode } from "langium";
 import type { Hover } from "vscode-languageserver";
-import { wantedType } from "../checks/names";
-import { BUILT_INS } from "../evaluation/functions";
+import { callableOf, resolve } from "../evaluation/resolver";
 import * as ast from "../generated/ast";
+import { Meanings } from "../navigation/meanings";
 import { blockOf } from "../program/namespace";
 import type { Program } from "../program/program";
 import { nameOf, placeOf, textOf } from "../syntax/place";
-import { callableNamed, CONSTANTS, SETTINGS, TIME, TIME_DOC } from "../vocabulary";
+import { callableNamed, SETTINGS } from "../vocabulary";
 import {
   codeBlock,
   docCommentBefore,
@@ -31,13 +30,14 @@ export function hoverAt(program: Program, offset: number): Hover | undefined {
   if (AstUtils.findRootNode(node) !== root) return undefined;
   const { start, end } = nameOf(node);
   const isOnName = start <= offset && offset < end;
-  const value = isOnName ? explain(node, new Uses(program)) : undefined;
+  const value = isOnName ? explain(node, program) : undefined;
   if (!value) return undefined;
   const range = { start: document.positionAt(start), end: document.positionAt(end) };
   return { contents: { kind: "markdown", value }, range };
 }
 
-function explain(node: AstNode, uses: Uses): string | undefined {
+function explain(node: AstNode, program: Program): string | undefined {
+  const uses = new Uses(program);
   if (ast.isLet(node)) return explainLet(node, node, uses);
   if (ast.isModel(node) || ast.isScenario(node)) return explainBlock(node);
   if (ast.isModelName(node)) {
@@ -49,34 +49,30 @@ function explain(node: AstNode, uses: Uses): string | undefined {
     return parameter && documentParameter(parameter);
   }
   if (ast.isAssignment(node) || ast.isSweep(node)) {
-    return paragraphs(commentOn(node), explainName(node.name, node, uses));
+    return paragraphs(commentOn(node), explainName(node, uses));
   }
-  return ast.isReference(node) ? explainReference(node, uses) : undefined;
+  return ast.isReference(node) ? explainReference(node, uses, program) : undefined;
 }
 
-function explainReference(node: ast.Reference, uses: Uses): string | undefined {
-  const entry = callableNamed(node.name);
-  const builtIn = BUILT_INS.get(node.name);
+function explainReference(node: ast.Reference, uses: Uses, program: Program): string | undefined {
+  const { targets, isBuiltIn } = new Meanings(program).of(node);
+  const nearest = uses.namespace.declarationOf(node.name, node);
+  if (nearest && (!isBuiltIn || targets.includes(nearest))) return explainName(node, uses);
+  const meaning = resolve(node);
+  if (meaning.kind === "function") return documentBuiltIn(meaning.builtIn);
+  if ("doc" in meaning) return meaning.doc;
+  const entry = callableOf(meaning);
+  if (!entry) return meaning.kind === "word" ? undefined : explainName(node, uses);
+  const fit = entry.name === "fit" ? explainFit(node, uses) : undefined;
+  const figures = figuresAt(node, uses);
+  return documentEntry(entry, fit || figures ? paragraphs(fit || excerptOf(node), figures) : undefined);
+}
+
+function explainName(node: ast.Reference | ast.Assignment | ast.Sweep, uses: Uses): string | undefined {
   const own = uses.namespace.declarationOf(node.name, node);
-  const ownFits = own && (ast.isLet(own) && own.signature !== undefined) === node.called;
-  const placeWantsEntry = entry?.category !== undefined && accepts(wantedType(node), entry.category);
-  if (!ownFits || placeWantsEntry) {
-    if (entry) {
-      const fit = entry.name === "fit" ? explainFit(node, uses) : undefined;
-      const figures = figuresAt(node, uses);
-      return documentEntry(entry, fit || figures ? paragraphs(fit || excerptOf(node), figures) : undefined);
-    }
-    if (builtIn) return documentBuiltIn(builtIn);
-  }
-  return explainName(node.name, node, uses);
-}
-
-function explainName(name: string, node: AstNode, uses: Uses): string | undefined {
-  const own = uses.namespace.declarationOf(name, node);
   if (own) return ast.isLet(own) ? explainLet(own, node, uses) : "An argument of this function.";
-  const setting = SETTINGS.get(name);
-  if (setting) return documentParameter(setting);
-  return name === TIME ? TIME_DOC : CONSTANTS.get(name)?.doc;
+  const setting = SETTINGS.get(node.name);
+  return setting && documentParameter(setting);
 }
 
 /** A `let` that sets a name again, and says nothing about it, keeps the comment of the earlier one. */

@@ -1,10 +1,11 @@
 import { SemanticTokensBuilder, type SemanticTokens } from "vscode-languageserver";
 import { BUILT_INS } from "../evaluation/functions";
+import { isReserved } from "../evaluation/resolver";
 import { isLet, isReference } from "../generated/ast";
-import { Meanings, namedNodes, type Meaning, type Named } from "../navigation/meanings";
+import { Meanings, namedNodes, type Referents, type Named } from "../navigation/meanings";
 import type { Program } from "../program/program";
 import { nameOf } from "../syntax/place";
-import { CONSTANTS, SETTINGS, TIME } from "../vocabulary";
+import { SETTINGS } from "../vocabulary";
 
 export const TOKEN_TYPES = ["class", "variable", "function", "parameter", "property", "enumMember"] as const;
 export const TOKEN_MODIFIERS = ["declaration", "readonly", "defaultLibrary"] as const;
@@ -29,13 +30,13 @@ export function semanticTokens(program: Program): SemanticTokens {
   return { data: builder.build().data };
 }
 
-function styleOf(node: Named, { targets, isBuiltIn }: Meaning): Style | undefined {
+function styleOf(node: Named, { targets, isBuiltIn }: Referents): Style | undefined {
   const target = targets.at(0);
   if (target?.$type === "Model") return ["class"];
   if (target?.$type === "Variable") return ["parameter"];
   if (target) return isLet(target) && target.signature ? ["function"] : ["variable", "readonly"];
   // Time and the constants are keywords to the eye, and the grammar colours them so.
-  if (!isBuiltIn || node.name === TIME || CONSTANTS.has(node.name)) return undefined;
+  if (!isBuiltIn || isReserved(node.name)) return undefined;
   const isCall = isReference(node) && node.called;
   if (SETTINGS.has(node.name) && !isCall) return ["property"];
   return [isCall || BUILT_INS.has(node.name) ? "function" : "enumMember", "defaultLibrary"];

@@ -1,11 +1,12 @@
 import type { Parameter } from "@ruin/solver";
 import type { MarkupContent, SignatureHelp, SignatureInformation } from "vscode-languageserver";
-import { BUILT_INS } from "../evaluation/functions";
+import { callableOf } from "../evaluation/resolver";
 import type { Program } from "../program/program";
-import { openBracket } from "../syntax/tokens";
-import { callableNamed, type Callable } from "../vocabulary";
-import { argumentsAfter, cursorAt, type WrittenArgument } from "./cursor";
+import { argumentsAfter, openBracket, type WrittenArgument } from "../syntax/tokens";
+import type { Callable } from "../vocabulary";
+import { cursorAt } from "./cursor";
 import { docCommentBefore, documentParameter } from "./documentation";
+import { slotAt } from "./slot";
 import { formsOf } from "./snippets";
 
 function markdown(value: string | undefined): MarkupContent | undefined {
@@ -64,7 +65,8 @@ function helpWithEntry(
 /** The innermost call around an offset, read from the tokens, since it is seldom finished. */
 export function signatureHelpAt(program: Program, offset: number): SignatureHelp | undefined {
   if (program.root.faults.some(({ code }) => code === "limit")) return undefined;
-  const { tokens, index, statement, symbols } = cursorAt(program, offset);
+  const cursor = cursorAt(program, offset);
+  const { tokens, index, statement, symbols } = cursor;
   if (!statement) return undefined;
   const isDefinition = statement.kind === "let" || statement.kind === "setting";
   const start = isDefinition ? (statement.value ?? index) : statement.first;
@@ -88,8 +90,10 @@ export function signatureHelpAt(program: Program, offset: number): SignatureHelp
     activeSignature: 0,
     activeParameter: active,
   });
-  const [own, entry, builtIn] = [symbols.lets.get(name), callableNamed(name), BUILT_INS.get(name)];
-  if (own?.declaration.variables && !(entry && args.some((each) => each.name))) {
+  const wanted = slotAt({ ...cursor, index: opener - 1 }).value?.type;
+  const meaning = symbols.meaningAt(tokens, opener - 1, wanted);
+  const own = meaning.kind === "own" ? symbols.lets.get(name) : undefined;
+  if (own?.declaration.variables) {
     const { source, declaration } = own;
     return plain(
       own.declaration.variables,
@@ -97,8 +101,9 @@ export function signatureHelpAt(program: Program, offset: number): SignatureHelp
       position,
     );
   }
+  const entry = callableOf(meaning);
   if (entry) return helpWithEntry(entry, args, args[position]);
-  if (!builtIn) return undefined;
-  const { variables, doc, variadic } = builtIn;
+  if (meaning.kind !== "function") return undefined;
+  const { variables, doc, variadic } = meaning.builtIn;
   return plain(variables, doc, variadic ? Math.min(position, variables.length - 1) : position);
 }

@@ -1,10 +1,9 @@
 import type { Parameter, ValueType } from "@ruin/solver";
-import { BUILT_INS } from "../evaluation/functions";
+import { callableOf } from "../evaluation/resolver";
 import type { Block, Statement } from "../syntax/outline";
-import { endsOperand, openBracket, type Token } from "../syntax/tokens";
-import { callableNamed, itemTypeOf, SETTINGS, type Callable } from "../vocabulary";
-import { argumentsAfter } from "./cursor";
-import type { Symbols } from "./symbols";
+import { argumentsAfter, endsOperand, openBracket, type Token } from "../syntax/tokens";
+import { itemTypeOf, SETTINGS, type Callable } from "../vocabulary";
+import type { Cursor } from "./cursor";
 
 /** A place for a value. With no type, anything goes. */
 export interface ValueSlot {
@@ -22,15 +21,6 @@ export interface Slot {
   readonly sweepTargets?: boolean;
   readonly parameters?: readonly Parameter[];
   readonly value?: ValueSlot;
-}
-
-/** The tokens of a file, and the index that a token at the cursor would have. */
-export interface Cursor {
-  readonly tokens: readonly Token[];
-  readonly index: number;
-  readonly block?: Block;
-  readonly statement?: Statement;
-  readonly symbols: Symbols;
 }
 
 const ARITHMETIC = ["+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "..", "by", "within"];
@@ -114,15 +104,17 @@ class SlotFinder {
     }
     if (tokens[opener - 1].kind !== "ID") return { value: this.at(opener).value };
 
-    const name = tokens[opener - 1].text;
-    const isOwn = this.cursor.symbols.lets.get(name)?.declaration.variables !== undefined;
-    const entry = callableNamed(name);
-    if (entry && !isOwn) return this.ofEntry(entry, opener, index);
-    const takes = BUILT_INS.get(name)?.takes;
-    if (!takes && !isOwn) return {};
-    const type = isOwn ? undefined : takes === "list" ? ({ listOf: "number" } as const) : "number";
-    const timeVarying = this.at(opener - 1).value?.timeVarying;
-    return { value: { type, timeVarying } };
+    const { symbols } = this.cursor;
+    const outer = this.at(opener - 1).value;
+    const meaning = symbols.meaningAt(tokens, opener - 1, outer?.type);
+    const timeVarying = outer?.timeVarying;
+    const entry = callableOf(meaning);
+    if (entry) return this.ofEntry(entry, opener, index, timeVarying);
+    if (meaning.kind === "function") {
+      const type = meaning.builtIn.takes === "list" ? ({ listOf: "number" } as const) : "number";
+      return { value: { type, timeVarying } };
+    }
+    return symbols.lets.get(tokens[opener - 1].text)?.declaration.variables ? { value: { timeVarying } } : {};
   }
 
   private ofStatement(index: number): ValueSlot {
@@ -137,15 +129,13 @@ class SlotFinder {
     return { type: type === "number" && !isBracketed ? type : { listOf: type } };
   }
 
-  private ofEntry(entry: Callable, opener: number, index: number): Slot {
+  private ofEntry(entry: Callable, opener: number, index: number, timeVarying?: boolean): Slot {
     const starts = argumentsAfter(this.tokens, opener).map(({ start }) => start);
     const current = starts.findLast((start) => start <= index) ?? opener + 1;
     const nameAt = (start: number): string | undefined =>
       this.tokens[start + 1]?.kind === ":" ? this.tokens[start].text : undefined;
     const slotOf = (parameter: Parameter | undefined): ValueSlot | undefined =>
-      parameter && entry.category === "distribution"
-        ? { ...parameter, timeVarying: this.at(opener - 1).value?.timeVarying }
-        : parameter;
+      parameter && entry.category === "distribution" ? { ...parameter, timeVarying } : parameter;
     if (index > current + 1 && nameAt(current)) {
       return { value: slotOf(entry.parameters.find(({ name }) => name === nameAt(current))) };
     }

@@ -1,7 +1,6 @@
 import type { Parameter } from "@ruin/solver";
-import { tokenize } from "../syntax/tokens";
+import { argumentsAfter, tokenize } from "../syntax/tokens";
 import type { Callable } from "../vocabulary";
-import { argumentsAfter } from "./cursor";
 
 /** Values that make a sound model together, for the user to type over. */
 export const STARTING_VALUES: ReadonlyMap<string, string> = new Map([

@@ -1,9 +1,10 @@
 import type { ValueType } from "@ruin/solver";
-import { BUILT_INS } from "../evaluation/functions";
+import { resolve, type Meaning } from "../evaluation/resolver";
 import type { Program } from "../program/program";
 import { outlineOf, type Block, type Outline, type Statement } from "../syntax/outline";
 import type { SourceFile } from "../syntax/source";
-import { CONSTANTS, DATA, ENTRIES, SETTINGS, TEXT, TIME, WORDS } from "../vocabulary";
+import { argumentsAfter, type Token } from "../syntax/tokens";
+import { SETTINGS, TEXT } from "../vocabulary";
 
 export interface Declared<T> {
   readonly source: SourceFile;
@@ -47,6 +48,16 @@ export class Symbols {
     return [...names].flatMap((name) => this.models.get(name) ?? []);
   }
 
+  /** What the name at an index means, in a place that takes `wanted`. */
+  meaningAt(tokens: readonly Token[], index: number, wanted?: ValueType): Meaning {
+    const name = tokens[index].text;
+    const called = tokens[index + 1]?.kind === "(";
+    const declaration = this.lets.get(name)?.declaration;
+    const own = declaration && (declaration.variables ? "function" : "value");
+    const args = called && own ? argumentsAfter(tokens, index + 1) : [];
+    return resolve({ name, called, args }, own, wanted);
+  }
+
   /** What a `let` or setting seems to hold, by the start of its value. */
   typeOf(name: string, trail = 0): ValueType | undefined {
     const declared = this.lets.get(name);
@@ -69,13 +80,13 @@ export class Symbols {
       const then = tokens.findIndex((token, at) => at > index && token.kind === "then");
       return then < 0 ? undefined : this.typeAt(source, then + 1, trail + 1);
     }
-    const isCall = tokens[index + 1]?.kind === "(";
-    const own = this.lets.get(text)?.declaration;
-    if (own && (own.variables !== undefined) === isCall) return this.typeOf(text, trail + 1);
-    if (text === DATA.name && isCall) return { listOf: "number" };
-    if (BUILT_INS.has(text) || CONSTANTS.has(text) || text === TIME) return "number";
+    const meaning = this.meaningAt(tokens, index);
+    if (meaning.kind === "own") return this.typeOf(text, trail + 1);
+    if (meaning.kind === "data" && tokens[index + 1]?.kind === "(") return { listOf: "number" };
+    if (["function", "constant", "time"].includes(meaning.kind)) return "number";
     if (["+", "-", "*", "/", "^"].includes(tokens[index + 1]?.kind)) return "number";
-    return ENTRIES.get(text)?.category ?? (WORDS.has(text) ? { oneOf: [text] } : SETTINGS.get(text)?.type);
+    if (meaning.kind === "entry") return meaning.entry.category;
+    return meaning.kind === "word" ? { oneOf: [text] } : SETTINGS.get(text)?.type;
   }
 
   private addLets(source: SourceFile, statements: readonly Statement[]): void {

@@ -1,9 +1,9 @@
 import { AstUtils, type AstNode } from "langium";
-import { wantedType } from "../checks/names";
 import type { Definition } from "../evaluation/bindings";
 import { Environment } from "../evaluation/environment";
 import { Runaway } from "../evaluation/runaway";
 import { numberOf, showNumber, type Value } from "../evaluation/value";
+import { wantedType } from "../evaluation/wanted-type";
 import * as ast from "../generated/ast";
 import { indexesOf } from "../planner";
 import { blockOf, Namespace, variablesAt } from "../program/namespace";

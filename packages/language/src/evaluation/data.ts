@@ -1,17 +1,24 @@
 import { DataProblem, type Decimal } from "@ruin/data";
-import { errorAt } from "../fault";
+import { errorAt, type FaultSink } from "../fault";
 import type { Reference } from "../generated/ast";
+import type { DataSummary } from "../plan";
+import type { Namespace } from "../program/namespace";
 import { importedPath } from "../program/source-store";
 import { contains, nameOf, placeOf, sourceOf } from "../syntax/place";
 import { quote } from "../wording";
-import type { Environment } from "./environment";
 import { columnValue, unknown, type TextValue, type Use, type Value } from "./value";
+
+export interface DataContext {
+  readonly namespace: Namespace;
+  readonly report: FaultSink;
+  readonly columnsRead: Map<readonly number[], DataSummary>;
+}
 
 /** The value of `data(…)`, whose arguments have been held to their types. */
 export function readData(
   call: Reference,
   args: ReadonlyMap<string, Use>,
-  { namespace, report, columnsRead }: Environment,
+  { namespace, report, columnsRead }: DataContext,
 ): Value {
   const texts = new Map<string, TextValue>();
   for (const [name, { value }] of args) {

@@ -8,16 +8,9 @@ import { SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { Bindings, type Binding, type Context } from "./bindings";
 import { domainOf } from "./domain";
-import { Evaluator } from "./evaluator";
+import { Evaluator, type Mode } from "./evaluator";
 import { schedulePart } from "./schedule";
 import { unknown, type Use } from "./value";
-
-/**
- * - `scenario`: every name must have a value.
- * - `alone`: a block by itself, which may leave names to a scenario.
- * - `as-written`: the same, but the numbers behind names are unknown, since a scenario may set them again.
- */
-export type Mode = "scenario" | "alone" | "as-written";
 
 const NO_SWEEP = -1;
 

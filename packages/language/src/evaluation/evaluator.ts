@@ -1,37 +1,48 @@
-import { accepts, type Entry, type ValueType } from "@ruin/solver";
+import type { Entry, ValueType } from "@ruin/solver";
 import type { AstNode } from "langium";
-import { errorAt, type FaultSink } from "../fault";
+import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { CONSTANTS, DATA, ENTRIES, itemTypeOf, namesOf, SETTINGS, TIME, WORDS, wordsOf } from "../vocabulary";
+import { DATA, itemTypeOf, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { hasPlainArguments, matchArguments } from "./arguments";
-import { isFunction } from "./bindings";
+import { isFunction, type Binding, type Bindings } from "./bindings";
 import { conform, hasType } from "./conform";
-import { readData } from "./data";
-import type { Environment } from "./environment";
-import { BUILT_INS } from "./functions";
+import { readData, type DataContext } from "./data";
 import { choose, operate, PRECEDENCE, scalarOperand } from "./operations";
+import { ownOf, resolve } from "./resolver";
 import { Runaway } from "./runaway";
 import { constant, isScalar, listValue, specValue, unknown, type Use, type Value } from "./value";
+
+/**
+ * - `scenario`: every name must have a value.
+ * - `alone`: a block by itself, which may leave names to a scenario.
+ * - `as-written`: the same, but the numbers behind names are unknown, since a scenario may set them again.
+ */
+export type Mode = "scenario" | "alone" | "as-written";
+
+/** What an expression needs of the `Environment` in which it is read. */
+interface Surroundings extends DataContext {
+  readonly mode: Mode;
+  readonly bindings: Bindings;
+  valueOf(binding: Binding, mention?: Reference): Use;
+  withoutCycle<T>(binding: Binding, mention: Reference | undefined, body: () => T): T | undefined;
+}
 
 /** The arguments of the function being evaluated. */
 type Locals = ReadonlyMap<string, Value>;
 
 const NO_LOCALS: Locals = new Map();
 
-/**
- * Turns expressions into values. `wanted` is the type that the place takes, if known. It only settles what a
- * shared name means: after `let lattice = 2`, `method = lattice` is still the method.
- */
+/** Turns expressions into values. `wanted` is the type that the place takes, if known. It only serves `resolve`. */
 export class Evaluator {
   private steps = 0;
   private stepsAtPoint = 0;
   private depth = 0;
   private readonly report: FaultSink;
 
-  constructor(private readonly environment: Environment) {
+  constructor(private readonly environment: Surroundings) {
     this.report = environment.report;
   }
 
@@ -140,60 +151,68 @@ export class Evaluator {
 
   private name(node: Reference, wanted: ValueType | undefined, locals: Locals): Value {
     const { name } = node;
-    const binding = this.environment.bindings.get(name);
-    let own = locals.get(name);
-    if (!own && binding && !isFunction(binding)) own = this.environment.valueOf(binding, node).value;
-    if (own && (!wanted || hasType(own, wanted) || !namesOf(wanted).includes(name))) {
-      const isHidden = this.environment.mode === "as-written" && isScalar(own) && !locals.has(name);
-      return isHidden ? unknown(node) : own;
+    const { bindings, namespace, mode } = this.environment;
+    const binding = bindings.get(name);
+    let value = locals.get(name);
+    if (!value && binding && !isFunction(binding)) value = this.environment.valueOf(binding, node).value;
+    const own = value ? "value" : (ownOf(binding) ?? (namespace.declarationOf(name, node) && "unbound"));
+    const meaning = resolve(node, own, wanted, (type) => !!value && hasType(value, type));
+    switch (meaning.kind) {
+      case "own":
+        if (value)
+          return mode === "as-written" && isScalar(value) && !locals.has(name) ? unknown(node) : value;
+        hasPlainArguments(node, variablesOf(binding as Let | Assignment), false, this.report);
+        return unknown(node);
+      case "time":
+        return { ...constant(0, node), expression: { op: "t" }, time: node };
+      case "constant":
+        return constant(meaning.value, node);
+      case "entry":
+        return specValue(meaning.entry, new Map(), node);
+      case "word":
+        return { type: "word", text: name, origin: node };
+      case "function":
+        hasPlainArguments(node, meaning.builtIn.variables, false, this.report);
+        return unknown(node);
+      case "data":
+        return this.data(node, locals);
+      case "setting":
+      case "unknown":
+        return this.unbound(node);
     }
-
-    if (name === TIME) return { ...constant(0, node), expression: { op: "t" }, time: node };
-    const number = CONSTANTS.get(name);
-    if (number) return constant(number.value, node);
-    const entry = ENTRIES.get(name);
-    const isWord = wanted && wordsOf(wanted).includes(name);
-    if (entry && !isWord) return specValue(entry, new Map(), node);
-    if (WORDS.has(name)) return { type: "word", text: name, origin: node };
-
-    const variables = binding && isFunction(binding) ? variablesOf(binding) : BUILT_INS.get(name)?.variables;
-    if (variables) hasPlainArguments(node, variables, false, this.report);
-    else if (name === DATA.name && !this.environment.namespace.declarationOf(name, node))
-      return this.data(node, locals);
-    else this.reportUnbound(node);
-    return unknown(node);
   }
 
   private call(node: Reference, wanted: ValueType | undefined, locals: Locals): Value {
-    const binding = locals.has(node.name) ? undefined : this.environment.bindings.get(node.name);
-    const entry = ENTRIES.get(node.name);
-    const builtIn = BUILT_INS.get(node.name);
+    const binding = this.environment.bindings.get(node.name);
+    const own = locals.has(node.name) ? "value" : ownOf(binding);
+    const meaning = resolve(node, own, wanted);
     const plainArguments = (): Use[] => node.args.map(({ value }) => this.use(value, locals));
-
-    if (binding && isFunction(binding) && !(entry && callsEntry(node, entry, wanted))) {
-      if (!hasPlainArguments(node, variablesOf(binding), false, this.report)) return unknown(node);
-      const values = plainArguments().map(({ value }) => value);
-      return this.enter(binding, values, node, wanted) ?? unknown(node);
+    switch (meaning.kind) {
+      case "own": {
+        if (own !== "function") break;
+        if (!hasPlainArguments(node, variablesOf(binding as Let | Assignment), false, this.report))
+          return unknown(node);
+        const values = plainArguments().map(({ value }) => value);
+        return this.enter(binding as Let | Assignment, values, node, wanted) ?? unknown(node);
+      }
+      case "entry":
+        return this.construct(node, meaning.entry, locals);
+      case "data":
+        return this.data(node, locals);
+      case "function": {
+        const { builtIn } = meaning;
+        if (!hasPlainArguments(node, builtIn.variables, builtIn.variadic, this.report)) return unknown(node);
+        const args = plainArguments();
+        for (const { value } of args)
+          if (value.type === "list" && !value.column) this.spend(value.items.length / 10, node);
+        return builtIn.apply(args, node, this.report);
+      }
+      case "setting":
+      case "unknown":
+        return this.unbound(node);
     }
-    if (entry) return this.construct(node, entry, locals);
-    if (node.name === DATA.name) return this.data(node, locals);
-    if (builtIn) {
-      if (!hasPlainArguments(node, builtIn.variables, builtIn.variadic, this.report)) return unknown(node);
-      const args = plainArguments();
-      for (const { value } of args)
-        if (value.type === "list" && !value.column) this.spend(value.items.length / 10, node);
-      return builtIn.apply(args, node, this.report);
-    }
-    if (
-      binding ||
-      locals.has(node.name) ||
-      node.name === TIME ||
-      CONSTANTS.has(node.name) ||
-      WORDS.has(node.name)
-    ) {
-      const message = `${quote(node.name)} is a value, not a function. To multiply, write ${quote(`${node.name} * (…)`)}.`;
-      this.report(errorAt(nameOf(node), "type", message));
-    } else this.reportUnbound(node);
+    const message = `${quote(node.name)} is a value, not a function. To multiply, write ${quote(`${node.name} * (…)`)}.`;
+    this.report(errorAt(nameOf(node), "type", message));
     return unknown(node);
   }
 
@@ -234,31 +253,17 @@ export class Evaluator {
   }
 
   /** The name is declared somewhere, or the check of names has reported it first. */
-  private reportUnbound(node: Reference): void {
-    if (this.environment.mode !== "scenario") return;
-    const name = quote(node.name);
-    this.report(
-      SETTINGS.has(node.name)
-        ? errorAt(
-            nameOf(node),
-            "missing-setting",
-            `${name} is used here, but not set. Add ${quote(`${node.name} = …`)}.`,
-          )
-        : errorAt(
-            nameOf(node),
-            "unknown-name",
-            `${name} has no value here. Add ${quote(`let ${node.name} = …`)}.`,
-          ),
-    );
+  private unbound(node: Reference): Value {
+    const { name } = node;
+    if (this.environment.mode !== "scenario") return unknown(node);
+    const [code, message]: [FaultCode, string] = SETTINGS.has(name)
+      ? ["missing-setting", `is used here, but not set. Add ${quote(`${name} = …`)}.`]
+      : ["unknown-name", `has no value here. Add ${quote(`let ${name} = …`)}.`];
+    this.report(errorAt(nameOf(node), code, `${quote(name)} ${message}`));
+    return unknown(node);
   }
 }
 
 function variablesOf(definition: Let | Assignment): string[] {
   return definition.signature?.variables.map(({ name }) => name) ?? [];
-}
-
-/** Whether a call means the catalog's entry, although the user has a function of the same name. */
-export function callsEntry(call: Reference, entry: Entry, wanted: ValueType | undefined): boolean {
-  if (call.args.some(({ name }) => name)) return true;
-  return accepts(wanted, entry.category) && entry.parameters.some(({ unnamed }) => unnamed);
 }

@@ -1,11 +1,11 @@
+import type { ValueType } from "@ruin/solver";
 import type { AstNode } from "langium";
-import { isBuiltInName, wantedType } from "../checks/names";
-import { isFunction, type Binding } from "../evaluation/bindings";
+import type { Binding } from "../evaluation/bindings";
 import { hasType } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
-import { callsEntry } from "../evaluation/evaluator";
-import { BUILT_INS } from "../evaluation/functions";
+import { mayGiveWay, ownOf, resolve } from "../evaluation/resolver";
 import { Runaway } from "../evaluation/runaway";
+import { wantedType } from "../evaluation/wanted-type";
 import {
   isConditional,
   isGroup,
@@ -24,20 +24,20 @@ import { blockOf, Namespace, variablesAt, type Block } from "../program/namespac
 import type { Program } from "../program/program";
 import { descendantsOf } from "../syntax/descendants";
 import type { SourceFile } from "../syntax/source";
-import { callableNamed, ENTRIES, namesOf, SETTINGS, WORDS } from "../vocabulary";
+import { SETTINGS } from "../vocabulary";
 
 export type Named = Let | Sweep | Assignment | Variable | Reference | Model | ModelName;
 
 /** What a name stands for, over all the models and scenarios in which it is read. */
-export interface Meaning {
+export interface Referents {
   /** The user's own declarations. */
   readonly targets: readonly Named[];
   /** With targets too, the name is the user's in some uses and built in in others. */
   readonly isBuiltIn: boolean;
 }
 
-const BUILT_IN: Meaning = { targets: [], isBuiltIn: true };
-const UNKNOWN: Meaning = { targets: [], isBuiltIn: false };
+const BUILT_IN: Referents = { targets: [], isBuiltIn: true };
+const UNKNOWN: Referents = { targets: [], isBuiltIn: false };
 const NAMED_TYPES = new Set(["Let", "Sweep", "Assignment", "Variable", "Reference", "Model", "ModelName"]);
 
 /** A half-written declaration may have no name yet. */
@@ -46,7 +46,7 @@ export function namedNodes({ root }: SourceFile): Named[] {
   return descendantsOf(root).filter(isNamed);
 }
 
-/** Resolves the names of one program by the evaluator's rules, but also in branches that are never taken. */
+/** Resolves each name of a program in every run that reads it, even in a branch that is never taken. */
 export class Meanings {
   readonly namespace: Namespace;
   private readonly environments = new Map<Block | undefined, Environment[]>();
@@ -58,7 +58,7 @@ export class Meanings {
     this.letNames = new Set([...this.namespace.lets.keys(), ...inBlocks.map(({ name }) => name)]);
   }
 
-  of(node: Named): Meaning {
+  of(node: Named): Referents {
     const { name } = node;
     switch (node.$type) {
       case "Model":
@@ -76,58 +76,42 @@ export class Meanings {
   }
 
   /** A `let` or sweep is one with all that it overrides or is overridden by. */
-  private ofDefinition(node: Let | Sweep): Meaning {
+  private ofDefinition(node: Let | Sweep): Referents {
     const block = blockOf(node);
     const latest = block ? this.readers(block).map(({ bindings }) => bindings.get(node.name)) : [];
     return own(node, this.namespace.lets.get(node.name), ...new Set(latest.filter(isOwn)));
   }
 
-  private ofReference(node: Reference): Meaning {
+  private ofReference(node: Reference): Referents {
     const { name } = node;
     const variable = variableNamed(node);
-    if (variable) {
-      if (node.called) return isCallable(name) ? BUILT_IN : own(variable);
-      const wanted = wantedType(node);
-      const isOpen = wanted ? namesOf(wanted).includes(name) : isCatalogName(name) && isResult(node);
-      return { targets: [variable], isBuiltIn: isOpen };
-    }
-    if (!this.letNames.has(name)) return isBuiltInName(name) ? BUILT_IN : UNKNOWN;
+    if (variable) return referentsOf(node, variable);
+    const withoutLet = referentsOf(node);
+    if (!this.letNames.has(name)) return withoutLet;
     const block = blockOf(node);
-    if (!block && !isBuiltInName(name)) return own(this.namespace.lets.get(name));
+    if (!block && !withoutLet.isBuiltIn) return own(this.namespace.lets.get(name));
 
     const readers = block
       ? this.readers(block)
       : [undefined, ...this.blocks()].flatMap((each) => this.environmentsOf(each));
-    const meanings = readers.map((environment) => this.readIn(environment, node));
+    const all = readers.map((environment) => {
+      const binding = environment.bindings.get(name);
+      if (!isOwn(binding)) return withoutLet;
+      return referentsOf(node, binding, (wanted) => this.suits(binding, wanted, environment));
+    });
     return {
-      targets: [...new Set(meanings.flatMap(({ targets }) => targets))],
-      isBuiltIn: meanings.some(({ isBuiltIn }) => isBuiltIn),
+      targets: [...new Set(all.flatMap(({ targets }) => targets))],
+      isBuiltIn: all.some(({ isBuiltIn }) => isBuiltIn),
     };
   }
 
-  private readIn(environment: Environment, node: Reference): Meaning {
-    const { name } = node;
-    const binding = environment.bindings.get(name);
-    if (!isOwn(binding)) return isBuiltInName(name) ? BUILT_IN : UNKNOWN;
-    const wanted = wantedType(node);
-    if (node.called) {
-      if (!isFunction(binding as Binding)) return isCallable(name) ? BUILT_IN : own(binding);
-      const entry = ENTRIES.get(name);
-      if (entry && callsEntry(node, entry, wanted)) return BUILT_IN;
-      return {
-        targets: [binding],
-        isBuiltIn: !!entry && isResult(node) && callsEntry(node, entry, entry.category),
-      };
-    }
-    if (!isCatalogName(name)) return own(binding);
-    if (isFunction(binding as Binding)) return BUILT_IN;
-    if (!wanted || !namesOf(wanted).includes(name)) return { targets: [binding], isBuiltIn: isResult(node) };
-    // Only the value tells whether the `let` suits this place, and a broken tree has no values.
-    if (this.program.faults.length > 0) return BUILT_IN;
+  private suits(binding: Binding, wanted: ValueType, environment: Environment): boolean | undefined {
+    // A broken tree has no values.
+    if (this.program.faults.length > 0) return false;
     try {
-      return hasType(environment.valueOf(binding).value, wanted) ? own(binding) : BUILT_IN;
+      return hasType(environment.valueOf(binding).value, wanted);
     } catch (error) {
-      if (error instanceof Runaway) return { targets: [binding], isBuiltIn: true };
+      if (error instanceof Runaway) return undefined;
       throw error;
     }
   }
@@ -171,7 +155,24 @@ export class Meanings {
   }
 }
 
-function own(...targets: (Named | undefined)[]): Meaning {
+/** `suits` gives undefined where it cannot tell, and then the name may be either. */
+function referentsOf(
+  node: Reference,
+  declaration?: Let | Sweep | Variable,
+  suits?: (wanted: ValueType) => boolean | undefined,
+): Referents {
+  const declared = ownOf(declaration);
+  let isOpen = !!declaration && isResult(node) && mayGiveWay(node, declared);
+  const { kind } = resolve(node, declared, declaration && wantedType(node), (wanted) => {
+    const answer = suits?.(wanted);
+    isOpen ||= answer === undefined;
+    return answer ?? true;
+  });
+  if (kind === "own") return { ...own(declaration), isBuiltIn: isOpen };
+  return kind === "unknown" ? UNKNOWN : BUILT_IN;
+}
+
+function own(...targets: (Named | undefined)[]): Referents {
   return { targets: targets.filter((target) => target !== undefined), isBuiltIn: false };
 }
 
@@ -181,14 +182,6 @@ function isOwn(binding: Binding | undefined): binding is Let | Sweep {
 
 function variableNamed(node: Named): Variable | undefined {
   return variablesAt(node).find(({ name }) => name === node.name);
-}
-
-function isCallable(name: string): boolean {
-  return callableNamed(name) !== undefined || BUILT_INS.has(name);
-}
-
-function isCatalogName(name: string): boolean {
-  return ENTRIES.has(name) || WORDS.has(name);
 }
 
 /** Whether a function gives this back, so that the type wanted of it is up to each caller. */

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { isReserved } from "../evaluation/resolver";
 import { isModel, isModelName } from "../generated/ast";
 import { loadProgram, type Program } from "../program/program";
 import { fileIdentity, SourceStore, storeOf } from "../program/source-store";
@@ -6,7 +7,7 @@ import { replaced } from "../syntax/format";
 import { lineOf, type Place } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
 import { tokenize } from "../syntax/tokens";
-import { CONSTANTS, SETTINGS, TIME } from "../vocabulary";
+import { SETTINGS } from "../vocabulary";
 import { quote } from "../wording";
 import { NameIndex, type Occurrence } from "./name-index";
 
@@ -67,8 +68,7 @@ function requireValid(name: string, { node }: Occurrence): void {
   }
   if (isModel(node) || isModelName(node)) return;
   if (SETTINGS.has(name)) throw new Refusal(`${quote(name)} is a setting. Choose another name.`);
-  if (name === TIME || CONSTANTS.has(name))
-    throw new Refusal(`${quote(name)} is built in. Choose another name.`);
+  if (isReserved(name)) throw new Refusal(`${quote(name)} is built in. Choose another name.`);
 }
 
 /** The programs as they would be. */

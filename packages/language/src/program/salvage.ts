@@ -1,4 +1,4 @@
-import { isBuiltInName } from "../checks/names";
+import { BUILT_IN_MEANINGS } from "../evaluation/resolver";
 import { replaced } from "../syntax/format";
 import { attachSource } from "../syntax/place";
 import { parseFile, type SourceFile } from "../syntax/source";
@@ -111,7 +111,9 @@ function suppliedBy(declaration: Declaration, isDamaged: boolean): Set<string> {
     if (kind !== "ID") return false;
     if (declaration[at - 1]?.kind === "let") return true;
     const after = declaration[at + 1]?.kind;
-    return isDamaged && after !== ":" && !SETTINGS.has(text) && (after === "=" || !isBuiltInName(text));
+    return (
+      isDamaged && after !== ":" && !SETTINGS.has(text) && (after === "=" || !BUILT_IN_MEANINGS.has(text))
+    );
   });
   return new Set(names.map(({ text }) => text));
 }

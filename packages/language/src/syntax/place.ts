@@ -1,20 +1,29 @@
 import { AstUtils, GrammarUtils, type AstNode } from "langium";
-import type { Source } from "./source";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Tokens } from "./tokens";
+
+/** A source, before it is parsed. */
+export interface SourceText {
+  readonly path: string;
+  readonly text: string;
+  readonly document: TextDocument;
+  readonly lexed: Tokens;
+}
 
 /** A stretch of a source, in offsets. */
 export interface Place {
-  readonly source: Source;
+  readonly source: SourceText;
   readonly start: number;
   readonly end: number;
 }
 
-const sourcesByRoot = new WeakMap<AstNode, Source>();
+const sourcesByRoot = new WeakMap<AstNode, SourceText>();
 
-export function attachSource(root: AstNode, source: Source): void {
+export function attachSource(root: AstNode, source: SourceText): void {
   sourcesByRoot.set(root, source);
 }
 
-export function sourceOf(node: AstNode): Source {
+export function sourceOf(node: AstNode): SourceText {
   const source = sourcesByRoot.get(AstUtils.findRootNode(node));
   if (!source) throw new Error(`A ${node.$type} belongs to no source.`);
   return source;

@@ -34,7 +34,7 @@ export class Source<Root extends AstNode = AstNode> {
     attachSource(this.root, this);
 
     if (parsed) {
-      const faults = syntaxFaults(this);
+      const faults = syntaxFaults(this, parsed.parserErrors);
       const node = faults.length === 0 ? deepNode(this.root) : undefined;
       this.faults = node ? [errorAt(node, "limit", TOO_DEEP)] : faults;
     } else {

@@ -1,8 +1,7 @@
 import type { ParseResult } from "langium";
 import { errorAt, type Fault } from "../fault";
 import { didYouMean, quote } from "../wording";
-import { lineOf } from "./place";
-import type { Source } from "./source";
+import { lineOf, type SourceText } from "./place";
 import { endsOperand, isUnclosedComment, openBracket, type Token } from "./tokens";
 
 const MOST_ERRORS = 20;
@@ -44,7 +43,7 @@ type ParserError = ParseResult["parserErrors"][number];
 type Complaint = readonly [at: Token, message: string];
 
 /** One error for each model or scenario at most: after the first, the parser is only guessing. */
-export function syntaxFaults(source: Source): Fault[] {
+export function syntaxFaults(source: SourceText, errors: readonly ParserError[]): Fault[] {
   const { comments, strays } = source.lexed;
   const lexical: Complaint[] = [
     ...strays.slice(0, MOST_ERRORS).map((stray) => strayComplaint(source, stray)),
@@ -55,16 +54,16 @@ export function syntaxFaults(source: Source): Fault[] {
         "This comment is never closed. End it with `*/`.",
       ]),
   ];
-  const complaints = lexical.length > 0 ? firstOnEachLine(source, lexical) : parserComplaints(source);
+  const complaints = lexical.length > 0 ? firstOnEachLine(source, lexical) : parserComplaints(source, errors);
   return complaints.map(([{ start, end }, message]) => errorAt({ source, start, end }, "syntax", message));
 }
 
-function firstOnEachLine(source: Source, complaints: Complaint[]): Complaint[] {
+function firstOnEachLine(source: SourceText, complaints: Complaint[]): Complaint[] {
   const lines = complaints.map(([token]) => lineOf({ source, ...token }));
   return complaints.filter((_, index) => lines.indexOf(lines[index]) === index);
 }
 
-function strayComplaint(source: Source, stray: Token): Complaint {
+function strayComplaint(source: SourceText, stray: Token): Complaint {
   if (stray.text.startsWith('"')) {
     const end = stray.start + source.text.slice(stray.start).search(/[\r\n]|$/);
     return [{ ...stray, end }, 'This text is never closed. End it with `"` on the same line.'];
@@ -76,12 +75,12 @@ function strayComplaint(source: Source, stray: Token): Complaint {
   return [stray, `${shown} has no meaning here. ${advice}`];
 }
 
-function parserComplaints(source: Source): Complaint[] {
+function parserComplaints(source: SourceText, errors: readonly ParserError[]): Complaint[] {
   const { tokens } = source.lexed;
   const complaints: Complaint[] = [];
   let previous = -1;
   let index = 0;
-  for (const error of source.parsed.parserErrors) {
+  for (const error of errors) {
     const offset = Number.isNaN(error.token.startOffset) ? Infinity : error.token.startOffset;
     while (index < tokens.length && tokens[index].start < offset) index++;
     const isFresh =
@@ -94,7 +93,7 @@ function parserComplaints(source: Source): Complaint[] {
   return complaints;
 }
 
-function complaintAt(source: Source, error: ParserError, index: number): Complaint {
+function complaintAt(source: SourceText, error: ParserError, index: number): Complaint {
   const { tokens } = source.lexed;
   const found: Token | undefined = tokens[index];
   const before: Token | undefined = tokens[index - 1];

@@ -55,3 +55,28 @@ export function openBracket(tokens: readonly Token[], end: number, start = 0): n
   }
   return undefined;
 }
+
+/** An argument among the tokens: its name if it has one, and the indexes of its start and of its value. */
+export interface WrittenArgument {
+  readonly name?: string;
+  readonly start: number;
+  readonly value: number;
+}
+
+/** The arguments after an opening bracket, as far as the call seems to go. The last may be empty. */
+export function argumentsAfter(tokens: readonly Token[], opener: number): WrittenArgument[] {
+  const starts = [opener + 1];
+  let depth = 0;
+  for (let index = opener + 1; index < tokens.length && depth >= 0; index++) {
+    const { kind } = tokens[index];
+    if (kind === "=" || kind === "{" || kind === "}") break;
+    if (kind === "(" || kind === "[") depth++;
+    else if (kind === ")" || kind === "]") depth--;
+    else if (kind === "," && depth === 0) starts.push(index + 1);
+  }
+  return starts.map((start) =>
+    tokens[start + 1]?.kind === ":"
+      ? { name: tokens[start].text, start, value: start + 2 }
+      : { start, value: start },
+  );
+}

@@ -1,8 +1,8 @@
 import { AstUtils, type AstNode } from "langium";
-import { wantedType } from "../../checks/names";
 import { LEAST_DOUBTFUL_LOADING } from "../../checks/slips/missing-percent";
 import { isPlainNumber } from "../../checks/slips/written-numbers";
-import { BUILT_INS } from "../../evaluation/functions";
+import { ownOf, resolve } from "../../evaluation/resolver";
+import { wantedType } from "../../evaluation/wanted-type";
 import * as ast from "../../generated/ast";
 import { blockOf } from "../../program/namespace";
 import { nameOf, placeOf, sourceOf, textOf } from "../../syntax/place";
@@ -54,8 +54,8 @@ export function fixName(trouble: Trouble): Fix[] {
   const isUncalled = (name: string): boolean =>
     ast.isReference(node) &&
     !node.called &&
-    BUILT_INS.has(name) &&
-    !trouble.uses.namespace.declarationOf(name, node);
+    resolve({ name, called: false }, ownOf(trouble.uses.namespace.declarationOf(name, node))).kind ===
+      "function";
   const nearest = suggestedIn(message).filter((name) => !isUncalled(name));
   const fixes = [...new Set([meant, nearest].flat())].map((name) => renamed(trouble, name));
   if (ast.isAssignment(node) && !SETTINGS.has(node.name))

@@ -1,0 +1,116 @@
+// What a name means. Evaluation, the checks, navigation and the editor all ask `resolve`, and hold no rules of their own.
+//
+// The caller says what the user has declared under the name: a variable of the enclosing function, or else a `let` or
+// a setting. Binding is late, so that comes from `Bindings` for one model in one scenario. Where there is no run, it is
+// the nearest declaration, from `Namespace` or, while a line is half typed, from the editor's `Symbols`.
+//
+// The user's own comes first. It gives way to a built-in of the same name only in these cases:
+// - a value that is called, as in `let rate = 2  premium = rate(rate)`;
+// - a function that is not called, where the built-in needs no brackets;
+// - a value of the wrong type, in a place that takes the built-in: after `let lattice = 2`, `method = lattice`;
+// - a function that is called as the catalog's entry is: with named arguments, or in a place that takes the entry.
+import { accepts, type Entry, type Parameter, type ValueType } from "@ruin/solver";
+import type { Variable } from "../generated/ast";
+import {
+  CONSTANTS,
+  DATA,
+  ENTRIES,
+  SCHEDULE,
+  SETTINGS,
+  TIME,
+  TIME_DOC,
+  WORDS,
+  wordsOf,
+  type Callable,
+} from "../vocabulary";
+import { isFunction, type Binding } from "./bindings";
+import { BUILT_INS, type BuiltIn } from "./functions";
+
+/** A name where it is read. A `Reference` is one. */
+export interface Mention {
+  readonly name: string;
+  readonly called: boolean;
+  readonly args?: readonly { readonly name?: string }[];
+}
+
+/** What the user has declared under a name. It is `unbound` in a model that leaves it to a later block. */
+export type Own = "value" | "function" | "unbound" | undefined;
+
+/** A name that is misused, such as `pi(1)`, still has its meaning, so that the error can say what it is. */
+export type Meaning =
+  | { readonly kind: "own" | "unknown" | "word" | "data" }
+  | { readonly kind: "time"; readonly doc: string }
+  | { readonly kind: "constant"; readonly value: number; readonly doc: string }
+  | { readonly kind: "function"; readonly builtIn: BuiltIn }
+  | { readonly kind: "entry"; readonly entry: Entry }
+  | { readonly kind: "setting"; readonly setting: Parameter };
+
+const OWN: Meaning = { kind: "own" };
+const UNKNOWN: Meaning = { kind: "unknown" };
+const WORD: Meaning = { kind: "word" };
+
+type Row = readonly [string, Meaning];
+
+/** Only entries and words share names: `gamma` is an entry, but a word in the places that take it as one. */
+export const BUILT_IN_MEANINGS: ReadonlyMap<string, Meaning> = new Map<string, Meaning>([
+  [TIME, { kind: "time", doc: TIME_DOC }],
+  ...[...CONSTANTS].map(([name, constant]): Row => [name, { kind: "constant", ...constant }]),
+  ...[...BUILT_INS].map(([name, builtIn]): Row => [name, { kind: "function", builtIn }]),
+  ...[...SETTINGS]
+    .filter(([, setting]) => setting !== SCHEDULE)
+    .map(([name, setting]): Row => [name, { kind: "setting", setting }]),
+  ...[...ENTRIES].map(([name, entry]): Row => [name, { kind: "entry", entry }]),
+  [DATA.name, { kind: "data" }],
+  ...[...WORDS].filter((name) => !ENTRIES.has(name)).map((name): Row => [name, WORD]),
+]);
+
+/**
+ * `wanted` is the type that the place takes, if that is known. `suits` tells whether the user's value has that type.
+ * It may have to evaluate, so it is asked only where the answer settles the meaning.
+ */
+export function resolve(
+  { name, called, args }: Mention,
+  own?: Own,
+  wanted?: ValueType,
+  suits?: (wanted: ValueType) => boolean,
+): Meaning {
+  const builtIn = BUILT_IN_MEANINGS.get(name) ?? UNKNOWN;
+  const { kind } = builtIn;
+  const entry = kind === "entry" ? builtIn.entry : undefined;
+  const takesEntry = entry !== undefined && accepts(wanted, entry.category);
+  if (called) {
+    if (own === "value") return entry || kind === "data" || kind === "function" ? builtIn : OWN;
+    if (own !== "function") return builtIn;
+    if (entry && args?.some((argument) => argument.name)) return builtIn;
+    return takesEntry && entry.parameters.some(({ unnamed }) => unnamed) ? builtIn : OWN;
+  }
+  const takesWord = wanted !== undefined && wordsOf(wanted).includes(name);
+  if (own === "value" && (!wanted || !(takesWord || takesEntry) || suits?.(wanted))) return OWN;
+  if (takesWord) return WORD;
+  if (own === "function") return entry || kind === "word" || isReserved(name) ? builtIn : OWN;
+  // A bare `data` is no value, so it must be the user's, which has none yet.
+  return own === "unbound" && kind === "data" ? UNKNOWN : builtIn;
+}
+
+/** Whether there is any place in which the user's own would give way. */
+export function mayGiveWay(mention: Mention, own: Own): boolean {
+  const { name } = mention;
+  const wanted = ENTRIES.get(name)?.category ?? (WORDS.has(name) ? { oneOf: [name] } : undefined);
+  return resolve(mention, own, wanted) !== OWN;
+}
+
+/** That which takes named arguments. */
+export function callableOf(meaning: Meaning): Callable | undefined {
+  if (meaning.kind === "data") return DATA;
+  return meaning.kind === "entry" ? meaning.entry : undefined;
+}
+
+export function ownOf(declaration: Binding | Variable | undefined): Own {
+  if (!declaration) return undefined;
+  return declaration.$type !== "Variable" && isFunction(declaration) ? "function" : "value";
+}
+
+/** Time and the constants, whose names no `let` may take. Nor may it take that of a setting. */
+export function isReserved(name: string): boolean {
+  return name === TIME || CONSTANTS.has(name);
+}
