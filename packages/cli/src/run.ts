@@ -7,6 +7,7 @@ import {
   presentScenario,
   printable,
   runScenario,
+  scenarioMistake,
   succeeded,
   type Format,
   type ResultsView,
@@ -50,7 +51,8 @@ export async function run(
     process.stderr.write(`Nothing was run, because of ${counted(errors, "error")}.\n`);
     return EXIT.invalid;
   }
-  requireScenarios(scenarioNames, names, args);
+  const mistake = scenarioMistake(scenarioNames, names, `There is no scenario in ${args.join(", ")}.`);
+  if (mistake) throw new UsageError(printable(mistake));
 
   const views: ResultsView[] = [];
   const solve = format === "html" ? presentingInto(views, sources, overrides) : runScenario;
@@ -79,22 +81,6 @@ function takesPart(file: Compilation, all: readonly Compilation[], names?: reado
   const [path] = file.inputs;
   const isImported = all.some((other) => other.scenarioNames.length > 0 && other.inputs.includes(path));
   return file.scenarioNames.length > 0 || !isImported;
-}
-
-function requireScenarios(
-  declared: readonly string[],
-  wanted: readonly string[] | undefined,
-  args: readonly string[],
-): void {
-  if (declared.length === 0) {
-    throw new UsageError(
-      `There is no scenario in ${args.join(", ")}. Add one, such as: scenario "One year" for MyModel { horizon = 1 }`,
-    );
-  }
-  const unknown = wanted?.find((name) => !declared.includes(name));
-  if (unknown === undefined) return;
-  const known = declared.map((name) => `"${name}"`).join(", ");
-  throw new UsageError(printable(`There is no scenario "${unknown}". The scenarios are ${known}.`));
 }
 
 /** Runs a scenario as the panel does, with its charts and its own warnings, and keeps the view. */

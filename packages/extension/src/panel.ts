@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { LiveMessageFromPanel, LiveMessageToPanel, LiveView } from "@ruin/runner/live";
+import { htmlPage } from "@ruin/runner/page";
 import type { MessageFromPanel, MessageToPanel, ResultsView } from "@ruin/runner/view";
 import { Uri, ViewColumn, window, type Disposable, type Webview, type WebviewPanel } from "vscode";
 
@@ -106,19 +107,12 @@ export class ResultsPanel implements Disposable {
 function page(webview: Webview, bundles: Uri): string {
   const nonce = randomBytes(16).toString("hex");
   const address = (name: string): Uri => webview.asWebviewUri(Uri.joinPath(bundles, name));
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; base-uri 'none'; form-action 'none'`;
-  return `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>Ruin Results</title>
-    <link rel="stylesheet" href="${address("webview.css")}">
-    <link rel="stylesheet" href="${address("live.css")}">
-  </head>
-  <body>
-    <script nonce="${nonce}" src="${address("webview.js")}"></script>
-  </body>
-</html>`;
+  return htmlPage({
+    title: "Ruin Results",
+    allows: { scripts: `'nonce-${nonce}'`, styles: webview.cspSource },
+    styles: ["webview.css", "live.css"]
+      .map((name) => `<link rel="stylesheet" href="${address(name)}">`)
+      .join(""),
+    body: `<body><script nonce="${nonce}" src="${address("webview.js")}"></script></body>`,
+  });
 }

@@ -1,3 +1,4 @@
+import type { Paced } from "@ruin/data";
 import { checkAlone, checkAsWritten, mentionedNames } from "./checks/blocks";
 import type { FaultLog } from "./checks/fault-log";
 import { checkNames } from "./checks/names";
@@ -6,7 +7,7 @@ import { checkStructure } from "./checks/structure";
 import { Runaway } from "./evaluation/runaway";
 import { isError, type Fault, type FaultSink } from "./fault";
 import type { ScenarioPlan } from "./plan";
-import { planScenario, type Paced } from "./planner";
+import { planScenario } from "./planner";
 import { DataReader } from "./program/data-reader";
 import { Namespace } from "./program/namespace";
 import type { Program } from "./program/program";

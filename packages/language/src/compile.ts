@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { finish } from "@ruin/data";
 import { analyse } from "./analysis";
 import { FaultLog } from "./checks/fault-log";
 import { isError, type Fault } from "./fault";
@@ -38,13 +39,12 @@ export async function compileFile(path: string, options: CompileOptions = {}): P
     keepsPoints: true,
     onDataPath: (file) => inputs.add(file),
   });
-  let step = analysis.next();
-  while (!step.done) step = analysis.next();
+  const scenarios = finish(analysis);
   const faults = log.faults();
   const named = namedFiles(program, options.overrides?.values() ?? []).filter((file) => store.allows(file));
   return {
     diagnostics: faults.map((fault) => toDiagnostic(fault, program)),
-    scenarios: faults.some(isError) ? [] : step.value,
+    scenarios: faults.some(isError) ? [] : scenarios,
     scenarioNames,
     namedFiles: [...new Set([...inputs, ...named])],
     inputs: [...inputs],

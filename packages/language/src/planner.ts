@@ -1,3 +1,4 @@
+import type { Paced } from "@ruin/data";
 import type { Quantity } from "@ruin/solver";
 import type { FaultLog, Occasion } from "./checks/fault-log";
 import {
@@ -27,9 +28,6 @@ import { DEFAULT_TIME_LIMIT, TIME_LIMIT } from "./vocabulary";
 import { counted, oneLine, quote } from "./wording";
 
 const POINTS_SEARCHED_FOR_LETS = 200;
-
-/** Work that pauses after each sweep point, so that the editor can answer in between, or drop it. */
-export type Paced<Result> = Generator<void, Result, void>;
 
 export interface Planning {
   readonly context: Context;

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { runScenario, succeeded, WorkerPool, type ScenarioResult } from "@ruin/runner";
+import { runScenario, scenarioMistake, succeeded, WorkerPool, type ScenarioResult } from "@ruin/runner";
 import type * as Api from "./api";
 import { isRecord, requireOptions, type Rule } from "./options";
 
@@ -48,7 +48,8 @@ export const runSource: typeof Api.runSource = async (source, options = {}) => {
   if (diagnostics.some(({ severity }) => severity === "error")) {
     return { succeeded: false, diagnostics, scenarios: [] };
   }
-  requireScenarios(scenarioNames, options.scenarios);
+  const mistake = scenarioMistake(scenarioNames, options.scenarios, "The source has no scenario.");
+  if (mistake) throw new TypeError(mistake);
 
   const pool = new WorkerPool(join(__dirname, "worker.cjs"), options.jobs);
   const signal = options.signal as AbortSignal | undefined;
@@ -63,18 +64,6 @@ export const runSource: typeof Api.runSource = async (source, options = {}) => {
 
 function asSource(value: number | string): string {
   return isText(value) ? value : String(value).replace("Infinity", "infinity");
-}
-
-function requireScenarios(declared: readonly string[], wanted: readonly string[] = []): void {
-  if (declared.length === 0) {
-    throw new TypeError(
-      'The source has no scenario. Add one, such as: scenario "One year" for MyModel { horizon = 1 }',
-    );
-  }
-  const unknown = wanted.find((name) => !declared.includes(name));
-  if (unknown === undefined) return;
-  const known = declared.map((name) => `"${name}"`).join(", ");
-  throw new TypeError(`There is no scenario "${unknown}". The scenarios are ${known}.`);
 }
 
 function published({ file, name, seconds, rows, expectations, data }: ScenarioResult): Api.ScenarioResult {

@@ -10,8 +10,6 @@ const CHECKSUM_BYTES = 4;
 
 export interface LoadedBundle<Exports> {
   readonly exports: Exports;
-  /** Whether the code came from the cache. */
-  readonly cached: boolean;
   /** Saves what V8 has compiled so far, so call it after typical work. It acts at most once, and never throws. */
   keepCode(): void;
 }
@@ -31,13 +29,12 @@ export function loadBundle<Exports>(path: string): LoadedBundle<Exports> {
   script.runInThisContext()(module, module.exports, createRequire(path), path, dirname(path));
 
   // V8 itself rejects the code of another version, or of other flags.
-  const cached = cachedData !== undefined && !script.cachedDataRejected;
-  let kept = cached;
+  let kept = cachedData !== undefined && !script.cachedDataRejected;
   const keepCode = (): void => {
     if (!kept) writeCode(cachePath, source, script);
     kept = true;
   };
-  return { exports: module.exports, cached, keepCode };
+  return { exports: module.exports, keepCode };
 }
 
 /** V8 compares only the length of the source, and would run damaged code. Throws before Node 20.15, which then has no cache. */

@@ -10,7 +10,15 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 const [{ text: START }] = buildSync({
   stdin: {
     contents: `
-      const { exports, cached, keepCode } = require("./code-cache").loadBundle(process.argv[1]);
+      const vm = require("node:vm");
+      let cached;
+      vm.Script = class extends vm.Script {
+        constructor(...args) {
+          super(...args);
+          cached = this.cachedDataRejected === false;
+        }
+      };
+      const { exports, keepCode } = require("./code-cache").loadBundle(process.argv[1]);
       console.log(exports.word(), cached ? "cached" : "compiled");
       keepCode();`,
     resolveDir: fileURLToPath(new URL("../src", import.meta.url)),

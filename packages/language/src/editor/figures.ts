@@ -29,7 +29,7 @@ export function rounded(value: number, digits = 4): string {
   return showNumber(number);
 }
 
-export function isValid(spec: Spec): boolean {
+function isValid(spec: Spec): boolean {
   return checkSpec(spec).every(({ severity }) => severity !== "error");
 }
 

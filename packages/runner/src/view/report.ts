@@ -2,8 +2,9 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import type { ReportView, ResultsView } from "./model";
+import { htmlPage } from "./page";
 
-export interface ReportContents {
+interface ReportContents {
   /** One for each scenario, as `presentScenario` returns it. Each holds its own seed. */
   readonly views: readonly ResultsView[];
   /** The `sources` of the compilation that was run. */
@@ -33,23 +34,16 @@ export function htmlReport({ views, sources, version, overrides }: ReportContent
       problems: view.problems?.map((problem) => ({ ...problem, file: basename(problem.file) })),
     })),
   };
-  const policy = `default-src 'none'; script-src ${digest(script)}; style-src ${digest(style)}; base-uri 'none'; form-action 'none'`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Ruin report</title>
-<style>${style}</style>
-</head>
-<body class="report">
+  return htmlPage({
+    title: "Ruin report",
+    allows: { scripts: digest(script), styles: digest(style) },
+    styles: `<style>${style}</style>`,
+    body: `<body class="report">
 <noscript>This report is drawn by its own script, which the browser has blocked.</noscript>
 <script type="application/json" id="report">${JSON.stringify(report).replaceAll("<", "\\u003c")}</script>
 <script>${script}</script>
-</body>
-</html>
-`;
+</body>`,
+  });
 }
 
 function digest(text: string): string {
