@@ -1,5 +1,6 @@
 // Generates the parser and the kernels if their sources changed, and bundles every entry into dist/,
 // with the library's types and the licences of what is bundled.
+// With --debug, the bundles for Node hold source maps and are not minified, so that breakpoints bind in the TypeScript.
 import { mkdirSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -8,7 +9,19 @@ import { compileKernels } from "./compile-kernels.js";
 import { declarations } from "./declarations.js";
 import { notices } from "./notices.js";
 
-const forNode = { platform: "node", format: "cjs", target: "node20", mainFields: ["module", "main"] };
+const forDebugging = {
+  sourcemap: "inline",
+  sourcesContent: false,
+  minifyWhitespace: false,
+  minifySyntax: false,
+};
+const forNode = {
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  mainFields: ["module", "main"],
+  ...(process.argv.includes("--debug") && forDebugging),
+};
 const forBrowser = { platform: "browser", format: "iife", target: "es2022" };
 
 const BUNDLES = {
@@ -56,7 +69,6 @@ function publish(name, text) {
 /** Returns the files that went into it. */
 async function bundle(name, options) {
   const { outputFiles, metafile } = await build({
-    ...options,
     absWorkingDir: ROOT,
     outfile: join(ROOT, "dist", name),
     metafile: true,
@@ -67,6 +79,7 @@ async function bundle(name, options) {
     minifySyntax: true,
     lineLimit: 200,
     logLevel: "warning",
+    ...options,
   });
   const [{ text }] = outputFiles;
   publish(name, name === "cli-main.cjs" ? toAscii(text) : text);
