@@ -1,12 +1,12 @@
 import { noValue, type Answer } from "./answers/answer";
 import type { Round, Steps, Task } from "./answers/steps";
 import { batchesOf } from "./batches";
-import { drawSurplusPaths, SURPLUS_PATHS } from "./engines/paths/surplus-paths";
 import { findMethod } from "./methods";
 import type { Problem, Question } from "./problem";
 import { dataNotes, withFitsResolved } from "./process/from-data";
 import { netOf } from "./process/rewrites/cede";
 import { findQuantity, QUANTITIES } from "./quantities";
+import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
 import { checkProblem } from "./validation";
 
 /** Plans the answers to valid questions of one `batchKey`. The caller runs the tasks with `runTask`, anywhere. */
@@ -34,7 +34,7 @@ function quantitySteps(questions: readonly Question[], deadline: number): Steps<
 }
 
 export function runTask({ method, input }: Task): unknown {
-  if (method === SURPLUS_PATHS) return drawSurplusPaths(input as Problem);
+  if (method === SURPLUS_PATHS) return surplusFanOf(input as Problem);
   const quantity = QUANTITIES.find(({ name }) => name === method);
   return quantity?.work ? quantity.work(input) : findMethod(method).work(input);
 }

@@ -20,17 +20,17 @@ test.each([
   { kind: "common_shock", p: 0.5 },
 ])("under %j, putting claims off changes no total, and the bounds hold", (dependence) => {
   for (const law of laws) {
-    const lazy = new ClaimTotal(claimSampler(dependence, law, new Random(3)));
     const plain = claimSampler(dependence, law, new Random(3));
+    const lazy = new ClaimTotal(plain.claimAt);
     for (let path = 0; path < 100; path++) {
-      lazy.startPath(0);
+      lazy.reset();
       plain.startPath();
       let total = 0;
       let shortfall = 0;
       for (let left = path === 0 ? 3000 : path % 10; left > 0; left--) {
         const score = plain.nextScore();
         total += plain.claimAt?.(score) ?? score;
-        shortfall = Math.max(shortfall, total - lazy.addClaim());
+        shortfall = Math.max(shortfall, total - lazy.add(score));
       }
       expect(lazy.atLeast()).toBeLessThanOrEqual((1 + 1e-13) * total);
       expect(shortfall).toBeLessThanOrEqual(1e-13 * total);
@@ -40,8 +40,7 @@ test.each([
 });
 
 test("Kahan's sum keeps a million tenths exact", () => {
-  const total = new ClaimTotal({ startPath() {}, nextScore: () => 0.1 });
-  total.startPath(0);
-  for (let claim = 0; claim < 1e6; claim++) total.addClaim();
+  const total = new ClaimTotal(undefined);
+  for (let claim = 0; claim < 1e6; claim++) total.add(0.1);
   expect(total.exact()).toBe(100_000);
 });

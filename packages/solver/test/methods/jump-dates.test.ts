@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src";
-import { drawSurplusPaths } from "../../src/engines/paths/surplus-paths";
 import { incomeOf } from "../../src/process/income";
 import { netOf } from "../../src/process/rewrites/cede";
+import { surplusFanOf } from "../../src/quantities/surplus-paths";
 import { h } from "../model/time/parse";
 import {
   constant,
@@ -130,7 +130,7 @@ describe("a claim on the date of a jump", () => {
   });
 
   it("is drawn before the premium that follows it", () => {
-    const [{ line, ruined }] = drawSurplusPaths({
+    const [{ line, ruined }] = surplusFanOf({
       model: dated("6 * ceil(t)", constant(1), constant(9)),
       horizon: 3,
     }).paths;

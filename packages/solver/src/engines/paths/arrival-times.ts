@@ -5,11 +5,11 @@ import { integralOf } from "../../process/accumulate";
 import { expectedCount, type ClaimStream } from "../../process/claim-stream";
 import type { Income } from "../../process/income";
 import { firstSide, isBelow, rateAfter } from "../../process/threshold";
+import { leastDraw } from "./claim-sizes";
+import { KahanSum } from "./kahan-sum";
 
 /** Draws the times of the claims of one path after another. */
 export interface ArrivalTimes {
-  /** The share by which a time may miss a date that it is meant to fall on, such as the horizon. */
-  readonly slack: number;
   first(): number;
   /** `claim` is the gross size of the claim that has just come. Only `after_claim` looks at it. */
   next(claim: number): number;
@@ -28,7 +28,6 @@ export function arrivalTimes(arrivals: Arrivals, horizon: number, random: Random
 function poissonTimes(expected: Income, random: Random): ArrivalTimes {
   let count = 0;
   return {
-    slack: 0,
     first: () => expected.timeToExceed((count = random.exponential())),
     next: () => expected.timeToExceed((count += random.exponential())),
   };
@@ -40,7 +39,6 @@ function afterClaimTimes(arrivals: AfterClaim, random: Random): ArrivalTimes {
   const firstRate = rateAfter(arrivals, firstSide(arrivals));
   let time = 0;
   return {
-    slack: 0,
     first: () => (time = random.exponential() / firstRate),
     next(claim) {
       const rate = isBelow(claim, law ? law.sample(random) : (threshold as number)) ? below : above;
@@ -49,22 +47,14 @@ function afterClaimTimes(arrivals: AfterClaim, random: Random): ArrivalTimes {
   };
 }
 
-/** Kahan's summation keeps ten waits of 0.1 on time 1. */
 function renewalTimes(wait: Law, random: Random): ArrivalTimes {
-  let time = 0;
-  let roundoff = 0;
+  const clock = new KahanSum();
+  const least = leastDraw(wait);
   let drawn = 0;
-  const least = wait.cdf(0) === 0 ? Number.MIN_VALUE : 0;
-  const next = (): number => {
-    const corrected = (drawn = wait.sample(random)) - roundoff;
-    const sum = Math.max(time + corrected, time);
-    roundoff = sum - time - corrected;
-    return (time = sum);
-  };
+  const next = (): number => clock.add((drawn = wait.sample(random)));
   return {
-    slack: wait.atomicMass > 0 ? 4 * Number.EPSILON : 0,
     first() {
-      time = roundoff = 0;
+      clock.reset();
       return next();
     },
     next,

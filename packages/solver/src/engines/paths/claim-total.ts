@@ -1,10 +1,12 @@
-import type { ClaimSampler } from "../../laws/dependence";
+import { KahanSum } from "./kahan-sum";
 
-/** Scores from -REACH to REACH are cut into bins, each with the smallest and largest claim that it can give. */
+/** Scores from -REACH to REACH are cut into bins. The few outside go through the quantile at once. */
 const REACH = 32;
+/** Finer bins give closer bounds, but each costs two quantiles. */
 const BINS_PER_UNIT = 32;
 /** Allows for quantiles that are monotone only up to their rounding. */
-const SLACK = 1 + 1e-9;
+const MARGIN = 1 + 1e-9;
+/** Bounds the memory of a long path. */
 const MAX_PENDING = 1024;
 
 function binOf(score: number): number {
@@ -12,80 +14,64 @@ function binOf(score: number): number {
 }
 
 /**
- * The total of a path's claims. Most paths stay far from ruin, which an upper bound from a table is enough to
- * show, so claims wait as scores until the exact total is asked for.
+ * The total of a path's claims. A copula draws a score, and the quantile that makes it a claim is slow. Most paths stay
+ * far from ruin, which a table of the largest claim in each bin of scores is enough to show. So claims wait as scores
+ * until the exact total is asked for.
  */
 export class ClaimTotal {
-  private readonly largestInBin = new Float64Array(2 * REACH * BINS_PER_UNIT).fill(-1);
-  private readonly smallestInBin = new Float64Array(this.largestInBin.length);
-  private readonly pending = new Float64Array(MAX_PENDING);
+  private readonly largestInBin: Float64Array;
+  private readonly smallestInBin: Float64Array;
+  private readonly pending: Float64Array;
   private pendingCount = 0;
   private pendingBound = 0;
-  private total = 0;
-  private roundoff = 0;
+  private readonly known = new KahanSum();
 
-  constructor(private readonly claims: ClaimSampler) {}
-
-  startPath(initial: number): void {
-    this.claims.startPath();
-    this.pendingCount = this.pendingBound = this.roundoff = 0;
-    this.total = initial;
+  /** Without `claimAt`, a score is the claim itself. */
+  constructor(private readonly claimAt: ((score: number) => number) | undefined) {
+    this.largestInBin = new Float64Array(claimAt ? 2 * REACH * BINS_PER_UNIT : 0).fill(-1);
+    this.smallestInBin = new Float64Array(this.largestInBin.length);
+    this.pending = new Float64Array(claimAt ? MAX_PENDING : 0);
   }
 
-  /** Draws one more claim, and returns an upper bound on the total. */
-  addClaim(): number {
-    const score = this.claims.nextScore();
-    if (!this.claims.claimAt) return this.addKnown(score);
+  reset(): void {
+    this.pendingCount = this.pendingBound = 0;
+    this.known.reset();
+  }
+
+  /** Returns an upper bound on the total. */
+  add(score: number): number {
+    return this.claimAt ? this.addPending(score, this.claimAt) : this.known.add(score);
+  }
+
+  private addPending(score: number, claimAt: (score: number) => number): number {
     const { pending, largestInBin } = this;
     pending[this.pendingCount++] = score;
     if (!(Math.abs(score) < REACH - 1) || this.pendingCount === pending.length) return this.exact();
     const bin = binOf(score);
-    if (largestInBin[bin] < 0) this.tabulate(bin, this.claims.claimAt);
-    this.pendingBound += largestInBin[bin];
-    return this.total + this.pendingBound;
+    if (largestInBin[bin] < 0) this.tabulate(bin, claimAt);
+    return this.known.value + (this.pendingBound += largestInBin[bin]);
   }
 
   /** The bin is widened by a hair, since a score may be rounded into it. */
   private tabulate(bin: number, claimAt: (score: number) => number): void {
     const start = bin / BINS_PER_UNIT - REACH;
     const [one, other] = [claimAt(start - REACH * Number.EPSILON), claimAt(start + 1 / BINS_PER_UNIT)];
-    this.largestInBin[bin] = Math.max(one, other) * SLACK;
-    this.smallestInBin[bin] = Math.min(one, other) / SLACK;
+    this.largestInBin[bin] = Math.max(one, other) * MARGIN;
+    this.smallestInBin[bin] = Math.min(one, other) / MARGIN;
   }
 
-  /** A lower bound on the total. */
   atLeast(): number {
     let bound = 0;
     for (let index = 0; index < this.pendingCount; index++)
       bound += this.smallestInBin[binOf(this.pending[index])];
-    return this.total + bound;
-  }
-
-  /** Draws one more claim in full, for `addKnown`. */
-  draw(): number {
-    const score = this.claims.nextScore();
-    return this.claims.claimAt ? this.claims.claimAt(score) : score;
-  }
-
-  /** Adds a claim that was drawn elsewhere, and returns the total. */
-  addKnown(claim: number): number {
-    this.add(claim);
-    return this.total;
+    return this.known.value + bound;
   }
 
   exact(): number {
-    const { claimAt } = this.claims;
+    const { claimAt, known } = this;
     if (claimAt)
-      for (let index = 0; index < this.pendingCount; index++) this.add(claimAt(this.pending[index]));
+      for (let index = 0; index < this.pendingCount; index++) known.add(claimAt(this.pending[index]));
     this.pendingCount = this.pendingBound = 0;
-    return this.total;
-  }
-
-  /** Kahan's summation keeps a tie a tie after any number of claims. */
-  private add(claim: number): void {
-    const corrected = claim - this.roundoff;
-    const sum = this.total + corrected;
-    this.roundoff = sum === Infinity ? 0 : sum - this.total - corrected;
-    this.total = sum;
+    return known.value;
   }
 }

@@ -3,7 +3,6 @@ import type { Steps } from "../../answers/steps";
 import { lawOf } from "../../laws/distributions";
 import { fallOnDates } from "../../model/arrivals";
 import { grossClaims, gapRuleOf, type PlainClaims } from "../../model/claims";
-import { retainedAmount } from "../../model/reinsurance";
 import type { RiskModel } from "../../model/risk-model";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
@@ -12,13 +11,12 @@ import { DEFAULT_SEED } from "../../problem";
 import { lawByTime } from "../../process/claim-periods";
 import { steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
-import { grossObstacle, treatyBehind } from "../../process/rewrites/cede";
 import { typicalLaws } from "../../quantities/search/scale";
 import type { ExcessGoal } from "../../quantities/tail-value-at-risk/integrated-excess";
 import { sizesIgnoreTiming } from "../../quantities/tail-value-at-risk/mean-total";
-import { arrivalTimes } from "./arrival-times";
 import { countPaths } from "./estimate";
-import { streamClaims, TINY_WAIT } from "./gap-claims";
+import { PathEvaluator, type PathObserver } from "./evaluator";
+import { ProcessGenerator } from "./generator";
 import { effortPerPath } from "./paths";
 import { Z } from "./proportion";
 import { runRounds, type Block, type Need } from "./rounds";
@@ -37,7 +35,6 @@ export interface ExcessInput {
 const FEWEST_HITS = 30;
 /** Keeps these paths apart from those that found the threshold. */
 const FIRST_STREAM = 2 ** 30;
-const DRAWS_BETWEEN_CLOCK_CHECKS = 4096;
 
 function stopLossOverTime(
   claims: PlainClaims,
@@ -60,38 +57,34 @@ function stopLossOverTime(
 /** The tally's sums are those of the excess, of its square, and of the paths that pass the threshold. */
 export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessInput>): Tally {
   const { process, horizon, threshold } = input;
-  const random = new Random(input.seed, FIRST_STREAM + stream);
-  const arrivals = arrivalTimes(process.arrivals, horizon, random);
-  const rule = gapRuleOf(process);
-  const treaty = grossObstacle(process) ? treatyBehind(process) : undefined;
-  const streams = streamsOf(process).map(({ claims }) => ({
-    sampler: streamClaims({ ...process, claims: treaty ? grossClaims(claims) : claims }, horizon, random),
-    stopLoss: input.averagesLargeClaims ? stopLossOverTime(claims, input) : () => 0,
-  }));
+  const generator = new ProcessGenerator(process, horizon, new Random(input.seed, FIRST_STREAM + stream));
+  const stopLosses = streamsOf(process).map(({ claims }) =>
+    input.averagesLargeClaims ? stopLossOverTime(claims, input) : () => 0,
+  );
   const cap = input.averagesLargeClaims ? threshold : Infinity;
+  const totals = { capped: 0, overCap: 0 };
+  const observer: PathObserver = {
+    afterClaim({ time }, claim) {
+      totals.capped += Math.min(claim, cap);
+      totals.overCap += stopLosses[generator.stream](time);
+    },
+  };
+  const evaluator = new PathEvaluator(
+    { process, horizon, ruinWhen: "negative" },
+    generator,
+    observer,
+    deadline,
+  );
   const sums = new Float64Array(3);
-  let draws = 0;
+  const isLate = Date.now() >= deadline;
   for (let path = 0; path < paths; path++) {
-    for (const { sampler } of streams) sampler.startPath();
-    let [state, last, total, large] = [rule?.start ?? 0, 0, 0, 0];
-    for (let time = arrivals.first(); ;) {
-      // A block that is cut short counts for nothing, as its long paths would be missing.
-      if (draws++ % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= deadline)
-        return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
-      if (time * (1 - arrivals.slack) > horizon) break;
-      const step = rule?.next(state, arrivals.lastWait?.() ?? (time - last || TINY_WAIT));
-      const { sampler, stopLoss } = streams[step?.stream ?? 0];
-      state = step?.state ?? 0;
-      last = time;
-      const claim = sampler.draw(time);
-      total += Math.min(treaty ? retainedAmount(treaty, claim) : claim, cap);
-      large += stopLoss(time);
-      time = arrivals.next(claim);
-    }
-    const excess = Math.max(0, total - threshold) + large;
+    totals.capped = totals.overCap = 0;
+    // A block that is cut short counts for nothing, as its long paths would be missing.
+    if (isLate || !evaluator.follow(1)) return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
+    const excess = Math.max(0, totals.capped - threshold) + totals.overCap;
     sums[0] += excess;
     sums[1] += excess * excess;
-    if (total >= threshold) sums[2]++;
+    if (totals.capped >= threshold) sums[2]++;
   }
   return { paths, unfinished: 0, effort: paths * effortPerPath(process, horizon), sums };
 }

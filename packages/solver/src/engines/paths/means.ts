@@ -5,9 +5,11 @@ import type { Steps } from "../../answers/steps";
 import { DEFAULT_RUIN_WHEN, DEFAULT_SEED, type Problem } from "../../problem";
 import type { Cell } from "../../process/ruin-problem";
 import { countPaths } from "./estimate";
-import { effortPerPath, simulatePaths, type PathInput, type RuinRecorder } from "./paths";
+import type { PathObserver } from "./evaluator";
+import { effortPerPath, simulatePaths, type PathInput } from "./paths";
 import { runRounds, type Block, type Need, type Run } from "./rounds";
-import { cellGrid, countBelow, type CellGrid } from "./ruin-counter";
+import { cellGrid, type CellGrid } from "./ruin-counter";
+import type { Surplus } from "./surplus";
 import type { Tally } from "./tally";
 
 const NORMAL_975 = 1.959963984540054;
@@ -15,8 +17,9 @@ const NORMAL_975 = 1.959963984540054;
 const [FEWEST_RUINS, ENOUGH_RUINS] = [100, 2000];
 
 /** For each cell: the number of ruins, and the sums of the measure and of its square. */
-class MomentRecorder implements RuinRecorder {
-  private readonly sums: Float64Array;
+class MomentsAtRuin implements PathObserver {
+  readonly capitals: Float64Array;
+  private readonly moments: Float64Array;
   /** For each capital, by descending horizon. */
   private readonly cellsOf: number[][];
 
@@ -24,33 +27,34 @@ class MomentRecorder implements RuinRecorder {
     private readonly grid: CellGrid,
     private readonly measure: Measure,
   ) {
-    this.sums = new Float64Array(3 * grid.byHorizon.length);
+    this.capitals = grid.capitals;
+    this.moments = new Float64Array(3 * grid.byHorizon.length);
     this.cellsOf = Array.from(grid.capitals, () => []);
     for (const cell of grid.byHorizon.toReversed()) this.cellsOf[grid.capitalOfCell[cell]].push(cell);
   }
 
-  record(time: number, loss: number, ruined: number): number {
+  onRuin(surplus: Surplus, from: number, to: number): void {
     const { capitals, horizons, horizonOfCell } = this.grid;
-    const nowRuined = countBelow(capitals, loss);
-    for (let place = ruined; place < nowRuined; place++) {
+    const time = surplus.date();
+    const loss = this.measure === "time" ? NaN : surplus.loss();
+    for (let place = from; place < to; place++) {
       const size = this.measure === "time" ? time : loss - capitals[place];
       for (const cell of this.cellsOf[place]) {
         if (horizons[horizonOfCell[cell]] < time) break;
-        this.sums[3 * cell]++;
-        this.sums[3 * cell + 1] += size;
-        this.sums[3 * cell + 2] += size * size;
+        this.moments[3 * cell]++;
+        this.moments[3 * cell + 1] += size;
+        this.moments[3 * cell + 2] += size * size;
       }
     }
-    return nowRuined;
   }
 
-  counts(): Float64Array {
-    return this.sums;
+  sums(): Float64Array {
+    return this.moments;
   }
 }
 
 export function simulateBlock(block: Block<PathInput>, measure: Measure): Tally {
-  return simulatePaths(block, new MomentRecorder(block.input.grid, measure));
+  return simulatePaths(block, new MomentsAtRuin(block.input.grid, measure));
 }
 
 function sampleOf({ sums }: Tally, cell: number): { ruins: number; value: number; error: number } {

@@ -1,4 +1,7 @@
+import { countUnder } from "../../numerics/lists";
 import type { Cell } from "../../process/ruin-problem";
+import type { PathObserver } from "./evaluator";
+import type { Surplus } from "./surplus";
 
 /** Cells by their places among the distinct capitals and horizons. Typed arrays cross to a worker quickly. */
 export interface CellGrid {
@@ -14,7 +17,7 @@ export interface CellGrid {
 
 function rank(values: readonly number[]): [distinct: Float64Array, places: Uint32Array] {
   const distinct = Float64Array.from(new Set(values)).sort();
-  return [distinct, Uint32Array.from(values, (value) => countBelow(distinct, value))];
+  return [distinct, Uint32Array.from(values, (value) => countUnder(distinct, value))];
 }
 
 export function cellGrid(cells: readonly Cell[]): CellGrid {
@@ -24,38 +27,26 @@ export function cellGrid(cells: readonly Cell[]): CellGrid {
   return { capitals, horizons, capitalOfCell, horizonOfCell, byHorizon };
 }
 
-export function countBelow(ascending: Float64Array, value: number): number {
-  let low = 0;
-  let high = ascending.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /**
  * Counts the ruins of every cell from the moments at which a path's loss passes further capitals.
  * A path costs a search for each such moment, however many cells there are.
  */
-export class RuinCounter {
+export class RuinCounter implements PathObserver {
+  readonly capitals: Float64Array;
   /** For each horizon, the ranges [from, to) of capitals first ruined since the horizon before, end to end. */
   private readonly ranges: (number[] | undefined)[];
 
   constructor(private readonly grid: CellGrid) {
+    this.capitals = grid.capitals;
     this.ranges = new Array<undefined>(grid.horizons.length).fill(undefined);
   }
 
-  /** Takes a path that had ruined the lowest `ruined` capitals, and returns how many it has ruined now. */
-  record(time: number, loss: number, ruined: number): number {
-    const nowRuined = countBelow(this.grid.capitals, loss);
-    (this.ranges[countBelow(this.grid.horizons, time)] ??= []).push(ruined, nowRuined);
-    return nowRuined;
+  onRuin(surplus: Surplus, from: number, to: number): void {
+    (this.ranges[countUnder(this.grid.horizons, surplus.date())] ??= []).push(from, to);
   }
 
   /** The number of ruined paths for each cell. */
-  counts(): Float64Array {
+  sums(): Float64Array {
     const { capitals, capitalOfCell, horizonOfCell, byHorizon } = this.grid;
     // A Fenwick (1994) tree: a table of capitals by horizons could be far larger than the cells.
     const tree = new Float64Array(capitals.length + 1);

@@ -1,19 +1,13 @@
-import type { Task } from "../../answers/steps";
-import { gapRuleOf } from "../../model/claims";
-import { retainedAmount, treatyOf } from "../../model/reinsurance";
-import type { RiskModel } from "../../model/risk-model";
-import { TIE } from "../../numerics/common-unit";
 import { Outline } from "../../numerics/outline";
 import { Random } from "../../numerics/random";
-import type { Problem } from "../../problem";
-import { withFitsResolved } from "../../process/from-data";
 import { incomeOf, type Income } from "../../process/income";
-import { netOf } from "../../process/rewrites/cede";
-import { arrivalTimes, claimsPerPath } from "./arrival-times";
-import { gapClaims, streamClaims } from "./gap-claims";
+import type { Process } from "../../process/process";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { claimsPerPath } from "./arrival-times";
+import { PathEvaluator, type PathObserver } from "./evaluator";
+import { ProcessGenerator } from "./generator";
 import { effortPerPath } from "./paths";
-
-export const SURPLUS_PATHS = "surplus_paths";
+import type { Surplus } from "./surplus";
 
 const [FEWEST_PATHS, MOST_PATHS] = [3, 30];
 /** Where ruin is rare, further paths are searched until this many ruined ones are in hand. */
@@ -41,24 +35,21 @@ export interface SurplusFan {
   readonly searched: number;
 }
 
-/** Its result is a `SurplusFan`. The problem must be valid, with a horizon above 0. */
-export function surplusPathsTask(problem: Problem): Task {
-  return { method: SURPLUS_PATHS, input: problem };
-}
-
-export function drawSurplusPaths(problem: Problem): SurplusFan {
-  const model = withFitsResolved(problem.model);
-  const end = problem.horizon < Infinity ? problem.horizon : timeOfManyClaims(model);
-  const income = incomeOf(netOf(model), end);
+/** For a problem in real time, with one cell, whose horizon is above 0. */
+export function drawSurplusPaths(problem: RuinProblem): SurplusFan {
+  const { process } = problem;
+  const [{ capital, horizon }] = problem.cells;
+  const end = horizon < Infinity ? horizon : timeOfManyClaims(process);
+  const income = incomeOf(process, end);
   const corners = cornersOf(income, end);
   const funds = new Outline(end, COLUMNS);
-  for (const [time, received] of corners) funds.add(time, model.capital + received);
+  for (const [time, received] of corners) funds.add(time, capital + received);
 
-  const effort = effortPerPath(model, end);
+  const effort = effortPerPath(process, end);
   const affordable = Math.floor(USUAL_EFFORT / effort);
   const count =
     FEWEST_PATHS * effort <= MOST_EFFORT ? Math.min(MOST_PATHS, Math.max(FEWEST_PATHS, affordable)) : 0;
-  const nextPath = pathDrawer({ ...problem, model, horizon: end }, income, corners);
+  const nextPath = pathDrawer(problem, end, corners);
   const paths = Array.from({ length: count }, nextPath);
 
   const missing = RUINED_WANTED - paths.filter(({ ruined }) => ruined).length;
@@ -92,52 +83,46 @@ function cornersOf(income: Income, end: number): Corner[] {
   return [[0, 0], ...inner, [end, income.at(end)]];
 }
 
-/** The gross claims are drawn, in real time, since the waits and the next claim may depend on them. */
-function pathDrawer(problem: Problem, income: Income, corners: readonly Corner[]): () => SurplusPath {
-  const { model, horizon, ruinWhen, seed = 1 } = problem;
-  const random = new Random(seed, 0);
-  const [treaty, rule] = [treatyOf(model), gapRuleOf(model)];
-  const arrivals = arrivalTimes(model.arrivals, horizon, random);
-  const claims = rule
-    ? gapClaims(model, rule, horizon, random, arrivals)
-    : streamClaims(model, horizon, random);
-  const [early, late] = [1 - arrivals.slack, 1 + arrivals.slack];
-  const tieBreak = ruinWhen === "nonpositive" ? 1 + TIE : 1 - TIE;
-  const isRuinedAtOnce = ruinWhen === "nonpositive" && model.capital === 0 && income.timeToExceed(0) > 0;
+function pathDrawer(problem: RuinProblem, horizon: number, corners: readonly Corner[]): () => SurplusPath {
+  const { process, ruinWhen, seed } = problem;
+  const [{ capital }] = problem.cells;
+  if (ruinWhen === "nonpositive" && capital === 0 && incomeOf(process, horizon).timeToExceed(0) > 0)
+    return () => ({ line: [0, 0], ruined: true });
 
-  return () => {
-    if (isRuinedAtOnce) return { line: [0, 0], ruined: true };
-    const outline = new Outline(horizon, COLUMNS);
-    let [paid, corner, latest] = [0, 0, 0];
-    /** The top of a jump that comes just after a claim is left for later. */
-    const passCorners = (until: number, most: number): void => {
-      for (; corner < corners.length && corners[corner][0] <= until; corner++) {
-        const [time, received] = corners[corner];
-        if (received > most) break;
-        outline.add((latest = Math.max(time, latest)), model.capital + received - paid);
-      }
-    };
-    claims.startPath();
-    for (let time = arrivals.first(); time * early <= horizon;) {
-      const now = Math.min(time * late, horizon);
-      const received = arrivals.slack > 0 ? income.onDate(time) : income.at(now);
-      passCorners(now, received);
-      latest = now;
-      const funds = model.capital + received;
-      outline.add(now, funds - paid);
-      const gross = claims.draw(time);
-      paid += treaty ? retainedAmount(treaty, gross) : gross;
-      outline.add(now, Math.max(funds - paid, -Number.MAX_VALUE));
-      if (paid * tieBreak > funds) return { line: outline.finish(), ruined: true };
-      time = arrivals.next(gross);
+  let outline: Outline;
+  let [corner, drawnTo, ruined] = [0, 0, false];
+  const draw = (time: number, height: number): void =>
+    outline.add((drawnTo = Math.max(time, drawnTo)), Math.max(height, -Number.MAX_VALUE));
+  /** The top of a jump that comes just after a claim is over `mostPremium`, and is left for later. */
+  const drawCorners = (surplus: Surplus, until: number, mostPremium: number): void => {
+    for (; corner < corners.length; corner++) {
+      const [time, premium] = corners[corner];
+      if (time > until || premium > mostPremium) return;
+      draw(time, surplus.value(capital, premium));
     }
-    passCorners(horizon, Infinity);
-    return { line: outline.finish(), ruined: false };
+  };
+  const observer: PathObserver = {
+    capitals: Float64Array.of(capital),
+    beforeClaim(surplus) {
+      const [now, premium] = [Math.min(surplus.time * (1 + surplus.slack), horizon), surplus.premium()];
+      drawCorners(surplus, now, premium);
+      draw(now, surplus.value(capital, premium));
+    },
+    afterClaim: (surplus) => draw(drawnTo, surplus.value(capital, surplus.premium())),
+    onRuin: () => (ruined = true),
+  };
+  const generator = new ProcessGenerator(process, horizon, new Random(seed, 0));
+  const evaluator = new PathEvaluator({ process, ruinWhen, horizon }, generator, observer);
+  return () => {
+    [outline, corner, drawnTo, ruined] = [new Outline(horizon, COLUMNS), 0, 0, false];
+    evaluator.follow(1);
+    if (!ruined) drawCorners(evaluator.surplus, horizon, Infinity);
+    return { line: outline.finish(), ruined };
   };
 }
 
-function timeOfManyClaims(model: RiskModel): number {
+function timeOfManyClaims(process: Process): number {
   let time = 1e-6;
-  while (time < 1e9 && claimsPerPath(model, time) < CLAIMS_OF_ENDLESS_PATH) time *= 1.25;
+  while (time < 1e9 && claimsPerPath(process, time) < CLAIMS_OF_ENDLESS_PATH) time *= 1.25;
   return Number(time.toPrecision(1));
 }

@@ -1,26 +1,26 @@
-import type { Estimator } from "./scores";
+import type { Surplus } from "../../engines/paths/surplus";
+import type { Cell } from "../../process/ruin-problem";
+import type { Estimator, Scores } from "./scores";
+import type { Walker } from "./walker";
 
 /** For light tails: a path counts by its likelihood ratio at the claim that ruins it (Siegmund 1976). */
-export const weighAtRuin: Estimator = (walker, cells, scores) => {
-  const { income, slack, tieBreak } = walker.setting;
-  const horizon = Math.max(...cells.map((cell) => cell.horizon));
-  return () => {
-    walker.start();
-    let [total, roundoff] = [0, 0];
-    let poorest = cells.length - 1;
-    while (poorest >= 0 && walker.step() && walker.time * (1 - slack) <= horizon) {
-      const { time, claim } = walker;
-      const sum = total + (claim - roundoff);
-      roundoff = sum - total - (claim - roundoff);
-      total = sum;
-      const owed = total / tieBreak[time > 0 ? 1 : 0];
-      if (owed <= cells[poorest].capital) continue;
-      const loss = owed - (slack > 0 ? income.onDate(time) : income.at(time));
-      for (; poorest >= 0 && loss > cells[poorest].capital; poorest--) {
-        if (time * (1 - slack) > cells[poorest].horizon) continue;
-        walker.logRatios(scores.logRatios);
-        scores.add(poorest, 1);
-      }
+export class WeightAtRuin implements Estimator {
+  readonly capitals: Float64Array;
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly cells: readonly Cell[],
+    private readonly scores: Scores,
+  ) {
+    this.capitals = Float64Array.from(cells, ({ capital }) => capital).reverse();
+  }
+
+  onRuin(surplus: Surplus, from: number, to: number): void {
+    const { cells, scores } = this;
+    this.walker.logRatios(scores.logRatios);
+    for (let place = from; place < to; place++) {
+      const cell = cells.length - 1 - place;
+      if (surplus.date() <= cells[cell].horizon) scores.add(cell, 1);
     }
-  };
-};
+  }
+}

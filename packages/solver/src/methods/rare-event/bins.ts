@@ -1,4 +1,4 @@
-import { TINY_CLAIM } from "../../engines/paths/timed-claims";
+import { leastDraw } from "../../engines/paths/claim-sizes";
 import { justUnder } from "../../laws/claim-law";
 import type { Law } from "../../laws/distributions";
 import { TooManyAtoms } from "../../laws/distributions/law";
@@ -89,7 +89,7 @@ export class Bins {
       { length: 6 },
       () => new Float64Array(count),
     );
-    this.least = law.cdf(0) === 0 ? TINY_CLAIM : 0;
+    this.least = leastDraw(law);
     for (let bin = 0; bin < count; bin++) this.describe(bin, bin === 0 || bin === count - 1);
   }
 

@@ -1,3 +1,5 @@
+import type { Surplus } from "../../engines/paths/surplus";
+import type { Cell } from "../../process/ruin-problem";
 import type { Estimator, Scores } from "./scores";
 import type { Walker } from "./walker";
 
@@ -12,31 +14,18 @@ const NUDGE = 1e-12;
  * its own size, or a stream's shared size with all its repeats. Given the others, that one has only to exceed both its
  * rivals and the least surplus from its time on, and the chance of this is known.
  */
-export const conditionOnLargest: Estimator = (walker, cells, scores) => {
-  const path = new Path(walker, scores, cells[0].capital);
-  return () => {
-    path.draw();
-    if (walker.count === 0) return;
-    for (let cell = 0; cell < cells.length; cell++) path.score(cell, cells[cell].capital);
-  };
-};
-
-class Path {
+export class LargestClaim implements Estimator {
   /** For each claim. */
   private readonly sizes: number[] = [];
-  private readonly totals: number[] = [];
-  private readonly incomes: number[] = [];
-  private readonly tieBreaks: number[] = [];
   private readonly bins: number[] = [];
   private readonly streams: number[] = [];
-  private readonly surplus: number[] = [];
   private readonly leastLater: number[] = [];
+  /** For each cell, the `Surplus.headroom` after each claim. */
+  private readonly headrooms: number[][];
   /** For each stream: the places of the claims with sizes of their own, their number, and that of the others. */
   private readonly own: number[][];
   private readonly ownCount: number[];
   private readonly repeats: number[];
-  /** Any claim this large ruins, so a larger one would only cost the totals their digits. */
-  private readonly ruinous: number;
   /** Variables are numbered by stream for shared sizes, and from there on by place. */
   private largestVariable = -1;
   private largest = 0;
@@ -44,55 +33,53 @@ class Path {
 
   constructor(
     private readonly walker: Walker,
+    private readonly cells: readonly Cell[],
     private readonly scores: Scores,
-    richest: number,
   ) {
-    const { streams, income, horizon } = walker.setting;
+    const { streams } = walker.setting;
+    this.headrooms = cells.map(() => []);
     this.own = streams.map(() => []);
     this.ownCount = streams.map(() => 0);
     this.repeats = streams.map(() => 0);
-    this.ruinous = 2 * (richest + income.at(horizon)) || 1;
   }
 
-  draw(): void {
+  afterClaim(surplus: Surplus, paid: number): void {
+    const { cells, repeats } = this;
+    const { count, claim, stream, bin } = this.walker;
+    const place = count - 1;
+    const premium = surplus.premium();
+    for (let cell = 0; cell < cells.length; cell++)
+      this.headrooms[cell][place] = surplus.headroom(cells[cell].capital, premium);
+    this.sizes[place] = paid;
+    this.bins[place] = bin;
+    this.streams[place] = stream;
+    this.leastLater[place] = 0;
+    if (bin < 0) repeats[stream]++;
+    else {
+      this.own[stream][this.ownCount[stream]++] = place;
+      this.enter(repeats.length + place, claim);
+    }
+  }
+
+  onEnd(): void {
     const { walker, ownCount, repeats } = this;
-    const { income, slack, tieBreak } = walker.setting;
+    if (walker.count === 0) return;
+    for (let stream = 0; stream < repeats.length; stream++)
+      if (repeats[stream] > 0) this.enter(stream, repeats[stream] * walker.sharedSizes[stream]);
+    for (let cell = 0; cell < this.cells.length; cell++) this.score(cell);
     for (let stream = 0; stream < repeats.length; stream++) ownCount[stream] = repeats[stream] = 0;
     this.largestVariable = -1;
     this.largest = this.runnerUp = 0;
-    let total = 0;
-    let roundoff = 0;
-    walker.start();
-    for (let place = 0; walker.step(); place++) {
-      const { time, claim, stream, bin } = walker;
-      const size = (this.sizes[place] = Math.min(claim, this.ruinous));
-      const sum = total + (size - roundoff);
-      roundoff = sum - total - (size - roundoff);
-      this.totals[place] = total = sum;
-      this.incomes[place] = slack > 0 ? income.onDate(time) : income.at(time);
-      this.tieBreaks[place] = tieBreak[time > 0 ? 1 : 0];
-      this.bins[place] = bin;
-      this.streams[place] = stream;
-      if (bin < 0) repeats[stream]++;
-      else {
-        this.own[stream][ownCount[stream]++] = place;
-        this.enter(repeats.length + place, claim);
-      }
-    }
-    for (let stream = 0; stream < repeats.length; stream++)
-      if (repeats[stream] > 0) this.enter(stream, repeats[stream] * walker.sharedSizes[stream]);
   }
 
-  score(cell: number, capital: number): void {
-    const { walker, scores, surplus, leastLater } = this;
+  private score(cell: number): void {
+    const { walker, scores, leastLater } = this;
+    const headroom = this.headrooms[cell];
     let firstRuin = Infinity;
-    for (let place = 0; place < walker.count; place++) {
-      surplus[place] = (capital + this.incomes[place]) * this.tieBreaks[place] - this.totals[place];
-      leastLater[place] = 0;
-      if (surplus[place] < 0 && firstRuin === Infinity) firstRuin = place;
+    for (let place = walker.count - 1, least = Infinity; place >= 0; place--) {
+      leastLater[place] = least = Math.min(least, headroom[place]);
+      if (headroom[place] < 0) firstRuin = place;
     }
-    for (let place = walker.count - 1, least = Infinity; place >= 0; place--)
-      leastLater[place] = least = Math.min(least, surplus[place]);
 
     for (let stream = 0; stream < this.repeats.length; stream++) {
       const { law } = walker.setting.streams[stream];
@@ -111,21 +98,23 @@ class Path {
       walker.logRatios(scores.logRatios, stream);
       scores.add(
         cell,
-        law.survival(Math.max(this.sharedNeeded(stream), this.rivalOf(stream) / this.repeats[stream])),
+        law.survival(
+          Math.max(this.sharedNeeded(stream, headroom), this.rivalOf(stream) / this.repeats[stream]),
+        ),
       );
     }
   }
 
   /** The shared size over which the path is ruined. */
-  private sharedNeeded(stream: number): number {
+  private sharedNeeded(stream: number, headroom: readonly number[]): number {
     let needed = Infinity;
     for (let place = 0, repeats = 0, size = 0; place < this.walker.count; place++) {
       if (this.bins[place] < 0 && this.streams[place] === stream) {
         repeats++;
         size = this.sizes[place];
       }
-      if (repeats > 0) needed = Math.min(needed, size + this.surplus[place] / repeats);
-      else if (this.surplus[place] < 0) return 0;
+      if (repeats > 0) needed = Math.min(needed, size + headroom[place] / repeats);
+      else if (headroom[place] < 0) return 0;
     }
     return needed;
   }

@@ -1,13 +1,11 @@
 import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { Random } from "../../numerics/random";
 import type { Cell } from "../../process/ruin-problem";
-import { weighAtRuin } from "./at-ruin";
 import { candidateTilts, cappedTilts, LOG_UNDERFLOW, lundbergTilt } from "./candidates";
-import { conditionOnLargest } from "./largest-claim";
-import { Scores, type Estimator } from "./scores";
+import { Scorer, type Sampler, type Technique } from "./scorer";
 import { settingOf, type Scope, type Setting } from "./setting";
 import type { Tilt } from "./tilt";
-import { Walker, type Mixture } from "./walker";
+import type { Mixture } from "./walker";
 
 export interface PlanInput {
   readonly scope: Scope;
@@ -15,13 +13,6 @@ export interface PlanInput {
   readonly cells: readonly Cell[];
   readonly seed: number;
   readonly deadline: number;
-}
-
-export type Technique = "tilting" | "conditioning";
-
-interface Sampler {
-  readonly technique: Technique;
-  readonly mixture: Mixture;
 }
 
 export interface Plan extends Sampler {
@@ -59,27 +50,20 @@ const NEGLIGIBLE_PART = 1e-5;
 /** Past those of any run. Fresh paths for the estimate keep it free of the pilot's choices. */
 const PILOT_STREAM = 2 ** 40;
 
-export const ESTIMATORS: Record<Technique, Estimator> = {
-  tilting: weighAtRuin,
-  conditioning: conditionOnLargest,
-};
-
 /** In the units of `Tally.effort`. */
 export function effortPerStep({ technique, mixture }: Sampler, cells: number): number {
   return 3 + mixture.tilts.length / 3 + (technique === "conditioning" ? 2 * cells : 0);
 }
 
-function runPilot(setting: Setting, { technique, mixture }: Sampler, input: PlanInput, round: number): Pilot {
+function runPilot(setting: Setting, sampler: Sampler, input: PlanInput, round: number): Pilot {
   const { cells, seed, deadline } = input;
-  const walker = new Walker(setting, mixture, new Random(seed, PILOT_STREAM + round));
-  const scores = new Scores(cells.length, mixture.tilts.length);
-  const scorePath = ESTIMATORS[technique](walker, cells, scores);
+  const { mixture } = sampler;
+  const scorer = new Scorer(setting, sampler, cells, new Random(seed, PILOT_STREAM + round));
   const [values, credits]: Float64Array[][] = [[], []];
   const least = 100 + 30 * mixture.tilts.length;
-  while (values.length < least || (walker.steps < PILOT_STEPS && values.length < 20 * least)) {
+  while (values.length < least || (scorer.evaluator.draws < PILOT_STEPS && values.length < 20 * least)) {
     checkDeadline(deadline);
-    scores.clear();
-    scorePath();
+    const scores = scorer.nextPath();
     values.push(scores.values.slice());
     credits.push(scores.credits.slice());
   }
@@ -93,7 +77,7 @@ function runPilot(setting: Setting, { technique, mixture }: Sampler, input: Plan
     means,
     efficiencies: squares.map((square) => 1 / square || 0),
     credits: mixture.tilts.map((_, k) => creditOf(k) || 0),
-    stepsPerPath: walker.steps / values.length,
+    stepsPerPath: scorer.evaluator.draws / values.length,
   };
 }
 

@@ -1,5 +1,4 @@
-import type { Cell } from "../../process/ruin-problem";
-import type { Walker } from "./walker";
+import type { PathObserver } from "../../engines/paths/evaluator";
 
 /** What one path contributes to the probability of ruin of each cell. */
 export class Scores {
@@ -35,5 +34,7 @@ export class Scores {
   }
 }
 
-/** Makes the function that draws one path and scores it. The cells descend in capital. */
-export type Estimator = (walker: Walker, cells: readonly Cell[], scores: Scores) => () => void;
+/** Adds to the `Scores` of cells that descend in capital, along a path or at its end. */
+export interface Estimator extends PathObserver {
+  onEnd?(): void;
+}

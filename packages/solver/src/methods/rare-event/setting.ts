@@ -1,8 +1,8 @@
+import type { Dynamics } from "../../engines/paths/surplus";
 import { sharedChanceOf } from "../../laws/dependence";
 import { lawOf, type Law } from "../../laws/distributions";
 import { gapRuleOf } from "../../model/claims";
 import type { RuinWhen } from "../../model/settings";
-import { TIE } from "../../numerics/common-unit";
 import { memo } from "../../numerics/memo";
 import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { expectedClaimsRate } from "../../process/expected-claims";
@@ -37,7 +37,7 @@ export interface State {
 }
 
 /** Any model as a chain whose step is a wait and then a claim. A state leads to itself, a later state or state 0. */
-export interface Setting {
+export interface Setting extends Dynamics {
   readonly states: readonly State[];
   readonly start: number;
   readonly waits: readonly { readonly bins: Bins; readonly rate: number | undefined }[];
@@ -49,13 +49,7 @@ export interface Setting {
   /** The chance that a claim has the size that its stream shares. */
   readonly sharedChance: number;
   readonly isHeavy: boolean;
-  /** Finite for a heavy tail, whose claims then stand for ladder heights if the problem's is not. */
-  readonly horizon: number;
   readonly income: Income;
-  /** The share by which a time may miss a date that it is meant to fall on. */
-  readonly slack: number;
-  /** Ruin is a total of claims over the funds times this, at time 0 and later. */
-  readonly tieBreak: readonly [atZero: number, later: number];
 }
 
 /** Ladder heights come after waits of 0, and the first wait of 1 ends them. */
@@ -111,9 +105,9 @@ export const settingOf = memo((scope: Scope): Setting => {
   if (!laws) throw new RangeError("The claims vary in time.");
   const isLadder = scope.horizon === Infinity && laws.some(isHeavy);
   const horizon = isLadder ? LADDER_HORIZON : scope.horizon;
-  const premium = incomeOf(process, scope.horizon);
-  const income = isLadder ? incomeOf({ ...process, premium: { kind: "rate", c: 0 } }, horizon) : premium;
-  const again = isLadder ? expectedClaimsRate(process) / premium.at(1) : 0;
+  const followed: Process = isLadder ? { ...process, premium: { kind: "rate", c: 0 } } : process;
+  const income = incomeOf(followed, horizon);
+  const again = isLadder ? expectedClaimsRate(process) / incomeOf(process, Infinity).at(1) : 0;
   const waits = isLadder
     ? [lawOf({ kind: "discrete", values: [0, 1], probabilities: [again, 1 - again] })]
     : waitLaws(process);
@@ -123,7 +117,6 @@ export const settingOf = memo((scope: Scope): Setting => {
   const claimCuts =
     arrivals.kind === "after_claim" && typeof arrivals.threshold === "number" ? [arrivals.threshold] : [];
   const limit = horizon < Infinity ? capital + income.at(horizon) : Infinity;
-  const later = ruinWhen === "negative" ? 1 + TIE : 1 - TIE;
   return {
     ...chain,
     waits: waits.map((law) => ({
@@ -137,8 +130,7 @@ export const settingOf = memo((scope: Scope): Setting => {
     isHeavy: laws.some(isHeavy),
     horizon,
     income,
-    slack: waits[0].atomicMass > 0 ? 4 * Number.EPSILON : 0,
-    // A wait of 0 can leave a surplus of 0 at time 0, which is no ruin if premium comes in at once.
-    tieBreak: [premium.timeToExceed(0) === 0 ? 1 + TIE : later, later],
+    process: followed,
+    ruinWhen,
   };
 });

@@ -1,3 +1,5 @@
+import type { PathGenerator } from "../../engines/paths/evaluator";
+import { KahanSum } from "../../engines/paths/kahan-sum";
 import type { Random } from "../../numerics/random";
 import { BinTable } from "./bin-table";
 import { proposalOf, type Proposal } from "./proposal";
@@ -11,16 +13,14 @@ export interface Mixture {
 }
 
 /** Draws paths claim by claim from a mixture, and keeps the likelihood ratio of every one of its tilts. */
-export class Walker {
+export class Walker implements PathGenerator {
   /** Of the latest claim. */
-  time = 0;
   claim = 0;
   stream = 0;
   /** -1 for a claim of the shared size. */
   bin = 0;
-  /** The claims of this path, and the steps of all paths. */
+  /** The claims of this path. */
   count = 0;
-  steps = 0;
   readonly sharedSizes: number[] = [];
   /** For each tilt, the log of its share times its likelihood ratio, apart from that of the shared sizes. */
   private readonly logs: Float64Array;
@@ -33,12 +33,15 @@ export class Walker {
   private readonly plainWaits: readonly BinTable[];
   private chosen = 0;
   private state = 0;
-  private roundoff = 0;
+  private isLongWait = false;
+  private readonly clock = new KahanSum();
 
   constructor(
     readonly setting: Setting,
     private readonly mixture: Mixture,
     readonly random: Random,
+    /** No claim is paid beyond this. */
+    private readonly cap: number,
   ) {
     this.proposals = mixture.tilts.map((tilt) => proposalOf(setting, tilt));
     this.plain = proposalOf(setting, NO_TILT);
@@ -48,13 +51,19 @@ export class Walker {
     this.tiltedClaims = new Float64Array(mixture.tilts.length);
   }
 
-  start(): void {
+  firstTime(): number {
+    this.start();
+    return this.nextTime();
+  }
+
+  private start(): void {
     const { setting, random, proposals } = this;
     const { shares } = this.mixture;
     let chosen = 0;
     for (let left = random.uniform(); chosen < shares.length - 1 && (left -= shares[chosen]) > 0;) chosen++;
     this.chosen = chosen;
-    this.time = this.roundoff = this.count = 0;
+    this.count = 0;
+    this.clock.reset();
     this.state = setting.start;
     for (let k = 0; k < proposals.length; k++) {
       this.logs[k] = this.logShares[k];
@@ -69,20 +78,16 @@ export class Walker {
     }
   }
 
-  /** Draws the next claim. False if it comes after the horizon. */
-  step(): boolean {
-    const { setting, random, proposals, logs, tiltedClaims } = this;
-    this.steps++;
-    const { wait, moves } = setting.states[this.state];
-    const length = this.drawWait(wait);
-    // Kahan's summation keeps ten waits of 0.1 on time 1.
-    const corrected = length - this.roundoff;
-    const time = Math.max(this.time + corrected, this.time);
-    this.roundoff = time - this.time - corrected;
-    this.time = time;
-    if (time * (1 - setting.slack) > setting.horizon) return false;
+  nextTime(): number {
+    const { states, longWait } = this.setting;
+    const wait = this.drawWait(states[this.state].wait);
+    this.isLongWait = wait > longWait;
+    return this.clock.add(wait);
+  }
 
-    const { stream, next } = moves[length > setting.longWait ? 1 : 0];
+  nextScore(): number {
+    const { setting, random, proposals, logs, tiltedClaims } = this;
+    const { stream, next } = setting.states[this.state].moves[this.isLongWait ? 1 : 0];
     const tables = (tiltedClaims[this.chosen] > this.count ? proposals[this.chosen] : this.plain).streams[
       stream
     ];
@@ -97,7 +102,7 @@ export class Walker {
     }
     this.count++;
     this.state = next[setting.chanceBelow && random.uniform() >= setting.chanceBelow(this.claim) ? 1 : 0];
-    return true;
+    return Math.min(this.claim, this.cap);
   }
 
   /** Each tilt's share times its likelihood ratio, in logs. One stream's shared size may be left out of the path. */
@@ -120,7 +125,8 @@ export class Walker {
 
   /** A tilt says whether a wait outlasts it, but not by how much: that would only add noise to the weight. */
   private drawWait(wait: number): number {
-    const { setting, random, proposals, logs, tiltedClaims, time } = this;
+    const { setting, random, proposals, logs, tiltedClaims } = this;
+    const time = this.clock.value;
     const { bins } = setting.waits[wait];
     const plain = this.plainWaits[wait];
     const place = 2 * this.state;

@@ -1,0 +1,90 @@
+import { variesInTime } from "../../laws/time/varying";
+import { gapRuleOf, grossClaims, type GapRule } from "../../model/claims";
+import { retainedAmount, type Treaty } from "../../model/reinsurance";
+import type { Random } from "../../numerics/random";
+import { poissonRate, streamsOf } from "../../process/claim-stream";
+import type { Process } from "../../process/process";
+import { grossObstacle, treatyBehind } from "../../process/rewrites/cede";
+import { arrivalTimes, type ArrivalTimes } from "./arrival-times";
+import { claimSizes, TINY, type ClaimSizes } from "./claim-sizes";
+import type { PathGenerator } from "./evaluator";
+
+/** Draws paths as the process itself would. Here the waits and the sizes meet, where either depends on the other. */
+export class ProcessGenerator implements PathGenerator {
+  readonly claimAt: PathGenerator["claimAt"];
+  /** Of the latest claim: its place in `streamsOf`. */
+  stream = 0;
+  /** Undefined at a constant Poisson rate, the usual case, whose waits are drawn without a call. */
+  private readonly arrivals: ArrivalTimes | undefined;
+  private readonly meanWait: number = NaN;
+  /** Each stream has a sampler of its own, so that the dependence ties no claims across the two. */
+  private readonly streams: readonly ClaimSizes[];
+  /** The one stream, where nothing needs the size of a claim as soon as it is drawn. */
+  private readonly plain: ClaimSizes | undefined;
+  /** Where there is one, the gross claims are drawn, and it is applied to each. */
+  private readonly treaty: Treaty | undefined;
+  private readonly gapRule: GapRule | undefined;
+  private gapState = 0;
+  private lastTime = 0;
+  private lastClaim = NaN;
+
+  constructor(
+    process: Process,
+    horizon: number,
+    private readonly random: Random,
+  ) {
+    const rate = poissonRate(process);
+    this.meanWait = 1 / (rate ?? NaN);
+    this.arrivals = rate === undefined ? arrivalTimes(process.arrivals, horizon, random) : undefined;
+    this.gapRule = gapRuleOf(process);
+    // The future may depend on the gross claims. And a retained law would be slow to build at the time of every claim.
+    this.treaty = grossObstacle(process) || variesInTime(process.claims) ? treatyBehind(process) : undefined;
+    this.streams = streamsOf({ claims: this.treaty ? grossClaims(process.claims) : process.claims }).map(
+      ({ claims }) => claimSizes({ ...process, claims }, horizon, random),
+    );
+    const needsSizes = this.treaty || this.gapRule || process.arrivals.kind === "after_claim";
+    this.plain = needsSizes ? undefined : this.streams[0];
+    this.claimAt = this.plain?.claimAt;
+  }
+
+  firstTime(): number {
+    return this.arrivals ? this.arrivals.first() : this.meanWait * this.random.exponential();
+  }
+
+  nextTime(previous: number): number {
+    return this.arrivals
+      ? this.arrivals.next(this.lastClaim)
+      : previous + this.meanWait * this.random.exponential();
+  }
+
+  startClaims(): void {
+    if (this.plain) this.plain.startPath();
+    else this.startStreams();
+  }
+
+  private startStreams(): void {
+    for (const stream of this.streams) stream.startPath();
+    this.gapState = this.gapRule?.start ?? 0;
+    this.lastTime = 0;
+  }
+
+  nextScore(time: number): number {
+    return this.plain ? this.plain.nextScore(time) : this.nextClaim(time);
+  }
+
+  private nextClaim(time: number): number {
+    if (this.gapRule) this.chooseStream(this.gapRule, time);
+    const sizes = this.streams[this.stream];
+    const score = sizes.nextScore(time);
+    const claim = (this.lastClaim = sizes.claimAt ? sizes.claimAt(score) : score);
+    return this.treaty ? retainedAmount(this.treaty, claim) : claim;
+  }
+
+  private chooseStream(rule: GapRule, time: number): void {
+    // Only renewal waits can be 0. Others may just be too short to show in the time.
+    const step = rule.next(this.gapState, this.arrivals?.lastWait?.() ?? (time - this.lastTime || TINY));
+    this.gapState = step.state;
+    this.stream = step.stream;
+    this.lastTime = time;
+  }
+}
