@@ -1,78 +1,24 @@
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import type { Law, Atom } from "../../laws/distributions/law";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
-import { LOBATTO_NODE } from "../../numerics/quadrature";
+import { Areas, FOR_CLAIMS } from "./areas";
 import type { ClaimTail } from "./spectral/frame";
 
-/** Simpson's rule this close to Lobatto's, against the fall over a cell, leaves the latter right to about 1e-11. */
-const SMOOTH_CELL = 1e-4;
-const ROUGH_CELL = 1e-12;
-const ROUGHEST = 1e-2;
-const DEEPEST_SPLIT = 48;
-
-/** Flags for the ends of a piece that lie at 0 or on a break, where a law may go like a fractional power. */
-const [LOW_END, HIGH_END] = [1, 2];
-
-type Survival = (x: number) => number;
-
-/** The integral over [a, b] of a falling function with the values `atA` and `atB` at the ends. */
-function cellIntegral(
-  f: Survival,
-  a: number,
-  b: number,
-  atA: number,
-  atB: number,
-  allowed: number,
-  depth: number,
-  roughEnds: number,
-): number {
-  const width = b - a;
-  const fall = atA - atB;
-  if (fall * width <= allowed) return ((atA + atB) * width) / 2;
-  const middle = (a + b) / 2;
-  const atMiddle = f(middle);
-  const left = f(middle - LOBATTO_NODE * width);
-  const right = f(middle + LOBATTO_NODE * width);
-  const lobatto = (width * (9 * (atA + atB) + 49 * (left + right) + 64 * atMiddle)) / 180;
-  const doubt = Math.abs(lobatto - (width * (atA + atB + 4 * atMiddle)) / 6);
-  if (Number.isNaN(doubt)) throw new RangeError("The claims' parameters are too extreme to put on a grid.");
-  // Two rules can agree by symmetry on a fall that is all in the middle.
-  const even = roughEnds === 0 && Math.abs(left - right - 2 * LOBATTO_NODE * fall) < fall / 8;
-  // Lobatto's error is under the square of Simpson's, relative to the fall.
-  const smoothEnough = Math.min(ROUGHEST, SMOOTH_CELL + Math.sqrt((10 * allowed) / (width * fall)));
-  if (doubt <= allowed || (even && doubt <= smoothEnough * width * fall) || depth === DEEPEST_SPLIT)
-    return lobatto;
-  return (
-    cellIntegral(f, a, middle, atA, atMiddle, allowed, depth + 1, roughEnds & LOW_END) +
-    cellIntegral(f, middle, b, atMiddle, atB, allowed, depth + 1, roughEnds & HIGH_END)
-  );
-}
+/** Of each cell, so that the far tail keeps its digits too. */
+const CELL_PRECISION = 1e-12;
 
 /** Cell averages of the survival function, up to the cell at which it has fallen to `negligible`. */
 function averageSurvival(law: ClaimLaw, span: number, count: number, negligible: number): ClaimTail {
-  const { survival } = law;
-  const atoms = law.atoms(count * span).filter(({ value }) => value > 0);
-  const breaks = [...atoms, ...law.kinks.map((value) => ({ value, mass: 0 }))].sort(
-    (a, b) => a.value - b.value,
-  );
+  const areas = new Areas(law, 0, CELL_PRECISION, FOR_CLAIMS);
+  areas.lookAhead(count * span);
   const tail = new Float64Array(count);
-  let [x, atX, next, lastBreak] = [0, survival(0), 0, 0];
   for (let j = 0; j < count; j++) {
-    if (atX <= negligible) return tail.subarray(0, j);
-    const end = (j + 1) * span;
-    const allowed = span * Math.max(negligible, ROUGH_CELL * atX);
-    while (x < end) {
-      const stop = next < breaks.length ? Math.min(breaks[next].value, end) : end;
-      let mass = 0;
-      for (; next < breaks.length && breaks[next].value <= stop; next++) mass += breaks[next].mass;
-      const roughEnds =
-        (x === lastBreak ? LOW_END : 0) | (stop === (next > 0 ? breaks[next - 1].value : NaN) ? HIGH_END : 0);
-      if (roughEnds & HIGH_END) lastBreak = stop;
-      const atStop = survival(stop);
-      tail[j] += cellIntegral(survival, x, stop, atX, atStop + mass, allowed, 0, roughEnds) / span;
-      x = stop;
-      atX = atStop;
-    }
+    if (areas.height <= negligible) return tail.subarray(0, j);
+    areas.area = 0;
+    areas.walkTo((j + 1) * span, span * negligible);
+    if (Number.isNaN(areas.area + areas.height))
+      throw new RangeError("The claims' parameters are too extreme to put on a grid.");
+    tail[j] = areas.area / span;
   }
   return tail;
 }
