@@ -20,13 +20,14 @@ export function memo<Args extends unknown[], Result>(
   { capacity = 1, weigh, keep }: MemoLimits<Result> = {},
 ): (...args: Args) => Result {
   type Entry = { readonly args: unknown[]; readonly result: Result };
-  const byHash = new Map<number, Entry>();
+  const byHash = new Map<unknown, Entry>();
   let latest: Entry | undefined;
   let held = 0;
   return (...args) => {
     if (latest && sameItems(latest.args, args)) return latest.result;
     // With room for one, the arguments are not walked before `compute` has seen them, so they may be unchecked input.
-    const hash = capacity > 1 ? args.reduce(hashWith, 0) : 0;
+    const hash =
+      capacity === 1 ? 0 : args.length === 1 && !isObject(args[0]) ? args[0] : args.reduce(hashWith, 0);
     const known = byHash.get(hash);
     if (known && known !== latest && sameItems(known.args, args)) return (latest = known).result;
 
@@ -89,8 +90,12 @@ function hashWith(hash: number, value: unknown): number {
     return hash;
   }
   if (!isObject(value)) return hashWith(hash, Number(value === true));
-  const list = fixedList(value);
-  return list ? hashWith(hash, list.serial) : Object.values(value).reduce(hashWith, hash);
+  if (Array.isArray(value)) {
+    const list = fixedList(value);
+    return list ? hashWith(hash, list.serial) : value.reduce(hashWith, hash);
+  }
+  for (const key in value) hash = hashWith(hash, value[key]);
+  return hash;
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -113,11 +118,15 @@ function sameItems(known: readonly unknown[], items: readonly unknown[]): boolea
 }
 
 function sameContent(known: unknown, value: unknown): boolean {
-  if (!isObject(known) || !isObject(value) || fixedList(known)) return known === value;
-  if (Array.isArray(known)) return Array.isArray(value) && sameItems(known, value);
-  const keys = Object.keys(known);
-  return (
-    keys.length === Object.keys(value).length &&
-    keys.every((key) => key in value && sameContent(known[key], value[key]))
-  );
+  if (!isObject(known) || !isObject(value)) return known === value;
+  if (Array.isArray(known))
+    return Array.isArray(value) && (fixedList(known) ? known === value : sameItems(known, value));
+  let keys = 0;
+  for (const key in known) {
+    const part = known[key];
+    if (part === value[key] ? part === undefined && !(key in value) : !sameContent(part, value[key]))
+      return false;
+    keys++;
+  }
+  return keys === Object.keys(value).length;
 }

@@ -1,3 +1,4 @@
+import { lazy } from "../../numerics/lazy";
 import { logOneMinusExpNeg } from "../../numerics/log-scale";
 import { memo } from "../../numerics/memo";
 import { expRemainder, logRemainder } from "../../numerics/remainders";
@@ -30,7 +31,8 @@ function summedSurvival(mass: (k: number) => number, decay: number): (k: number)
     },
     { capacity: MAX_BLOCKS },
   );
-  return (k) => blockFrom(k - (k % BLOCK))[k % BLOCK];
+  const first = lazy(() => blockFrom(0));
+  return (k) => (k < BLOCK ? first() : blockFrom(k - (k % BLOCK)))[k % BLOCK];
 }
 
 /** M(r) = log(1 - p exp(r)) / log(1 - p). */

@@ -75,9 +75,17 @@ function mixture(weights: ArrayLike<number>, massesGiven: readonly Float64Array[
 }
 
 /** For claims that are all tied alike, a mass depends on the amounts but not on their order. */
-function remembering(joint: JointMass): JointMass {
-  const logMassOf = memo((...units: number[]) => joint.logMass(units), { capacity: MOST_REMEMBERED });
-  return { ...joint, logMass: (units) => logMassOf(...new Uint32Array(units).sort()) };
+function remembering(joint: JointMass, amounts: number): JointMass {
+  // A character for each amount makes the quickest key, as long as there are enough of them.
+  if (amounts >= 2 ** 16) return joint;
+  const logMassOf = memo((text: string) => joint.logMass(text.split("").map((unit) => unit.charCodeAt(0))), {
+    capacity: MOST_REMEMBERED,
+  });
+  return {
+    ...joint,
+    logMass: (units) =>
+      logMassOf(Reflect.apply(String.fromCharCode, null, new Uint16Array(units).sort()) as string),
+  };
 }
 
 function sharedSize(chance: number, masses: Float64Array): JointMass {
@@ -116,7 +124,7 @@ function overFactor(factor: HiddenFactor, levels: readonly Level[], trials: read
     const change = Math.min(1, changes.reduce((sum, each) => sum + each) / trials.length);
     const isLargest = 4 * nodes.length * (levels.length + trials[0].length) > MOST_TABLE_ENTRIES;
     if (change <= AGREEMENT || (isLargest && coarser))
-      return remembering({ ...joint, error: change + NEGLIGIBLE });
+      return remembering({ ...joint, error: change + NEGLIGIBLE }, levels.length);
     coarser = logs;
   }
 }
