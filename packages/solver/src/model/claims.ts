@@ -41,8 +41,9 @@ export interface GapStep {
 
 /** Which waits bring a severe claim. */
 export interface RunRule {
-  /** A wait is long if it exceeds this by more than rounding. */
   readonly threshold: number;
+  /** A wait is long if it exceeds this: the threshold, with room for rounding. */
+  readonly longestShortWait: number;
   /** The kind of wait of which `count` in a row bring a severe claim. */
   readonly run: "long" | "short";
   readonly count: number;
@@ -91,11 +92,12 @@ export function automatonOf({ threshold, run, count }: RunRule): RunAutomaton {
   };
   return {
     threshold,
+    longestShortWait,
     run,
     count,
     states: run === "long" ? count : count + 1,
     start: 0,
-    next: (state, wait) => after(state, wait > threshold * (1 + TIE)),
+    next: (state, wait) => after(state, wait > longestShortWait),
     after,
   };
 }

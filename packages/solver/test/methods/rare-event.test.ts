@@ -52,6 +52,11 @@ describe("against formulas", () => {
     expectNear(solve(ask(model(60, 1.5, 1, claims), Infinity)), Math.exp(-20) / 1.5);
   });
 
+  test("a wait that only rounding puts over the threshold is short", () => {
+    const claims = { kind: "by_gap", threshold: 0.3, long: exponential(10), short: exponential(1) };
+    expectNear(solve(ask(model(20, 0, 1, claims, renewal(constant(3 * 0.1))), 0.5)), Math.exp(-20));
+  });
+
   test("Kwan and Yang's model, from the delay equation at 60 digits", () => {
     const premium = 10 / (1 + 9 / Math.E) ** 2;
     expectNear(solve(ask(model(30, premium, 1, exponential(1), afterClaim), Infinity)), 3.79597745e-8);

@@ -96,7 +96,7 @@ function chainOf(process: Model): Pick<Setting, "states" | "start" | "longWait" 
       return { stream, next: [state, state] };
     }),
   }));
-  return { states, start: rule.start, longWait: rule.threshold };
+  return { states, start: rule.start, longWait: rule.longestShortWait };
 }
 
 export const settingOf = memo((scope: Scope): Setting => {
