@@ -90,6 +90,7 @@ export function automatonOf({ threshold, run, count }: RunRule): RunAutomaton {
       stream: length === count ? SEVERE : USUAL,
     };
   };
+  const longestShortWait = threshold * (1 + TIE);
   return {
     threshold,
     longestShortWait,
