@@ -1,4 +1,6 @@
+// Integrals of plain functions: `gaussLegendre` for one that is known to be smooth, and `integrate` for any other.
 import { edgesBetween } from "./lists";
+import { Panels, type Interval, type PanelRule } from "./panels";
 
 type Integrand = (x: number) => number;
 
@@ -65,20 +67,22 @@ const KRONROD = [
 ];
 const GAUSS = [0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694];
 
-const MAX_SPLITS = 2000;
+/** Enough to halve toward both ends of a range of width 1 until the doubles run out, which takes 1,000 each. */
+const MOST_SPLITS = 2000;
 
-interface Panel extends Integral {
+interface Panel extends Interval, Integral {
   readonly f: Integrand;
-  readonly start: number;
-  readonly end: number;
   /** Whether splitting can gain nothing, as only rounding is left. */
   readonly final: boolean;
 }
 
+/** A panel this near the worst would seldom escape splitting, and each round takes a pass over all of them. */
+const GAUSS_KRONROD: PanelRule<Panel> = { nearWorst: 1 / 4, panel: (from, to, { f }) => panel(f, from, to) };
+
 /** One application of the rule, with the error estimate of Piessens and others (1983). */
-function panel(f: Integrand, start: number, end: number): Panel {
-  const radius = (end - start) / 2;
-  const centre = start + radius;
+function panel(f: Integrand, from: number, to: number): Panel {
+  const radius = (to - from) / 2;
+  const centre = from + radius;
   const values: number[] = [];
   let kronrod = 0;
   let gauss = 0;
@@ -96,8 +100,8 @@ function panel(f: Integrand, start: number, end: number): Panel {
   }
   const truncation = spread && spread * Math.min(1, ((200 * Math.abs(kronrod - gauss)) / spread) ** 1.5);
   const rounding = 16 * Number.EPSILON * size;
-  const final = truncation <= rounding || radius <= 256 * Number.EPSILON * Math.abs(centre) + 1e-305;
-  return { f, start, end, value: radius * kronrod, error: radius * Math.max(truncation, rounding), final };
+  const final = truncation <= rounding;
+  return { f, from, to, value: radius * kronrod, error: radius * Math.max(truncation, rounding), final };
 }
 
 /** Panels for [start, infinity), in the logarithm of the distance from `start`, so that no scale is assumed. */
@@ -119,9 +123,9 @@ function tailPanels(f: Integrand, start: number): Panel[] {
   // The doubles end before the integrand does. Continue its decay, and trust none of what that adds.
   const edge = stretched(u);
   const decay = Math.log(stretched(u - 1) / edge);
-  const rest = decay > 1e-9 ? edge / decay : 0;
-  const error = edge === 0 ? 0 : Math.abs(rest) || Infinity;
-  return [...panels, { f, start: u, end: u, value: edge === 0 ? 0 : rest, error, final: true }];
+  const beyond = decay > 1e-9 ? edge / decay : 0;
+  const error = edge === 0 ? 0 : Math.abs(beyond) || Infinity;
+  return [...panels, { f, from: u, to: u, value: edge === 0 ? 0 : beyond, error, final: true }];
 }
 
 /**
@@ -136,24 +140,23 @@ export function integrate(f: Integrand, a: number, b: number, options: Integrati
   }
   const { absolute = 0, relative = 1e-12, breaks = [] } = options;
   const edges = edgesBetween(a, b, breaks);
-  const panels = edges
+  const first = edges
     .slice(1)
     .flatMap((end, i) => (end === Infinity ? tailPanels(f, edges[i]) : panel(f, edges[i], end)));
-  for (let splits = 0; ; splits++) {
+  const panels = new Panels(GAUSS_KRONROD, first, first.length + MOST_SPLITS);
+  const reducible: number[] = [];
+  for (;;) {
     let value = 0;
     let error = 0;
-    let worst = -1;
-    for (let i = 0; i < panels.length; i++) {
-      value += panels[i].value;
-      error += panels[i].error;
-      if (!panels[i].final && (worst < 0 || panels[i].error > panels[worst].error)) worst = i;
+    for (let k = 0; k < panels.list.length; k++) {
+      const part = panels.list[k];
+      value += part.value;
+      error += part.error;
+      reducible[k] = part.final ? 0 : part.error;
     }
     if (!Number.isFinite(value)) return { value, error: Infinity };
     const met = error <= Math.max(absolute, relative * Math.abs(value));
-    if (met || worst < 0 || splits === MAX_SPLITS) return { value, error };
-    const { f: integrand, start, end } = panels[worst];
-    const middle = start + (end - start) / 2;
-    panels[worst] = panel(integrand, start, middle);
-    panels.push(panel(integrand, middle, end));
+    // Rounding may use up the tolerance, so no panel is granted a share of it.
+    if (met || !panels.refine(reducible, 0)) return { value, error };
   }
 }

@@ -1,3 +1,5 @@
+// The mean time of ruin, given ruin by a finite horizon T: the integral over t from 0 to T of 1 - ruin(t) / ruin(T).
+// Each round of the adaptive integral asks the method for one batch of probabilities.
 import { noValue, type Answer, type Estimate } from "../../answers/answer";
 import { estimateOf, RUIN_SHARE, toleranceOf, whyNoCondition } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
@@ -5,6 +7,8 @@ import { lawOf } from "../../laws/distributions";
 import { answerCells, type MethodSpec } from "../../methods";
 import { commonUnit } from "../../numerics/common-unit";
 import { OUT_OF_TIME } from "../../numerics/deadline";
+import { sum } from "../../numerics/lists";
+import { intervalsBetween, Panels, type Interval, type PanelRule } from "../../numerics/panels";
 import type { Problem } from "../../problem";
 import { steadyClaims, streamBreaks } from "../../process/claim-stream";
 import { toRuinProblem } from "../../process/compile";
@@ -28,14 +32,15 @@ const WEIGHTS = PLACES.map((_, j) =>
 /** At a kink any one coefficient can vanish by chance, but not three in a row. */
 const LAST_COEFFICIENTS = [0, 1, 2].map((back) => coefficientWeights(DEGREE - back));
 
+/** Each panel costs a dozen probabilities. More kinks than this are left for the splitting to find. */
 const MOST_BREAKS = 100;
 const MOST_PANELS = 400;
 /** Before it is known, the mean is taken to be this share of the horizon. */
 const FIRST_GUESS = 0.2;
 
-type Panel = readonly [from: number, to: number];
+const CLENSHAW_CURTIS: PanelRule<Interval> = { nearWorst: 0, panel: (from, to) => ({ from, to }) };
 
-function timesOf([from, to]: Panel): number[] {
+function timesOf({ from, to }: Interval): number[] {
   return PLACES.map((place) => (place === 1 ? to : from + place * (to - from)));
 }
 
@@ -59,11 +64,11 @@ function kinksOf({ model, horizon }: Problem): number[] {
     .filter((time, i) => time > (times[i - 1] ?? 0) + near && time < horizon - near);
 }
 
-/** One mean, as the integral over t of 1 - ruin(t) / ruin(horizon). */
+/** The integral for one problem. */
 class TimeIntegral {
   result?: Estimate;
   private best = noValue(OUT_OF_TIME);
-  private panels: Panel[];
+  private readonly panels: Panels<Interval>;
   private readonly known = new Map<number, { ruin: Estimate; asked: number }>();
   /** The absolute error to ask of each probability. */
   private aim: number;
@@ -73,7 +78,7 @@ class TimeIntegral {
     private readonly byHorizon: Estimate,
   ) {
     const edges = [0, ...kinksOf(problem), problem.horizon];
-    this.panels = edges.slice(1).map((to, k) => [edges[k], to]);
+    this.panels = new Panels(CLENSHAW_CURTIS, intervalsBetween(edges), MOST_PANELS);
     this.aim = this.aimFor(FIRST_GUESS * problem.horizon);
     this.result = whyNoCondition(byHorizon);
     this.known.set(0, { ruin: { ...byHorizon, value: 0, error: 0 }, asked: 0 });
@@ -92,7 +97,7 @@ class TimeIntegral {
       return !node || Math.min(node.asked, node.ruin.error ?? 0) > 2 * this.aim;
     };
     const { capital } = this.problem.model;
-    return [...new Set(this.panels.flatMap(timesOf))]
+    return [...new Set(this.panels.list.flatMap(timesOf))]
       .filter(isWanted)
       .map((horizon) => ({ capital, horizon, event: "ruin", tolerance: this.aim }));
   }
@@ -108,36 +113,26 @@ class TimeIntegral {
     const at = (time: number): Estimate => this.known.get(time)?.ruin as Estimate;
     const { horizon } = this.problem;
     const [ruin, ruinError] = [at(horizon).value as number, at(horizon).error ?? 0];
+    // The noise is what the errors of the probabilities add, which no splitting reduces.
     let [value, noise] = [0, 0];
-    const errors = this.panels.map((panel) => {
+    const errors = this.panels.list.map((panel) => {
       const nodes = timesOf(panel).map(at);
-      const sum = (weights: readonly number[], term: (node: Estimate) => number): number =>
-        ((panel[1] - panel[0]) * weights.reduce((total, weight, j) => total + weight * term(nodes[j]), 0)) /
+      const weigh = (weights: readonly number[], term: (node: Estimate) => number): number =>
+        ((panel.to - panel.from) * weights.reduce((total, weight, j) => total + weight * term(nodes[j]), 0)) /
         ruin;
       const toCome = (node: Estimate): number => ruin - (node.value as number);
-      value += sum(WEIGHTS, toCome);
-      noise += sum(WEIGHTS, ({ error }) => (error ?? 0) + ruinError + 4 * Number.EPSILON * ruin);
-      return LAST_COEFFICIENTS.reduce((total, weights) => total + Math.abs(sum(weights, toCome)), 0);
+      value += weigh(WEIGHTS, toCome);
+      noise += weigh(WEIGHTS, ({ error }) => (error ?? 0) + ruinError + 4 * Number.EPSILON * ruin);
+      return LAST_COEFFICIENTS.reduce((total, weights) => total + Math.abs(weigh(weights, toCome)), 0);
     });
-    const ruleError = errors.reduce((a, b) => a + b);
+    const ruleError = sum(errors);
     const tolerance = toleranceOf(this.problem);
     const error = (ruleError + noise) / (1 - Math.min(1, ruinError / ruin));
     this.best = estimateOf({ value, error, stop: isLate ? OUT_OF_TIME : undefined }, tolerance);
     this.aim = Math.min(this.aim, this.aimFor(Math.max(value, ruleError)));
 
-    const share = Math.max(tolerance * value - noise, noise / 2) / (2 * this.panels.length);
-    const count = this.panels.length;
-    if (!this.best.converged && count < MOST_PANELS && ruleError > noise / 2) {
-      this.panels = this.panels.flatMap(([from, to], k): Panel[] => {
-        const middle = (from + to) / 2;
-        return errors[k] > share && to - from > 1e-12 * to
-          ? [
-              [from, middle],
-              [middle, to],
-            ]
-          : [[from, to]];
-      });
-    }
+    if (!this.best.converged && ruleError > noise / 2)
+      this.panels.refine(errors, Math.max(tolerance * value - noise, noise / 2) / 2);
     if (!this.best.converged && !isLate && this.wanted().length > 0) return;
     const isFixedGrid = at(horizon).error === null && this.best.value !== null;
     this.result = isFixedGrid
