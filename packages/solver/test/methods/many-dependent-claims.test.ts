@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { solve, solveAll } from "../../src";
-import { overFactor } from "../../src/engines/average/over-factor";
+import { givesBackMarginal, MARGINAL_LOST } from "../../src/engines/average/marginal";
+import { linesOf } from "../../src/engines/average/quadratures";
+import { averageByRule } from "../../src/engines/average/rule";
 import { averageToAccuracy } from "../../src/engines/average/tolerance";
 import { sketchIndependent, solveIndependent } from "../../src/engines/grid/independent";
-import { linesGiveBackMarginal } from "../../src/engines/ladder/dependent/line";
 import { hiddenFactorOf } from "../../src/laws/dependence";
-import { MARGINAL_LOST } from "../../src/laws/dependence/conservation";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
 import { gammaQ, logGamma, normalCdf, poissonMass } from "../../src/numerics/special";
@@ -61,15 +61,15 @@ describe("a rule that does not give back the marginal law", () => {
       Infinity,
     );
     const engine = { solve: solveIndependent, sketcher: (shape) => sketchIndependent(problem, shape) };
-    expect(averageToAccuracy(problem, overFactor(problem, factor, engine))[0].converged).toBe(true);
-    expect(averageToAccuracy(problem, overFactor(problem, drifted, engine))).toMatchObject([
+    expect(averageToAccuracy(problem, averageByRule(problem, factor, engine))[0].converged).toBe(true);
+    expect(averageToAccuracy(problem, averageByRule(problem, drifted, engine))).toMatchObject([
       { value: null, converged: false, notes: [MARGINAL_LOST] },
     ]);
   });
 
   test("is seen along a line", () => {
     const [line] = factor.lines(0, 1e-9);
-    expect(linesGiveBackMarginal(factor, [{ ...line, at: (x) => line.at(x + 0.01) }], 0)).toBe(false);
+    expect(givesBackMarginal(linesOf(factor, 0), [{ ...line, at: (x) => line.at(x + 0.01) }])).toBe(false);
   });
 
   test.each([
@@ -80,7 +80,7 @@ describe("a rule that does not give back the marginal law", () => {
     ...[0, 0.5].map((rho) => ({ kind: "student", rho, df: 2 })),
   ])("is not that of %o", (spec) => {
     const sound = hiddenFactorOf(spec)!;
-    expect(linesGiveBackMarginal(sound, sound.lines(2, 1e-9), 1e-9)).toBe(true);
+    expect(givesBackMarginal(linesOf(sound, 1e-9), sound.lines(2, 1e-9))).toBe(true);
   });
 });
 

@@ -6,26 +6,24 @@ import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
 import { poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import type { RuinProblem } from "../../process/ruin-problem";
+import type { Step } from "./kronrod";
 
-export interface ExhaustingSize {
-  readonly size: number;
-  /** The most that ruin can jump by there: the chance of exactly that many claims, all of the shared size. */
-  readonly height: number;
-}
-
-/** The steps that are higher than `negligible`. `chance` is that of a claim having the shared size. */
-export function exhaustingSizes(problem: RuinProblem, chance: number, negligible: number): ExhaustingSize[] {
+/**
+ * The steps that are higher than `negligible`. `chance` is that of a claim having the shared size. The most that ruin
+ * can jump by at a step is the chance of exactly that many claims, all of the shared size.
+ */
+export function exhaustingSizes(problem: RuinProblem, chance: number, negligible: number): Step[] {
   const [slowest, fastest] = rateRange(problem);
   return cornersOf(problem).flatMap(({ time, funds }) => {
     const [least, most] = [fewestClaims(slowest * time, negligible), mostClaims(fastest * time, negligible)];
-    const sizes: ExhaustingSize[] = [];
+    const sizes: Step[] = [];
     for (let count = Math.max(1, least); count <= most && chance ** count > negligible; count++) {
       // Under a chain, the count lies between those of two Poisson processes.
       const mass =
         slowest === fastest
           ? poissonMass(count, fastest * time)
           : Math.min(gammaP(count, fastest * time), gammaQ(count + 1, slowest * time));
-      sizes.push({ size: funds / count, height: mass * chance ** count });
+      sizes.push({ at: funds / count, height: mass * chance ** count });
     }
     return sizes;
   });

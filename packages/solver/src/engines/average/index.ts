@@ -3,11 +3,11 @@ import { surely } from "../../laws/claim-law";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../laws/dependence";
 import { byGroup } from "../../numerics/by-group";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { shockMixture } from "../grid/shared-size";
 import { sumOverEqualClaims } from "./equal-claims";
 import type { IndependentEngine } from "./nodes";
-import { overFactor } from "./over-factor";
-import { overSharedSize } from "./over-shared-size";
-import { shockMixture } from "./shock-mixture";
+import { averageByRule } from "./rule";
+import { averageOverSize } from "./staircase";
 import { averageToAccuracy } from "./tolerance";
 import { independentLaw, typicalLaw } from "./varying";
 
@@ -25,7 +25,7 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
   const marginal = typicalLaw(problem);
   const factor = hiddenFactorOf(dependence);
   const chance = sharedChanceOf(dependence);
-  if (factor) return averageToAccuracy(problem, overFactor(problem, factor, engine));
+  if (factor) return averageToAccuracy(problem, averageByRule(problem, factor, engine));
   if (chance === undefined) return solve(problem, surely(independentLaw(problem)));
   const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
   if (summed) return summed;
@@ -38,7 +38,7 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
     (cells) =>
       averageToAccuracy(
         { ...problem, cells },
-        overSharedSize({ ...problem, cells }, marginal, chance, engine),
+        averageOverSize({ ...problem, cells }, marginal, chance, engine),
       ),
   );
 }

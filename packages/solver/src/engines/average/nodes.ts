@@ -2,11 +2,12 @@ import type { Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
 import { checkDeadline } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { zeros, type Values } from "./values";
 
 /** Solves a problem as if its claims were independent given the law of the mixture. */
 export type IndependentSolver = (problem: RuinProblem, mixture: ClaimMixture) => Estimate[];
 
-/** Quick and rough, with errors that are only noise: a sketch has just to change with the law as the truth does. */
+/** Solves on one coarse grid. Its errors leave out that grid's own: it need only change with the law as the truth does. */
 export type Sketcher = (law: ClaimLaw, tolerances: Float64Array) => Values;
 
 export interface IndependentEngine {
@@ -17,29 +18,7 @@ export interface IndependentEngine {
   sketcher(shape: ClaimLaw): Sketcher | undefined;
 }
 
-/** A value and an error for each cell. */
-export interface Values {
-  readonly values: Float64Array;
-  readonly errors: Float64Array;
-  /** Whether the errors are rounding only. */
-  exact: boolean;
-  /** Whether the next refinement cuts at known steps, which may take several rounds to show in the errors. */
-  readonly isCutting?: boolean;
-}
-
-export function zeros(cells: number): Values {
-  return { values: new Float64Array(cells), errors: new Float64Array(cells), exact: true };
-}
-
-export function addWeighted(total: Values, part: Values, weight: number): void {
-  for (let i = 0; i < total.values.length; i++) {
-    total.values[i] += weight * part.values[i];
-    total.errors[i] += weight * part.errors[i];
-  }
-  total.exact &&= part.exact;
-}
-
-/** An earlier answer is kept unless the new tolerance is tighter by more than this. */
+/** An earlier answer is kept unless the new tolerance is tighter by more than this. Nodes aim at 0.4 of the whole, so there is room. */
 const SLACK = 1.5;
 
 /** The conditional probabilities at the nodes of a quadrature, each solved again only if more accuracy is needed. */

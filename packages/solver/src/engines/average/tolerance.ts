@@ -1,34 +1,45 @@
 import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
-import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
+import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
-import type { Values } from "./nodes";
+import { resolvedOrWhyNot } from "./levels";
+import { MARGINAL_LOST } from "./marginal";
+import type { Goal, Values } from "./values";
 
-/** Yields better and better averages, aiming at an absolute tolerance for each cell, for as long as it can. */
-export type Averager = (tolerances: Float64Array) => Iterable<Values>;
+/** Yields better and better averages, for as long as it can. */
+export type Averager = (goal: Goal) => Iterable<Values>;
 
-/** The error of a value that only shows the order of size. */
-export const UNKNOWN = 1;
-
-/** Ends an average of which nothing can be believed. The message says why. */
-export class Unresolved extends Error {}
-
+/** A probability with this error could be anything. */
+const UNKNOWN = 1;
+/** The first tolerances are those of this probability. By default, any from 0.002 on has the same. */
 const FIRST_GUESS = 0.01;
 /** A value that is lost in its error says little about how much tighter the tolerance has to be. */
 const BLIND_TIGHTENING = 1e-4;
+/** A new tolerance is this share of what is wanted, so that a small change in the value starts no further attempt. */
+const HEADROOM = 0.7;
+/** The factor's density would underflow in tails much thinner than this. */
 const SMALLEST_TOLERANCE = 1e-280;
+/** The tails get little of the tolerance, since a thinner tail takes only a few more nodes. */
+const TAIL_SHARE = 0.02;
+/** An attempt ends after so many rounds in a row that leave more than this share of each error that is too large. */
+const [MOST_STALLS, STALL] = [3, 0.8];
 const STUCK = "The average over the dependence could not be refined any further.";
 
-/** Runs an averager until each cell has its accuracy. The tolerances follow the values as these come into view. */
+/**
+ * Runs an averager of probabilities until each cell has its accuracy. The error allowed depends on the value, so where
+ * a value turns out smaller than was assumed, the average is attempted again with tighter tolerances.
+ */
 export function averageToAccuracy(problem: RuinProblem, average: Averager): Estimate[] {
   const allowed = (value: number, i: number): number =>
     allowedError(accuracyFor(problem.accuracy, problem.cells[i]), value);
   let tolerances = Float64Array.from(problem.cells, (_, i) => allowed(FIRST_GUESS, i));
   let best: Values | undefined;
 
+  // Says whether it has tightened the tolerances for another.
   const attempt = (): boolean => {
     let stalls = 0;
-    for (const latest of average(tolerances)) {
+    const negligible = TAIL_SHARE * tolerances.reduce((a, b) => Math.min(a, b));
+    for (const latest of average({ tolerances, negligible, tailBound: 1 })) {
       const { values, errors } = latest;
       const earlier = best;
       const isAccurate = errors.every((error, i) => error <= allowed(values[i], i));
@@ -39,32 +50,28 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
       );
       const hasMetAim = errors.every((error, i) => error <= tolerances[i]);
       if (wanted.some((tolerance, i) => tolerance < (hasMetAim ? 1 : 0.5) * tolerances[i])) {
-        tolerances = wanted.map((tolerance, i) => (tolerance < tolerances[i] ? 0.7 * tolerance : tolerance));
+        tolerances = wanted.map((tolerance, i) =>
+          tolerance < tolerances[i] ? HEADROOM * tolerance : tolerance,
+        );
         return true;
       }
       const hasImproved = errors.some(
         (error, i) =>
           error > allowed(values[i], i) &&
-          (error >= UNKNOWN || error < 0.8 * (earlier?.errors[i] ?? Infinity)),
+          (error >= UNKNOWN || error < STALL * (earlier?.errors[i] ?? Infinity)),
       );
       stalls = hasImproved || latest.isCutting ? 0 : stalls + 1;
-      if (stalls === 3) break;
+      if (stalls === MOST_STALLS) break;
     }
     return false;
   };
-  let finished: boolean | undefined;
-  try {
-    // Each further attempt has a tighter tolerance, and `SMALLEST_TOLERANCE` ends that.
-    finished = unlessOutOfTime(() => {
-      while (attempt());
-      return true;
-    });
-  } catch (error) {
-    if (error instanceof Unresolved) return problem.cells.map(() => noValue(error.message));
-    throw error;
-  }
+  const stop = resolvedOrWhyNot(() => {
+    // `SMALLEST_TOLERANCE` ends the tightening.
+    while (attempt());
+  });
+  if (stop === MARGINAL_LOST) return problem.cells.map(() => noValue(stop));
 
-  const reason = finished && Date.now() < problem.deadline ? STUCK : OUT_OF_TIME;
+  const reason = stop !== undefined || Date.now() >= problem.deadline ? OUT_OF_TIME : STUCK;
   return problem.cells.map((_, i): Estimate => {
     if (!best || !(best.errors[i] < UNKNOWN)) return noValue(reason);
     const [value, error] = [

@@ -1,6 +1,6 @@
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { IMPOSSIBLE, type Measure } from "../../answers/mean";
-import { breakEvenSize } from "../../engines/ladder/dependent/penalty";
+import { breakEvenSize } from "../../engines/ladder/dependent/given";
 import { earningsOf, isAlwaysCovered, ultimateObstacle } from "../../engines/ladder/risk";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../laws/dependence";
 import { exponentialRate, lawOf } from "../../laws/distributions";

@@ -1,6 +1,7 @@
 import { surely, type ClaimLaw } from "../../../laws/claim-law";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
-import { zeros, type Sketcher } from "../../average/nodes";
+import type { Sketcher } from "../../average/nodes";
+import { zeros } from "../../average/values";
 import { isFarUnderCeiling } from "../attempt";
 import { bySharedPass } from "./groups";
 import { layOut } from "./layout";

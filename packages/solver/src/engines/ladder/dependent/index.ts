@@ -1,55 +1,57 @@
+// Ruin over all time for dependent claims. Given the hidden variable the claims are independent: where their mean
+// leaves no net profit ruin is certain, and elsewhere the ladder engine solves them. engines/average integrates that:
+//
+//   ruin(u) = P(no net profit) + E[ruin(u | V); net profit]        (Albrecher, Constantinescu and Loisel, 2011)
+//
+// The first term is the ruin floor. given.ts finds where the profit ends, and penalty.ts has the means at ruin.
 import { exactEstimate, type Estimate } from "../../../answers/answer";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../../laws/dependence";
+import type { HiddenFactor } from "../../../laws/dependence/factor";
 import { lawOf } from "../../../laws/distributions";
+import { OutOfTime } from "../../../numerics/deadline";
 import { memo } from "../../../numerics/memo";
 import { poissonRate } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
 import type { RuinProblem } from "../../../process/ruin-problem";
-import { NodeCache, zeros } from "../../average/nodes";
+import { NodeCache } from "../../average/nodes";
 import { averageToAccuracy } from "../../average/tolerance";
+import { zeros } from "../../average/values";
 import { certainRuin, claimsOf, earningsOf, isAlwaysCovered, solveGiven, ultimateObstacle } from "../risk";
 import { sizesOf } from "../sizes";
-import type { Given } from "./given";
-import { overFactor } from "./over-factor";
-import { overSharedSize } from "./over-shared-size";
+import { largestSafeSize, overFactor, overSharedSize, type Given } from "./given";
 
-function average(problem: RuinProblem, rest: Omit<Given, "ruined">): Estimate[] {
-  const { process, cells, deadline } = problem;
-  const ruined = zeros(cells.length);
-  cells.forEach(({ event }, i) => (ruined.values[i] = event === "ruin" ? 1 : 0));
-  const [claims, earnings, given] = [claimsOf(process), earningsOf(process), { ...rest, ruined }];
-  const factor = hiddenFactorOf(process.dependence);
-  return averageToAccuracy(
-    problem,
-    factor
-      ? overFactor(lawOf(claims), factor, earnings.perClaim, given, deadline)
-      : overSharedSize(claims, sharedChanceOf(process.dependence) as number, earnings, given),
-  );
-}
-
-/** Given the hidden variable the claims are independent, and ruin is certain where their mean leaves no net profit. */
 export function solveDependent(problem: RuinProblem, span?: number): Estimate[] {
-  const earnings = earningsOf(problem.process);
-  const marginal = lawOf(claimsOf(problem.process));
-  const sharesSize = sharedChanceOf(problem.process.dependence) !== undefined;
+  const { process, cells, deadline } = problem;
+  const [marginal, earnings] = [lawOf(claimsOf(process)), earningsOf(process)];
+  const factor = hiddenFactorOf(process.dependence);
   const isSafe = isAlwaysCovered(marginal, earnings);
   if (isSafe && (problem.ruinWhen === "negative" || marginal.atomicMass === 0))
     return solveGiven(problem, earnings, sizesOf(marginal));
-  if (!isSafe && !sharesSize && earnings.perClaim <= marginal.quantile(0)) return certainRuin(problem);
+  if (!isSafe && factor && earnings.perClaim <= marginal.quantile(0)) return certainRuin(problem);
 
   const cache = new NodeCache(problem);
-  const estimates = average(problem, {
-    isFlat: false,
-    solve: (key, tolerances, claims) =>
+  const ruined = Float64Array.from(cells, ({ event }) => (event === "ruin" ? 1 : 0));
+  const given: Given = {
+    withoutProfit: { ...zeros(cells.length), values: ruined },
+    solve: (claims, tolerances, key) =>
       cache.get(key, tolerances, (part) => solveGiven(part, earnings, claims(), span)),
-  });
+  };
+  const estimates = averageToAccuracy(
+    problem,
+    factor
+      ? overFactor(process, factor, given, deadline)
+      : overSharedSize(process, sharedChanceOf(process.dependence) as number, given),
+  );
   const isCertain = ({ value, errorKind }: Estimate, i: number): boolean =>
-    errorKind === "exact" && value === (problem.cells[i].event === "ruin" ? 1 : 0);
+    errorKind === "exact" && value === ruined[i];
   return estimates.every(isCertain) ? certainRuin(problem) : estimates;
 }
 
-/** The editor waits no longer than this for a floor. */
-const FLOOR_MILLISECONDS = 2000;
+/**
+ * A check must end soon, and find the same on every machine, so a floor may evaluate the conditional survival function
+ * only so often: two or three seconds' worth. `clayton` takes about 1e4, and `student` 5e5, or 1e7 with 1,500 atoms.
+ */
+const FLOOR_EVALUATIONS = 1e7;
 
 /**
  * The probability that the hidden variable leaves no net profit: the limit of ultimate ruin as the capital grows.
@@ -67,11 +69,27 @@ const floorOf = memo((process: Process): Estimate | undefined => {
     ruinWhen: "negative",
     accuracy: {},
     seed: 1,
-    deadline: Date.now() + FLOOR_MILLISECONDS,
+    deadline: Infinity,
   };
   if (isIndependent(process.dependence) || ultimateObstacle(problem)) return undefined;
   if (poissonRate(process) === 0 || isAlwaysCovered(lawOf(claimsOf(process)), earningsOf(process)))
     return exactEstimate(0);
-  const safe = zeros(1);
-  return average(problem, { isFlat: true, solve: () => safe })[0];
+  const factor = hiddenFactorOf(process.dependence);
+  if (factor) return floorOverFactor(problem, factor);
+  const size = largestSafeSize(process, sharedChanceOf(process.dependence) as number);
+  const floor = size < 0 ? 1 : lawOf(claimsOf(process)).survival(size);
+  return exactEstimate(floor, 4 * Number.EPSILON * floor);
 });
+
+/** Averages 1 where there is no net profit and 0 elsewhere. When the budget is spent, the best average so far stands. */
+function floorOverFactor(problem: RuinProblem, factor: HiddenFactor): Estimate {
+  let evaluations = 0;
+  const survivalGiven = (score: number, at: readonly number[]): number => {
+    if (++evaluations > FLOOR_EVALUATIONS) throw new OutOfTime();
+    return factor.survivalGiven(score, at);
+  };
+  const [safe, withoutProfit] = [zeros(1), { ...zeros(1), values: Float64Array.of(1) }];
+  const given: Given = { solve: () => safe, withoutProfit, jumps: true };
+  const average = overFactor(problem.process, { ...factor, survivalGiven }, given, Infinity);
+  return averageToAccuracy(problem, average)[0];
+}

@@ -1,0 +1,130 @@
+// The average as a rule: nodes and weights, chosen on one coarse grid. The grid engine then refines and extrapolates
+// the weighted sum as a whole, which is far smoother than its terms.
+import { mixtureOf, surely, type ClaimLaw } from "../../laws/claim-law";
+import type { FactorNode, HiddenFactor } from "../../laws/dependence/factor";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { overLevels } from "./levels";
+import { NodeCache, type IndependentEngine } from "./nodes";
+import { ruleOf, type Quadrature } from "./quadratures";
+import { thinnedSum, type NodeValues } from "./thinning";
+import type { Averager } from "./tolerance";
+import { scaled, zeros, type Values } from "./values";
+import { conditionalLaws } from "./varying";
+
+/** The rule's share of the tolerance. The grids get more, since a digit of theirs costs more than one of the rule. */
+export const RULE_SHARE = 0.3;
+/** The rule's error is measured on the coarse grid but stands for that on the fine ones, so it counts twice. */
+const COARSE_MARGIN = 2;
+/** Bounds the memory, as the coarse answers at the nodes are kept. */
+const MOST_NODES = 200_000;
+
+/** The probabilities of a finite horizon. Their error is that of the rule plus that of the grids. */
+export function averageByRule(
+  problem: RuinProblem,
+  factor: HiddenFactor,
+  engine: IndependentEngine,
+): Averager {
+  const lawAt = conditionalLaws(problem, factor);
+  const coarseAnswers = coarseAnswersOf(problem, factor, lawAt, engine);
+  return function* ({ tolerances, negligible }) {
+    const levels = overLevels(ruleOf(factor, negligible, MOST_NODES), (nodes) =>
+      thinnedSum(nodes, coarseAnswers(tolerances), tolerances),
+    );
+    for (const { sum, stepErrors, isLast } of levels) {
+      // The coarse sum shows the size of the answer, by which the caller may tighten the tolerances.
+      yield { values: sum.values, errors: sum.values.map(() => Infinity), exact: false };
+      // A finer step would reduce these, but not the errors at the nodes and of the skipped ones.
+      const reducible = stepErrors.map((error, i) => error + sum.gapErrors[i]);
+      const ruleErrors = sum.errors.map((error, i) => negligible + COARSE_MARGIN * (error + reducible[i]));
+      const wouldGain = (error: number, i: number): boolean =>
+        error > RULE_SHARE * tolerances[i] && reducible[i] > sum.errors[i];
+      if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) continue;
+
+      const mixture = mixtureOf([...sum.weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
+      const cells = problem.cells.map((cell, i) => ({
+        ...cell,
+        tolerance: Math.max(tolerances[i] - ruleErrors[i], ruleErrors[i]),
+      }));
+      const estimates = engine.solve({ ...problem, cells }, mixture);
+      return yield {
+        values: sum.values.map((value, i) => estimates[i].value ?? value),
+        errors: ruleErrors.map((error, i) => error + (estimates[i].error ?? Infinity)),
+        exact: false,
+      };
+    }
+  };
+}
+
+/** A level keeps the nodes of the one before, at half their weight, so their answers are kept while they serve. */
+function coarseAnswersOf(
+  problem: RuinProblem,
+  factor: HiddenFactor,
+  lawAt: (at: readonly number[]) => ClaimLaw,
+  { solve, sketcher }: IndependentEngine,
+): (tolerances: Float64Array) => NodeValues {
+  const solved = new NodeCache(problem);
+  // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
+  const solveCoarsely = sketcher(lawAt(factor.rule(0, 0.1)[0].at));
+  const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
+  return (tolerances) => {
+    const keys = new Map<FactorNode, string>();
+    const keyOf = (node: FactorNode): string => {
+      if (!keys.has(node)) keys.set(node, String(node.at));
+      return keys.get(node) as string;
+    };
+    return {
+      // A larger claim can bring a longer wait, and so less ruin.
+      isMonotone: problem.process.arrivals.kind !== "after_claim",
+      isKnown: (node) => known.has(keyOf(node)),
+      at(node, share) {
+        const key = keyOf(node);
+        const old = known.get(key);
+        if (old?.tolerances === tolerances && old.share <= 2 * share) return old.found;
+        if (old?.found.errors.every((error, i) => error <= share * tolerances[i])) return old.found;
+        const [law, aims] = [lawAt(node.at), scaled(tolerances, share)];
+        const found = solveCoarsely?.(law, aims) ?? solved.get(key, aims, (part) => solve(part, surely(law)));
+        known.set(key, { found, tolerances, share });
+        return found;
+      },
+    };
+  };
+}
+
+/** The share of the rule's tolerance that the smallest terms may add up to, and how many times over they count. */
+const [DROPPED_SHARE, DROPPED_MARGIN] = [1 / 20, 4];
+
+/**
+ * The rule for a mean, to a relative tolerance, or undefined if too many nodes would be needed. A mean is not known to
+ * be monotone in the factor, so every node is solved coarsely, and those that add next to nothing are dropped.
+ */
+export function ruleForMean(
+  quadrature: Quadrature<FactorNode>,
+  solveCoarsely: (at: readonly number[]) => number,
+  tolerance: number,
+): { nodes: FactorNode[]; relativeError: number } | undefined {
+  const known = new Map<string, number>();
+  const levels = overLevels(quadrature, (nodes) => {
+    const terms = nodes.map((node) => {
+      const value = known.get(String(node.at)) ?? solveCoarsely(node.at);
+      known.set(String(node.at), value);
+      return { node, size: Math.abs(node.weight * value) };
+    });
+    return {
+      ...zeros(1),
+      values: Float64Array.of(terms.reduce((total, { size }) => total + size, 0)),
+      terms,
+    };
+  });
+  let best: ReturnType<typeof ruleForMean>;
+  for (const { sum, stepErrors } of levels) {
+    if (stepErrors[0] === Infinity) continue;
+    const [terms, total] = [sum.terms.sort((a, b) => b.size - a.size), sum.values[0]];
+    let dropped = 0;
+    while (terms.length > 1 && dropped + terms[terms.length - 1].size < DROPPED_SHARE * tolerance * total)
+      dropped += terms.pop()?.size ?? 0;
+    const relativeError = (COARSE_MARGIN * stepErrors[0] + DROPPED_MARGIN * dropped) / total;
+    best = { nodes: terms.map(({ node }) => node), relativeError };
+    if (!(relativeError > tolerance)) break;
+  }
+  return best;
+}
