@@ -42,8 +42,6 @@ export interface GapStep {
 /** Which waits bring a severe claim. */
 export interface RunRule {
   readonly threshold: number;
-  /** A wait is long if it exceeds this: the threshold, with room for rounding. */
-  readonly longestShortWait: number;
   /** The kind of wait of which `count` in a row bring a severe claim. */
   readonly run: "long" | "short";
   readonly count: number;
@@ -51,6 +49,8 @@ export interface RunRule {
 
 /** A `RunRule` as an automaton over the waits. */
 export interface RunAutomaton extends RunRule {
+  /** A wait is long if it exceeds this: the threshold, with room for rounding. */
+  readonly longestShortWait: number;
   /** The states are the whole numbers under this: the waits of the run so far. */
   readonly states: number;
   readonly start: number;
