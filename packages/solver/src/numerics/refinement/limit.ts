@@ -32,7 +32,7 @@ export interface Limit {
 function weightsOf(levels: readonly Level[], powers: readonly number[] | undefined): number[][] {
   // They depend on the ratios of the steps alone. Rounded, those are the same for all the points of a sweep.
   return weightsByRatios(
-    levels.map(({ step }) => Math.round((1e12 * levels[0].step) / step) / 1e12),
+    levels.map(({ step }) => Math.round(1e12 * (levels[0].step / step)) / 1e12),
     powers,
   );
 }
