@@ -37,7 +37,7 @@ describe("the surface", () => {
     const types = readFileSync(join(ROOT, "dist", "library.d.cts"), "utf8");
     const names = [...types.matchAll(/^export (?:type|interface) (\w+)/gm)].map(([, name]) => name).sort();
     expect(names.join(" ")).toBe(
-      "Answer Diagnostic Distribution Expression Finding Question RiskModel Row RunOptions RunResult ScenarioResult SolveOptions",
+      "Answer DataSummary Diagnostic Distribution Expression Finding Question RiskModel Row RunOptions RunResult ScenarioResult SolveOptions",
     );
     const manual = readFileSync(join(ROOT, "docs", "library.md"), "utf8");
     for (const name of names) expect(manual).toContain(`\`${name}\``);

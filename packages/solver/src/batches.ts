@@ -1,34 +1,15 @@
 import { contentKey } from "./numerics/fixed-list";
-import type { Question } from "./problem";
-import { findQuantity } from "./quantities";
+import { findQuantity, type Question } from "./quantities";
 
-/** All that questions must have in common to share their work. */
-function sharedPart({
-  model,
-  horizon,
-  ruinWhen,
-  method,
-  accuracy,
-  relativeAccuracy,
-  seed,
-  quantity,
-}: Question): unknown[] {
-  const { premium, arrivals, claims, dependence, reinsurance } = model;
-  const group = findQuantity(quantity.kind).group ?? quantity.kind;
-  return [
-    group,
-    premium,
-    arrivals,
-    claims,
-    dependence,
-    reinsurance,
-    horizon === Infinity,
-    ruinWhen,
-    method,
-    accuracy,
-    relativeAccuracy,
-    seed,
-  ];
+/** All that questions must have in common to share their work: everything but what a cell holds. */
+function sharedPart(question: Question): unknown {
+  const { model, horizon, quantity } = question;
+  return {
+    ...question,
+    model: { ...model, capital: undefined },
+    horizon: horizon === Infinity,
+    quantity: findQuantity(quantity.kind).group ?? quantity.kind,
+  };
 }
 
 /** Questions with the same key can share their work. */
@@ -52,7 +33,7 @@ function isSame(one: unknown, other: unknown): boolean {
 /** The indices of the questions, in groups that can share their work and may be passed together to `solveSteps`. */
 export function batchesOf(questions: readonly Question[]): number[][] {
   const batches = new Map<string, number[]>();
-  let last: { shared: unknown[]; batch: number[] } | undefined;
+  let last: { shared: unknown; batch: number[] } | undefined;
   questions.forEach((question, index) => {
     const shared = sharedPart(question);
     // Along a sweep most questions are like the one before, which is far quicker to see than a key is to write.

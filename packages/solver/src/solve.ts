@@ -1,42 +1,42 @@
+// The way from questions to answers: check them, put those that can share work in a batch, compile the batch's model to
+// a process, and let the quantity plan. Planning yields its heavy work as tasks, which may run here or on other threads.
 import { noValue, type Answer } from "./answers/answer";
 import type { Round, Steps, Task } from "./answers/steps";
 import { batchesOf } from "./batches";
 import { findMethod } from "./methods";
-import type { Problem, Question } from "./problem";
 import { dataNotes, withFitsResolved } from "./process/from-data";
 import { netOf } from "./process/rewrites/cede";
-import { findQuantity, QUANTITIES } from "./quantities";
+import { findQuantity, QUANTITIES, type Question } from "./quantities";
+import { refusalBy } from "./quantities/quantity";
 import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
 import { checkProblem } from "./validation";
 
 /** Plans the answers to valid questions of one `batchKey`. The caller runs the tasks with `runTask`, anywhere. */
 export function* solveSteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {
-  const notes = dataNotes(questions[0].model);
-  if (notes.length === 0) return yield* quantitySteps(questions, deadline);
-  const resolved = withFitsResolved(questions[0].model);
-  const answers = yield* quantitySteps(
-    questions.map((question) => ({ ...question, model: { ...resolved, capital: question.model.capital } })),
-    deadline,
-  );
+  const [{ model, quantity, method }] = questions;
+  const [entry, notes, gross] = [findQuantity(quantity.kind), dataNotes(model), withFitsResolved(model)];
+  const net = netOf(gross);
+  const asked = questions.map((question) => ({
+    ...question,
+    model: { ...net, capital: question.model.capital },
+    gross,
+  }));
+  const refused = refusalBy(entry, asked[0]);
+  if (refused) return asked.map(() => ({ ...noValue(refused.message), method: method?.kind ?? "auto" }));
+  const answers = yield* entry.steps(asked, deadline);
+  if (notes.length === 0) return answers;
   return answers.map((answer) =>
     answer.value === null ? answer : { ...answer, notes: [...new Set([...answer.notes, ...notes])] },
   );
 }
 
-function quantitySteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {
-  const entry = findQuantity(questions[0].quantity.kind);
-  if (entry.takesGross || !questions[0].model.reinsurance) return entry.steps(questions, deadline);
-  const net = netOf(questions[0].model);
-  return entry.steps(
-    questions.map((question) => ({ ...question, model: { ...net, capital: question.model.capital } })),
-    deadline,
-  );
-}
-
-export function runTask({ method, input }: Task): unknown {
-  if (method === SURPLUS_PATHS) return surplusFanOf(input as Problem);
-  const quantity = QUANTITIES.find(({ name }) => name === method);
-  return quantity?.work ? quantity.work(input) : findMethod(method).work(input);
+export function runTask({ method: owner, input }: Task): unknown {
+  if (owner === SURPLUS_PATHS) return surplusFanOf(input);
+  const [name, part] = owner.split(".") as [string, ("means" | "excess")?];
+  const worker =
+    QUANTITIES.find((quantity) => quantity.name === name) ??
+    (part ? findMethod(name)[part] : findMethod(name));
+  return worker?.work?.(input);
 }
 
 const DEFAULT_SECONDS = 60;

@@ -39,6 +39,7 @@ export async function fanChart(
   const stop = stopAfter(LONGEST_MILLISECONDS, signal);
   try {
     const task = surplusPathsTask(ruinQuestion(point));
+    if (!task) return { ...frame, series: [], caption: "The paths of this model cannot be drawn." };
     const fan = (await pool.run(task, stop.signal)) as SurplusFan;
     if (fan.paths.length > 0) return { ...frame, ...drawing(fan, point) };
     return { ...frame, series: [], caption: "A path of this model has too many claims to draw." };

@@ -1,16 +1,15 @@
-import type { Approximation } from "../laws/distributions/mgf";
-import type { Problem } from "../problem";
-import { DEFAULT_AMOUNT_RELATIVE } from "./accuracy";
+import type { Integral } from "../numerics/quadrature";
+import { DEFAULT_AMOUNT_RELATIVE, type Accuracy } from "./accuracy";
 import { noValue, type Estimate } from "./answer";
 
 /** What is measured at the moment of ruin. */
 export type Measure = "time" | "deficit";
 
-/** The quantity of each measure, which also names the `work` of its tasks. */
+/** The quantity of each measure. */
 export const NAMES = { time: "mean_ruin_time", deficit: "mean_deficit" } as const;
 
 /** The expectation of a measure on the event of ruin. `stop` says why it was refined no further. */
-export interface Penalty extends Approximation {
+export interface Penalty extends Integral {
   readonly stop?: string;
 }
 
@@ -24,8 +23,8 @@ export const TOO_RARE =
 /** No simulation would see a ruin this rare. */
 const UNSEEN = 1e-9;
 
-export function toleranceOf({ relativeAccuracy }: Problem): number {
-  return relativeAccuracy ?? DEFAULT_AMOUNT_RELATIVE;
+export function toleranceOf({ relative }: Accuracy): number {
+  return relative ?? DEFAULT_AMOUNT_RELATIVE;
 }
 
 /** Why nothing can be divided by this probability of ruin, if that is so. */

@@ -1,6 +1,6 @@
 /** Heavy work as plain data. Its result does not depend on the thread that runs it. */
 export interface Task {
-  /** The method, or the quantity, whose `work` runs it. */
+  /** Whose `work` runs it: a quantity, a method, or a part of one such as `lattice.means`. */
   readonly method: string;
   readonly input: unknown;
 }

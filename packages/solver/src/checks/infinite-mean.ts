@@ -4,11 +4,11 @@ import type { Distribution } from "../laws/distributions";
 import { FaultError, orFault } from "../laws/time/fault";
 import { gapRuleOf } from "../model/claims";
 import { isUnlimited, treatyOf } from "../model/reinsurance";
-import type { RiskModel } from "../model/risk-model";
 import { formatNumber } from "../numerics/format";
 import { claimsAt, steadyClaims, streamsOf } from "../process/claim-stream";
 import { expectedClaimsBy, meanAndTail } from "../process/expected-claims";
 import { longRunShares, whyNoShares } from "../process/gap-shares";
+import type { Book } from "../process/process";
 import { tellingTimes } from "../process/telling-times";
 import { atTime, unusable } from "./time-findings";
 
@@ -16,7 +16,7 @@ const USE_A_RATE = "so give the premium as rate(...) instead.";
 const UNPRICED =
   "Nor have the ceded claims, so the cover has no price. Use `excess_of_loss` with a finite `limit`.";
 
-export function checkInfiniteMean(model: RiskModel, horizon: number | undefined): Finding[] {
+export function checkInfiniteMean(model: Book, horizon: number | undefined): Finding[] {
   const reach = horizon === Infinity ? 0 : (horizon ?? 0);
   const findings = [...checkWaits(model, horizon), ...checkClaims(model, reach)];
   if (findings.length > 0 || model.premium.kind !== "loading") return findings;
@@ -34,7 +34,7 @@ export function checkInfiniteMean(model: RiskModel, horizon: number | undefined)
   return [atTime(fault.time, aboutClaims("The expected claims are infinite.", model))];
 }
 
-function checkClaims(model: RiskModel, horizon: number): Finding[] {
+function checkClaims(model: Book, horizon: number): Finding[] {
   const rule = gapRuleOf(model);
   const shares = rule && longRunShares(model.arrivals, rule);
   for (const stream of streamsOf(model).filter((_, place) => shares?.[place] !== 0)) {
@@ -50,7 +50,7 @@ function checkClaims(model: RiskModel, horizon: number): Finding[] {
   return [];
 }
 
-function aboutClaims(cause: string, model: RiskModel): Finding {
+function aboutClaims(cause: string, model: Book): Finding {
   const treaty = treatyOf(model);
   const refusal =
     model.premium.kind === "loading"
@@ -66,7 +66,7 @@ function aboutClaims(cause: string, model: RiskModel): Finding {
   return { code: "infinite-mean", severity, message: `${cause} ${effect}`, path: ["model", "claims"] };
 }
 
-function checkWaits(model: RiskModel, horizon: number | undefined): Finding[] {
+function checkWaits(model: Book, horizon: number | undefined): Finding[] {
   const { arrivals, premium } = model;
   const cause = arrivals.kind === "renewal" && whyNoMean("waits", arrivals.wait);
   if (!cause) return [];

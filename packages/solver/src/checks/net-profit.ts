@@ -1,18 +1,13 @@
 import type { Finding } from "../catalog/entry";
 import { FaultError, orFault } from "../laws/time/fault";
-import type { RiskModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
 import { expectedClaimsBy, steadyClaimsRate } from "../process/expected-claims";
 import { whyNoShares } from "../process/gap-shares";
 import { constantPremiumRate, incomeOf } from "../process/income";
 import { exceeds } from "../process/net-profit";
+import type { Process } from "../process/process";
 
-/** The model is net of any reinsurance. */
-export function checkNetProfit(
-  model: RiskModel,
-  horizon: number | undefined,
-  isReinsured: boolean = false,
-): Finding[] {
+export function checkNetProfit(model: Process, horizon: number | undefined, isReinsured: boolean): Finding[] {
   const [income, outgo] = isReinsured ? ["net premium", "retained claims"] : ["premium", "claims"];
   if (whyNoShares(model)) return [];
   const claimsRate = steadyClaimsRate(model);

@@ -3,11 +3,11 @@ import type { Finding } from "../catalog/entry";
 import { ruinFloor } from "../engines/ladder/dependent";
 import { hiddenFactorOf } from "../laws/dependence";
 import { TooManyAtoms } from "../laws/distributions/law";
-import type { RiskModel } from "../model/risk-model";
 import { formatNumber } from "../numerics/format";
 import { withSamplesSketched } from "../process/from-data";
+import type { Process } from "../process/process";
 
-export function checkRuinFloor(model: RiskModel, horizon: number | undefined): Finding[] {
+export function checkRuinFloor(model: Process, horizon: number | undefined): Finding[] {
   if (horizon !== Infinity) return [];
   // Each of a copula's conditional means walks over all the atoms.
   const sketch = hiddenFactorOf(model.dependence) ? withSamplesSketched(model) : model;
@@ -24,7 +24,7 @@ export function checkRuinFloor(model: RiskModel, horizon: number | undefined): F
 }
 
 /** The method reports a law with too many atoms when it runs. */
-function floorOrNothing(model: RiskModel): ReturnType<typeof ruinFloor> {
+function floorOrNothing(model: Process): ReturnType<typeof ruinFloor> {
   try {
     return ruinFloor(model);
   } catch (error) {

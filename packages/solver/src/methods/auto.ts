@@ -4,7 +4,7 @@ import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
 import type { RuinProblem } from "../process/ruin-problem";
 import { crossChecked, DISAGREED, disputeIn } from "./cross-check";
-import type { Method } from "./method";
+import { estimatesBy, featuresIn, obstacleTo, type Method } from "./method";
 
 export const auto: Entry = {
   name: "auto",
@@ -17,24 +17,29 @@ export const auto: Entry = {
 /** The share of the time left that a method may take while another could follow it. */
 const TIME_SHARE = 0.7;
 
+export function earlierDeadline(deadline: number): number {
+  const now = Date.now();
+  return now + TIME_SHARE * (deadline - now);
+}
+
 /** No simulation gets its error much under this share of the value in the time that people wait. */
 const BEYOND_SIMULATION = 1e-4;
 
 /** Gives each cell to the first method that applies, and to the next only if that falls well short or is disputed. */
 export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[]): Steps<Answer[]> {
+  const features = featuresIn(problem);
   const candidates = methods.filter(
     (method) =>
       method.whyChosen &&
-      !method.obstacle(problem, { kind: method.name }) &&
+      !obstacleTo(method, problem, undefined, features) &&
       (method.suits?.(problem) ?? true),
   );
   const unanswered: Answer = { ...noValue("No method applies."), method: auto.name };
   const answers = problem.cells.map(() => unanswered);
   let open = problem.cells.map((_, index) => index);
   for (const [place, method] of candidates.entries()) {
-    const now = Date.now();
     const isLast = place === candidates.length - 1;
-    const deadline = isLast ? problem.deadline : now + TIME_SHARE * (problem.deadline - now);
+    const deadline = isLast ? problem.deadline : earlierDeadline(problem.deadline);
     const only = (indices: readonly number[]): RuinProblem => ({
       ...problem,
       cells: indices.map((index) => problem.cells[index]),
@@ -46,7 +51,7 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
     const taken = open.map((index, i) => ({ index, own: reasons[i] })).filter(({ own }) => own);
     if (taken.length === 0) continue;
     const asked = only(taken.map(({ index }) => index));
-    const found = yield* method.steps(asked, { kind: method.name });
+    const found = yield* estimatesBy(method, asked, { kind: method.name });
     const estimates = yield* crossChecked({ ...asked, deadline: problem.deadline }, found);
     taken.forEach(({ index, own }, i) => {
       const earlier = answers[index];

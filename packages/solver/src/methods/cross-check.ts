@@ -13,7 +13,8 @@ import { steadyValue } from "../laws/time/varying";
 import { formatNumber } from "../numerics/format";
 import { longRunRate, steadyClaims } from "../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../process/ruin-problem";
-import { certainEstimates, simulation } from "./simulation";
+import { obstacleTo } from "./method";
+import { simulation } from "./simulation";
 
 /** A plain model is solved in about a millisecond, and one with a copula or a varying law in ten or more. */
 const PATHS = { plain: 128, involved: 1000 };
@@ -46,8 +47,6 @@ export function* crossChecked(problem: RuinProblem, estimates: readonly Estimate
   const finite = places.length > 0 ? asSimulated(problem) : undefined;
   if (!finite) return checked;
   const isEndless = finite !== problem;
-  const certain = certainEstimates(finite);
-  places = places.filter((place) => !certain[place]);
 
   let paths = firstPaths(finite);
   for (const [look, threshold] of [SUSPICIOUS, GROSS].entries()) {
@@ -70,11 +69,11 @@ export function* crossChecked(problem: RuinProblem, estimates: readonly Estimate
 /** The problem over a finite horizon. Undefined where a simulation would be no small share of the work. */
 function asSimulated(problem: RuinProblem): RuinProblem | undefined {
   const { process, cells } = problem;
-  if (longestHorizon(problem) < Infinity)
-    return simulation.obstacle(problem, { kind: "simulation" }) ? undefined : problem;
+  if (longestHorizon(problem) < Infinity) return obstacleTo(simulation, problem) ? undefined : problem;
   const rate = isIndependent(process.dependence) ? undefined : steadyValue(longRunRate(process));
   if (!rate) return undefined;
-  return { ...problem, cells: cells.map((cell) => ({ ...cell, horizon: CLAIMS_OF_AN_ENDLESS_PATH / rate })) };
+  const horizon = CLAIMS_OF_AN_ENDLESS_PATH / rate;
+  return asSimulated({ ...problem, cells: cells.map((cell) => ({ ...cell, horizon })) });
 }
 
 function firstPaths(problem: RuinProblem): number {

@@ -1,8 +1,6 @@
 import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
-import { grossObstacle } from "../process/rewrites/cede";
-import { apartFromRuinedAtOnce } from "../process/rewrites/change-clock";
 import type { RuinProblem } from "../process/ruin-problem";
 import { asymptotic, type Asymptotic } from "./asymptotic";
 import { auto, chooseAndAnswer } from "./auto";
@@ -12,7 +10,7 @@ import { crossChecked } from "./cross-check";
 import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
-import type { Method } from "./method";
+import { estimatesBy, obstacleTo, type Method } from "./method";
 import { orderStatistics } from "./order-statistics";
 import type { OrderStatistics } from "./order-statistics/plan";
 import { pollaczekKhinchine, type PollaczekKhinchine } from "./pollaczek-khinchine";
@@ -55,36 +53,62 @@ export const METHODS: readonly Method[] = [
   orderStatistics,
   rareEvent,
   simulation,
-].map(mindingGross);
-
-function mindingGross(method: Method): Method {
-  if (method.drawsGross) return method;
-  return {
-    ...method,
-    obstacle: (problem, spec) => grossObstacle(problem.process) ?? method.obstacle(problem, spec),
-  };
-}
+];
 
 export const METHOD_ENTRIES: readonly Entry[] = [auto, ...METHODS];
 
 export function findMethod(name: string): Method {
-  const method = METHODS.find((candidate) => candidate.name === name);
+  const method = namedMethod(name);
   if (!method) throw new RangeError(`There is no method named ${name}.`);
   return method;
 }
 
 /** One answer for each cell. */
 export function* answerCells(problem: RuinProblem, spec: MethodSpec = { kind: "auto" }): Steps<Answer[]> {
-  if (problem.cells.some(({ isRuinedAtOnce }) => isRuinedAtOnce))
-    return yield* apartFromRuinedAtOnce(problem, spec.kind, (rest) => answerCells(rest, spec));
   if (hasVastCapital(problem))
     return yield* boundingVastCapitals(problem, (capped) => answerCells(capped, spec));
   if (spec.kind === "auto") return yield* chooseAndAnswer(problem, METHODS);
   const method = findMethod(spec.kind);
-  const obstacle = method.obstacle(problem, spec);
+  const obstacle = obstacleTo(method, problem, spec);
   const estimates = obstacle
     ? problem.cells.map(() => noValue(`The method does not apply, because ${obstacle}.`))
-    : yield* method.steps(problem, spec);
+    : yield* estimatesBy(method, problem, spec);
   const checked = spec.isAutomatic ? yield* crossChecked(problem, estimates) : estimates;
   return checked.map((estimate) => ({ ...estimate, method: method.name }));
+}
+
+const FIXED_EFFORT = ["paths", "samples", "span", "terms"];
+
+/** Whether a method's arguments set the accuracy aside. */
+export function hasFixedEffort(spec: MethodSpec | undefined): boolean {
+  return Object.entries(spec ?? {}).some(
+    ([name, value]) => FIXED_EFFORT.includes(name) && value !== undefined,
+  );
+}
+
+/** Undefined for `auto`. */
+export function namedMethod(name: string | undefined): Method | undefined {
+  return METHODS.find((method) => method.name === name);
+}
+
+/** What `auto` turns to where nothing else can be believed. */
+export const LAST_RESORT: MethodSpec = { kind: simulation.name };
+
+/** Under this, plain simulation sees too little, and `auto` has to weigh it against `rare_event` each time. */
+const RAREST_PLAIN = 1e-3;
+
+/**
+ * The method to stay with in a computation of many rounds, from the answers to one. Left to choose again, `auto` would
+ * simulate where the lattice is short of the last digits, and would split the capitals of one set of paths among several.
+ */
+export function settledMethod(
+  spec: MethodSpec | undefined,
+  answers: readonly Answer[],
+  rarest: number,
+): MethodSpec | undefined {
+  if (spec && spec.kind !== "auto") return spec;
+  const allBy = (...names: string[]): boolean => answers.every(({ method }) => names.includes(method));
+  if (allBy(lattice.name)) return { kind: lattice.name, isAutomatic: true };
+  const isPlain = rarest >= RAREST_PLAIN && !allBy(rareEvent.name) && allBy(simulation.name, rareEvent.name);
+  return isPlain ? LAST_RESORT : spec;
 }

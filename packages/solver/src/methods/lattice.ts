@@ -1,23 +1,40 @@
 import type { Estimate } from "../answers/answer";
-import { averageOverDependence, conditioningObstacle } from "../engines/average";
-import { bracketObstacle, finiteBracket } from "../engines/grid/bracket";
-import { finiteObstacle, sketchIndependent, solveIndependent } from "../engines/grid/independent";
+import { averageOverDependence } from "../engines/average";
+import { finiteBracket } from "../engines/grid/bracket";
+import { sketchIndependent, solveIndependent } from "../engines/grid/independent";
 import { guarded, onFixedGrid, spanObstacle } from "../engines/grid/limits";
 import { solveUltimate } from "../engines/ladder";
 import { richestOf } from "../engines/ladder/curve";
-import { ultimateObstacle } from "../engines/ladder/risk";
+import { LADDER_TAKES } from "../engines/ladder/risk";
 import { arrivalChainOf } from "../process/arrival-chain";
-import { gapObstacle } from "../process/claim-stream";
+import { steadyClaims } from "../process/claim-stream";
+import {
+  ANY_PREMIUM,
+  ANY_SIZES,
+  AFTER_CLAIM,
+  atAnyHorizon,
+  finite,
+  infinite,
+  MIXED_INDEPENDENT,
+  refusal,
+  RENEWAL,
+  type Form,
+} from "../process/forms";
 import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
-import { apartFromEvident } from "../process/trivial";
-import { inOneTask, type Method } from "./method";
-import { pollaczekKhinchine } from "./pollaczek-khinchine";
+import { gridMeans } from "./grid-means";
+import { featuresIn, inOneTask, type Method } from "./method";
 
 export interface Lattice {
   readonly kind: "lattice";
   readonly span?: number;
   readonly bracket?: boolean;
 }
+
+const MARKOV_ARRIVALS: Form = ["poisson", "phaseTypeWaits", ...AFTER_CLAIM];
+/** Rounding moves ruin one way only where each claim has the same law, whatever the others are. */
+const BRACKET_TAKES = atAnyHorizon(ANY_PREMIUM, RENEWAL, AFTER_CLAIM, ANY_SIZES, "independent");
+/** A step costs the square of the waits' phases at each frequency. */
+const MOST_STATES = 30;
 
 export const lattice: Method<Lattice> = {
   name: "lattice",
@@ -43,35 +60,44 @@ export const lattice: Method<Lattice> = {
     },
   ],
   whyChosen: "it reaches the accuracy without simulating",
-  // Where both apply they are one engine, and a second run would find nothing new.
-  suits: (problem) => pollaczekKhinchine.obstacle(problem, { kind: "pollaczek_khinchine" }) !== undefined,
-  obstacle(problem, { span, bracket = false }) {
-    const isEndless = longestHorizon(problem) === Infinity;
-    return (
-      gapObstacle(problem.process) ??
-      (bracket ? bracketObstacle(problem) : undefined) ??
-      (isEndless
-        ? ultimateObstacle(problem)
-        : (finiteObstacle(problem, span !== undefined) ?? conditioningObstacle(problem))) ??
-      (span === undefined
-        ? undefined
-        : isEndless
-          ? spanObstacle(richestOf(problem.cells), span)
-          : spanObstacle(largestFunds(problem), span, arrivalChainOf(problem.process)?.initial.length))
-    );
-  },
+  // Over all time under Poisson arrivals it is the engine of `pollaczek_khinchine`, and would find nothing new.
+  suits: (problem) => longestHorizon(problem) < Infinity || problem.process.arrivals.kind !== "poisson",
+  takes: [
+    finite(ANY_PREMIUM, MARKOV_ARRIVALS, ANY_SIZES, MIXED_INDEPENDENT),
+    finite(ANY_PREMIUM, MARKOV_ARRIVALS, "varyingRate", "varyingClaims", "independent", "factorCopula"),
+    LADDER_TAKES,
+    infinite("constantPremium", AFTER_CLAIM, ANY_SIZES, "independent"),
+  ],
+  limit,
+  roundsTo: ({ span, bracket }) => (bracket ? undefined : span),
+  means: gridMeans([
+    finite(ANY_PREMIUM, "poisson", "varyingRate", ANY_SIZES, "varyingClaims", MIXED_INDEPENDENT),
+  ]),
   ...inOneTask<Lattice>((problem, spec) => guarded(problem, () => compute(problem, spec))),
 };
 
+function limit(problem: RuinProblem, { span, bracket }: Lattice): string | undefined {
+  const unproved = bracket && refusal([BRACKET_TAKES], featuresIn(problem));
+  if (unproved)
+    return `a bracket is only proved for independent claims that do not vary in time, and ${unproved}`;
+  if (longestHorizon(problem) === Infinity) return spanObstacle(richestOf(problem.cells), span);
+  const { process } = problem;
+  const states = process.arrivals.kind === "poisson" ? 1 : arrivalChainOf(process)?.initial.length;
+  if (states === undefined) return "a wait can be 0";
+  if (states > MOST_STATES) return `the waits have more than ${MOST_STATES} phases`;
+  if (span === undefined) return undefined;
+  return steadyClaims(process)
+    ? spanObstacle(largestFunds(problem), span, states)
+    : "claims that vary in time need the default grids";
+}
+
 function compute(problem: RuinProblem, { span, bracket }: Lattice): Estimate[] {
   if (longestHorizon(problem) === Infinity) return solveUltimate(problem, span, bracket);
-  return apartFromEvident(problem, (rest) => {
-    if (bracket) return finiteBracket(rest, span);
-    const estimates = averageOverDependence(rest, {
-      solve: (cells, mixture) => solveIndependent(cells, mixture, span),
-      isGridFixed: span !== undefined,
-      sketcher: (shape) => (span === undefined ? sketchIndependent(rest, shape) : undefined),
-    });
-    return span === undefined ? estimates : estimates.map(onFixedGrid);
+  if (bracket) return finiteBracket(problem, span);
+  const estimates = averageOverDependence(problem, {
+    solve: (cells, mixture) => solveIndependent(cells, mixture, span),
+    isGridFixed: span !== undefined,
+    sketcher: (shape) => (span === undefined ? sketchIndependent(problem, shape) : undefined),
   });
+  return span === undefined ? estimates : estimates.map(onFixedGrid);
 }

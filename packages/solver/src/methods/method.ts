@@ -1,27 +1,81 @@
 import type { Estimate } from "../answers/answer";
+import type { Measure } from "../answers/mean";
 import type { Steps } from "../answers/steps";
 import type { Entry, Spec } from "../catalog/entry";
-import type { RuinProblem } from "../process/ruin-problem";
+import { featuresOf, type Feature } from "../process/features";
+import { refusal, type Form } from "../process/forms";
+import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
+import { withoutTrivialCells } from "../process/trivial";
 
+/** A way to probabilities of ruin. It is only entered through `obstacleTo` and `estimatesBy`. */
 export interface Method<S extends Spec = Spec> extends Entry<S> {
+  /** It is refused any process that fits none of these. */
+  readonly takes: readonly Form[];
+  /** Why a process that fits is too large, or does not suit the arguments, as a clause. Always quick. */
+  limit?(problem: RuinProblem, spec: S): string | undefined;
+  /** One estimate for each cell, none of which is trivial. */
+  steps(problem: RuinProblem, spec: S): Steps<Estimate[]>;
+  /** Runs one of the tasks that `steps` yields. */
+  work(input: unknown): unknown;
+
   /** Where it is set, `auto` may choose the method, and gives this as its reason. */
   readonly whyChosen?: string;
   /** Where it is set, `auto` chooses the method only if this holds too. Asked only if the method applies. */
   suits?(problem: RuinProblem): boolean;
   /** Where it is set, `auto` gives the method only the cells for which this finds a reason, in place of `whyChosen`. */
   whereChosen?(problem: RuinProblem): Steps<(string | undefined)[]>;
-  /** Whether it draws the gross claims behind reinsured ones. Any other method is refused on a `grossObstacle`. */
-  readonly drawsGross?: boolean;
+
   /** Whether its probabilities are too noisy, or too rough, to be integrated over time. */
   readonly isRoughInTime?: boolean;
   /** Whether it is made for the far tail, and has nothing accurate to say at a small capital. */
   readonly isForTail?: boolean;
-  /** Why the method does not apply, as a clause such as "the claims are not exponential". Always quick. */
-  obstacle(problem: RuinProblem, spec: S): string | undefined;
-  /** One estimate for each cell. */
-  steps(problem: RuinProblem, spec: S): Steps<Estimate[]>;
-  /** Runs one of the tasks that `steps` yields. */
+  /** The span to whose multiples the arguments round the claims, if they do. */
+  roundsTo?(spec: S): number | undefined;
+  /** Its own way to the means given ruin. */
+  readonly means?: Means<S>;
+  /** Its own way to the tail of the total. Without one, the method's probabilities are integrated. */
+  readonly excess?: Excess<S>;
+}
+
+/** The problems are in real time. Tasks go under the name `<method>.means`. */
+export interface Means<S extends Spec = Spec> {
+  readonly takes: Readonly<Record<Measure, readonly Form[]>>;
+  limit?(problem: RuinProblem, measure: Measure, spec: S): string | undefined;
+  /** `ruins` gives the method's own probabilities of the cells, to a relative accuracy. */
+  steps(
+    problem: RuinProblem,
+    measure: Measure,
+    spec: S,
+    ruins: (relative: number) => Steps<Estimate[]>,
+  ): Steps<Estimate[]>;
+  work?(input: unknown): unknown;
+}
+
+/** E max(total claims - capital, 0) for the one cell of a problem in real time. Tasks go under `<method>.excess`. */
+export interface Excess<S extends Spec = Spec> {
+  /** `allowed` gives the error allowed in an excess of each size. */
+  steps(problem: RuinProblem, spec: S, allowed: (excess: number) => number): Steps<Estimate>;
   work(input: unknown): unknown;
+}
+
+export function featuresIn(problem: RuinProblem): Feature[] {
+  return featuresOf(problem.process, longestHorizon(problem), problem.ruinWhen);
+}
+
+/** Why a method does not apply, as a clause such as "the claims are not exponential". */
+export function obstacleTo(
+  method: Method,
+  problem: RuinProblem,
+  spec: Spec = { kind: method.name },
+  features: readonly Feature[] = featuresIn(problem),
+): string | undefined {
+  return refusal(method.takes, features) ?? method.limit?.(problem, spec);
+}
+
+/** One estimate for each cell, from a method that applies. */
+export function* estimatesBy(method: Method, problem: RuinProblem, spec: Spec): Steps<Estimate[]> {
+  const { rest, merge } = withoutTrivialCells(problem);
+  return merge(rest ? yield* method.steps(rest, spec) : []);
 }
 
 /** The `steps` and `work` of a method that does everything in one task. */

@@ -1,8 +1,8 @@
 import { guarded, spanObstacle } from "../engines/grid/limits";
 import { solveUltimate } from "../engines/ladder";
 import { richestOf } from "../engines/ladder/curve";
-import { ultimateObstacle } from "../engines/ladder/risk";
-import { classicalObstacle } from "../process/claim-stream";
+import { ANY_SIZES, infinite, MIXED_INDEPENDENT } from "../process/forms";
+import { gridMeans } from "./grid-means";
 import { inOneTask, type Method } from "./method";
 
 export interface PollaczekKhinchine {
@@ -28,14 +28,9 @@ export const pollaczekKhinchine: Method<PollaczekKhinchine> = {
     },
   ],
   whyChosen: "it takes any claims over an infinite horizon",
-  obstacle(problem, { span }) {
-    if (problem.cells.some(({ horizon }) => horizon < Infinity)) return "the horizon is finite";
-    return (
-      classicalObstacle(problem.process) ??
-      ultimateObstacle(problem) ??
-      spanObstacle(richestOf(problem.cells), span)
-    );
-  },
+  takes: [infinite("constantPremium", "poisson", ANY_SIZES, MIXED_INDEPENDENT)],
+  limit: ({ cells }, { span }) => spanObstacle(richestOf(cells), span),
+  means: gridMeans([]),
   ...inOneTask<PollaczekKhinchine>((problem, { span }) =>
     guarded(problem, () => solveUltimate(problem, span)),
   ),

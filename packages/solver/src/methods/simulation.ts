@@ -2,13 +2,15 @@ import type { Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import { claimsPerPath } from "../engines/paths/arrival-times";
 import { shareOf, toEstimate } from "../engines/paths/estimate";
+import { simulatedExcess, simulateExcess, type ExcessInput } from "../engines/paths/excess";
+import { simulateBlock, simulateMeans, type MeansInput } from "../engines/paths/means";
 import { effortPerPath, simulatePaths, type PathInput } from "../engines/paths/paths";
 import { isAccurate, pathsNeeded } from "../engines/paths/proportion";
 import { runRounds, type Block } from "../engines/paths/rounds";
 import { cellGrid } from "../engines/paths/ruin-counter";
-import { claimsCanCome, expectedCount } from "../process/claim-stream";
-import { incomeOf } from "../process/income";
-import { longestHorizon, type Cell, type RuinProblem } from "../process/ruin-problem";
+import { finite, ONE_BOOK } from "../process/forms";
+import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
+import { hasMoment, tellingLaws } from "../process/tails";
 import type { Method } from "./method";
 
 export interface Simulation {
@@ -19,39 +21,14 @@ export interface Simulation {
 /** One such path takes about a minute. */
 const MAX_CLAIMS_PER_PATH = 1e9;
 
-function obstacle(problem: RuinProblem): string | undefined {
-  const horizon = longestHorizon(problem);
-  if (horizon === Infinity) return "the horizon is infinite";
-  if (claimsPerPath(problem.process, horizon) > MAX_CLAIMS_PER_PATH) {
-    return "a single path would have more than a billion claims";
-  }
-  return undefined;
-}
+const TAKES = [finite(ONE_BOOK)];
 
-/** The answers of the cells in which chance plays no part. */
-export function certainEstimates(problem: RuinProblem): (Estimate | undefined)[] {
-  const { process, cells, ruinWhen } = problem;
-  const zeroCapitalIsRuin =
-    ruinWhen === "nonpositive" && incomeOf(process, longestHorizon(problem)).timeToExceed(0) > 0;
-  const longest = longestHorizon(problem);
-  const countBy = process.arrivals.kind === "poisson" ? expectedCount(process, longest) : undefined;
-  const canCome = (horizon: number): boolean =>
-    countBy ? countBy(horizon) > 0 : claimsCanCome(process, horizon);
-  return cells.map(({ capital, horizon, event }) => {
-    const ruined = zeroCapitalIsRuin && capital === 0 && horizon > 0;
-    if (!ruined && horizon > 0 && canCome(horizon)) return undefined;
-    const value = ruined === (event === "ruin") ? 1 : 0;
-    return { value, error: 0, errorKind: "exact", converged: true, notes: [] };
-  });
-}
-
-function* simulateCells(problem: RuinProblem, cells: readonly Cell[], paths?: number): Steps<Estimate[]> {
-  if (cells.length === 0) return [];
-  const { process, ruinWhen, seed, accuracy, deadline } = problem;
+function* simulateCells(problem: RuinProblem, { paths }: Simulation): Steps<Estimate[]> {
+  const { process, cells, ruinWhen, seed, accuracy, deadline } = problem;
   const run = yield* runRounds<PathInput>({
     method: "simulation",
     input: { process, ruinWhen, seed, grid: cellGrid(cells) },
-    effortPerPath: effortPerPath(process, longestHorizon({ ...problem, cells })),
+    effortPerPath: effortPerPath(process, longestHorizon(problem)),
     sums: cells.length,
     paths,
     deadline,
@@ -82,14 +59,25 @@ export const simulation: Method<Simulation> = {
     },
   ],
   whyChosen: "no faster method applies",
-  drawsGross: true,
-  obstacle,
-  *steps(problem, { paths }) {
-    const certain = certainEstimates(problem);
-    const uncertain = problem.cells.filter((_, index) => !certain[index]);
-    const simulated = yield* simulateCells(problem, uncertain, paths);
-    let next = 0;
-    return certain.map((estimate) => estimate ?? simulated[next++]);
-  },
+  isRoughInTime: true,
+  takes: TAKES,
+  limit: (problem) =>
+    claimsPerPath(problem.process, longestHorizon(problem)) > MAX_CLAIMS_PER_PATH
+      ? "a single path would have more than a billion claims"
+      : undefined,
+  steps: simulateCells,
   work: (block) => simulatePaths(block as Block<PathInput>),
+  means: {
+    takes: { time: TAKES, deficit: TAKES },
+    limit: (problem, measure) =>
+      measure === "deficit" && !hasMoment(tellingLaws(problem.process, longestHorizon(problem)), 2)
+        ? "the claims have no variance, so simulated deficits have no confidence interval"
+        : undefined,
+    steps: (problem, measure, { paths }) => simulateMeans(problem, measure, "simulation.means", paths),
+    work: (block) => simulateBlock(block as Block<MeansInput>),
+  },
+  excess: {
+    steps: (problem, { paths }, allowed) => simulatedExcess(problem, allowed, "simulation.excess", paths),
+    work: (block) => simulateExcess(block as Block<ExcessInput>),
+  },
 };

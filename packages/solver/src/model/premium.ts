@@ -1,7 +1,5 @@
 import type { Entry } from "../catalog/entry";
 import type { Expression } from "../laws/time/expression";
-import type { Treaty } from "./reinsurance";
-import type { RiskModel } from "./risk-model";
 
 export interface PremiumRate {
   readonly kind: "rate";
@@ -19,26 +17,7 @@ export interface PremiumSchedule {
   readonly h: Expression;
 }
 
-/** A premium as a model states it. */
-export type GrossPremium = PremiumRate | PremiumLoading | PremiumSchedule;
-
-/** A premium less the cost of cover, where no expression gives that. Only `netOf` makes one. */
-export interface NetPremium {
-  readonly kind: "net";
-  readonly gross: Pick<RiskModel, "arrivals" | "claims"> & { readonly premium: GrossPremium };
-  readonly treaty: Treaty;
-}
-
-/** A premium on the clock of the expected number of claims. Only `toRuinProblem` makes one. */
-export interface OperationalPremium {
-  readonly kind: "operational";
-  /** The premium, the Poisson rate and the longest horizon, all in real time. */
-  readonly premium: PremiumRate | PremiumSchedule | NetPremium;
-  readonly rate: Expression;
-  readonly horizon: number;
-}
-
-export type Premium = GrossPremium | NetPremium | OperationalPremium;
+export type Premium = PremiumRate | PremiumLoading | PremiumSchedule;
 
 const rate: Entry<PremiumRate> = {
   name: "rate",

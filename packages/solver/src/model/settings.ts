@@ -1,11 +1,12 @@
 import type { Parameter } from "../catalog/entry";
+import type { RiskModel } from "./risk-model";
 
 /** A setting under the name users write. `key` is its field in a `RiskModel` or a `Problem`. */
 export interface Setting extends Parameter {
   readonly key: string;
 }
 
-export const MODEL_SETTINGS: readonly Setting[] = [
+export const MODEL_SETTINGS: readonly (Setting & { readonly key: keyof RiskModel })[] = [
   { name: "capital", key: "capital", type: "number", range: { atLeast: 0 }, doc: "The surplus at time 0." },
   { name: "premium", key: "premium", type: "premium", doc: "How the premium comes in." },
   { name: "arrivals", key: "arrivals", type: "arrivals", doc: "When claims happen." },
@@ -31,9 +32,6 @@ export const MODEL_SETTINGS: readonly Setting[] = [
     doc: "The part of each claim that a reinsurer pays, and its price. The default is `none`.",
   },
 ];
-
-/** The surplus, at a time after 0, that counts as ruin. */
-export type RuinWhen = "negative" | "nonpositive";
 
 export const PROBLEM_SETTINGS: readonly Setting[] = [
   {

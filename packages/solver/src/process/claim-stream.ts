@@ -1,4 +1,5 @@
-import { lawOf, type Distribution } from "../laws/distributions";
+import { isIndependent } from "../laws/dependence";
+import { lawOf, type Law, type Distribution } from "../laws/distributions";
 import { timesInside } from "../laws/time/course";
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
@@ -20,12 +21,7 @@ export function poissonRate({ arrivals }: Pick<ClaimStream, "arrivals">): number
   return arrivals.kind === "poisson" ? steadyValue(arrivals.rate) : undefined;
 }
 
-/** Why the claims have no one distribution at each time, as a clause for a method's `obstacle`. */
-export function gapObstacle({ claims }: Pick<ClaimStream, "claims">): string | undefined {
-  return isGapRule(claims) ? "the claims depend on the waits before them" : undefined;
-}
-
-/** For a method that has ruled out a `gapObstacle`. Throws rather than ignore one. */
+/** For what takes no gap rule. Throws rather than ignore one. */
 export function plainClaims({ claims }: Pick<ClaimStream, "claims">): PlainClaims {
   if (isGapRule(claims)) throw new RangeError("A gap rule has two distributions, not one.");
   return claims;
@@ -92,20 +88,25 @@ export function streamBreaks({ arrivals, claims }: ClaimStream, horizon: number)
   return timesInside([...breaksOf(expressions, horizon), ...crossings], 0, horizon);
 }
 
-/** Why the arrivals are not Poisson at a constant rate with steady claims, as a clause for a method's `obstacle`. */
-export function classicalObstacle(model: ClaimStream): string | undefined {
-  if (model.arrivals.kind !== "poisson") return "the arrivals are not Poisson";
-  if (isGapRule(model.claims)) return gapObstacle(model);
-  if (variesInTime(model.claims)) return "the claims vary in time";
-  return poissonRate(model) === undefined ? "the rate of arrivals varies in time" : undefined;
-}
-
-/** For a method that has ruled out a `classicalObstacle`. Throws rather than ignore one. */
+/** For what takes only Poisson arrivals and steady claims. Throws rather than ignore anything else. */
 export function classicalStream(model: ClaimStream): {
   readonly rate: number;
   readonly claims: Distribution;
 } {
   const [rate, claims] = [poissonRate(model), steadyClaims(model)];
   if (rate !== undefined && claims) return { rate, claims };
-  throw new RangeError(`The model is not the classical one: ${classicalObstacle(model)}.`);
+  throw new RangeError("The model is not the classical one.");
+}
+
+/** The laws of each stream of claims, in the middle of the horizon where they vary. */
+export function typicalLaws(model: ClaimStream, horizon: number): Law[] {
+  return streamsOf(model).map((stream) => lawOf(steadyClaims(stream) ?? claimsAt(stream, horizon / 2)));
+}
+
+/** Whether a claim's size tells nothing of whether it comes by the horizon, so that Wald's identity holds. */
+export function sizesIgnoreTiming({
+  arrivals,
+  dependence,
+}: Pick<RiskModel, "arrivals" | "dependence">): boolean {
+  return arrivals.kind !== "after_claim" || isIndependent(dependence);
 }

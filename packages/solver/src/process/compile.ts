@@ -1,16 +1,35 @@
-import { DEFAULT_RUIN_WHEN, DEFAULT_SEED, type Problem } from "../problem";
-import { netOf } from "./rewrites/cede";
+// From a scenario to what methods take. Three rewrites lead there, each of which removes a feature: `withFitsResolved`
+// puts its result in place of each fit, `netOf` cedes to the reinsurer, and `inOperationalTime` changes the clock.
+import { DEFAULT_SEED, type Scenario } from "../model/scenario";
+import type { NetModel } from "./process";
 import { inOperationalTime } from "./rewrites/change-clock";
 import type { Cell, RuinProblem } from "./ruin-problem";
 
-/** Fills in a problem's defaults, in the form that methods take. Its clock may not be real time. */
-export function toRuinProblem(problem: Problem, cells: readonly Cell[], deadline: number): RuinProblem {
-  return inOperationalTime({
-    process: netOf(problem.model),
+/** With the scenario's defaults filled in. By default, the one cell is ruin at its own capital and horizon. */
+export function inRealTime(
+  scenario: Scenario<NetModel>,
+  cells: readonly Cell[] = [ruinCellOf(scenario)],
+  deadline: number = Infinity,
+): RuinProblem {
+  return {
+    process: scenario.model,
     cells,
-    ruinWhen: problem.ruinWhen ?? DEFAULT_RUIN_WHEN,
-    accuracy: { absolute: problem.accuracy, relative: problem.relativeAccuracy },
-    seed: problem.seed ?? DEFAULT_SEED,
+    ruinWhen: scenario.ruinWhen ?? "negative",
+    accuracy: { absolute: scenario.accuracy, relative: scenario.relativeAccuracy },
+    seed: scenario.seed ?? DEFAULT_SEED,
     deadline,
-  });
+  };
+}
+
+/** The same on the clock that suits the methods. Its probabilities are the scenario's, but its times may not be. */
+export function toRuinProblem(
+  scenario: Scenario<NetModel>,
+  cells?: readonly Cell[],
+  deadline?: number,
+): RuinProblem {
+  return inOperationalTime(inRealTime(scenario, cells, deadline));
+}
+
+export function ruinCellOf({ model, horizon }: Scenario<NetModel>): Cell {
+  return { capital: model.capital, horizon, event: "ruin" };
 }

@@ -6,6 +6,7 @@ import type { RiskModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
 import { formatNumber } from "../numerics/format";
 import { memoPerObject } from "../numerics/memo";
+import type { Process } from "./process";
 
 /** The result of a `fit` that passes its checks. Throws for one that does not. */
 export function fitted(spec: Fit): Fitted {
@@ -51,7 +52,7 @@ const condensed = memoPerObject((sample: Sample): Distribution => {
 });
 
 /** With each large `empirical` condensed, for a warning that must keep up with the typing. Never for an answer. */
-export function withSamplesSketched(model: RiskModel): RiskModel {
+export function withSamplesSketched(model: Process): Process {
   return replaced(model, (spec) => {
     if (spec.kind === "fit" || spec.data.length < CONDENSED_FROM) return spec;
     return condensed(sampleOf(spec.data));

@@ -1,4 +1,4 @@
-import type { GrossPremium } from "../model/premium";
+import type { Premium } from "../model/premium";
 import { integralOf } from "./accumulate";
 import type { ClaimStream } from "./claim-stream";
 import { expectedClaimsBy } from "./expected-claims";
@@ -6,7 +6,7 @@ import type { PiecewiseIncome } from "./piecewise-income";
 import { scheduledIncome } from "./schedule";
 
 /** The premium received up to a finite horizon, before any cover is paid for. A loading follows `stream`. */
-export function grossIncome(premium: GrossPremium, stream: ClaimStream, horizon: number): PiecewiseIncome {
+export function grossIncome(premium: Premium, stream: ClaimStream, horizon: number): PiecewiseIncome {
   switch (premium.kind) {
     case "rate":
       return integralOf(premium.c, horizon);

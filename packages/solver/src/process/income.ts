@@ -1,18 +1,16 @@
 import { lineOf } from "../laws/time/line";
 import { steadyValue } from "../laws/time/varying";
-import type { RiskModel } from "../model/risk-model";
 import { steadyClaimsRate } from "./expected-claims";
 import { grossIncome } from "./gross-income";
 import { operationalIncome } from "./operational-income";
 import { steadyIncome, type Income, type PiecewiseIncome } from "./piecewise-income";
+import type { Book } from "./process";
 import { netIncome } from "./reinsurance/net-income";
 
 export type { Income, IncomePiece } from "./piecewise-income";
 
-type Model = Omit<RiskModel, "capital">;
-
 /** For a model that passes its checks. The horizon may be Infinity only where the premium rate is constant. */
-export function incomeOf(model: Model, horizon: number): Income {
+export function incomeOf(model: Book, horizon: number): Income {
   if (horizon < Infinity) return finiteIncome(model, horizon);
   const rate = lastingRate(model);
   if (rate === undefined) throw new RangeError("A premium that varies in time needs a finite horizon.");
@@ -20,12 +18,12 @@ export function incomeOf(model: Model, horizon: number): Income {
 }
 
 /** The premium per unit of time, if it is the same up to the horizon, which may be Infinity. */
-export function constantPremiumRate(model: Model, horizon: number): number | undefined {
+export function constantPremiumRate(model: Book, horizon: number): number | undefined {
   return lastingRate(model) ?? (horizon < Infinity ? finiteIncome(model, horizon).constantRate : undefined);
 }
 
 /** The premium per unit of time, where the model's structure shows that it never changes. */
-function lastingRate(model: Model): number | undefined {
+function lastingRate(model: Book): number | undefined {
   const { premium } = model;
   switch (premium.kind) {
     case "rate":
@@ -42,7 +40,7 @@ function lastingRate(model: Model): number | undefined {
   }
 }
 
-function finiteIncome(model: Model, horizon: number): PiecewiseIncome {
+function finiteIncome(model: Book, horizon: number): PiecewiseIncome {
   const { premium } = model;
   switch (premium.kind) {
     case "net":

@@ -1,9 +1,7 @@
 import type { Law } from "../laws/distributions/law";
-import type { RiskModel } from "../model/risk-model";
 import { expectedClaimsRate } from "./expected-claims";
 import { constantPremiumRate } from "./income";
-
-type Model = Omit<RiskModel, "capital">;
+import type { Book } from "./process";
 
 /** Figures this close are equal but for rounding, which a mean from special functions has plenty of. */
 const ROUNDING = 1e-13;
@@ -20,7 +18,7 @@ export function exceeds(premium: number, claims: number): boolean {
  * Whether a constant premium rate exceeds the expected claims. It also holds where there are no claims.
  * Without it, independent claims bring ruin for certain, unless they and the waits are constants that break even.
  */
-export function hasNetProfit(model: Model): boolean {
+export function hasNetProfit(model: Book): boolean {
   const claimsRate = expectedClaimsRate(model);
   return claimsRate === 0 || exceeds(constantPremiumRate(model, Infinity) ?? 0, claimsRate);
 }

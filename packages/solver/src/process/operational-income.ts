@@ -1,9 +1,9 @@
 import { legAt, timesInside } from "../laws/time/course";
 import { memoWithFaults } from "../laws/time/fault";
 import { clockCuts } from "../laws/time/income-cuts";
-import type { OperationalPremium } from "../model/premium";
 import { integralOf } from "./accumulate";
 import { PiecewiseIncome, type Stretch } from "./piecewise-income";
+import type { OperationalPremium } from "./process";
 import { netIncome } from "./reinsurance/net-income";
 import { scheduledIncome } from "./schedule";
 

@@ -1,5 +1,5 @@
 import type { Accuracy } from "../answers/accuracy";
-import type { RuinWhen } from "../model/settings";
+import type { RuinWhen } from "../model/scenario";
 import { incomeOf } from "./income";
 import type { Process } from "./process";
 
@@ -10,7 +10,7 @@ export interface Cell {
   readonly event: "ruin" | "survival";
   /** An absolute error that stands in for the problem's accuracy, where the cell is one term of a sum. */
   readonly tolerance?: number;
-  /** The surplus stays at 0 for a time that operational time may skip. No method is asked for such a cell. */
+  /** The surplus stays at 0 for a time that a change of clock may have skipped. */
   readonly isRuinedAtOnce?: boolean;
 }
 

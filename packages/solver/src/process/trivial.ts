@@ -1,28 +1,51 @@
+// The cases that need no method: no time, no claims, or a surplus that starts by staying at 0.
 import { exactEstimate, type Estimate } from "../answers/answer";
 import { lawOf } from "../laws/distributions";
 import { claimsCanCome, steadyClaims } from "./claim-stream";
 import { incomeOf } from "./income";
-import type { Cell, RuinProblem } from "./ruin-problem";
+import { longestHorizon, type Cell, type RuinProblem } from "./ruin-problem";
 
-/** The probabilities of ruin and survival where they need no method: no time, no claims, or a surplus that stays at 0. */
-function evidentOutcome(
-  { process, ruinWhen }: RuinProblem,
-  { capital, horizon }: Cell,
-): Record<Cell["event"], number> | undefined {
-  if (horizon === 0) return { ruin: 0, survival: 1 };
-  if (capital === 0 && ruinWhen === "nonpositive" && incomeOf(process, horizon).timeToExceed(0) > 0) {
-    return { ruin: 1, survival: 0 };
-  }
-  const claims = steadyClaims(process);
-  const isHarmless = !claimsCanCome(process, horizon) || (claims && lawOf(claims).survival(0) === 0);
-  return isHarmless ? { ruin: 0, survival: 1 } : undefined;
+export const RUINED_AT_ONCE = "The surplus starts by staying at 0, which counts as ruin.";
+
+export function isRuinedAtOnce(
+  { process, ruinWhen }: Pick<RuinProblem, "process" | "ruinWhen">,
+  cell: Omit<Cell, "event">,
+): boolean {
+  const { capital, horizon } = cell;
+  if (capital > 0 || horizon === 0 || ruinWhen === "negative") return cell.isRuinedAtOnce ?? false;
+  return cell.isRuinedAtOnce ?? incomeOf(process, horizon).timeToExceed(0) > 0;
 }
 
-/** Answers the evident cells of a finite horizon itself, and leaves the rest to `solve`. */
-export function apartFromEvident(problem: RuinProblem, solve: (rest: RuinProblem) => Estimate[]): Estimate[] {
-  const outcomes = problem.cells.map((cell) => evidentOutcome(problem, cell)?.[cell.event]);
-  const cells = problem.cells.filter((_, i) => outcomes[i] === undefined);
-  const solved = cells.length > 0 ? solve({ ...problem, cells }) : [];
-  let next = 0;
-  return outcomes.map((value) => (value === undefined ? solved[next++] : exactEstimate(value)));
+/** For each cell, its probability if that is sure to be 0 or 1. */
+export function trivialEstimates(problem: RuinProblem): (Estimate | undefined)[] {
+  const { process, cells } = problem;
+  const claims = steadyClaims(process);
+  const areFree = claims !== undefined && lawOf(claims).survival(0) === 0;
+  const shortest = cells.reduce(
+    (least, { horizon }) => Math.min(least, horizon || Infinity),
+    longestHorizon(problem),
+  );
+  const alwaysCome = shortest > 0 && claimsCanCome(process, shortest);
+  return cells.map((cell) => {
+    const { horizon, event } = cell;
+    if (isRuinedAtOnce(problem, cell)) return exactEstimate(event === "ruin" ? 1 : 0, 0, [RUINED_AT_ONCE]);
+    const isSafe = horizon === 0 || areFree || !(alwaysCome || claimsCanCome(process, horizon));
+    return isSafe ? exactEstimate(event === "ruin" ? 0 : 1) : undefined;
+  });
+}
+
+/** The problem without its trivial cells, if any is left, and the way from its estimates to those of the whole. */
+export function withoutTrivialCells(problem: RuinProblem): {
+  readonly rest?: RuinProblem;
+  merge(estimates: readonly Estimate[]): Estimate[];
+} {
+  const known = trivialEstimates(problem);
+  const cells = problem.cells.filter((_, i) => !known[i]);
+  return {
+    rest: cells.length > 0 ? { ...problem, cells } : undefined,
+    merge(estimates) {
+      let next = 0;
+      return known.map((estimate) => estimate ?? estimates[next++]);
+    },
+  };
 }

@@ -1,24 +1,31 @@
 import type { Answer, Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Finding } from "../catalog/entry";
-import type { RiskModel } from "../model/risk-model";
-import type { Problem } from "../problem";
-import { whyNoCoefficient } from "../process/lundberg/equation";
+import { LUNDBERG_TAKES, whyNoCoefficient } from "../process/lundberg/equation";
 import { adjustmentCoefficientOf } from "../process/lundberg/root";
+import type { Process } from "../process/process";
 import type { QuantityEntry } from "./quantity";
 
 export interface AdjustmentCoefficient {
   readonly kind: "adjustment_coefficient";
 }
 
-export function checkCoefficientExists({ model }: Problem): Finding[] {
-  const reason = whyNoCoefficient(model);
-  if (reason === undefined) return [];
+function noCoefficient(reason: string): Finding {
   const message = `There is no adjustment coefficient, and so no Lundberg bound, because ${reason}.`;
-  return [{ code: "no-adjustment-coefficient", severity: "error", message, path: [] }];
+  return { code: "no-adjustment-coefficient", severity: "error", message, path: [] };
 }
 
-export function* coefficientSteps(model: RiskModel): Steps<Answer> {
+/** What the quantities share that rest on Lundberg's equation. */
+export const OF_LUNDBERG: Pick<QuantityEntry, "takes" | "refuse" | "findings"> = {
+  takes: LUNDBERG_TAKES,
+  refuse: noCoefficient,
+  findings({ model }) {
+    const reason = whyNoCoefficient(model);
+    return reason === undefined ? [] : [noCoefficient(reason)];
+  },
+};
+
+export function* coefficientSteps(model: Process): Steps<Answer> {
   const [estimate] = yield { tasks: [{ method: adjustmentCoefficient.name, input: model }] };
   return { ...(estimate as Estimate), method: "lundberg_equation" };
 }
@@ -36,10 +43,10 @@ export const adjustmentCoefficient: QuantityEntry<AdjustmentCoefficient> = {
   range: [0, Infinity],
   dependsOnHorizon: false,
   better: "higher",
-  findings: checkCoefficientExists,
+  ...OF_LUNDBERG,
   *steps(questions) {
     const answer = yield* coefficientSteps(questions[0].model);
     return questions.map(() => answer);
   },
-  work: (model) => adjustmentCoefficientOf(model as RiskModel),
+  work: (model) => adjustmentCoefficientOf(model as Process),
 };

@@ -1,3 +1,4 @@
+import type { Problem } from "../problem";
 import { adjustmentCoefficient, type AdjustmentCoefficient } from "./adjustment-coefficient";
 import { meanDeficit, meanRuinTime, type MeanGivenRuin } from "./given-ruin";
 import { lundbergBound, type LundbergBound } from "./lundberg-bound";
@@ -17,6 +18,10 @@ export type Quantity =
   | MeanGivenRuin
   | ValueAtRisk
   | TailValueAtRisk;
+
+export interface Question extends Problem {
+  readonly quantity: Quantity;
+}
 
 export const QUANTITIES: readonly QuantityEntry[] = [
   ruin,

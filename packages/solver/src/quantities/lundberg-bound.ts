@@ -1,8 +1,8 @@
 import type { Answer } from "../answers/answer";
-import type { RiskModel } from "../model/risk-model";
 import { constantPremiumRate } from "../process/income";
 import { boundFactor } from "../process/lundberg/after-claim";
-import { checkCoefficientExists, coefficientSteps } from "./adjustment-coefficient";
+import type { NetModel } from "../process/process";
+import { OF_LUNDBERG, coefficientSteps } from "./adjustment-coefficient";
 import type { QuantityEntry } from "./quantity";
 
 export interface LundbergBound {
@@ -11,7 +11,7 @@ export interface LundbergBound {
 
 const UNDERFLOW = 1e-300;
 
-function boundAt(model: RiskModel, coefficient: Answer): Answer {
+function boundAt(model: NetModel, coefficient: Answer): Answer {
   if (coefficient.value === null || coefficient.error === null) return coefficient;
   const { capital, arrivals } = model;
   if (capital === 0) return { ...coefficient, value: 1, error: 0 };
@@ -39,7 +39,7 @@ export const lundbergBound: QuantityEntry<LundbergBound> = {
   range: [0, 1],
   dependsOnHorizon: false,
   better: "lower",
-  findings: checkCoefficientExists,
+  ...OF_LUNDBERG,
   *steps(questions) {
     const coefficient = yield* coefficientSteps(questions[0].model);
     return questions.map(({ model }) => boundAt(model, coefficient));

@@ -1,6 +1,7 @@
 import { answerCells } from "../methods";
-import type { Problem } from "../problem";
+import type { NetProblem } from "../problem";
 import { toRuinProblem } from "../process/compile";
+import { atAnyHorizon, ONE_BOOK } from "../process/forms";
 import type { Cell } from "../process/ruin-problem";
 import type { QuantityEntry } from "./quantity";
 
@@ -8,7 +9,7 @@ export interface Probability {
   readonly kind: Cell["event"];
 }
 
-function cellOf({ model, horizon }: Problem, { kind }: Probability): Cell {
+function cellOf({ model, horizon }: NetProblem, { kind }: Probability): Cell {
   return { capital: model.capital, horizon, event: kind };
 }
 
@@ -24,7 +25,7 @@ function probabilityOf(event: Cell["event"], doc: string): QuantityEntry<Probabi
     dependsOnHorizon: true,
     better: event === "ruin" ? "lower" : "higher",
     group: "probability",
-    followsGross: true,
+    takes: [atAnyHorizon(ONE_BOOK)],
     cells: (problem, spec) => [cellOf(problem, spec)],
     steps(questions, deadline) {
       const cells = questions.map((question) => cellOf(question, question.quantity));

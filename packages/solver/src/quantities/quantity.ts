@@ -1,7 +1,10 @@
 import type { Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry, Finding, Spec } from "../catalog/entry";
-import type { Problem } from "../problem";
+import type { RiskModel } from "../model/risk-model";
+import type { NetProblem } from "../problem";
+import { featuresOf } from "../process/features";
+import { refusal, type Form } from "../process/forms";
 import type { Cell } from "../process/ruin-problem";
 
 /** What those who show a quantity need to know of it. */
@@ -15,25 +18,43 @@ export interface QuantityTraits {
   readonly better?: "lower" | "higher";
 }
 
-export type Asking<S extends Spec> = Problem & { readonly quantity: S };
+export interface Asking<S extends Spec> extends NetProblem {
+  readonly quantity: S;
+  /** The model before ceding, for a quantity that prices it anew. Its capital is not this question's. */
+  readonly gross: RiskModel;
+}
 
 /** The catalog entry of a quantity, with its checks and the way to its value. */
 export interface QuantityEntry<S extends Spec = Spec> extends Entry<S>, QuantityTraits {
   readonly category: "quantity";
   /** Quantities that name the same group share one `steps`, and their questions may be passed to it together. */
   readonly group?: string;
-  /** Whether it is given the model as written, and calls `netOf` itself. Any other quantity is given the net model. */
-  readonly takesGross?: boolean;
-  /** Whether it is right for a net model with a `grossObstacle`. Any other quantity is refused there. */
-  readonly followsGross?: boolean;
-  /** Why a valid problem has no such quantity. Paths start at the quantity. Always quick. */
-  findings?(problem: Problem, spec: S): Finding[];
-  /** The problem that it puts to the scenario's method, where that has another premium. It is given the net model. */
-  recast?(problem: Problem): Problem;
+  /** It is refused any process that fits none of these. The methods that it asks have their own say. */
+  readonly takes: readonly Form[];
+  /** The finding for a process that it does not take, where it has one of its own. */
+  refuse?(reason: string): Finding;
+  /** Why a valid problem that it takes has no such quantity. Paths start at the quantity. Always quick. */
+  findings?(problem: NetProblem, spec: S): Finding[];
+  /** The problem that it puts to the scenario's method, where that has another premium. */
+  recast?(problem: NetProblem): NetProblem;
   /** Probabilities like those it asks of the scenario's method. Without any, no method has to apply. */
-  cells?(problem: Problem, spec: S): Cell[];
+  cells?(problem: NetProblem, spec: S): Cell[];
   /** One answer for each question. They differ only in capital, finite horizon and quantity within the group. */
   steps(questions: readonly Asking<S>[], deadline: number): Steps<Answer[]>;
   /** Runs a task that `steps` yields under this quantity's name. */
   work?(input: unknown): unknown;
+}
+
+/** Undefined where the quantity takes the problem's process. */
+export function refusalBy(
+  entry: QuantityEntry,
+  { model, horizon, ruinWhen }: NetProblem,
+): Finding | undefined {
+  const reason = refusal(
+    entry.takes,
+    featuresOf(model, entry.dependsOnHorizon ? horizon : Infinity, ruinWhen),
+  );
+  if (reason === undefined) return undefined;
+  const message = `No method gives \`${entry.name}\` here, because ${reason}.`;
+  return entry.refuse?.(reason) ?? { code: "method-not-applicable", severity: "error", message, path: [] };
 }

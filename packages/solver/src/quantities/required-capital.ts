@@ -3,7 +3,8 @@ import type { Steps } from "../answers/steps";
 import type { Parameter } from "../catalog/entry";
 import { ruinFloor } from "../engines/ladder/dependent";
 import { formatNumber } from "../numerics/format";
-import type { Problem } from "../problem";
+import type { NetProblem } from "../problem";
+import { atAnyHorizon, ONE_BOOK, refusal } from "../process/forms";
 import { CERTAIN_RUIN, hasNetProfit } from "../process/net-profit";
 import type { QuantityEntry } from "./quantity";
 import { ruinAt, searchCapitals } from "./search/capitals";
@@ -22,7 +23,7 @@ export const TARGET: Parameter = {
 };
 
 /** For each target, the answer if no capital can reach it. */
-function* refusals(problem: Problem, deadline: number): Steps<(target: number) => Answer | undefined> {
+function* refusals(problem: NetProblem, deadline: number): Steps<(target: number) => Answer | undefined> {
   if (problem.horizon < Infinity) return () => undefined;
   const method = problem.method?.kind ?? "auto";
   const certain = { ...noValue(`No capital is enough. ${CERTAIN_RUIN}`), method };
@@ -41,7 +42,7 @@ function* refusals(problem: Problem, deadline: number): Steps<(target: number) =
   return () => (value === 0 ? undefined : certain);
 }
 
-function capitalFrom(search: Search, { ruinWhen }: Problem): Answer {
+function capitalFrom(search: Search, { ruinWhen }: NetProblem): Answer {
   const answer = search.answer();
   const noting = (note: string): Answer => ({ ...answer, notes: [note, ...answer.notes] });
   const zeroIsRuin = ruinWhen === "nonpositive";
@@ -64,7 +65,7 @@ export const requiredCapital: QuantityEntry<RequiredCapital> = {
   range: [0, Infinity],
   dependsOnHorizon: true,
   better: "lower",
-  followsGross: true,
+  takes: [atAnyHorizon(ONE_BOOK)],
   cells: ({ model, horizon }) => [{ capital: model.capital, horizon, event: "ruin" }],
   *steps(questions, deadline) {
     const [problem] = questions;

@@ -3,15 +3,17 @@ import type { Steps } from "../answers/steps";
 import { checkCover } from "../checks/cover";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { lawOf } from "../laws/distributions";
+import type { PremiumLoading } from "../model/premium";
 import { treatyOf } from "../model/reinsurance";
-import type { RiskModel } from "../model/risk-model";
 import { formatNumber } from "../numerics/format";
 import type { Problem } from "../problem";
 import { claimsAt, steadyClaims } from "../process/claim-stream";
 import { steadyClaimsRate } from "../process/expected-claims";
+import { atAnyHorizon, ONE_BOOK } from "../process/forms";
+import type { Book } from "../process/process";
 import { pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
 import { netOf } from "../process/rewrites/cede";
-import type { Asking, QuantityEntry } from "./quantity";
+import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
 import type { Reading } from "./search/bracket";
 import { ruinAt } from "./search/capitals";
@@ -22,7 +24,8 @@ export interface RequiredLoading {
   readonly target: number;
 }
 
-type Question = Asking<RequiredLoading>;
+/** With the gross model, since each loading is ceded anew. */
+type Question = Problem & { readonly quantity: RequiredLoading };
 
 /** Loadings above the break-even one, to try in turn. */
 const LADDER = [[0, 0.1, 0.5], [2], [8], [50], [1e3], [1e5], [1e7], [1e9]];
@@ -30,7 +33,7 @@ const LADDER = [[0, 0.1, 0.5], [2], [8], [50], [1e3], [1e5], [1e7], [1e9]];
 const LEAST_SIZE = 1e-3;
 const COVER_PRECISION = 1e-8;
 
-function loaded(model: RiskModel, x: number): RiskModel {
+function loaded<Model extends Book>(model: Model, x: number): Model & { premium: PremiumLoading } {
   return { ...model, premium: { kind: "loading", x } };
 }
 
@@ -157,14 +160,17 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
   range: [-1, Infinity],
   dependsOnHorizon: true,
   better: "lower",
-  takesGross: true,
-  followsGross: true,
-  recast: (problem) => ({
-    ...problem,
-    model: whyUnpriced(problem) ? problem.model : loaded(problem.model, LADDER[0][1]),
-  }),
+  takes: [atAnyHorizon(ONE_BOOK)],
+  recast(problem) {
+    const model = loaded(problem.model, LADDER[0][1]);
+    return whyUnpriced({ ...problem, model }) ? problem : { ...problem, model };
+  },
   cells: ({ model, horizon }) => [{ capital: model.capital, horizon, event: "ruin" }],
-  *steps(questions, deadline) {
+  *steps(asked, deadline) {
+    const questions = asked.map(({ gross, model, ...rest }) => ({
+      ...rest,
+      model: { ...gross, capital: model.capital },
+    }));
     const reasons = questions.map(refusal);
     const open = questions.filter((_, index) => !reasons[index]);
     const horizons = [...new Set(open.map(({ horizon }) => horizon))];

@@ -1,24 +1,25 @@
+// The chart of surplus paths.
 import type { Task } from "../answers/steps";
 import { drawSurplusPaths, type SurplusFan } from "../engines/paths/surplus-paths";
-import { DEFAULT_RUIN_WHEN, DEFAULT_SEED, type Problem } from "../problem";
+import type { Problem } from "../problem";
+import { inRealTime } from "../process/compile";
+import { featuresOf } from "../process/features";
+import { atAnyHorizon, fits, ONE_BOOK, type Form } from "../process/forms";
 import { withFitsResolved } from "../process/from-data";
 import { netOf } from "../process/rewrites/cede";
+import type { RuinProblem } from "../process/ruin-problem";
 
 export const SURPLUS_PATHS = "surplus_paths";
 
-/** Its result is a `SurplusFan`. The problem must be valid, with a horizon above 0. */
-export function surplusPathsTask(problem: Problem): Task {
-  return { method: SURPLUS_PATHS, input: problem };
+export const SURPLUS_PATHS_TAKE: readonly Form[] = [atAnyHorizon(ONE_BOOK)];
+
+/** Its result is a `SurplusFan`. Undefined for a process that is not drawn. For a valid problem with a horizon above 0. */
+export function surplusPathsTask(problem: Problem): Task | undefined {
+  const model = netOf(withFitsResolved(problem.model));
+  const isDrawn = fits(SURPLUS_PATHS_TAKE, featuresOf(model, problem.horizon, problem.ruinWhen));
+  return isDrawn ? { method: SURPLUS_PATHS, input: inRealTime({ ...problem, model }) } : undefined;
 }
 
-export function surplusFanOf(problem: Problem): SurplusFan {
-  const { model, horizon, ruinWhen = DEFAULT_RUIN_WHEN, seed = DEFAULT_SEED } = problem;
-  return drawSurplusPaths({
-    process: netOf(withFitsResolved(model)),
-    cells: [{ capital: model.capital, horizon, event: "ruin" }],
-    ruinWhen,
-    seed,
-    accuracy: {},
-    deadline: Infinity,
-  });
+export function surplusFanOf(input: unknown): SurplusFan {
+  return drawSurplusPaths(input as RuinProblem);
 }

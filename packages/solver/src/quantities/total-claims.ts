@@ -1,7 +1,8 @@
 import type { Steps } from "../answers/steps";
 import type { Finding, Parameter } from "../catalog/entry";
 import { argumentError } from "../catalog/findings";
-import type { Problem } from "../problem";
+import type { NetProblem } from "../problem";
+import { atAnyHorizon, ONE_BOOK } from "../process/forms";
 import type { Asking, QuantityEntry } from "./quantity";
 import { searchCapitals } from "./search/capitals";
 import type { Search } from "./search/search";
@@ -13,7 +14,7 @@ export interface AtLevel {
 }
 
 /** Without premium, ruin at a capital is a total of claims above it. */
-export function withoutPremium(problem: Problem): Problem {
+export function withoutPremium(problem: NetProblem): NetProblem {
   return { ...problem, model: { ...problem.model, premium: { kind: "rate", c: 0 } }, ruinWhen: "negative" };
 }
 
@@ -40,7 +41,7 @@ const LEVEL: Parameter = {
   doc: "The probability that the total claims are at most the value at risk, such as `99.5%`.",
 };
 
-function checkHorizon({ horizon }: Problem, { kind }: AtLevel): Finding[] {
+function checkHorizon({ horizon }: NetProblem, { kind }: AtLevel): Finding[] {
   if (horizon < Infinity) return [];
   const message = `\`${kind}\` is of the total claims up to the horizon, which must be finite, not infinity.`;
   return [argumentError([], message)];
@@ -51,7 +52,7 @@ export const OF_TOTAL_CLAIMS = {
   parameters: [LEVEL],
   range: [0, Infinity],
   dependsOnHorizon: true,
-  followsGross: true,
+  takes: [atAnyHorizon(ONE_BOOK)],
   findings: checkHorizon,
   recast: withoutPremium,
   cells: ({ model, horizon }) =>

@@ -2,12 +2,14 @@ import type { Finding } from "../catalog/entry";
 import { checkCover } from "../checks/cover";
 import { checkExtremeDependence } from "../checks/extreme-dependence";
 import { checkInfiniteMean } from "../checks/infinite-mean";
-import { checkNetProfit } from "../checks/net-profit";
 import { checkPremiumDecreasing, SCHEDULE_PATH } from "../checks/premium-decreasing";
-import { checkRuinFloor } from "../checks/ruin-floor";
+import { checkProcess } from "../checks/process-checks";
+import { modelError } from "../checks/time-findings";
 import { treatyOf } from "../model/reinsurance";
 import type { Problem } from "../problem";
-import { netOf } from "../process/rewrites/cede";
+import { featuresOf } from "../process/features";
+import { refusal } from "../process/forms";
+import { CEDING_TAKES, netOf } from "../process/rewrites/cede";
 import type { Quantity } from "../quantities";
 import { checkMethodApplies } from "./method-not-applicable";
 import { checkQuantities } from "./quantities";
@@ -53,17 +55,21 @@ function checkMeaning(
   findings.push(...checkCover(model, horizon));
   if (findings.some(isError)) return findings;
 
-  const net = netOf(model);
-  findings.push(
-    ...checkNetProfit(net, horizon, treatyOf(model) !== undefined),
-    ...checkRuinFloor(net, horizon),
-  );
+  const [net, isReinsured] = [netOf(model), treatyOf(model) !== undefined];
+  const features = featuresOf(net, horizon ?? Infinity, problem.ruinWhen);
+  const unceded = isReinsured && refusal(CEDING_TAKES, features);
+  if (unceded) {
+    const message = `The model cannot be reinsured, because ${unceded}.`;
+    return [...findings, modelError("method-not-applicable", message, ["reinsurance"])];
+  }
+  findings.push(...checkProcess(net, features, horizon, isReinsured));
   if (horizon === undefined) return findings;
-  findings.push(
-    ...checkQuantities(problem as Problem, net, quantities),
-    ...checkMethodApplies({ ...problem, horizon, model: net }, quantities),
-  );
-  return findings;
+  const netProblem = { ...problem, horizon, model: net };
+  return [
+    ...findings,
+    ...checkQuantities(netProblem, quantities),
+    ...checkMethodApplies(netProblem, quantities),
+  ];
 }
 
 /** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */

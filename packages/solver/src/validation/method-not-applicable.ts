@@ -1,11 +1,12 @@
 import type { Finding, Path } from "../catalog/entry";
 import { findMethod, METHODS } from "../methods";
-import type { Problem } from "../problem";
+import { obstacleTo } from "../methods/method";
+import type { NetProblem } from "../problem";
 import { toRuinProblem } from "../process/compile";
 import type { RuinProblem } from "../process/ruin-problem";
 import { findQuantity, type Quantity } from "../quantities";
 
-export function checkMethodApplies(problem: Problem, quantities: readonly Quantity[]): Finding[] {
+export function checkMethodApplies(problem: NetProblem, quantities: readonly Quantity[]): Finding[] {
   const plain = quantities.filter(({ kind }) => !findQuantity(kind).recast);
   const findings = plain.length > 0 || quantities.length === 0 ? checkAsked(problem, plain) : [];
   for (const quantity of quantities) {
@@ -20,14 +21,14 @@ export function checkMethodApplies(problem: Problem, quantities: readonly Quanti
   return findings;
 }
 
-function checkAsked(problem: Problem, quantities: readonly Quantity[]): Finding[] {
+function checkAsked(problem: NetProblem, quantities: readonly Quantity[]): Finding[] {
   const asked = ruinProblemOf(problem, quantities);
   if (asked.cells.length === 0) return [];
   const spec = problem.method;
   if (spec && spec.kind !== "auto") {
-    const obstacle = findMethod(spec.kind).obstacle(asked, spec);
+    const obstacle = obstacleTo(findMethod(spec.kind), asked, spec);
     if (obstacle === undefined) return [];
-    const others = METHODS.filter((method) => !method.obstacle(asked, { kind: method.name }));
+    const others = METHODS.filter((method) => !obstacleTo(method, asked));
     const names = others.map(({ name }) => (name === spec.kind ? `${name} without arguments` : name));
     const advice =
       names.length > 0 ? `Methods that do: ${names.join(", ")}.` : "No other method does either.";
@@ -35,14 +36,14 @@ function checkAsked(problem: Problem, quantities: readonly Quantity[]): Finding[
   }
 
   if (anyMethodApplies(asked)) return [];
-  const reasons = METHODS.map((method) => `${method.name}: ${method.obstacle(asked, { kind: method.name })}`);
+  const reasons = METHODS.map((method) => `${method.name}: ${obstacleTo(method, asked)}`);
   const message = `No method applies (${reasons.join("; ")}).`;
   const finiteWouldDo =
     problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, horizon: 0 }, quantities));
   return finiteWouldDo ? error(`${message} Use a finite horizon.`, ["horizon"]) : error(message, ["model"]);
 }
 
-function ruinProblemOf(problem: Problem, quantities: readonly Quantity[]): RuinProblem {
+function ruinProblemOf(problem: NetProblem, quantities: readonly Quantity[]): RuinProblem {
   const asked: readonly Quantity[] = quantities.length > 0 ? quantities : [{ kind: "ruin" }];
   const cells = asked.flatMap((quantity) => findQuantity(quantity.kind).cells?.(problem, quantity) ?? []);
   return toRuinProblem(problem, cells, Infinity);
@@ -50,7 +51,7 @@ function ruinProblemOf(problem: Problem, quantities: readonly Quantity[]): RuinP
 
 function anyMethodApplies(problem: RuinProblem): boolean {
   // The most general methods come last, and have the least to look at.
-  return METHODS.findLastIndex((method) => !method.obstacle(problem, { kind: method.name })) >= 0;
+  return METHODS.findLastIndex((method) => !obstacleTo(method, problem)) >= 0;
 }
 
 function error(message: string, path: Path): Finding[] {

@@ -18,7 +18,7 @@ const schedule = (source: string) => ({
   premium: { kind: "schedule", h: h(source) },
 });
 const one = (code: string, severity: string, path: string, message: RegExp = /./) => [
-  { code, severity, path: path.split("."), message: expect.stringMatching(message) },
+  expect.objectContaining({ code, severity, path: path.split("."), message: expect.stringMatching(message) }),
 ];
 
 describe("settings", () => {

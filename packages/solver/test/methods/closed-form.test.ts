@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { closedForm } from "../../src/methods/closed-form";
+import { estimatesBy, obstacleTo } from "../../src/methods/method";
 
 const exponential = { kind: "exponential", mean: 1 };
 
@@ -21,9 +22,10 @@ function problemOf({ capital, c, rate = 1, horizon, ruinWhen = "negative", ...mo
 }
 
 function solve(settings) {
-  const steps = closedForm.steps(problemOf(settings), { kind: "closed_form" });
-  const results = steps.next().value.tasks.map(({ input }) => closedForm.work(input));
-  const [ruin, survival] = steps.next(results).value;
+  const steps = estimatesBy(closedForm, problemOf(settings), { kind: "closed_form" });
+  let step = steps.next();
+  if (!step.done) step = steps.next(step.value.tasks.map(({ input }) => closedForm.work(input)));
+  const [ruin, survival] = step.value;
   return { ruin, survival };
 }
 
@@ -142,5 +144,5 @@ test.each([
   [{ horizon: 1e12 }, "ten billion claims"],
 ])("it says why it does not apply to %j", (settings, reason) => {
   const problem = problemOf({ capital: 1, c: 1, horizon: 5, ...settings });
-  expect(closedForm.obstacle(problem, { kind: "closed_form" })).toContain(reason);
+  expect(obstacleTo(closedForm, problem)).toContain(reason);
 });

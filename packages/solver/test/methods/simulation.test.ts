@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { proportion } from "../../src/engines/paths/proportion";
+import { estimatesBy, obstacleTo } from "../../src/methods/method";
 import { simulation } from "../../src/methods/simulation";
 
 const t = { op: "t" };
@@ -24,7 +25,7 @@ function problemOf(model, cells, settings = {}) {
 const work = ({ input }) => simulation.work(structuredClone(input));
 
 function simulate(model, cells, { paths, runRound = (tasks) => tasks.map(work), ...settings } = {}) {
-  const steps = simulation.steps(problemOf(model, cells, settings), { kind: "simulation", paths });
+  const steps = estimatesBy(simulation, problemOf(model, cells, settings), { kind: "simulation", paths });
   let step = steps.next();
   while (!step.done) step = steps.next(runRound(step.value.tasks));
   return step.value;
@@ -241,5 +242,5 @@ test.each([
   [Infinity, "infinite"],
   [1e12, "billion"],
 ])("it does not apply at horizon %s", (horizon, reason) => {
-  expect(simulation.obstacle(problemOf({}, [ruinAt(1, horizon)]), { kind: "simulation" })).toContain(reason);
+  expect(obstacleTo(simulation, problemOf({}, [ruinAt(1, horizon)]))).toContain(reason);
 });

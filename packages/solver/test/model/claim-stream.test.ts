@@ -1,13 +1,15 @@
 import { describe, expect, it } from "vitest";
+import { CLASSICAL_MODEL } from "../../src/methods/classical/algorithm";
 import {
   claimsAt,
-  classicalObstacle,
   expectedCount,
   poissonRate,
   steadyClaims,
   streamBreaks,
 } from "../../src/process/claim-stream";
 import { toRuinProblem } from "../../src/process/compile";
+import { featuresOf } from "../../src/process/features";
+import { refusal } from "../../src/process/forms";
 import { constantPremiumRate, incomeOf } from "../../src/process/income";
 import { discrete, exponential, model, pareto } from "../support/models";
 import { h } from "./time/parse";
@@ -60,6 +62,8 @@ describe("the stream of claims", () => {
 
   it("says why it is not classical", () => {
     expect(poissonRate(withRate("3 + 0 * t"))).toBe(3);
+    const classicalObstacle = (stream) =>
+      refusal([CLASSICAL_MODEL], featuresOf({ ...stream, premium: { kind: "rate", c: 1 } }, 1));
     expect(classicalObstacle(withRate("3"))).toBeUndefined();
     expect(classicalObstacle(withRate("t"))).toMatch(/rate/);
     expect(classicalObstacle(model(0, 1, 1, claims))).toMatch(/claims vary/);

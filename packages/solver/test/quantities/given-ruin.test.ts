@@ -309,7 +309,7 @@ describe("where there is no value", () => {
       model(1, 2, 1, MIXED, erlangWaits),
       Infinity,
       undefined,
-      /needs Poisson arrivals. Use a finite horizon/,
+      /needs Poisson arrivals.* Use a finite horizon/,
     ],
     [
       DEFICIT,

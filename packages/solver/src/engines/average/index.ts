@@ -1,6 +1,6 @@
 import type { Estimate } from "../../answers/answer";
 import { surely } from "../../laws/claim-law";
-import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../../laws/dependence";
+import { hiddenFactorOf, sharedChanceOf } from "../../laws/dependence";
 import { byGroup } from "../../numerics/by-group";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { shockMixture } from "../grid/shared-size";
@@ -10,13 +10,6 @@ import { averageByRule } from "./rule";
 import { averageOverSize } from "./staircase";
 import { averageToAccuracy } from "./tolerance";
 import { independentLaw, typicalLaw } from "./varying";
-
-/** Why the claims cannot be made independent by conditioning, if they cannot. */
-export function conditioningObstacle({ process: { dependence } }: RuinProblem): string | undefined {
-  return isIndependent(dependence) || sharedChanceOf(dependence) !== undefined || hiddenFactorOf(dependence)
-    ? undefined
-    : "the claims have no hidden factor that makes them independent";
-}
 
 /** Given one hidden variable the claims are independent, so the answer is an average of those of `solve`. */
 export function averageOverDependence(problem: RuinProblem, engine: IndependentEngine): Estimate[] {

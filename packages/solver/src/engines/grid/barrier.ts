@@ -1,4 +1,4 @@
-import type { RuinWhen } from "../../model/settings";
+import type { RuinWhen } from "../../model/scenario";
 import { TIE } from "../../numerics/common-unit";
 import type { Income } from "../../process/income";
 

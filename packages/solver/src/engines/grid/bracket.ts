@@ -1,7 +1,6 @@
 import { allowedError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import { claimLawOf, surely } from "../../laws/claim-law";
-import { isIndependent } from "../../laws/dependence";
 import { lawOf, type Distribution } from "../../laws/distributions";
 import { commonUnit } from "../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
@@ -38,12 +37,6 @@ const MOST_GROWTH = 8;
 
 /** A bracket takes no more steps times frequencies than this for each side, some seconds. */
 const MOST_COST = 2e9;
-
-export function bracketObstacle({ process }: RuinProblem): string | undefined {
-  if (!isIndependent(process.dependence))
-    return "a bracket is only proved for independent claims: the average over a dependence has an estimated error";
-  return steadyClaims(process) ? undefined : "a bracket is only proved for claims that do not vary in time";
-}
 
 /** An exact answer is its own bracket. */
 export function asBound(estimate: Estimate): Estimate {

@@ -1,14 +1,13 @@
 import { noValue, type Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
-import { sharedChanceOf } from "../../laws/dependence";
 import { byGroup } from "../../numerics/by-group";
 import { commonUnit } from "../../numerics/common-unit";
 import { unlessOutOfTime } from "../../numerics/deadline";
 import { arrivalChainOf } from "../../process/arrival-chain";
-import { expectedCount, poissonRate, steadyClaims } from "../../process/claim-stream";
+import { expectedCount, poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { largestFunds, longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { apartFromEvident } from "../../process/trivial";
+import { withoutTrivialCells } from "../../process/trivial";
 import type { Sketcher } from "../average/nodes";
 import { discretise, roundClaims } from "./discretise";
 import { solveOnLattice } from "./exact";
@@ -27,47 +26,35 @@ const MOST_EXACT_COST = 1e9;
 const MOST_SIZES = 12;
 const MOST_TOTALS = 30_000;
 
-/** A step costs the square of this at each frequency. */
-const MOST_STATES = 30;
-
-/** Why the lattice cannot take the model over a finite horizon. A grid that `isFixed` is not extrapolated. */
-export function finiteObstacle({ process }: RuinProblem, isFixed: boolean = false): string | undefined {
-  if (process.arrivals.kind !== "poisson") {
-    const states = arrivalChainOf(process)?.initial.length;
-    if (states === undefined) return "the waits are not phase-type";
-    if (states > MOST_STATES) return `the waits have more than ${MOST_STATES} phases`;
-  }
-  if (steadyClaims(process)) return undefined;
-  if (sharedChanceOf(process.dependence) !== undefined) return "the claims share a size and vary in time";
-  return isFixed ? "claims that vary in time need the default grids" : undefined;
-}
-
 /** The `IndependentSolver` of a finite horizon. With a `span`, the error is that of rounding alone. */
 export function solveIndependent(whole: RuinProblem, mixture: ClaimMixture, span?: number): Estimate[] {
-  return apartFromEvident(whole, (problem) => {
-    if (span !== undefined)
-      return solveOnLattice(problem, { span, mixture, tail: (law, count) => discretise(law, span, count) });
-    const income = incomeOf(problem.process, longestHorizon(problem));
-    const hasFunds = ({ capital, horizon }: Cell): boolean => capital > 0 || income.timeToExceed(0) < horizon;
-    return byGroup(problem.cells, hasFunds, (cells) => {
-      const part = { ...problem, cells };
-      if (
-        !hasFunds(cells[0]) &&
-        lawsOverTime(part, mixture.shape).some((law) => mixture.shape.at && law.survival(0) < 1)
-      ) {
-        return cells.map(() =>
-          noValue("Without funds, the lattice cannot follow a chance of a claim of 0 that varies."),
-        );
-      }
-      // Without funds, any claim above 0 is ruin, and so any lattice serves.
-      const own = hasFunds(cells[0]) ? latticeOf(part, mixture.shape) : 1;
-      if (own === undefined) return byFewSizes(part, mixture) ?? solveByRefining(part, mixture);
-      // Only claims over the funds can lie off the lattice, and they must stay over them.
-      return solveOnLattice(part, {
-        span: own,
-        mixture,
-        tail: (law, count) => roundClaims(law, own, count, "up"),
-      });
+  const { rest, merge } = withoutTrivialCells(whole);
+  return merge(rest ? solveWithClaims(rest, mixture, span) : []);
+}
+
+function solveWithClaims(problem: RuinProblem, mixture: ClaimMixture, span?: number): Estimate[] {
+  if (span !== undefined)
+    return solveOnLattice(problem, { span, mixture, tail: (law, count) => discretise(law, span, count) });
+  const income = incomeOf(problem.process, longestHorizon(problem));
+  const hasFunds = ({ capital, horizon }: Cell): boolean => capital > 0 || income.timeToExceed(0) < horizon;
+  return byGroup(problem.cells, hasFunds, (cells) => {
+    const part = { ...problem, cells };
+    if (
+      !hasFunds(cells[0]) &&
+      lawsOverTime(part, mixture.shape).some((law) => mixture.shape.at && law.survival(0) < 1)
+    ) {
+      return cells.map(() =>
+        noValue("Without funds, the lattice cannot follow a chance of a claim of 0 that varies."),
+      );
+    }
+    // Without funds, any claim above 0 is ruin, and so any lattice serves.
+    const own = hasFunds(cells[0]) ? latticeOf(part, mixture.shape) : 1;
+    if (own === undefined) return byFewSizes(part, mixture) ?? solveByRefining(part, mixture);
+    // Only claims over the funds can lie off the lattice, and they must stay over them.
+    return solveOnLattice(part, {
+      span: own,
+      mixture,
+      tail: (law, count) => roundClaims(law, own, count, "up"),
     });
   });
 }

@@ -11,7 +11,7 @@ import { solveDependent } from "./dependent";
 import { claimsOf, earningsOf, solveGiven } from "./risk";
 import { sizesOf } from "./sizes";
 
-/** For a problem without an `ultimateObstacle`. */
+/** For a process that fits `LADDER_TAKES`, or has independent claims under `after_claim`. */
 export function solveUltimate(problem: RuinProblem, span?: number, bracket: boolean = false): Estimate[] {
   const { process } = problem;
   const { arrivals } = process;

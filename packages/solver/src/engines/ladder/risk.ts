@@ -1,13 +1,12 @@
 import { exactEstimate, type Estimate } from "../../answers/answer";
-import { isIndependent } from "../../laws/dependence";
 import { lawOf, type Distribution } from "../../laws/distributions";
 import type { Law } from "../../laws/distributions/law";
-import { gapObstacle, poissonRate, steadyClaims } from "../../process/claim-stream";
+import { poissonRate, steadyClaims } from "../../process/claim-stream";
+import { ANY_SIZES, infinite, MIXED_INDEPENDENT, RENEWAL, type Form } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { CERTAIN_RUIN, exceeds } from "../../process/net-profit";
 import type { Process } from "../../process/process";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { conditioningObstacle } from "../average";
 import { solvePoisson } from "./poisson";
 import { scaledSizes, type Sizes } from "./sizes";
 import { solveWalk } from "./walk";
@@ -23,21 +22,10 @@ export interface Earnings {
   readonly premiums?: Sizes;
 }
 
-/** Why ruin over an infinite horizon cannot be computed. */
-export function ultimateObstacle(problem: RuinProblem): string | undefined {
-  const { process } = problem;
-  const unsteady = (cause: string): string => `${cause}, which needs a finite horizon`;
-  if (!steadyClaims(process)) return gapObstacle(process) ?? unsteady("the claims vary in time");
-  if (process.arrivals.kind === "poisson" && poissonRate(process) === undefined)
-    return unsteady("the rate of arrivals varies in time");
-  if (constantPremiumRate(process, Infinity) === undefined)
-    return unsteady("the premium does not come in at a constant rate");
-  if (process.arrivals.kind === "after_claim" && !isIndependent(process.dependence))
-    return unsteady("dependent claims set the waits");
-  return conditioningObstacle(problem);
-}
+/** A random walk, given any hidden variable. */
+export const LADDER_TAKES: Form = infinite("constantPremium", RENEWAL, ANY_SIZES, MIXED_INDEPENDENT);
 
-/** For a model without an `ultimateObstacle`, as are all that follow. */
+/** For a process that fits `LADDER_TAKES`, as are all that follow. */
 export function claimsOf(process: Process): Distribution {
   return steadyClaims(process) as Distribution;
 }

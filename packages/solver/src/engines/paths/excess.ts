@@ -1,19 +1,16 @@
-import { noValue, type Answer } from "../../answers/answer";
+import { noValue, type Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { lawOf } from "../../laws/distributions";
 import { fallOnDates } from "../../model/arrivals";
-import { grossClaims, gapRuleOf, type PlainClaims } from "../../model/claims";
-import type { RiskModel } from "../../model/risk-model";
+import { gapRuleOf, type PlainClaims } from "../../model/claims";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
 import { Random } from "../../numerics/random";
-import { DEFAULT_SEED } from "../../problem";
 import { lawByTime } from "../../process/claim-periods";
-import { steadyClaims, streamsOf } from "../../process/claim-stream";
+import { sizesIgnoreTiming, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
-import { typicalLaws } from "../../quantities/search/scale";
-import type { ExcessGoal } from "../../quantities/tail-value-at-risk/integrated-excess";
-import { sizesIgnoreTiming } from "../../quantities/tail-value-at-risk/mean-total";
+import type { Process } from "../../process/process";
+import type { RuinProblem } from "../../process/ruin-problem";
 import { countPaths } from "./estimate";
 import { PathEvaluator, type PathObserver } from "./evaluator";
 import { ProcessGenerator } from "./generator";
@@ -23,7 +20,7 @@ import { runRounds, type Block, type Need } from "./rounds";
 import type { Tally } from "./tally";
 
 export interface ExcessInput {
-  readonly process: RiskModel;
+  readonly process: Process;
   readonly horizon: number;
   readonly seed: number;
   readonly threshold: number;
@@ -97,13 +94,18 @@ function meanOf({ paths, sums }: Tally): Integral {
   return { value, error: error + 1e-12 * value };
 }
 
-/** The excess as a mean over paths. The caller judges the accuracy. */
-export function* simulatedExcess({ problem, threshold, deadline, allowed }: ExcessGoal): Steps<Answer> {
-  const { model: process, horizon, method, seed = DEFAULT_SEED } = problem;
-  const averagesLargeClaims = sizesIgnoreTiming(problem);
-  const refuse = (reason: string): Answer => ({ ...noValue(reason), method: "simulation" });
-  if (!averagesLargeClaims && typicalLaws(problem).some(({ variance }) => variance === Infinity))
-    return refuse(
+/** The excess of the total over the capital of the one cell, as a mean over paths. The caller judges the accuracy. */
+export function* simulatedExcess(
+  problem: RuinProblem,
+  allowed: (excess: number) => number,
+  work: string,
+  paths?: number,
+): Steps<Estimate> {
+  const { process, seed, deadline } = problem;
+  const [{ capital: threshold, horizon }] = problem.cells;
+  const averagesLargeClaims = sizesIgnoreTiming(process);
+  if (!averagesLargeClaims && typicalLaws(process, horizon).some(({ variance }) => variance === Infinity))
+    return noValue(
       "The claims have no variance and set the waits, so a simulated mean would have no true error.",
     );
   const needs = (tally: Tally): Need[] => {
@@ -112,25 +114,24 @@ export function* simulatedExcess({ problem, threshold, deadline, allowed }: Exce
     return growth > 1 ? [{ likely: growth * tally.paths, atLeast: (growth * tally.paths) / 2 }] : [];
   };
   const { tally } = yield* runRounds<ExcessInput>({
-    method: "tail_value_at_risk",
+    method: work,
     input: { process, horizon, seed, threshold, averagesLargeClaims },
     effortPerPath: effortPerPath(process, horizon),
     sums: 3,
-    paths: method?.kind === "simulation" ? method.paths : undefined,
+    paths,
     deadline,
     needs,
   });
-  if (tally.paths === 0) return refuse(OUT_OF_TIME);
+  if (tally.paths === 0) return noValue(OUT_OF_TIME);
   const simulated = countPaths(tally.paths);
   if (tally.sums[2] < FEWEST_HITS)
-    return refuse(
+    return noValue(
       `Only ${tally.sums[2]} of ${simulated} reached the value at risk, too few for a true error. Simulate more.`,
     );
   return {
     ...meanOf(tally),
     errorKind: "confidence",
     converged: true,
-    method: "simulation",
     notes: [`Simulated ${simulated}.`],
   };
 }

@@ -3,8 +3,8 @@ import { gapRuleOf, grossClaims, type GapRule } from "../../model/claims";
 import { retainedAmount, type Treaty } from "../../model/reinsurance";
 import type { Random } from "../../numerics/random";
 import { poissonRate, streamsOf } from "../../process/claim-stream";
+import { needsGrossClaims, treatyBehind } from "../../process/gross-claims";
 import type { Process } from "../../process/process";
-import { grossObstacle, treatyBehind } from "../../process/rewrites/cede";
 import { arrivalTimes, type ArrivalTimes } from "./arrival-times";
 import { claimSizes, TINY, type ClaimSizes } from "./claim-sizes";
 import type { PathGenerator } from "./evaluator";
@@ -38,7 +38,8 @@ export class ProcessGenerator implements PathGenerator {
     this.arrivals = rate === undefined ? arrivalTimes(process.arrivals, horizon, random) : undefined;
     this.gapRule = gapRuleOf(process);
     // The future may depend on the gross claims. And a retained law would be slow to build at the time of every claim.
-    this.treaty = grossObstacle(process) || variesInTime(process.claims) ? treatyBehind(process) : undefined;
+    this.treaty =
+      needsGrossClaims(process) || variesInTime(process.claims) ? treatyBehind(process) : undefined;
     this.streams = streamsOf({ claims: this.treaty ? grossClaims(process.claims) : process.claims }).map(
       ({ claims }) => claimSizes({ ...process, claims }, horizon, random),
     );

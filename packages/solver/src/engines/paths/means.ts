@@ -1,9 +1,8 @@
 import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
-import { noValue, type Answer, type Estimate } from "../../answers/answer";
-import { NAMES, type Measure } from "../../answers/mean";
+import { noValue, type Estimate } from "../../answers/answer";
+import type { Measure } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
-import { DEFAULT_RUIN_WHEN, DEFAULT_SEED, type Problem } from "../../problem";
-import type { Cell } from "../../process/ruin-problem";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { countPaths } from "./estimate";
 import type { PathObserver } from "./evaluator";
 import { effortPerPath, simulatePaths, type PathInput } from "./paths";
@@ -53,8 +52,10 @@ class MomentsAtRuin implements PathObserver {
   }
 }
 
-export function simulateBlock(block: Block<PathInput>, measure: Measure): Tally {
-  return simulatePaths(block, new MomentsAtRuin(block.input.grid, measure));
+export type MeansInput = PathInput & { readonly measure: Measure };
+
+export function simulateBlock(block: Block<MeansInput>): Tally {
+  return simulatePaths(block, new MomentsAtRuin(block.input.grid, block.input.measure));
 }
 
 function sampleOf({ sums }: Tally, cell: number): { ruins: number; value: number; error: number } {
@@ -101,36 +102,23 @@ function estimateOf({ tally, ending }: Run, cell: number, tolerance: number | un
   };
 }
 
-/** The average over the ruined paths, in real time. The problems differ only in capital and horizon. */
+/** The average over the ruined paths of each cell. `work` names the owner of the tasks. */
 export function* simulateMeans(
-  problems: readonly Problem[],
+  problem: RuinProblem,
   measure: Measure,
-  deadline: number,
-): Steps<Answer[]> {
-  const [
-    {
-      model: process,
-      method,
-      ruinWhen = DEFAULT_RUIN_WHEN,
-      seed = DEFAULT_SEED,
-      relativeAccuracy = DEFAULT_SIMULATED_RELATIVE,
-    },
-  ] = problems;
-  const paths = method?.kind === "simulation" ? method.paths : undefined;
-  const grid = cellGrid(
-    problems.map(({ model, horizon }): Cell => ({ capital: model.capital, horizon, event: "ruin" })),
-  );
-  const run = yield* runRounds<PathInput>({
-    method: NAMES[measure],
-    input: { process, ruinWhen, seed, grid },
-    effortPerPath: effortPerPath(process, grid.horizons[grid.horizons.length - 1]),
-    sums: 3 * problems.length,
+  work: string,
+  paths?: number,
+): Steps<Estimate[]> {
+  const { process, cells, ruinWhen, seed, deadline } = problem;
+  const tolerance = problem.accuracy.relative ?? DEFAULT_SIMULATED_RELATIVE;
+  const run = yield* runRounds<MeansInput>({
+    method: work,
+    input: { process, ruinWhen, seed, grid: cellGrid(cells), measure },
+    effortPerPath: effortPerPath(process, longestHorizon(problem)),
+    sums: 3 * cells.length,
     paths,
     deadline,
-    needs: (tally) => problems.flatMap((_, cell) => needOf(tally, cell, relativeAccuracy)),
+    needs: (tally) => cells.flatMap((_, cell) => needOf(tally, cell, tolerance)),
   });
-  return problems.map((_, cell) => ({
-    ...estimateOf(run, cell, paths === undefined ? relativeAccuracy : undefined),
-    method: "simulation",
-  }));
+  return cells.map((_, cell) => estimateOf(run, cell, paths === undefined ? tolerance : undefined));
 }

@@ -1,6 +1,6 @@
 import { samplingCost } from "../../laws/dependence";
 import { variesInTime } from "../../laws/time/varying";
-import type { RuinWhen } from "../../model/settings";
+import type { RuinWhen } from "../../model/scenario";
 import { Random } from "../../numerics/random";
 import type { Process } from "../../process/process";
 import { claimsPerPath } from "./arrival-times";

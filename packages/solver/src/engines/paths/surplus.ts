@@ -1,5 +1,5 @@
 import { fallOnDates } from "../../model/arrivals";
-import type { RuinWhen } from "../../model/settings";
+import type { RuinWhen } from "../../model/scenario";
 import { TIE } from "../../numerics/common-unit";
 import { countUnder } from "../../numerics/lists";
 import { incomeOf, type Income } from "../../process/income";

@@ -6,7 +6,7 @@ import { sum } from "../../numerics/lists";
 import { whyNoCoefficient } from "../../process/lundberg/equation";
 import { adjustmentCoefficientOf } from "../../process/lundberg/root";
 import { marginOf, randomWalkOf, type RandomWalk } from "../../process/random-walk";
-import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import type { RuinProblem } from "../../process/ruin-problem";
 import type { Formula } from "./formula";
 
 /** A root that is nearer than this share to the abscissa leaves the constant without digits. */
@@ -59,13 +59,12 @@ function constantOf({ process }: RuinProblem): Constant | string {
 export const cramerLundberg: Formula = {
   name: "The Cramér-Lundberg formula C exp(-Ru)",
   obstacle(problem) {
-    if (longestHorizon(problem) < Infinity) return "C exp(-Ru) is for an infinite horizon";
     const constant = constantOf(problem);
     return typeof constant === "string" ? constant : undefined;
   },
   ruin(problem) {
     const [constantAt, walk] = [constantOf(problem), randomWalkOf(problem.process)];
-    if (typeof constantAt === "string" || typeof walk === "string") return "The formula does not apply.";
+    if (typeof constantAt === "string") return "The formula does not apply.";
     const { value: root, notes } = adjustmentCoefficientOf(problem.process);
     if (root === null) return notes.join(" ");
     const constant =

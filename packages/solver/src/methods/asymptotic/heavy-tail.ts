@@ -52,13 +52,10 @@ function obstacle(problem: RuinProblem): string | undefined {
   const { process } = problem;
   const [longest, rule] = [longestHorizon(problem), gapRuleOf(process)];
   const needs = (what: string): string => `the formula for heavy tails needs ${what}`;
-  if (longest === Infinity) return needs("a finite horizon");
-  if (process.arrivals.kind !== "poisson") return needs("Poisson arrivals");
-  if (!streamsOf(process).every(steadyClaims)) return needs("claims that do not vary in time");
-  if (rule && poissonRate(process) === undefined)
-    return needs("a constant rate of arrivals under a gap rule");
   if (heaviestStreams(process, Infinity).length === 0)
-    return needs("a regularly varying tail, such as that of `pareto`, which the claims do not have");
+    return needs(
+      "a regularly varying tail, such as that of `pareto`, which the claims do not have, and that for light ones an infinite horizon",
+    );
   if (
     heaviestStreams(
       process,

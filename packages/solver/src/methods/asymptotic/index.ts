@@ -1,6 +1,7 @@
 import { noValue, type Estimate } from "../../answers/answer";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
-import type { RuinProblem } from "../../process/ruin-problem";
+import { ANY_PREMIUM, ANY_SIZES, finite, infinite, MIXED_INDEPENDENT, RENEWAL } from "../../process/forms";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";
 import { cramerLundberg } from "./cramer-lundberg";
 import type { Formula } from "./formula";
@@ -10,17 +11,12 @@ export interface Asymptotic {
   readonly kind: "asymptotic";
 }
 
-/** The first that applies is used. */
-const FORMULAS: readonly Formula[] = [heavyTail, cramerLundberg];
-
-function obstacle(problem: RuinProblem): string | undefined {
-  const reasons = FORMULAS.map((formula) => formula.obstacle(problem));
-  return reasons.includes(undefined) ? undefined : reasons.join(", and ");
+function formulaFor(problem: RuinProblem): Formula {
+  return longestHorizon(problem) < Infinity ? heavyTail : cramerLundberg;
 }
 
 function compute(problem: RuinProblem): Estimate[] {
-  const formula = FORMULAS.find((candidate) => !candidate.obstacle(problem));
-  if (!formula) return problem.cells.map(() => noValue(`No formula applies, because ${obstacle(problem)}.`));
+  const formula = formulaFor(problem);
   const ruinAt = unlessOutOfTime(() => formula.ruin(problem)) ?? OUT_OF_TIME;
   const notes = [`${formula.name} is an approximation for large capital, and has no known error.`];
   return problem.cells.map((cell) => {
@@ -49,6 +45,10 @@ export const asymptotic: Method<Asymptotic> = {
   parameters: [],
   isRoughInTime: true,
   isForTail: true,
-  obstacle,
+  takes: [
+    finite(ANY_PREMIUM, "poisson", ANY_SIZES, "gapRule", MIXED_INDEPENDENT),
+    infinite("constantPremium", RENEWAL, ANY_SIZES, "independent"),
+  ],
+  limit: (problem) => formulaFor(problem).obstacle(problem),
   ...inOneTask<Asymptotic>(compute),
 };

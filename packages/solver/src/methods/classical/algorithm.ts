@@ -1,3 +1,4 @@
+import { ANY_SIZES, finite, type Form } from "../../process/forms";
 import type { Cell } from "../../process/ruin-problem";
 import type { Grid } from "./grid";
 
@@ -32,10 +33,12 @@ export interface Extent {
 }
 
 /** A way to the probabilities of ruin for claims on a grid. */
+export const CLASSICAL_MODEL: Form = finite("constantPremium", "poisson", ANY_SIZES, "independent");
+/** What an algorithm takes that steps through time. */
+export const VARYING_MODEL: Form = finite(CLASSICAL_MODEL, "varyingPremium", "varyingRate", "varyingClaims");
+
 export interface Algorithm {
-  /** Whether it needs a constant premium rate and claims that do not vary in time. */
-  readonly classicalOnly: boolean;
-  readonly allowsInfiniteHorizon?: boolean;
+  readonly takes: Form;
   /** Why it can lose its digits, as a clause, if it is unstable. */
   readonly instability?: string;
   /** About how many multiplications it takes. With `fast`, it may convolve by Fourier transforms. */

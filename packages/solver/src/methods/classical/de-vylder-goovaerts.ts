@@ -1,5 +1,6 @@
 import { byGroup } from "../../numerics/by-group";
 import {
+  VARYING_MODEL,
   highestTop,
   longestOf,
   readAs,
@@ -30,7 +31,7 @@ export function periodsCost(
 /** `truncation` is the most that may be lost from a probability of ruin by dropping small terms. */
 export function deVylderGoovaertsAlgorithm(truncation: number = 0): Algorithm {
   return {
-    classicalOnly: false,
+    takes: VARYING_MODEL,
     cost: periodsCost,
     run(grid, queries) {
       // With equal periods, the recursion passes through every shorter horizon.

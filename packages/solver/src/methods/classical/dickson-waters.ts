@@ -1,5 +1,12 @@
 import { checkDeadline } from "../../numerics/deadline";
-import { highestTop, measuredAgainst, type Algorithm, type Query, type Reading } from "./algorithm";
+import {
+  CLASSICAL_MODEL,
+  highestTop,
+  measuredAgainst,
+  type Algorithm,
+  type Query,
+  type Reading,
+} from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
@@ -61,7 +68,7 @@ function run(grid: Grid, queries: readonly Query[]): Reading[] {
 }
 
 export const dicksonWatersAlgorithm: Algorithm = {
-  classicalOnly: true,
+  takes: CLASSICAL_MODEL,
   instability: "the recursion of Dickson and Waters is unstable at a large capital",
   cost: (extent, fast) => 2 * countsCost(extent, fast) + extent.top ** 3 / 6,
   run,

@@ -9,7 +9,7 @@ import { polynomialAlgorithm } from "./picard-lefevre/polynomial";
 import { recursionAlgorithm } from "./picard-lefevre/recursion";
 import { rulliereLoiselAlgorithm } from "./rulliere-loisel";
 import { sealAlgorithm } from "./seal";
-import { classicalMethodObstacle, solveClassically } from "./solve";
+import { classicalLimit, solveClassically } from "./solve";
 
 const FORMS = { recursion: recursionAlgorithm, polynomial: polynomialAlgorithm, explicit: explicitAlgorithm };
 
@@ -34,12 +34,14 @@ const SPAN: Parameter = {
 
 function classicalMethod<S extends Spec & { readonly span?: number }>(
   entry: Omit<Entry<S>, "category">,
-  algorithmFor: (spec: S, problem: RuinProblem) => Algorithm,
+  algorithms: readonly Algorithm[],
+  algorithmFor: (spec: S, problem: RuinProblem) => Algorithm = () => algorithms[0],
 ): Method<S> {
   return {
     ...entry,
     category: "method",
-    obstacle: (problem, spec) => classicalMethodObstacle(problem, algorithmFor(spec, problem), spec.span),
+    takes: algorithms.map(({ takes }) => takes),
+    limit: (problem, spec) => classicalLimit(problem, algorithmFor(spec, problem), spec.span),
     ...inOneTask<S>((problem, spec) => solveClassically(problem, algorithmFor(spec, problem), spec.span)),
   };
 }
@@ -64,6 +66,7 @@ const deVylderGoovaerts = classicalMethod<DeVylderGoovaerts>(
       },
     ],
   },
+  [deVylderGoovaertsAlgorithm(undefined)],
   ({ truncation }) => deVylderGoovaertsAlgorithm(truncation),
 );
 
@@ -76,7 +79,7 @@ const dicksonWaters = classicalMethod<OnSpan<"dickson_waters">>(
     example: "dickson_waters(span: 0.05)",
     parameters: [SPAN],
   },
-  () => dicksonWatersAlgorithm,
+  [dicksonWatersAlgorithm],
 );
 
 const seal = classicalMethod<OnSpan<"seal">>(
@@ -88,7 +91,7 @@ const seal = classicalMethod<OnSpan<"seal">>(
     example: "seal(span: 0.05)",
     parameters: [SPAN],
   },
-  () => sealAlgorithm,
+  [sealAlgorithm],
 );
 
 const rulliereLoisel = classicalMethod<OnSpan<"rulliere_loisel">>(
@@ -100,7 +103,7 @@ const rulliereLoisel = classicalMethod<OnSpan<"rulliere_loisel">>(
     example: "rulliere_loisel(span: 0.05)",
     parameters: [SPAN],
   },
-  () => rulliereLoiselAlgorithm,
+  [rulliereLoiselAlgorithm],
 );
 
 const picardLefevre = classicalMethod<PicardLefevre>(
@@ -121,6 +124,7 @@ const picardLefevre = classicalMethod<PicardLefevre>(
       SPAN,
     ],
   },
+  [FORMS.recursion, FORMS.explicit],
   ({ form }, problem) => FORMS[form ?? (longestHorizon(problem) === Infinity ? "explicit" : "recursion")],
 );
 

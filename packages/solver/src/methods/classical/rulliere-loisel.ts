@@ -1,5 +1,5 @@
 import { byGroup } from "../../numerics/by-group";
-import { longestOf, type Algorithm, type Query, type Reading } from "./algorithm";
+import { VARYING_MODEL, longestOf, type Algorithm, type Query, type Reading } from "./algorithm";
 import { Convolver } from "./convolution";
 import { periodsCost } from "./de-vylder-goovaerts";
 import type { Grid } from "./grid";
@@ -48,7 +48,7 @@ function stepForward(grid: Grid, queries: readonly Query[]): Reading[] {
 }
 
 export const rulliereLoiselAlgorithm: Algorithm = {
-  classicalOnly: false,
+  takes: VARYING_MODEL,
   cost: periodsCost,
   run: (grid, queries) =>
     byGroup(

@@ -1,4 +1,4 @@
-import { lastLevel, readAs, type Algorithm, type Query, type Reading } from "./algorithm";
+import { CLASSICAL_MODEL, lastLevel, readAs, type Algorithm, type Query, type Reading } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, Series, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
@@ -44,4 +44,4 @@ export function sealFormula(grid: Grid, queries: readonly Query[]): Reading[] {
   });
 }
 
-export const sealAlgorithm: Algorithm = { classicalOnly: true, cost: countsCost, run: sealFormula };
+export const sealAlgorithm: Algorithm = { takes: CLASSICAL_MODEL, cost: countsCost, run: sealFormula };

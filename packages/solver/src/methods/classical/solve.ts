@@ -1,17 +1,16 @@
 import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { asProbability } from "../../engines/grid/attempt";
-import { isIndependent } from "../../laws/dependence";
 import { TooManyAtoms } from "../../laws/distributions/law";
 import { byGroup } from "../../numerics/by-group";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { LEAST_REFINEMENT } from "../../numerics/refinement";
-import { classicalObstacle, gapObstacle } from "../../process/claim-stream";
+import { refusal } from "../../process/forms";
 import { constantPremiumRate, incomeOf } from "../../process/income";
 import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { apartFromEvident } from "../../process/trivial";
+import { featuresIn } from "../method";
 import type { Algorithm, Reading } from "./algorithm";
 import { fitGrid, rests } from "./fit";
 import { readCells } from "./reading";
@@ -33,23 +32,18 @@ function affordableOwnSpan(setting: Setting, algorithm: Algorithm): number | und
   return span !== undefined && costOn(setting, algorithm, span, true) <= MOST_COST ? span : undefined;
 }
 
-export function classicalMethodObstacle(
+export function classicalLimit(
   problem: RuinProblem,
   algorithm: Algorithm,
   span?: number,
 ): string | undefined {
   const { process } = problem;
   const horizon = longestHorizon(problem);
-  if (horizon === Infinity && !algorithm.allowsInfiniteHorizon) return "the horizon is infinite";
-  if (process.arrivals.kind !== "poisson") return "the arrivals are not Poisson";
-  if (gapObstacle(process)) return gapObstacle(process);
-  if (!isIndependent(process.dependence)) return "the claims are not independent";
-  if (algorithm.classicalOnly) {
-    const rate = classicalObstacle(process) ? undefined : constantPremiumRate(process, horizon);
-    if (rate === undefined) return classicalObstacle(process) ?? "the premium rate is not constant";
-    if (horizon === Infinity && !hasNetProfit(process)) return undefined;
-    if (rate === 0 && horizon > 0) return "no premium comes in";
-  }
+  const refused = refusal([algorithm.takes], featuresIn(problem));
+  if (refused || (horizon === Infinity && !hasNetProfit(process))) return refused;
+  const needsPremium = !algorithm.takes.includes("varyingPremium");
+  if (needsPremium && horizon > 0 && constantPremiumRate(process, horizon) === 0)
+    return "no premium comes in";
   try {
     return horizon === 0 ? undefined : gridObstacle(settingOf(problem), algorithm, span);
   } catch (error) {
@@ -78,17 +72,13 @@ export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?
   const income = incomeOf(whole.process, horizon);
   const hasFunds = (cell: Cell): boolean =>
     cell.capital > 0 || (horizon < Infinity && income.at(cell.horizon) > 0);
-  return apartFromEvident(whole, (rest) =>
-    byGroup(rest.cells, hasFunds, (cells) => {
-      const setting = settingOf({ ...rest, cells });
-      const chosen = span ?? affordableOwnSpan(setting, algorithm);
-      if (chosen === undefined) return solveByRefining(setting.problem, algorithm);
-      const solve = span === undefined ? onOwnLattice : onFixedGrid;
-      return (
-        unlessOutOfTime(() => solve(setting, algorithm, chosen)) ?? cells.map(() => noValue(OUT_OF_TIME))
-      );
-    }),
-  );
+  return byGroup(whole.cells, hasFunds, (cells) => {
+    const setting = settingOf({ ...whole, cells });
+    const chosen = span ?? affordableOwnSpan(setting, algorithm);
+    if (chosen === undefined) return solveByRefining(setting.problem, algorithm);
+    const solve = span === undefined ? onOwnLattice : onFixedGrid;
+    return unlessOutOfTime(() => solve(setting, algorithm, chosen)) ?? cells.map(() => noValue(OUT_OF_TIME));
+  });
 }
 
 /** The row has no error to show, so the rounding must be small against the default accuracy and the value. */

@@ -1,13 +1,13 @@
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
-import { isIndependent } from "../../laws/dependence";
-import { exponentialRate } from "../../laws/distributions";
-import { byGroup } from "../../numerics/by-group";
-import { classicalObstacle, classicalStream } from "../../process/claim-stream";
+import { exponentialRate, type Distribution } from "../../laws/distributions";
+import { poissonRate, steadyClaims } from "../../process/claim-stream";
+import { finite, infinite } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";
 import { finiteOutcome, isSettled, ultimateOutcome, type Outcome, type Totals } from "./exponential-claims";
+import { exponentialMeans } from "./means";
 import { phaseTypeWalkOf, ultimateEstimates } from "./phase-type-claims";
 
 export interface ClosedForm {
@@ -25,18 +25,15 @@ interface Rates {
   readonly claimSize: number;
 }
 
-/** The rates, or why the model has none. */
-function ratesOf(problem: RuinProblem): Rates | string {
+/** Undefined unless the arrivals are Poisson and the claims exponential. */
+function ratesOf(problem: RuinProblem): Rates | undefined {
   const { process } = problem;
-  const unclassical = classicalObstacle(process);
-  if (unclassical) return unclassical;
-  const { rate, claims } = classicalStream(process);
-  const claimSize = exponentialRate(claims);
-  if (claimSize === undefined) return "the claims are not exponential";
-  if (!isIndependent(process.dependence)) return "the claims are not independent";
-  const premium = constantPremiumRate(process, longestHorizon(problem));
-  if (premium === undefined) return "the premium does not come in at a constant rate";
-  return { arrivals: rate, premium, claimSize };
+  const [arrivals, claimSize] = [
+    poissonRate(process),
+    exponentialRate(steadyClaims(process) as Distribution),
+  ];
+  const premium = constantPremiumRate(process, longestHorizon(problem)) as number;
+  return arrivals === undefined || claimSize === undefined ? undefined : { arrivals, premium, claimSize };
 }
 
 function totalsOf({ capital, horizon }: Cell, { arrivals, premium, claimSize }: Rates): Totals {
@@ -50,62 +47,34 @@ function isTooLarge(cell: Cell, rates: Rates): boolean {
   return overflows || (totals.claims > MAX_CLAIMS && !isSettled(totals));
 }
 
-function exponentialObstacle(problem: RuinProblem): string | undefined {
+function limit(problem: RuinProblem): string | undefined {
   const rates = ratesOf(problem);
-  if (typeof rates === "string") return rates;
-  return problem.cells.some((cell) => isTooLarge(cell, rates))
+  return rates && problem.cells.some((cell) => isTooLarge(cell, rates))
     ? "more than ten billion claims, or their worth in premium, are expected by the horizon"
     : undefined;
 }
 
-function outcomeOf(cell: Cell, rates: Rates, problem: RuinProblem): Outcome {
-  const staysAtZero = cell.capital === 0 && rates.premium === 0 && cell.horizon > 0;
-  // Otherwise the surplus is exactly 0 with probability 0, and the two meanings of ruin agree.
-  if (staysAtZero && problem.ruinWhen === "nonpositive") return { ruin: 1, survival: 0, error: 0 };
-  if (cell.horizon === 0 || rates.arrivals === 0) return { ruin: 0, survival: 1, error: 0 };
-  if (cell.horizon < Infinity) return finiteOutcome(totalsOf(cell, rates));
-  return ultimateOutcome(cell.capital * rates.claimSize, rates.arrivals / (rates.premium * rates.claimSize));
-}
-
-function exponentialEstimates(problem: RuinProblem): Estimate[] {
-  const reason = exponentialObstacle(problem);
-  const rates = ratesOf(problem);
-  if (reason !== undefined || typeof rates === "string") {
-    return problem.cells.map(() => noValue(`There is no closed form: ${reason}.`));
-  }
-  return problem.cells.map((cell) => {
-    if (Date.now() > problem.deadline) return noValue("The time limit ran out.");
-    const outcome = outcomeOf(cell, rates, problem);
-    const value = outcome[cell.event];
-    const error = outcome.error === 0 ? 0 : outcome.error + Number.EPSILON * value;
-    return exactEstimate(value, error);
-  });
-}
-
-function obstacle(problem: RuinProblem): string | undefined {
-  if (longestHorizon(problem) < Infinity) return exponentialObstacle(problem);
-  const walk = phaseTypeWalkOf(problem.process);
-  return typeof walk === "string" ? walk : undefined;
+/** The surplus is exactly 0 with probability 0, so the two meanings of ruin agree. */
+function outcomeOf(cell: Cell, rates: Rates): Outcome {
+  return cell.horizon < Infinity
+    ? finiteOutcome(totalsOf(cell, rates))
+    : ultimateOutcome(cell.capital * rates.claimSize, rates.arrivals / (rates.premium * rates.claimSize));
 }
 
 /** Cells are so quick that a late start should not cost them their values. */
 const GRACE_MILLISECONDS = 100;
 
 function compute(asked: RuinProblem): Estimate[] {
-  const deadline = Math.max(asked.deadline, Date.now() + GRACE_MILLISECONDS);
-  return byGroup(
-    asked.cells,
-    ({ horizon }) => horizon === Infinity,
-    (cells) => {
-      const problem = { ...asked, cells, deadline };
-      const isElementary =
-        cells[0].horizon < Infinity || (!exponentialObstacle(problem) && hasNetProfit(problem.process));
-      if (isElementary) return exponentialEstimates(problem);
-      const walk = phaseTypeWalkOf(problem.process);
-      if (typeof walk === "string") return cells.map(() => noValue(`There is no closed form: ${walk}.`));
-      return ultimateEstimates(problem, walk);
-    },
-  );
+  const problem = { ...asked, deadline: Math.max(asked.deadline, Date.now() + GRACE_MILLISECONDS) };
+  const rates = ratesOf(problem);
+  if (!rates || (longestHorizon(problem) === Infinity && !hasNetProfit(problem.process)))
+    return ultimateEstimates(problem, phaseTypeWalkOf(problem.process));
+  return problem.cells.map((cell) => {
+    if (Date.now() > problem.deadline) return noValue("The time limit ran out.");
+    const outcome = outcomeOf(cell, rates);
+    const value = outcome[cell.event];
+    return exactEstimate(value, outcome.error === 0 ? 0 : outcome.error + Number.EPSILON * value);
+  });
 }
 
 export const closedForm: Method<ClosedForm> = {
@@ -117,6 +86,18 @@ export const closedForm: Method<ClosedForm> = {
   example: "closed_form",
   parameters: [],
   whyChosen: "this model has an exact formula",
-  obstacle,
+  takes: [
+    finite("constantPremium", "poisson", "exponentialClaims", "independent"),
+    infinite(
+      "constantPremium",
+      "poisson",
+      "phaseTypeWaits",
+      "exponentialClaims",
+      "phaseTypeClaims",
+      "independent",
+    ),
+  ],
+  limit,
+  means: exponentialMeans,
   ...inOneTask<ClosedForm>(compute),
 };

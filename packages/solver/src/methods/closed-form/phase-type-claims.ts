@@ -1,7 +1,7 @@
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { ladderOf, type Ladder } from "../../engines/ladder/phase-type";
 import { exitRate } from "../../laws/distributions/phase-chain";
-import { MAX_PHASES, type Phases } from "../../laws/distributions/phases";
+import type { Phases } from "../../laws/distributions/phases";
 import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { sum } from "../../numerics/lists";
 import { rowTimes, type Matrix, type Vector } from "../../numerics/matrix";
@@ -24,13 +24,9 @@ export interface PhaseTypeWalk {
   readonly waits?: Phases;
 }
 
-/** The model with its phases, or why it has none. */
-export function phaseTypeWalkOf(process: Process): PhaseTypeWalk | string {
+export function phaseTypeWalkOf(process: Process): PhaseTypeWalk {
   const walk = randomWalkOf(process);
-  if (typeof walk === "string") return walk;
-  const [claims, waits] = [walk.claims.phases?.(), walk.wait?.phases?.()];
-  if (claims && (waits || !walk.wait)) return { walk, claims, waits };
-  return `the ${claims ? "waits" : "claims"} are not exponential, Erlang or otherwise phase-type with at most ${MAX_PHASES} phases`;
+  return { walk, claims: walk.claims.phases?.() as Phases, waits: walk.wait?.phases?.() };
 }
 
 /** The phase in which each new low of the surplus is passed, as the level falls. The last state is "never". */

@@ -3,9 +3,8 @@ import { RECURRENCES, type Recurrence } from "../../engines/appell/recurrences";
 import { COST_OF_SECOND } from "../../engines/appell/terms/refine";
 import type { Setting } from "../../engines/appell/terms/setting";
 import { answerBySurvival, firstAim, hardestSetting, whyTooLong } from "../../engines/appell/terms/survival";
-import { DEFAULT_RECURRENCE, whyNoJointLaw } from "../../engines/appell/terms/terms";
-import { classicalObstacle } from "../../process/claim-stream";
-import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { JOINT_LAWS, DEFAULT_RECURRENCE, whyNoJointLaw } from "../../engines/appell/terms/terms";
+import type { RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";
 import { countFormula, crossingFormula, type Choices, type Formula } from "./formulas";
 
@@ -93,10 +92,8 @@ export const ignatovKaishev: Method<IgnatovKaishev> = {
     const sums = new Set(problem.cells.map(({ capital, horizon }) => `${capital} ${horizon}`)).size;
     return cost <= QUICK_COST && sums * cost <= QUICK_SWEEP_COST;
   },
-  obstacle(problem, spec) {
-    if (longestHorizon(problem) === Infinity) return "the horizon is infinite";
-    const unclassical = classicalObstacle(problem.process);
-    if (unclassical) return unclassical;
+  takes: JOINT_LAWS,
+  limit(problem, spec) {
     const setting = hardestSetting(problem);
     const lawless = whyNoJointLaw(setting);
     if (lawless || setting.load * setting.law.survival(0) === 0) return lawless;

@@ -12,8 +12,7 @@ import {
 import { costOf, jointLawOf, mostClaims } from "../../engines/appell/terms/terms";
 import { termsKept, truncationPoints } from "../../engines/appell/truncation";
 import { total } from "../../engines/appell/walk";
-import { classicalObstacle } from "../../process/claim-stream";
-import { longestHorizon } from "../../process/ruin-problem";
+import { ANY_PREMIUM, finite, MIXED_INDEPENDENT } from "../../process/forms";
 import { inOneTask, type Method } from "../method";
 
 export interface LefevreLoisel {
@@ -60,12 +59,9 @@ export const lefevreLoisel: Method<LefevreLoisel> = {
     "It takes discrete claims with any dependence, and any h(t). It suits up to some tens of claims.",
   example: "lefevre_loisel",
   parameters: [],
-  obstacle(problem) {
-    if (longestHorizon(problem) === Infinity) return "the horizon is infinite";
-    const unclassical = classicalObstacle(problem.process);
-    if (unclassical) return unclassical;
+  takes: [finite(ANY_PREMIUM, "poisson", "discreteClaims", MIXED_INDEPENDENT, "serial")],
+  limit(problem) {
     const setting = hardestSetting(problem);
-    if (setting.law.atomicMass < 1) return "the claims are not discrete";
     const last = lastCount(setting);
     return whyTooLong(costOf(setting, last, byTotalClaims(last).steps), last);
   },

@@ -1,10 +1,10 @@
-import { noValue, type Estimate } from "../../answers/answer";
+import type { Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
+import { JOINT_LAWS } from "../../engines/appell/terms/terms";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { apartFromEvident } from "../../process/trivial";
 import type { Method } from "../method";
 import { runBlock, type Block } from "./block";
-import { obstacle } from "./obstacle";
+import { limit } from "./obstacle";
 import type { OrderStatistics } from "./plan";
 import { sideBySide } from "./side-by-side";
 import { answerPlace, sumDirectly, type DirectInput } from "./survival";
@@ -12,12 +12,11 @@ import { answerPlace, sumDirectly, type DirectInput } from "./survival";
 type Input = { readonly block: Block } | { readonly direct: DirectInput };
 
 function* steps(problem: RuinProblem, spec: OrderStatistics): Steps<Estimate[]> {
-  const open = noValue("Not yet computed.");
-  const estimates = apartFromEvident(problem, ({ cells }) => cells.map(() => open));
+  const estimates: Estimate[] = [];
   const places = new Map<string, number[]>();
   problem.cells.forEach(({ capital, horizon }, index) => {
     const key = `${capital} ${horizon}`;
-    if (estimates[index] === open) places.set(key, [...(places.get(key) ?? []), index]);
+    places.set(key, [...(places.get(key) ?? []), index]);
   });
   const groups = [...places.values()];
   const cellsOf = (group: number[]): Cell[] => group.map((index) => problem.cells[index]);
@@ -63,7 +62,8 @@ export const orderStatistics: Method<OrderStatistics> = {
     },
   ],
   isRoughInTime: true,
-  obstacle,
+  takes: JOINT_LAWS,
+  limit,
   steps,
   work(given) {
     const input = given as Input;

@@ -2,7 +2,7 @@ import { orderedArrivalsChance } from "../../engines/appell";
 import { lawOf, type Law } from "../../laws/distributions";
 import { jointDensityOf } from "../../laws/joint/density";
 import { jointMassOf, unitsOf, type ClaimGrid } from "../../laws/joint/mass";
-import type { RuinWhen } from "../../model/settings";
+import type { RuinWhen } from "../../model/scenario";
 import { TIE } from "../../numerics/common-unit";
 import { memo } from "../../numerics/memo";
 import { logGamma } from "../../numerics/special";

@@ -1,7 +1,6 @@
 import { settingOf } from "../../engines/appell/terms/setting";
 import { whyNoJointLaw, countTermsCost } from "../../engines/appell/terms/terms";
 import { formatNumber } from "../../numerics/format";
-import { classicalObstacle } from "../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { effortPerSample, SECOND } from "./effort";
 import {
@@ -20,11 +19,8 @@ const MOST_EFFORT = 240 * SECOND;
 /** Uniform samples have no hope of finding where the mass of more claims than this lies. */
 const MOST_CLAIMS = 200;
 
-export function obstacle(problem: RuinProblem, spec: OrderStatistics): string | undefined {
+export function limit(problem: RuinProblem, spec: OrderStatistics): string | undefined {
   const horizon = longestHorizon(problem);
-  if (horizon === Infinity) return "the horizon is infinite";
-  const unclassical = classicalObstacle(problem.process);
-  if (unclassical) return unclassical;
   const hardest = {
     horizon,
     capital: problem.cells.reduce((most, { capital }) => Math.max(most, capital), 0),

@@ -5,9 +5,8 @@ import type { Tally } from "../../engines/paths/tally";
 import { isIndependent } from "../../laws/dependence";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import type { Method } from "../method";
-import { certainEstimates } from "../simulation";
 import { needOf, sampleOf, toEstimate, type Sample } from "./estimate";
-import { obstacle } from "./obstacle";
+import { limit, RARE_EVENT_TAKES } from "./obstacle";
 import { scorePaths, SUMS_PER_CELL, type PathInput } from "./paths";
 import { planPaths, type Plan, type PlanInput } from "./plan";
 import { isHeavy, streamLaws } from "./setting";
@@ -59,10 +58,9 @@ function* runPlan(problem: RuinProblem, input: PathInput, paths?: number): Steps
 
 function* steps(problem: RuinProblem, { paths }: RareEvent): Steps<Estimate[]> {
   const { process, ruinWhen, seed, cells } = problem;
-  const estimates = certainEstimates(problem);
+  const estimates: Estimate[] = [];
   let open = cells
     .map((_, index) => index)
-    .filter((index) => !estimates[index])
     .sort((a, b) => cells[b].capital - cells[a].capital || cells[b].horizon - cells[a].horizon || 0);
   while (open.length > 0) {
     const focus = cells[open[0]];
@@ -88,7 +86,7 @@ function* steps(problem: RuinProblem, { paths }: RareEvent): Steps<Estimate[]> {
     }
     open = open.filter((index) => !estimates[index]);
   }
-  return estimates as Estimate[];
+  return estimates;
 }
 
 export const rareEvent: Method<RareEvent> = {
@@ -111,7 +109,8 @@ export const rareEvent: Method<RareEvent> = {
   isForTail: true,
   whyChosen: "plain simulation would not do",
   whereChosen: whereTooRare,
-  obstacle,
+  takes: RARE_EVENT_TAKES,
+  limit,
   steps,
   work: (input) =>
     "stream" in (input as object) ? scorePaths(input as Block<PathInput>) : planPaths(input as PlanInput),

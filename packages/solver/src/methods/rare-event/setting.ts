@@ -2,7 +2,7 @@ import type { Dynamics } from "../../engines/paths/surplus";
 import { sharedChanceOf } from "../../laws/dependence";
 import { lawOf, type Law } from "../../laws/distributions";
 import { gapRuleOf } from "../../model/claims";
-import type { RuinWhen } from "../../model/settings";
+import type { RuinWhen } from "../../model/scenario";
 import { memo } from "../../numerics/memo";
 import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { expectedClaimsRate } from "../../process/expected-claims";

@@ -1,8 +1,11 @@
+import { infinite } from "../../process/forms";
+import { hasNetProfit } from "../../process/net-profit";
 import { inOneTask, type Method } from "../method";
 import { inversion } from "./inversion";
-import { estimatesBy, thresholdObstacle } from "./route";
+import { estimatesBy } from "./route";
 import { rungeKutta } from "./runge-kutta";
 import { series } from "./series";
+import { scaleObstacle, settingOf } from "./setting";
 
 export interface DelayEquation {
   readonly kind: "delay_equation";
@@ -15,6 +18,11 @@ export interface Laplace {
 
 const SCOPE =
   "Ruin over all time for `after_claim` with a fixed threshold, independent exponential claims and a constant premium rate";
+
+const KWAN_AND_YANG: Pick<Method, "takes" | "limit"> = {
+  takes: [infinite("constantPremium", "fixedThreshold", "exponentialClaims", "independent")],
+  limit: (problem) => (hasNetProfit(problem.process) ? scaleObstacle(settingOf(problem)) : undefined),
+};
 
 export const delayEquation: Method<DelayEquation> = {
   name: "delay_equation",
@@ -33,7 +41,7 @@ export const delayEquation: Method<DelayEquation> = {
   ],
   whyChosen:
     "exponential claims and a fixed threshold give a delay equation, which one pass solves for every capital",
-  obstacle: thresholdObstacle,
+  ...KWAN_AND_YANG,
   ...inOneTask<DelayEquation>((problem, { scheme }) =>
     estimatesBy(scheme === "series" ? series : rungeKutta, problem),
   ),
@@ -46,6 +54,6 @@ export const laplace: Method<Laplace> = {
   example: "laplace",
   parameters: [],
   whyChosen: "exponential claims and a fixed threshold give an explicit Laplace transform",
-  obstacle: thresholdObstacle,
+  ...KWAN_AND_YANG,
   ...inOneTask<Laplace>((problem) => estimatesBy(inversion, problem)),
 };

@@ -4,7 +4,7 @@ import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { inherentError, modesOf, type Modes } from "./modes";
-import { scaleObstacle, settingOf } from "./setting";
+import { settingOf } from "./setting";
 
 /** A probability of ruin, with the error of the algorithm alone. */
 export interface Reading {
@@ -31,12 +31,6 @@ const LOST_DIGITS =
   "Rounding leaves fewer digits than were asked for. It costs the most near break-even, for a tiny " +
   "probability of survival, and where the two rates are very far apart.";
 
-export function thresholdObstacle(problem: RuinProblem): string | undefined {
-  const setting = settingOf(problem);
-  if (typeof setting === "string") return setting;
-  return hasNetProfit(problem.process) ? scaleObstacle(setting) : undefined;
-}
-
 function certainRuin({ event }: Cell): Estimate {
   return exactEstimate(event === "ruin" ? 1 : 0, 0, [CERTAIN_RUIN]);
 }
@@ -44,7 +38,6 @@ function certainRuin({ event }: Cell): Estimate {
 /** The surplus is exactly 0 with probability 0, so the two meanings of ruin agree. */
 export function estimatesBy(route: Route, problem: RuinProblem): Estimate[] {
   const setting = settingOf(problem);
-  if (typeof setting === "string") throw new RangeError(`This is not Kwan and Yang's process: ${setting}.`);
   if (!hasNetProfit(problem.process)) return problem.cells.map(certainRuin);
 
   const modes = modesOf(setting);

@@ -1,5 +1,5 @@
-import { isIndependent } from "../../laws/dependence";
-import { exponentialRate } from "../../laws/distributions";
+import { exponentialRate, type Distribution } from "../../laws/distributions";
+import type { AfterClaim } from "../../model/arrivals";
 import { steadyClaims } from "../../process/claim-stream";
 import { constantPremiumRate } from "../../process/income";
 import type { RuinProblem } from "../../process/ruin-problem";
@@ -18,19 +18,15 @@ export interface Setting {
 /** No claim reaches this, to far within the least double. */
 const FARTHEST_THRESHOLD = 2000;
 
-/** The setting, or why the problem has none. */
-export function settingOf({ process, cells }: RuinProblem): Setting | string {
-  const { arrivals } = process;
-  if (arrivals.kind !== "after_claim") return "the arrivals are not `after_claim`";
-  if (cells.some(({ horizon }) => horizon < Infinity)) return "the horizon is finite";
-  const { threshold, rate_below, rate_above, first = "below" } = arrivals;
-  if (typeof threshold !== "number") return "the threshold is not a fixed number";
-  const claims = steadyClaims(process);
-  const claimRate = claims && exponentialRate(claims);
-  if (claimRate === undefined) return "the claims do not have one exponential distribution";
-  if (!isIndependent(process.dependence)) return "the claims are not independent";
-  const premium = constantPremiumRate(process, Infinity);
-  if (premium === undefined) return "the premium does not come in at a constant rate";
+export function settingOf({ process }: RuinProblem): Setting {
+  const {
+    threshold,
+    rate_below,
+    rate_above,
+    first = "below",
+  } = process.arrivals as AfterClaim & { threshold: number };
+  const claimRate = exponentialRate(steadyClaims(process) as Distribution) as number;
+  const premium = constantPremiumRate(process, Infinity) as number;
   return {
     claimRate,
     threshold: Math.min(threshold * claimRate, FARTHEST_THRESHOLD),

@@ -1,17 +1,21 @@
 import type { Law } from "../../laws/distributions";
 import { abscissaOf, mgfOf } from "../../laws/distributions/integrated-mgf";
 import { centredLog, INFINITE, type Approximation } from "../../laws/distributions/mgf";
-import type { RiskModel } from "../../model/risk-model";
 import { formatNumber } from "../../numerics/format";
 import { memo } from "../../numerics/memo";
 import { poissonRate } from "../claim-stream";
 import { expectedClaimsRate } from "../expected-claims";
+import { featuresOf } from "../features";
+import { ANY_SIZES, AFTER_CLAIM, infinite, refusal, RENEWAL, type Form } from "../forms";
 import { exceeds, hasNetProfit } from "../net-profit";
-import { marginOf, randomWalkOf, steadyRiskOf, type RandomWalk } from "../random-walk";
+import type { Process } from "../process";
+import { marginOf, randomWalkOf, type RandomWalk } from "../random-walk";
 import { afterClaimEquation } from "./after-claim";
 import type { LundbergEquation } from "./balance";
 
-type Model = Omit<RiskModel, "capital">;
+export const LUNDBERG_TAKES: readonly Form[] = [
+  infinite("constantPremium", RENEWAL, AFTER_CLAIM, ANY_SIZES, "independent"),
+];
 
 /** Terms that add up to r times the balance. */
 type Terms = (r: number) => readonly Approximation[];
@@ -67,10 +71,11 @@ function noNetProfit(premium: number, claimsRate: number): string {
 }
 
 /** The model's equation, which has a root, or why there is no adjustment coefficient. */
-export function lundbergEquation(model: Model): LundbergEquation | string {
+export function lundbergEquation(model: Process): LundbergEquation | string {
   const { arrivals } = model;
-  const walk = arrivals.kind === "after_claim" ? steadyRiskOf(model) : randomWalkOf(model);
-  if (typeof walk === "string") return walk;
+  const refused = refusal(LUNDBERG_TAKES, featuresOf(model, Infinity));
+  if (refused) return refused;
+  const walk = randomWalkOf(model);
   const { claims, premium } = walk;
   if (poissonRate(model) === 0 || claims.mean === 0)
     return "no claim ever costs anything, so ruin cannot happen";
@@ -78,7 +83,7 @@ export function lundbergEquation(model: Model): LundbergEquation | string {
   if (heavy) return heavy;
   if (premium === 0 || !hasNetProfit(model)) return noNetProfit(premium, expectedClaimsRate(model));
   if (arrivals.kind === "after_claim") return withRoot(afterClaimEquation({ ...walk, arrivals }));
-  const wait = (walk as RandomWalk).wait as Law;
+  const wait = walk.wait as Law;
   if (claims.tail.kind === "bounded" && !exceeds(claims.tail.max, premium * wait.quantile(0))) {
     return `the premium of the shortest wait covers the largest claim, ${formatNumber(claims.tail.max)}, so the surplus never falls under the capital`;
   }
@@ -94,12 +99,12 @@ function withRoot(equation: LundbergEquation): LundbergEquation | string {
     : equation;
 }
 
-const lastReason = memo((model: Model): string | undefined => {
+const lastReason = memo((model: Process): string | undefined => {
   const equation = lundbergEquation(model);
   return typeof equation === "string" ? equation : undefined;
 });
 
 /** Why the model has no adjustment coefficient, as a clause. Solves nothing. */
-export function whyNoCoefficient(model: Model): string | undefined {
-  return lastReason({ ...model, capital: 0 } as Model);
+export function whyNoCoefficient(model: Process): string | undefined {
+  return lastReason({ ...model, capital: 0 } as Process);
 }

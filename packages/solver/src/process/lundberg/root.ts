@@ -1,7 +1,7 @@
 import { noValue, type Estimate } from "../../answers/answer";
 import type { Approximation } from "../../laws/distributions/mgf";
-import type { RiskModel } from "../../model/risk-model";
 import { findRoot } from "../../numerics/roots";
+import type { Process } from "../process";
 import type { LundbergEquation } from "./balance";
 import { lundbergEquation } from "./equation";
 
@@ -41,7 +41,7 @@ function solveLundberg({ balance, abscissa, guess }: LundbergEquation): Approxim
   return undefined;
 }
 
-export function adjustmentCoefficientOf(model: Omit<RiskModel, "capital">): Estimate {
+export function adjustmentCoefficientOf(model: Process): Estimate {
   const equation = lundbergEquation(model);
   if (typeof equation === "string")
     return noValue(`There is no adjustment coefficient, because ${equation}.`);

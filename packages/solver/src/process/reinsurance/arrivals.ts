@@ -4,9 +4,9 @@ import { massBetween, windowMass } from "../../laws/distributions/window";
 import { justOver } from "../../laws/retained/mapped-law";
 import type { AfterClaim, Arrivals, Threshold } from "../../model/arrivals";
 import { retainedAmount, type ExcessOfLoss, type Treaty } from "../../model/reinsurance";
-import type { RiskModel } from "../../model/risk-model";
 import { TIE } from "../../numerics/common-unit";
 import { steadyClaims } from "../claim-stream";
+import type { Book } from "../process";
 import { chancesOf, thresholdLaw } from "../threshold";
 
 const TOO_RARE = 1e-250;
@@ -17,7 +17,7 @@ export function ledByGross(arrivals: Arrivals): Arrivals {
 }
 
 /** The arrivals in terms of the retained claims, wherever those tell as much as the gross ones. */
-export function netArrivals(model: Omit<RiskModel, "capital">, treaty: Treaty): Arrivals {
+export function netArrivals(model: Book, treaty: Treaty): Arrivals {
   const { arrivals } = model;
   if (arrivals.kind !== "after_claim") return arrivals;
   const threshold =
@@ -42,11 +42,7 @@ function retainedThreshold(threshold: Threshold, treaty: Treaty): Threshold {
  * Under an unlimited layer, all that a claim at the retention hides is its side of the threshold. For independent
  * claims that is a fresh toss of a coin, as is a threshold that lies either at the retention or beyond every claim.
  */
-function thresholdAtAtom(
-  model: Omit<RiskModel, "capital">,
-  threshold: Threshold,
-  treaty: ExcessOfLoss,
-): Threshold | undefined {
+function thresholdAtAtom(model: Book, threshold: Threshold, treaty: ExcessOfLoss): Threshold | undefined {
   const { retention, limit = Infinity } = treaty;
   const claims = steadyClaims(model);
   if (!claims || limit < Infinity || !isIndependent(model.dependence)) return undefined;

@@ -2,10 +2,10 @@ import { legAt, timesInside } from "../../laws/time/course";
 import { memoWithFaults, FaultError } from "../../laws/time/fault";
 import { breaksOf } from "../../laws/time/spells";
 import { expressionsIn } from "../../laws/time/varying";
-import type { NetPremium } from "../../model/premium";
 import { expectedClaimsBy } from "../expected-claims";
 import { grossIncome } from "../gross-income";
 import { PiecewiseIncome, type Stretch } from "../piecewise-income";
+import type { NetPremium } from "../process";
 import { cededStream } from "./ceded-stream";
 
 /** The share of the running totals that their integration may be off by. */

@@ -1,13 +1,11 @@
 import type { Expression } from "../../laws/time/expression";
-import type { GrossPremium, Premium } from "../../model/premium";
+import type { Premium } from "../../model/premium";
 import type { Treaty } from "../../model/reinsurance";
-import type { RiskModel } from "../../model/risk-model";
 import { steadyClaims, type ClaimStream } from "../claim-stream";
 import { meanAndTail, steadyClaimsRate } from "../expected-claims";
 import { constantPremiumRate } from "../income";
+import type { Book } from "../process";
 import { cededStream } from "./ceded-stream";
-
-type Model = Omit<RiskModel, "capital">;
 
 /** What the cover costs per unit of time, unless that varies. */
 export function steadyCost(model: ClaimStream, treaty: Treaty): number | undefined {
@@ -16,7 +14,7 @@ export function steadyCost(model: ClaimStream, treaty: Treaty): number | undefin
 }
 
 /** The gross premium and the cost of the cover for each claim, where a loading keeps them in step. */
-export function pricesPerClaim(model: Model, treaty: Treaty): { premium: number; cost: number } | undefined {
+export function pricesPerClaim(model: Book, treaty: Treaty): { premium: number; cost: number } | undefined {
   const [claims, cost] = [steadyClaims(model), costPerClaim(model, treaty)];
   if (model.premium.kind !== "loading" || !claims || cost === undefined) return undefined;
   return { premium: (1 + model.premium.x) * meanAndTail(claims).mean, cost };
@@ -36,7 +34,7 @@ function costRate(model: ClaimStream, treaty: Treaty): Expression | undefined {
 }
 
 /** The premium less the cost of the cover, in the plainest form that holds it, as the fastest methods need those. */
-export function netPremium(model: Model, treaty: Treaty): Premium {
+export function netPremium(model: Book, treaty: Treaty): Book["premium"] {
   const { premium, arrivals, claims } = model;
   const [rate, cost] = [constantPremiumRate(model, Infinity), costRate(model, treaty)];
   // The checks let a cost exceed the premium by rounding only.
@@ -53,5 +51,5 @@ export function netPremium(model: Model, treaty: Treaty): Premium {
     return { kind: "rate", c: { op: "*", left: kept, right: arrivals.rate } };
   }
   // A model that still has its treaty has not been netted, nor put on another clock.
-  return { kind: "net", gross: { premium: premium as GrossPremium, arrivals, claims }, treaty };
+  return { kind: "net", gross: { premium: premium as Premium, arrivals, claims }, treaty };
 }

@@ -1,25 +1,28 @@
-import { exactEstimate, type Answer } from "../../answers/answer";
-import type { Steps } from "../../answers/steps";
-import type { Premium } from "../../model/premium";
 import { expectedCount, poissonRate, steadyClaims } from "../claim-stream";
-import { incomeOf } from "../income";
+import { featuresOf } from "../features";
+import { ANY_PREMIUM, ANY_SIZES, finite, fits, MIXED_INDEPENDENT, type Form } from "../forms";
+import type { Process } from "../process";
 import { longestHorizon, type RuinProblem } from "../ruin-problem";
+import { isRuinedAtOnce } from "../trivial";
+
+/** Anything else that runs on real time would have to be put on the new clock too. */
+export const CLOCK_TAKES: readonly Form[] = [
+  finite(ANY_PREMIUM, "varyingRate", ANY_SIZES, MIXED_INDEPENDENT, "serial", "hiddenGross"),
+];
 
 /**
  * Counts time in expected claims, where only the Poisson rate varies. On that clock the rate is 1 and ruin is the
- * same event, so every method for a constant rate applies. Any other problem is returned as it is.
+ * same event, so every method for a constant rate applies. Ruin and its deficit are kept, but not its time. Any other problem is returned as it is.
  */
 export function inOperationalTime(problem: RuinProblem): RuinProblem {
-  const { process, ruinWhen } = problem;
+  const { process } = problem;
   const { arrivals } = process;
   if (arrivals.kind !== "poisson" || poissonRate(process) !== undefined) return problem;
-  const claims = steadyClaims(process);
-  const horizon = longestHorizon(problem);
-  if (!claims || horizon === Infinity) return problem;
+  const [claims, horizon] = [steadyClaims(process), longestHorizon(problem)];
+  if (!claims || !fits(CLOCK_TAKES, featuresOf(process, horizon, problem.ruinWhen))) return problem;
 
   const countBy = expectedCount(process, horizon);
-  const staysAtZero = ruinWhen === "nonpositive" && incomeOf(process, horizon).timeToExceed(0) > 0;
-  const premium: Premium =
+  const premium: Process["premium"] =
     process.premium.kind !== "loading" && process.premium.kind !== "operational"
       ? { kind: "operational", premium: process.premium, rate: arrivals.rate, horizon }
       : process.premium;
@@ -29,25 +32,7 @@ export function inOperationalTime(problem: RuinProblem): RuinProblem {
     cells: problem.cells.map((cell) => ({
       ...cell,
       horizon: countBy(cell.horizon),
-      ...(staysAtZero && cell.capital === 0 && cell.horizon > 0 && { isRuinedAtOnce: true }),
+      ...(isRuinedAtOnce(problem, cell) && { isRuinedAtOnce: true }),
     })),
   };
-}
-
-const RUINED_AT_ONCE = "The surplus starts by staying at 0, which counts as ruin.";
-
-/** Answers the cells that are ruined at once, and leaves the rest to `answer`. */
-export function* apartFromRuinedAtOnce(
-  problem: RuinProblem,
-  method: string,
-  answer: (rest: RuinProblem) => Steps<Answer[]>,
-): Steps<Answer[]> {
-  const cells = problem.cells.filter(({ isRuinedAtOnce }) => !isRuinedAtOnce);
-  const answers = cells.length > 0 ? yield* answer({ ...problem, cells }) : [];
-  let next = 0;
-  return problem.cells.map(({ isRuinedAtOnce, event }) =>
-    isRuinedAtOnce
-      ? { ...exactEstimate(event === "ruin" ? 1 : 0, 0, [RUINED_AT_ONCE]), method }
-      : answers[next++],
-  );
 }

@@ -9,7 +9,7 @@ import { commonUnit } from "../../numerics/common-unit";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import { sum } from "../../numerics/lists";
 import { intervalsBetween, Panels, type Interval, type PanelRule } from "../../numerics/panels";
-import type { Problem } from "../../problem";
+import type { NetProblem } from "../../problem";
 import { steadyClaims, streamBreaks } from "../../process/claim-stream";
 import { toRuinProblem } from "../../process/compile";
 import { incomeOf } from "../../process/income";
@@ -45,7 +45,7 @@ function timesOf({ from, to }: Interval): number[] {
 }
 
 /** Where ruin has a kink in time: at the corners of the model, and where the funds pass a sum of atoms. */
-function kinksOf({ model, horizon }: Problem): number[] {
+function kinksOf({ model, horizon }: NetProblem): number[] {
   const income = incomeOf(model, horizon);
   const corners = [...income.pieces.map(({ start }) => start), ...streamBreaks(model, horizon)];
   const [claims, funds] = [steadyClaims(model), model.capital + income.at(horizon)];
@@ -74,7 +74,7 @@ class TimeIntegral {
   private aim: number;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: NetProblem,
     private readonly byHorizon: Estimate,
   ) {
     const edges = [0, ...kinksOf(problem), problem.horizon];
@@ -86,7 +86,12 @@ class TimeIntegral {
 
   private aimFor(mean: number): number {
     return (
-      (2 * RUIN_SHARE * toleranceOf(this.problem) * (this.byHorizon.value ?? 0) * mean) / this.problem.horizon
+      (2 *
+        RUIN_SHARE *
+        toleranceOf({ relative: this.problem.relativeAccuracy }) *
+        (this.byHorizon.value ?? 0) *
+        mean) /
+      this.problem.horizon
     );
   }
 
@@ -126,7 +131,7 @@ class TimeIntegral {
       return LAST_COEFFICIENTS.reduce((total, weights) => total + Math.abs(weigh(weights, toCome)), 0);
     });
     const ruleError = sum(errors);
-    const tolerance = toleranceOf(this.problem);
+    const tolerance = toleranceOf({ relative: this.problem.relativeAccuracy });
     const error = (ruleError + noise) / (1 - Math.min(1, ruinError / ruin));
     this.best = estimateOf({ value, error, stop: isLate ? OUT_OF_TIME : undefined }, tolerance);
     this.aim = Math.min(this.aim, this.aimFor(Math.max(value, ruleError)));
@@ -143,7 +148,7 @@ class TimeIntegral {
 
 /** The mean times of ruin, from the `ruins` by each horizon. All the problems share each batch of probabilities. */
 export function* finiteTimes(
-  problems: readonly Problem[],
+  problems: readonly NetProblem[],
   ruins: readonly Estimate[],
   method: MethodSpec,
   deadline: number,

@@ -1,8 +1,9 @@
 import { NAMES, type Measure } from "../../answers/mean";
+import { atAnyHorizon, ONE_BOOK } from "../../process/forms";
 import type { QuantityEntry } from "../quantity";
 import { evidentMean } from "./evident";
 import { refusalOf, routesOf } from "./route";
-import { meanSteps, runMeanTask } from "./steps";
+import { meanSteps } from "./steps";
 
 export interface MeanGivenRuin {
   readonly kind: (typeof NAMES)[Measure];
@@ -19,14 +20,13 @@ function meanOf(measure: Measure, label: string, doc: string): QuantityEntry<Mea
     label,
     range: [0, Infinity],
     dependsOnHorizon: true,
-    followsGross: true,
+    takes: [atAnyHorizon(ONE_BOOK)],
     findings(problem) {
       if (evidentMean(problem, measure) || routesOf(problem, measure).length > 0) return [];
       const message = refusalOf(problem, measure, name);
       return [{ code: "method-not-applicable", severity: "error", message, path: [] }];
     },
     steps: (questions, deadline) => meanSteps(questions, measure, deadline),
-    work: (input) => runMeanTask(input, measure),
   };
 }
 

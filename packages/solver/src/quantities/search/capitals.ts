@@ -1,9 +1,9 @@
 import type { Accuracy } from "../../answers/accuracy";
 import type { Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
-import { answerCells } from "../../methods";
+import { LAST_RESORT, settledMethod, answerCells } from "../../methods";
 import { DISAGREED, disputeIn } from "../../methods/cross-check";
-import type { Problem } from "../../problem";
+import type { NetProblem } from "../../problem";
 import { toRuinProblem } from "../../process/compile";
 import type { Cell } from "../../process/ruin-problem";
 import { grainOf, ladderOf } from "./scale";
@@ -17,7 +17,7 @@ export interface Wanted {
 
 /** Ruin at each cell, in one batch of the problem's method. */
 export function ruinAt(
-  problem: Problem,
+  problem: NetProblem,
   cells: readonly Cell[],
   accuracy: Accuracy,
   deadline: number,
@@ -25,26 +25,9 @@ export function ruinAt(
   return answerCells({ ...toRuinProblem(problem, cells, deadline), accuracy }, problem.method);
 }
 
-/** Under this, plain simulation sees too little, and `auto` has to weigh it against `rare_event` each time. */
-const RAREST_PLAIN = 1e-3;
-
-/**
- * The problem with the method that `auto` has settled on. Left to choose again, it would simulate where the lattice is
- * short of the last digits, and would split the capitals of one set of paths among several.
- */
-export function withSettledMethod(problem: Problem, answers: readonly Answer[], rarest: number): Problem {
-  if (problem.method && problem.method.kind !== "auto") return problem;
-  const allBy = (...names: string[]): boolean => answers.every(({ method }) => names.includes(method));
-  if (allBy("lattice")) return { ...problem, method: { kind: "lattice", isAutomatic: true } };
-  const isPlain = rarest >= RAREST_PLAIN && answers.some(({ method }) => method === "simulation");
-  return isPlain && allBy("simulation", "rare_event")
-    ? { ...problem, method: { kind: "simulation" } }
-    : problem;
-}
-
 /** The finished search for the least capital that meets each target. All of them share their passes. */
 export function* searchCapitals(
-  problem: Problem,
+  problem: NetProblem,
   wanted: readonly Wanted[],
   { noun, budget }: { readonly noun: string; readonly budget: number },
   deadline: number,
@@ -67,7 +50,7 @@ export function* searchCapitals(
 
   let open = [...searches.values()];
   // The two meanings of ruin differ only at a jump, and so give the same least capital.
-  let asked: Problem = { ...problem, ruinWhen: "negative" };
+  let asked: NetProblem = { ...problem, ruinWhen: "negative" };
   for (;;) {
     const asking = open
       .map((one) => ({ ...one, probes: one.search.probes() }))
@@ -80,12 +63,17 @@ export function* searchCapitals(
     const answers = yield* ruinAt(asked, [...cells.values()], accuracy, deadline);
     if (asked.method?.isAutomatic && problem.horizon < Infinity && answers.some(disputeIn)) {
       // The earlier readings are no more to be believed than these.
-      const simulated = { ...problem, method: { kind: "simulation" } } as const;
-      const again = yield* searchCapitals(simulated, wanted, { noun, budget }, deadline);
-      for (const search of again) search.choices.set("simulation", `Chosen because lattice ${DISAGREED}.`);
+      const again = yield* searchCapitals(
+        { ...problem, method: LAST_RESORT },
+        wanted,
+        { noun, budget },
+        deadline,
+      );
+      for (const search of again)
+        search.choices.set(LAST_RESORT.kind, `Chosen because ${asked.method.kind} ${DISAGREED}.`);
       return again;
     }
-    asked = withSettledMethod(asked, answers, rarest);
+    asked = { ...asked, method: settledMethod(asked.method, answers, rarest) };
     const found = new Map([...cells.keys()].map((key, index) => [key, answers[index]]));
     for (const { horizon, search, probes } of asking)
       search.take(probes.map((x) => ({ x, answer: found.get(`${horizon} ${x}`) as Answer })));

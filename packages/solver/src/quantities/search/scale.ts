@@ -1,10 +1,11 @@
 import { claimsPerPath } from "../../engines/paths/arrival-times";
-import { lawOf, type Law } from "../../laws/distributions";
+import type { Law } from "../../laws/distributions";
 import { TooManyAtoms } from "../../laws/distributions/law";
+import { namedMethod } from "../../methods";
 import { fallOnDates } from "../../model/arrivals";
 import { commonUnit } from "../../numerics/common-unit";
-import type { Problem } from "../../problem";
-import { claimsAt, steadyClaims, streamsOf } from "../../process/claim-stream";
+import type { NetProblem } from "../../problem";
+import { typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import type { Grain } from "./probes";
 
@@ -16,20 +17,15 @@ const MEAN_POINTS = 32;
 /** A unit under this share of the capital is too fine to matter. */
 const FINEST_UNIT = 1e-6;
 
-/** The laws of each stream of claims, in the middle of the horizon where they vary. */
-export function typicalLaws({ model, horizon }: Problem): Law[] {
-  return streamsOf(model).map((stream) => lawOf(steadyClaims(stream) ?? claimsAt(stream, horizon / 2)));
-}
-
-export function roughCount({ model, horizon }: Problem): number {
+export function roughCount({ model, horizon }: NetProblem): number {
   return horizon === Infinity ? ENDLESS_COUNT : claimsPerPath(model, horizon);
 }
 
 /** Capitals that climb from 0 to past the one that the target is likely to need, and on from there. */
-export function ladderOf(problem: Problem, target: number): (rung: number) => number[] {
+export function ladderOf(problem: NetProblem, target: number): (rung: number) => number[] {
   const { model, horizon } = problem;
   const count = roughCount(problem);
-  const laws = typicalLaws(problem);
+  const laws = typicalLaws(model, horizon);
   const quantile = (chance: number): number =>
     Math.max(...laws.map((law) => law.upperQuantile(chance * law.survival(0))));
   // From quantiles, since the claims may have no mean.
@@ -52,7 +48,7 @@ export function ladderOf(problem: Problem, target: number): (rung: number) => nu
 }
 
 /** The grain of ruin at capitals of about `size`, if the atoms of the claims share a unit. */
-export function grainOf(problem: Problem, size: number): Grain | undefined {
+export function grainOf(problem: NetProblem, size: number): Grain | undefined {
   const { model, horizon, method } = problem;
   if (streamsOf(model).some((stream) => !steadyClaims(stream))) return undefined;
   const income = incomeOf(model, horizon);
@@ -60,8 +56,8 @@ export function grainOf(problem: Problem, size: number): Grain | undefined {
   const edges = isFlat ? [...income.pieces.map(({ start }) => start), horizon] : [];
   const dates = fallOnDates(model.arrivals) ? edges : [];
   const levels = [...edges.map((time) => income.at(time)), ...dates.map((time) => income.onDate(time))];
-  const laws = typicalLaws(problem);
-  const span = method?.kind === "lattice" && !method.bracket ? method.span : undefined;
+  const laws = typicalLaws(model, horizon);
+  const span = method && namedMethod(method.kind)?.roundsTo?.(method);
   const isDiscrete = span !== undefined || laws.every(({ atomicMass }) => atomicMass === 1);
   const amounts = span === undefined ? atomsOf(laws) : [span];
   const unit = amounts.length > 0 ? commonUnit([...amounts, ...levels], FINEST_UNIT * size) : undefined;

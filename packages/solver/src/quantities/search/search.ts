@@ -1,10 +1,10 @@
 import type { Accuracy, Mark } from "../../answers/accuracy";
 import { noValue, type Answer, type ErrorKind } from "../../answers/answer";
+import { hasFixedEffort, namedMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
-import type { Problem } from "../../problem";
-import { allowedShare, hasFixedEffort } from "./aim";
+import { allowedShare, type Aim } from "./aim";
 import { Bracket, weakestKind, type Reading } from "./bracket";
 import { fewProbes, JUST_UNDER, manyProbes, onGrain, type Grain } from "./probes";
 
@@ -58,7 +58,7 @@ export class Search {
 
   constructor(
     readonly goal: Goal,
-    private readonly problem: Problem,
+    private readonly problem: Aim,
     private readonly deadline: number,
   ) {
     this.bracket = new Bracket(goal.target);
@@ -95,7 +95,7 @@ export class Search {
     if (!bracket.under) {
       const last = readings[readings.length - 1];
       // A formula for large capital has no value at a small one.
-      const mayComeLater = last.answer.value === null && last.answer.method === "asymptotic";
+      const mayComeLater = last.answer.value === null && namedMethod(last.answer.method)?.isForTail;
       this.isStuck = bracket.over !== last && !last.answer.converged && !(mayComeLater && this.rounds < 4);
       return;
     }
@@ -105,7 +105,7 @@ export class Search {
     const hasMissed =
       !this.goal.isShared && left < 1 && readings.every((reading) => bracket.decides(reading));
     if (!(left > STALLED) || hasMissed) return;
-    const cannotImprove = this.goal.isShared && (fellShort || hasFixedEffort(this.problem));
+    const cannotImprove = this.goal.isShared && (fellShort || hasFixedEffort(this.problem.method));
     this.isStuck = cannotImprove || ++this.stalls > MOST_STALLS;
     this.tolerance /= this.kind === "confidence" ? 1.5 : 8;
   }
@@ -116,7 +116,7 @@ export class Search {
     const { kind, problem } = this;
     const { value, error } = this.interval;
     const converged =
-      this.isAccurate || kind === "none" || (hasFixedEffort(problem) && Date.now() < this.deadline);
+      this.isAccurate || kind === "none" || (hasFixedEffort(problem.method) && Date.now() < this.deadline);
     const ends = over ? [over, under] : [under];
     const isSharp = this.low === this.bracket.high;
     const { method } = (ends.findLast(({ answer }) => answer.errorKind === kind) ?? under).answer;
@@ -179,7 +179,7 @@ export class Search {
       // Paths are dear, and the slope is known only roughly until the bracket is narrow.
       const wanted = Math.max(slope * Math.max(allowed, reach / 2) * 0.55, this.tolerance / MOST_TIGHTENING);
       this.tolerance = Math.min(this.tolerance, wanted);
-      const noise = hasFixedEffort(this.problem) ? (bracket.under?.answer.error ?? 0) : this.tolerance;
+      const noise = hasFixedEffort(this.problem.method) ? (bracket.under?.answer.error ?? 0) : this.tolerance;
       reach = Math.max(reach, ((goal.isShared ? 1 : 1.8) * noise) / slope);
     } else if (slope > 0) {
       // Rough readings would spoil the next guess.

@@ -1,15 +1,14 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { checkInfiniteMean } from "../../checks/infinite-mean";
-import { simulatedExcess, simulateExcess, type ExcessInput } from "../../engines/paths/excess";
-import type { Block } from "../../engines/paths/rounds";
+import { hasFixedEffort, LAST_RESORT, namedMethod, settledMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
-import type { Problem } from "../../problem";
+import type { NetProblem } from "../../problem";
 import { claimsCanCome } from "../../process/claim-stream";
+import { inRealTime } from "../../process/compile";
 import type { QuantityEntry } from "../quantity";
-import { allowedShare, hasFixedEffort } from "../search/aim";
+import { allowedShare } from "../search/aim";
 import { weakestKind } from "../search/bracket";
-import { withSettledMethod } from "../search/capitals";
 import type { Search } from "../search/search";
 import { OF_TOTAL_CLAIMS, searchQuantiles, withoutPremium } from "../total-claims";
 import { integratedExcess } from "./integrated-excess";
@@ -26,7 +25,7 @@ const RAREST_SIMULATED = 1e-4;
 
 const INFINITE = "The tail value at risk is infinite, because the claims have no finite mean.";
 
-function hasInfiniteMean(question: Problem): boolean {
+function hasInfiniteMean(question: NetProblem): boolean {
   const { model, horizon } = withoutPremium(question);
   return (
     horizon > 0 &&
@@ -36,7 +35,7 @@ function hasInfiniteMean(question: Problem): boolean {
 }
 
 /** The least of v + E max(total - v, 0) / (1 - level) over v, which the value at risk attains (Rockafellar and Uryasev, 2002). */
-function* tailMean(problem: Problem, search: Search, deadline: number): Steps<Answer> {
+function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps<Answer> {
   const quantile = search.answer();
   const { under } = search.bracket;
   if (
@@ -57,17 +56,16 @@ function* tailMean(problem: Problem, search: Search, deadline: number): Steps<An
     return Math.max(0.95 * whole - (chance * overshoot) / 2, whole / 4);
   };
 
-  const method = problem.method?.kind ?? "auto";
-  const isSimulated =
-    method === "simulation" ||
-    (method === "auto" && quantile.errorKind === "confidence" && chance >= RAREST_SIMULATED);
-  const excess = yield* (isSimulated ? simulatedExcess : integratedExcess)({
-    problem: withSettledMethod(problem, [under.answer], chance),
-    threshold,
-    grain,
-    deadline,
-    allowed,
-  });
+  const isAutomatic = (problem.method?.kind ?? "auto") === "auto";
+  const turnsToPaths = isAutomatic && quantile.errorKind === "confidence" && chance >= RAREST_SIMULATED;
+  const spec = turnsToPaths ? LAST_RESORT : problem.method;
+  const ownWay = namedMethod(spec?.kind)?.excess;
+  const cell = { capital: threshold, horizon: problem.horizon, event: "ruin" } as const;
+  const settled = { ...problem, method: settledMethod(problem.method, [under.answer], chance) };
+  const excess: Answer =
+    spec && ownWay
+      ? { ...(yield* ownWay.steps(inRealTime(problem, [cell], deadline), spec, allowed)), method: spec.kind }
+      : yield* integratedExcess({ problem: settled, threshold, grain, deadline, allowed });
   if (excess.value === null) return excess;
 
   const errorKind = weakestKind([quantile.errorKind, excess.errorKind]);
@@ -77,8 +75,8 @@ function* tailMean(problem: Problem, search: Search, deadline: number): Steps<An
   const converged =
     errorKind === "none" ||
     error <= allowedShare(problem, errorKind) * value ||
-    (hasFixedEffort(problem) && !isLate);
-  const notes = isSimulated ? excess.notes : quantile.converged ? quantile.notes : [];
+    (hasFixedEffort(problem.method) && !isLate);
+  const notes = ownWay ? excess.notes : quantile.converged ? quantile.notes : [];
   const whyShort = isLate ? OUT_OF_TIME : "The tail could not be found any more accurately.";
   return {
     value,
@@ -115,5 +113,4 @@ export const tailValueAtRisk: QuantityEntry<TailValueAtRisk> = {
         },
     );
   },
-  work: (block) => simulateExcess(block as Block<ExcessInput>),
 };

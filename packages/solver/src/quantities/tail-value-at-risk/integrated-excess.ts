@@ -1,20 +1,20 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
-import { METHODS } from "../../methods";
+import { namedMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
-import type { Problem } from "../../problem";
-import { streamsOf } from "../../process/claim-stream";
+import type { NetProblem } from "../../problem";
+import { typicalLaws, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
 import { weakestKind } from "../search/bracket";
 import { stepsUpTo, type Grain } from "../search/probes";
-import { roughCount, typicalLaws } from "../search/scale";
+import { roughCount } from "../search/scale";
 import { meanTotal } from "./mean-total";
 import { SurvivalArea } from "./survival-area";
 
 /** E max(total claims - threshold, 0) is wanted. */
 export interface ExcessGoal {
-  readonly problem: Problem;
+  readonly problem: NetProblem;
   readonly threshold: number;
   readonly grain?: Grain;
   readonly deadline: number;
@@ -30,7 +30,7 @@ const FINEST_PROBABILITY = 1e-12;
 const RANGES_AT_A_TIME = 3;
 
 /** What single claims above an amount add to the excess over it. The whole excess is at least about this. */
-function singleExcess(problem: Problem, amount: number): number {
+function singleExcess(problem: NetProblem, amount: number): number {
   const { model, horizon } = problem;
   const excesses = streamsOf(model).map(({ claims }) =>
     meanOverTime({ arrivals: model.arrivals, claims }, horizon, (law) => law.stopLoss(amount)),
@@ -44,7 +44,7 @@ export function integratedExcess(goal: ExcessGoal): Steps<Answer> {
   const allowed = goal.allowed(singleExcess(problem, threshold));
   const isLong = singleExcess(problem, 2 * threshold) > SHARES.remainder * allowed;
   const wouldCancel = allowed < FINEST_PROBABILITY * threshold;
-  const isForTail = METHODS.find(({ name }) => name === problem.method?.kind)?.isForTail;
+  const isForTail = namedMethod(problem.method?.kind)?.isForTail;
   const mean = threshold === 0 || (isLong && !wouldCancel && !isForTail) ? meanTotal(problem) : undefined;
   return mean ? fromMean(goal, mean) : overTail(goal);
 }
@@ -69,7 +69,9 @@ function* fromMean(
 /** The area over ranges that double in width, until what they leave out is negligible. */
 function* overTail({ problem, threshold, grain, deadline, allowed }: ExcessGoal): Steps<Answer> {
   const area = new SurvivalArea(problem, grain, deadline);
-  const claim = Math.max(...typicalLaws(problem).map((law) => law.upperQuantile(law.survival(0) / 4)));
+  const claim = Math.max(
+    ...typicalLaws(problem.model, problem.horizon).map((law) => law.upperQuantile(law.survival(0) / 4)),
+  );
   const width = Math.max(claim, threshold / Math.sqrt(1 + roughCount(problem)) / 2) || 1;
   const first = grain?.kind === "steps" ? (stepsUpTo(width, grain.unit) + 1) * grain.unit : width;
   const edges = [threshold];

@@ -1,26 +1,40 @@
 import { independentLaw } from "../../engines/average/varying";
-import { isIndependent } from "../../laws/dependence";
 import { matrixExponential } from "../../numerics/matrix-exponential";
 import { integrate, type Integral } from "../../numerics/quadrature";
-import type { Problem } from "../../problem";
+import type { NetProblem } from "../../problem";
 import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
-import { gapObstacle, steadyClaims } from "../../process/claim-stream";
+import { sizesIgnoreTiming, steadyClaims } from "../../process/claim-stream";
 import { toRuinProblem } from "../../process/compile";
 import { expectedClaimsBy, meanAndTail, steadyClaimsRate } from "../../process/expected-claims";
-import { grossObstacle } from "../../process/rewrites/cede";
+import { featuresOf } from "../../process/features";
+import {
+  ANY_PREMIUM,
+  ANY_SIZES,
+  AFTER_CLAIM,
+  finite,
+  fits,
+  MIXED_INDEPENDENT,
+  RENEWAL,
+} from "../../process/forms";
 
 /** The relative error of a mean from special functions, and of one that is integrated over time. */
 const MEAN_ERROR = { steady: 1e-13, varying: 1e-11 };
 
-/** Whether a claim's size tells nothing of whether it comes by the horizon, so that Wald's identity holds. */
-export function sizesIgnoreTiming({ model }: Problem): boolean {
-  return model.arrivals.kind !== "after_claim" || isIndependent(model.dependence);
-}
+const MEAN_TAKES = finite(
+  ANY_PREMIUM,
+  RENEWAL,
+  AFTER_CLAIM,
+  "varyingRate",
+  ANY_SIZES,
+  "varyingClaims",
+  MIXED_INDEPENDENT,
+  "serial",
+);
 
 /** The mean of the total claims up to the horizon, where it can be had without their distribution. */
-export function meanTotal(problem: Problem): Integral | undefined {
+export function meanTotal(problem: NetProblem): Integral | undefined {
   const { model, horizon } = problem;
-  if (gapObstacle(model) || grossObstacle(model) || !sizesIgnoreTiming(problem)) return undefined;
+  if (!fits([MEAN_TAKES], featuresOf(model, horizon)) || !sizesIgnoreTiming(model)) return undefined;
   if (model.arrivals.kind === "poisson") {
     const value = expectedClaimsBy(model, horizon).at(horizon);
     return { value, error: value * MEAN_ERROR[steadyClaimsRate(model) === undefined ? "varying" : "steady"] };
@@ -33,7 +47,7 @@ export function meanTotal(problem: Problem): Integral | undefined {
 }
 
 /** The expected number of claims, where a Markov chain drives them. */
-function meanCount(problem: Problem): Integral | undefined {
+function meanCount(problem: NetProblem): Integral | undefined {
   const { model, horizon } = problem;
   const chain = arrivalChainOf(model);
   if (!chain) return undefined;

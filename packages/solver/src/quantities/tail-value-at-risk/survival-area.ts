@@ -3,7 +3,7 @@ import type { Steps } from "../../answers/steps";
 import { sum } from "../../numerics/lists";
 import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import type { Integral } from "../../numerics/quadrature";
-import type { Problem } from "../../problem";
+import type { NetProblem } from "../../problem";
 import { ruinAt } from "../search/capitals";
 import { JUST_UNDER, stepsUpTo, type Grain } from "../search/probes";
 
@@ -32,7 +32,7 @@ export class SurvivalArea {
   private readonly known = new Map<number, Answer>();
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: NetProblem,
     private readonly grain: Grain | undefined,
     private readonly deadline: number,
   ) {}

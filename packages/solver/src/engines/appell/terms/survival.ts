@@ -4,7 +4,6 @@ import { byGroup } from "../../../numerics/by-group";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
 import { formatNumber } from "../../../numerics/format";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
-import { apartFromEvident } from "../../../process/trivial";
 import { total } from "../walk";
 import { COST_OF_SECOND, MOST_COST, type RefinedTerms } from "./refine";
 import { settingOf, type Setting } from "./setting";
@@ -83,9 +82,7 @@ export function answerBySurvival(
     }
     return best;
   };
-  return apartFromEvident(problem, ({ cells }) =>
-    byGroup(cells, ({ capital, horizon }) => `${capital} ${horizon}`, answerAlike),
-  );
+  return byGroup(problem.cells, ({ capital, horizon }) => `${capital} ${horizon}`, answerAlike);
 }
 
 /** The setting of the problem's largest capital and longest horizon, which costs the most. */

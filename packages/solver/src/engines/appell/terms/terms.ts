@@ -2,6 +2,7 @@ import { sharedChanceOf } from "../../../laws/dependence";
 import { pairOf } from "../../../laws/dependence/pair-copula";
 import { TooManyAtoms } from "../../../laws/distributions/law";
 import { TIE } from "../../../numerics/common-unit";
+import { ANY_PREMIUM, finite, MIXED_INDEPENDENT, type Form } from "../../../process/forms";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { expectedAppell, stepsNeeded, type Recurrence, type Wanted } from "../recurrences";
 import { continuousLaw } from "./continuous";
@@ -15,6 +16,21 @@ export const DEFAULT_RECURRENCE: Recurrence = "skip_zeros";
 const MOST_AMOUNTS = 2e4;
 
 /** Why the claims have neither a joint density nor a joint mass function, if so. */
+/** Poisson claims with a joint mass or a joint density. */
+export const JOINT_LAWS: readonly Form[] = [
+  finite(ANY_PREMIUM, "poisson", "discreteClaims", MIXED_INDEPENDENT, "serial"),
+  finite(
+    ANY_PREMIUM,
+    "poisson",
+    "exponentialClaims",
+    "phaseTypeClaims",
+    "continuousClaims",
+    "independent",
+    "factorCopula",
+    "serial",
+  ),
+];
+
 export function whyNoJointLaw({ law, dependence }: Setting): string | undefined {
   if (law.atomicMass === 1) return undefined;
   if (law.atomicMass > 0) return "the claims have both atoms and a density";

@@ -1,4 +1,4 @@
-import type { RuinWhen } from "../../../model/settings";
+import type { RuinWhen } from "../../../model/scenario";
 import { asWholeNumber } from "../../../numerics/common-unit";
 import { stencilAt, weightedSum, type Stencil } from "../../../numerics/interpolation";
 import type { Layout } from "./layout";

@@ -11,12 +11,14 @@ import { lawOf } from "../../../laws/distributions";
 import { OutOfTime } from "../../../numerics/deadline";
 import { memo } from "../../../numerics/memo";
 import { poissonRate } from "../../../process/claim-stream";
+import { featuresOf } from "../../../process/features";
+import { fits } from "../../../process/forms";
 import type { Process } from "../../../process/process";
 import type { RuinProblem } from "../../../process/ruin-problem";
 import { NodeCache } from "../../average/nodes";
 import { averageToAccuracy } from "../../average/tolerance";
 import { zeros } from "../../average/values";
-import { certainRuin, claimsOf, earningsOf, isAlwaysCovered, solveGiven, ultimateObstacle } from "../risk";
+import { certainRuin, claimsOf, earningsOf, isAlwaysCovered, solveGiven, LADDER_TAKES } from "../risk";
 import { sizesOf } from "../sizes";
 import { largestSafeSize, overFactor, overSharedSize, type Given } from "./given";
 
@@ -57,9 +59,9 @@ const FLOOR_EVALUATIONS = 1e7;
  * The probability that the hidden variable leaves no net profit: the limit of ultimate ruin as the capital grows.
  * It has the default accuracy. Undefined for independent claims, and where an infinite horizon has no method.
  */
-export function ruinFloor({ premium, arrivals, claims, dependence }: Process): Estimate | undefined {
+export function ruinFloor(process: Process): Estimate | undefined {
   // Leaving out the capital lets a sweep over it share one floor.
-  return floorOf({ premium, arrivals, claims, dependence });
+  return floorOf({ ...process, capital: undefined } as Process);
 }
 
 const floorOf = memo((process: Process): Estimate | undefined => {
@@ -71,7 +73,8 @@ const floorOf = memo((process: Process): Estimate | undefined => {
     seed: 1,
     deadline: Infinity,
   };
-  if (isIndependent(process.dependence) || ultimateObstacle(problem)) return undefined;
+  if (isIndependent(process.dependence) || !fits([LADDER_TAKES], featuresOf(process, Infinity)))
+    return undefined;
   if (poissonRate(process) === 0 || isAlwaysCovered(lawOf(claimsOf(process)), earningsOf(process)))
     return exactEstimate(0);
   const factor = hiddenFactorOf(process.dependence);

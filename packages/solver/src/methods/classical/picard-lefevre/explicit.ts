@@ -1,4 +1,13 @@
-import { lastLevel, measuredAgainst, readAs, type Algorithm, type Query, type Reading } from "../algorithm";
+import { atAnyHorizon } from "../../../process/forms";
+import {
+  CLASSICAL_MODEL,
+  lastLevel,
+  measuredAgainst,
+  readAs,
+  type Algorithm,
+  type Query,
+  type Reading,
+} from "../algorithm";
 import { ballotTerm } from "../ballot";
 import { countsCost, Series, sumOverCounts } from "../claim-counts";
 import type { Grid } from "../grid";
@@ -72,8 +81,7 @@ function infiniteHorizon(grid: Grid, queries: readonly Query[]): Reading[] {
 }
 
 export const explicitAlgorithm: Algorithm = {
-  classicalOnly: true,
-  allowsInfiniteHorizon: true,
+  takes: atAnyHorizon(CLASSICAL_MODEL),
   instability: "the terms of the explicit formula grow with the capital, and cancel",
   cost: (extent, fast) =>
     2 * countsCost(extent, fast) + extent.top ** 2 * (1 + Math.min(extent.width / 2, extent.top / 6)),

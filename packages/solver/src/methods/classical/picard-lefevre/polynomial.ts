@@ -1,5 +1,13 @@
 import { byGroup } from "../../../numerics/by-group";
-import { lastLevel, longestOf, readAs, type Algorithm, type Query, type Reading } from "../algorithm";
+import {
+  VARYING_MODEL,
+  lastLevel,
+  longestOf,
+  readAs,
+  type Algorithm,
+  type Query,
+  type Reading,
+} from "../algorithm";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
 import { INTEGRATION_COST } from "../varying-claims";
@@ -40,7 +48,7 @@ function byCoefficients(grid: Grid, queries: readonly Query[]): Reading[] {
 }
 
 export const polynomialAlgorithm: Algorithm = {
-  classicalOnly: false,
+  takes: VARYING_MODEL,
   instability: "the coefficients of the polynomials grow with the horizon, and cancel",
   cost: ({ size, steps, width, claimsVary }) =>
     (steps + 1) * size * (Math.min(width, size / 3) + (claimsVary ? INTEGRATION_COST : 20)),

@@ -1,7 +1,15 @@
 import { byGroup } from "../../../numerics/by-group";
 import { checkDeadline } from "../../../numerics/deadline";
 import { poissonMass } from "../../../numerics/special";
-import { lastLevel, longestOf, readAs, type Algorithm, type Query, type Reading } from "../algorithm";
+import {
+  VARYING_MODEL,
+  lastLevel,
+  longestOf,
+  readAs,
+  type Algorithm,
+  type Query,
+  type Reading,
+} from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
 import { convolutionCost } from "../convolution";
 import type { Grid } from "../grid";
@@ -90,7 +98,7 @@ function byLevel(grid: Grid, queries: readonly Query[], carrier: Carrier, noise:
 }
 
 export const recursionAlgorithm: Algorithm = {
-  classicalOnly: false,
+  takes: VARYING_MODEL,
   cost({ size, steps, width, counts, claimsVary }, fast) {
     if (claimsVary) return steps * size * (INTEGRATION_COST + (steps * Math.min(width, size)) / 4);
     const table = counts * convolutionCost(size, width, fast);

@@ -1,0 +1,95 @@
+// The means given ruin for the methods that work on grids: E[measure; ruin] from an engine, over the probability of ruin.
+import type { Estimate } from "../answers/answer";
+import {
+  meanGivenRuin,
+  PENALTY_SHARE,
+  RUIN_SHARE,
+  toleranceOf,
+  whyNoCondition,
+  type Measure,
+} from "../answers/mean";
+import type { Spec } from "../catalog/entry";
+import { finiteDeficit } from "../engines/grid/finite-deficit";
+import { guarded } from "../engines/grid/limits";
+import { ultimateMean } from "../engines/ladder/dependent/penalty";
+import { earningsOf } from "../engines/ladder/risk";
+import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../laws/dependence";
+import { ANY_SIZES, infinite, MIXED_INDEPENDENT, type Form } from "../process/forms";
+import { exceeds } from "../process/net-profit";
+import { inOperationalTime } from "../process/rewrites/change-clock";
+import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
+import { hasMoment, tellingLaws } from "../process/tails";
+import type { Means } from "./method";
+
+interface PenaltyTask {
+  readonly problem: RuinProblem;
+  readonly measure: Measure;
+  readonly ruin: Estimate;
+  readonly tolerance: number;
+}
+
+/** Of the phase-type waits, only exponential ones pass the limits. */
+const OVER_ALL_TIME = infinite("constantPremium", "poisson", "phaseTypeWaits", ANY_SIZES, MIXED_INDEPENDENT);
+
+/** `finiteDeficits` are the forms in which the method also gives the deficit up to a horizon. */
+export function gridMeans(finiteDeficits: readonly Form[]): Means {
+  return {
+    takes: { time: [OVER_ALL_TIME], deficit: [OVER_ALL_TIME, ...finiteDeficits] },
+    limit,
+    *steps(problem, measure, spec, ruinsTo) {
+      const tolerance = toleranceOf(problem.accuracy);
+      const ruins = yield* ruinsTo(RUIN_SHARE * tolerance);
+      const refusals = ruins.map(whyNoCondition);
+      const tasks = problem.cells.flatMap((cell, i) => {
+        // The clock changes only up to a finite horizon, where the measure is the deficit, which it keeps.
+        const one = inOperationalTime({ ...problem, cells: [cell] });
+        const input: PenaltyTask = { problem: one, measure, ruin: ruins[i], tolerance };
+        return refusals[i] ? [] : [{ method: `${spec.kind}.means`, input }];
+      });
+      const estimates = tasks.length > 0 ? yield { tasks } : [];
+      let next = 0;
+      return refusals.map((refusal) => refusal ?? (estimates[next++] as Estimate));
+    },
+    work(input) {
+      const { problem, measure, ruin, tolerance } = input as PenaltyTask;
+      const [relative, chance] = [PENALTY_SHARE * tolerance, ruin.value as number];
+      return guarded(problem, () => {
+        const penalty =
+          longestHorizon(problem) === Infinity
+            ? ultimateMean(problem, measure, relative, chance)
+            : finiteDeficit(problem, relative, chance);
+        return [meanGivenRuin(penalty, ruin, tolerance)];
+      })[0];
+    },
+  };
+}
+
+function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | undefined {
+  const { process } = problem;
+  const horizon = longestHorizon(problem);
+  if ("span" in spec && spec.span !== undefined) return "the mean needs the default grids, without `span`";
+  if ("bracket" in spec && spec.bracket) return "the mean needs the default grids, without `bracket`";
+  const laws = tellingLaws(process, horizon);
+  if (horizon < Infinity) {
+    const isMixed = laws.some(({ atomicMass }) => atomicMass > 0 && atomicMass < 1);
+    return isMixed && sharedChanceOf(process.dependence) !== undefined
+      ? "the shared size has both atoms and a density"
+      : undefined;
+  }
+
+  const [[law], { perClaim, premiums }] = [laws, earningsOf(process)];
+  if (premiums) return "a mean over all time needs Poisson arrivals";
+  if (isIndependent(process.dependence))
+    return perClaim === 0 && law.atomicMass > 0
+      ? "there is no premium, and the claims have atoms"
+      : undefined;
+  if (perClaim === 0) return "the claims are dependent, and there is no premium";
+  if (!hiddenFactorOf(process.dependence))
+    return law.mean < Infinity ? undefined : "the claims are dependent and have no mean";
+  if (!hasMoment(laws, 2))
+    return "the claims are dependent and have no variance, so the mean may be infinite";
+  const keepsClear = exceeds(law.quantile(0), perClaim) || exceeds(perClaim, law.upperQuantile(0));
+  return measure === "deficit" || keepsClear
+    ? undefined
+    : "a value of the hidden factor may come too near break-even for the time to be resolved";
+}

@@ -1,0 +1,18 @@
+import type { RiskModel } from "./risk-model";
+
+/** The surplus, at a time after 0, that counts as ruin. */
+export type RuinWhen = "negative" | "nonpositive";
+
+/** A model with the settings of a scenario, but for its method. */
+export interface Scenario<Model = RiskModel> {
+  readonly model: Model;
+  readonly horizon: number;
+  /** `negative` when left out. */
+  readonly ruinWhen?: RuinWhen;
+  readonly accuracy?: number;
+  readonly relativeAccuracy?: number;
+  /** `DEFAULT_SEED` when left out. */
+  readonly seed?: number;
+}
+
+export const DEFAULT_SEED = 1;
