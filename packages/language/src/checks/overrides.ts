@@ -1,7 +1,7 @@
 import { AstUtils } from "langium";
 import { BUILT_IN_MEANINGS } from "../evaluation/resolver";
 import { errorAt, type FaultSink } from "../fault";
-import { isLet, isReference, type Assignment } from "../generated/ast";
+import { isReference, type Assignment } from "../generated/ast";
 import type { Namespace } from "../program/namespace";
 import { nameOf } from "../syntax/place";
 import { Source } from "../syntax/source";
@@ -15,9 +15,7 @@ export function readOverrides(
   namespace: Namespace,
   report: FaultSink,
 ): Assignment[] {
-  const blocks = [...namespace.models.values(), ...namespace.scenarios];
-  const lets = [...namespace.lets.values(), ...blocks.flatMap(({ members }) => members.filter(isLet))];
-  const names = new Set([...lets.map(({ name }) => name), ...SETTINGS.keys()]);
+  const names = new Set([...namespace.letNames(), ...SETTINGS.keys()]);
 
   return [...overrides].flatMap(([target, value]) => {
     const source = new Source<Assignment>("", `${target} = ${value}`, "Assignment");

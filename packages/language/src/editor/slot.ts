@@ -130,19 +130,16 @@ class SlotFinder {
   }
 
   private ofEntry(entry: Callable, opener: number, index: number, timeVarying?: boolean): Slot {
-    const starts = argumentsAfter(this.tokens, opener).map(({ start }) => start);
-    const current = starts.findLast((start) => start <= index) ?? opener + 1;
-    const nameAt = (start: number): string | undefined =>
-      this.tokens[start + 1]?.kind === ":" ? this.tokens[start].text : undefined;
+    const args = argumentsAfter(this.tokens, opener);
+    const current = args.findLast(({ start }) => start <= index) ?? args[0];
     const slotOf = (parameter: Parameter | undefined): ValueSlot | undefined =>
       parameter && entry.category === "distribution" ? { ...parameter, timeVarying } : parameter;
-    if (index > current + 1 && nameAt(current)) {
-      return { value: slotOf(entry.parameters.find(({ name }) => name === nameAt(current))) };
-    }
-    const others = starts.filter((start) => start !== current);
-    const nameless = others.filter((start) => start < current && !nameAt(start)).length;
+    if (index >= current.value && current.name)
+      return { value: slotOf(entry.parameters.find(({ name }) => name === current.name)) };
+    const others = args.filter((each) => each !== current);
+    const nameless = others.filter(({ start, name }) => start < current.start && !name).length;
     const unnamed = entry.parameters.filter((parameter) => parameter.unnamed);
-    const given = [...others.map(nameAt), ...unnamed.slice(0, nameless).map(({ name }) => name)];
+    const given = [...others, ...unnamed.slice(0, nameless)].map(({ name }) => name);
     const groups = entry.alternatives ?? [];
     const chosen = groups.flat().filter((name) => given.includes(name));
     const isOpen = (name: string): boolean =>
@@ -151,6 +148,6 @@ class SlotFinder {
     const parameters = entry.parameters.filter(
       ({ name, unnamed }) => !unnamed && !given.includes(name) && isOpen(name),
     );
-    return { parameters: index === current ? parameters : [], value: slotOf(unnamed[nameless]) };
+    return { parameters: index === current.start ? parameters : [], value: slotOf(unnamed[nameless]) };
   }
 }

@@ -155,7 +155,7 @@ export class Evaluator {
     const binding = bindings.get(name);
     let value = locals.get(name);
     if (!value && binding && !isFunction(binding)) value = this.environment.valueOf(binding, node).value;
-    const own = value ? "value" : (ownOf(binding) ?? (namespace.declarationOf(name, node) && "unbound"));
+    const own = value ? "value" : ownOf(binding);
     const meaning = resolve(node, own, wanted, (type) => !!value && hasType(value, type));
     switch (meaning.kind) {
       case "own":
@@ -175,7 +175,8 @@ export class Evaluator {
         hasPlainArguments(node, meaning.builtIn.variables, false, this.report);
         return unknown(node);
       case "data":
-        return this.data(node, locals);
+        // Without brackets it is an error, unless a later block gives the name a value.
+        return namespace.declarationOf(name, node) ? this.unbound(node) : this.data(node, locals);
       case "setting":
       case "unknown":
         return this.unbound(node);

@@ -27,14 +27,14 @@ import { isFunction, type Binding } from "./bindings";
 import { BUILT_INS, type BuiltIn } from "./functions";
 
 /** A name where it is read. A `Reference` is one. */
-export interface Mention {
+interface Mention {
   readonly name: string;
   readonly called: boolean;
   readonly args?: readonly { readonly name?: string }[];
 }
 
-/** What the user has declared under a name. It is `unbound` in a model that leaves it to a later block. */
-export type Own = "value" | "function" | "unbound" | undefined;
+/** What the user has declared under a name. */
+type Own = "value" | "function" | undefined;
 
 /** A name that is misused, such as `pi(1)`, still has its meaning, so that the error can say what it is. */
 export type Meaning =
@@ -87,9 +87,7 @@ export function resolve(
   const takesWord = wanted !== undefined && wordsOf(wanted).includes(name);
   if (own === "value" && (!wanted || !(takesWord || takesEntry) || suits?.(wanted))) return OWN;
   if (takesWord) return WORD;
-  if (own === "function") return entry || kind === "word" || isReserved(name) ? builtIn : OWN;
-  // A bare `data` is no value, so it must be the user's, which has none yet.
-  return own === "unbound" && kind === "data" ? UNKNOWN : builtIn;
+  return own === "function" && !entry && kind !== "word" && !isReserved(name) ? OWN : builtIn;
 }
 
 /** Whether there is any place in which the user's own would give way. */

@@ -54,8 +54,7 @@ export class Meanings {
 
   constructor(private readonly program: Program) {
     this.namespace = new Namespace([...program.files.keys()]);
-    const inBlocks = this.blocks().flatMap(({ members }) => members.filter(isLet));
-    this.letNames = new Set([...this.namespace.lets.keys(), ...inBlocks.map(({ name }) => name)]);
+    this.letNames = this.namespace.letNames();
   }
 
   of(node: Named): Referents {
@@ -93,7 +92,7 @@ export class Meanings {
 
     const readers = block
       ? this.readers(block)
-      : [undefined, ...this.blocks()].flatMap((each) => this.environmentsOf(each));
+      : [undefined, ...this.namespace.blocks].flatMap((each) => this.environmentsOf(each));
     const all = readers.map((environment) => {
       const binding = environment.bindings.get(name);
       if (!isOwn(binding)) return withoutLet;
@@ -114,10 +113,6 @@ export class Meanings {
       if (error instanceof Runaway) return undefined;
       throw error;
     }
-  }
-
-  private blocks(): Block[] {
-    return [...this.namespace.models.values(), ...this.namespace.scenarios];
   }
 
   /** Wherever a block's expressions are read: in itself, and in all that builds on it. */

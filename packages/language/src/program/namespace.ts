@@ -46,6 +46,16 @@ export class Namespace {
     this.scenarios = files.flatMap((file) => file.root.scenarios);
   }
 
+  get blocks(): Block[] {
+    return [...this.models.values(), ...this.scenarios];
+  }
+
+  /** The name of every `let`, wherever it stands. */
+  letNames(): Set<string> {
+    const inBlocks = this.blocks.flatMap(({ members }) => members.filter(isLet));
+    return new Set([...this.lets.keys(), ...inBlocks.map(({ name }) => name)]);
+  }
+
   /** A model, then its base, and so on, up to a name that is unknown or repeated. */
   lineage(model: Model): Model[] {
     const lineage = new Set<Model>();
@@ -68,7 +78,7 @@ export class Namespace {
   users(model: Model): readonly Block[] {
     if (!this.usersByModel) {
       this.usersByModel = new Map([...this.models.values()].map((each) => [each, []]));
-      for (const block of [...this.models.values(), ...this.scenarios]) {
+      for (const block of this.blocks) {
         for (const base of this.foundations(block).slice(1)) {
           if (isModel(base)) this.usersByModel.get(base)?.push(block);
         }
