@@ -34,7 +34,24 @@ export type Arrivals = Poisson | Renewal | AfterClaim;
 
 /** Whether a claim can come at one given time, such as that of a jump in h(t), with a chance above 0. */
 export function fallOnDates(arrivals: Arrivals): boolean {
-  return arrivals.kind === "renewal" && lawOf(arrivals.wait).atomicMass > 0;
+  switch (arrivals.kind) {
+    case "renewal":
+      return lawOf(arrivals.wait).atomicMass > 0;
+    case "poisson":
+    case "after_claim":
+      return false;
+  }
+}
+
+/** The arrivals, if their waits depend on the sizes of the claims. */
+export function claimDriven(arrivals: Arrivals): AfterClaim | undefined {
+  switch (arrivals.kind) {
+    case "after_claim":
+      return arrivals;
+    case "poisson":
+    case "renewal":
+      return undefined;
+  }
 }
 
 const poisson: Entry<Poisson> = {

@@ -1,5 +1,5 @@
 import type { ClaimLaw } from "../laws/claim-law";
-import { lawOf } from "../laws/distributions";
+import { lawOf, type Law } from "../laws/distributions";
 import type { AfterClaim, Side } from "../model/arrivals";
 import type { RiskModel } from "../model/risk-model";
 import { firstSide, rateAfter, SIDES, splitAtThreshold } from "./threshold";
@@ -22,9 +22,18 @@ export interface ArrivalChain {
 
 /** Undefined for Poisson arrivals, which need no chain, and for waits that are not phase-type. */
 export function arrivalChainOf({ arrivals }: Pick<RiskModel, "arrivals">): ArrivalChain | undefined {
-  if (arrivals.kind === "after_claim") return thresholdChain(arrivals);
-  if (arrivals.kind !== "renewal") return undefined;
-  const wait = lawOf(arrivals.wait);
+  switch (arrivals.kind) {
+    case "poisson":
+      return undefined;
+    case "renewal":
+      return phaseChain(lawOf(arrivals.wait));
+    case "after_claim":
+      return thresholdChain(arrivals);
+  }
+}
+
+/** The state is the phase of the wait. */
+function phaseChain(wait: Law): ArrivalChain | undefined {
   const phases = wait.phases?.();
   if (!phases || wait.atomicMass > 0) return undefined;
   const { initial, rates } = phases;

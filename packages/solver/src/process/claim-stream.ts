@@ -5,6 +5,7 @@ import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
 import { breaksOf } from "../laws/time/spells";
 import { compileData, expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
+import { claimDriven } from "../model/arrivals";
 import { gapRuleOf, isGapRule, type PlainClaims } from "../model/claims";
 import type { RiskModel } from "../model/risk-model";
 import { memo } from "../numerics/memo";
@@ -52,12 +53,16 @@ export const meanWait = memo((wait: Distribution): number => lawOf(wait).mean);
 /** The Poisson rate, or one over the mean wait. For `after_claim`, that is the wait after a claim of time 0. */
 export function longRunRate(model: ClaimStream): Expression {
   const { arrivals } = model;
-  if (arrivals.kind === "poisson") return arrivals.rate;
-  if (arrivals.kind === "renewal") return 1 / meanWait(arrivals.wait);
-  return (
-    1 /
-    longRunWait({ arrivals, claims: steadyClaims(model) ?? claimsAt({ claims: longRunClaims(model) }, 0) })
-  );
+  switch (arrivals.kind) {
+    case "poisson":
+      return arrivals.rate;
+    case "renewal":
+      return 1 / meanWait(arrivals.wait);
+    case "after_claim": {
+      const claims = steadyClaims(model) ?? claimsAt({ claims: longRunClaims(model) }, 0);
+      return 1 / longRunWait({ arrivals, claims });
+    }
+  }
 }
 
 /**
@@ -75,10 +80,15 @@ export function expectedCount(model: ClaimStream, horizon: number): TimeFunction
 
 /** False where it is certain that no claim comes by the horizon. */
 export function claimsCanCome(model: ClaimStream, horizon: number): boolean {
-  if (model.arrivals.kind === "poisson") return expectedCount(model, horizon)(horizon) > 0;
-  if (model.arrivals.kind === "after_claim") return horizon > 0;
-  // A cdf of 0 may be an underflow, so the least wait decides.
-  return lawOf(model.arrivals.wait).quantile(Number.MIN_VALUE) <= horizon * (1 + 4 * Number.EPSILON);
+  switch (model.arrivals.kind) {
+    case "poisson":
+      return expectedCount(model, horizon)(horizon) > 0;
+    case "after_claim":
+      return horizon > 0;
+    case "renewal":
+      // A cdf of 0 may be an underflow, so the least wait decides.
+      return lawOf(model.arrivals.wait).quantile(Number.MIN_VALUE) <= horizon * (1 + 4 * Number.EPSILON);
+  }
 }
 
 /** The times inside a finite horizon, ascending, between which the rate and every claim parameter are monotone and gentle. */
@@ -108,5 +118,5 @@ export function sizesIgnoreTiming({
   arrivals,
   dependence,
 }: Pick<RiskModel, "arrivals" | "dependence">): boolean {
-  return arrivals.kind !== "after_claim" || isIndependent(dependence);
+  return !claimDriven(arrivals) || isIndependent(dependence);
 }

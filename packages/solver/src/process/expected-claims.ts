@@ -3,7 +3,7 @@ import type { Law } from "../laws/distributions/law";
 import { courseOf, legAt, timesInside } from "../laws/time/course";
 import { memoWithFaults, FaultError } from "../laws/time/fault";
 import { steadyValue } from "../laws/time/varying";
-import type { Arrivals } from "../model/arrivals";
+import { claimDriven, type AfterClaim } from "../model/arrivals";
 import { isGapRule } from "../model/claims";
 import { memo } from "../numerics/memo";
 import { accumulate, flowsOf, withCuts, type Flow } from "./accumulate";
@@ -60,9 +60,9 @@ const varyingTotal = memoWithFaults(
 
 function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[] {
   if (horizon === 0) return [];
-  const { arrivals } = model;
+  const driven = claimDriven(model.arrivals);
   // Under `after_claim` the claims set the pace, so it goes with their law.
-  const rate = arrivals.kind === "after_claim" ? 1 : longRunRate(model);
+  const rate = driven ? 1 : longRunRate(model);
   const counts = courseOf(rate, horizon)
     .flatMap(flowsOf)
     .map((flow) => ({ start: flow.times[0], flow }));
@@ -75,7 +75,7 @@ function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[]
     const times = withCuts([start, end], turns);
     const middle = start + (end - start) / 2;
     const [count, period] = [legAt(counts, middle).flow, legAt(periods, middle)];
-    return { times, ...amountFlow(count, period, middle, factor, arrivals) };
+    return { times, ...amountFlow(count, period, middle, factor, driven) };
   });
 }
 
@@ -84,11 +84,10 @@ function amountFlow(
   period: ClaimPeriod,
   middle: number,
   factor: number,
-  arrivals: Arrivals,
+  driven: AfterClaim | undefined,
 ): Omit<Flow, "times"> {
   if (count.level === 0) return { level: 0, valueAt: () => 0, noiseAt: () => 0, cost: 0 };
-  const weightOf = (law: Law): number =>
-    factor / (arrivals.kind === "after_claim" ? meanWaitAfter(arrivals, law) : 1);
+  const weightOf = (law: Law): number => factor / (driven ? meanWaitAfter(driven, law) : 1);
   const perClaim = (time: number): number => {
     const law = period.lawAt(time);
     if (!Number.isFinite(law.mean)) throw new FaultError({ kind: "infinite", time });
@@ -101,7 +100,7 @@ function amountFlow(
     return weightOf(law) * (law.mean + retained) * period.roundingAt(time);
   };
   const steady = period.isSteady ? perClaim(middle) : undefined;
-  const isRandom = arrivals.kind === "after_claim" && typeof arrivals.threshold !== "number";
+  const isRandom = typeof driven?.threshold === "object";
   return {
     level: steady !== undefined && count.level !== undefined ? count.level * steady : undefined,
     valueAt: (time) => count.valueAt(time) * (steady ?? perClaim(time)),

@@ -1,7 +1,7 @@
 import { lawOf, type Distribution } from "../laws/distributions";
 import { compileFormula, evaluate } from "../laws/time/evaluate";
 import { compileData, variesInTime } from "../laws/time/varying";
-import type { Arrivals } from "../model/arrivals";
+import { claimDriven, type Arrivals } from "../model/arrivals";
 import { gapRuleOf, type GapRule, type PlainClaims } from "../model/claims";
 import type { RiskModel } from "../model/risk-model";
 import { TIE } from "../numerics/common-unit";
@@ -18,25 +18,36 @@ function waitChances(
   threshold: number,
   claims: PlainClaims,
 ): Record<GapRule["run"], number> {
-  if (arrivals.kind === "renewal") {
-    const wait = lawOf(arrivals.wait);
-    const edge = wait.atomicMass > 0 ? threshold * (1 + TIE) : threshold;
-    return {
-      long: Math.max(wait.survival(edge), wait.tail.kind === "bounded" ? 0 : RARE),
-      short: wait.cdf(edge),
-    };
+  switch (arrivals.kind) {
+    case "renewal": {
+      const wait = lawOf(arrivals.wait);
+      const edge = wait.atomicMass > 0 ? threshold * (1 + TIE) : threshold;
+      return {
+        long: Math.max(wait.survival(edge), wait.tail.kind === "bounded" ? 0 : RARE),
+        short: wait.cdf(edge),
+      };
+    }
+    case "poisson":
+      return exponentialChances(threshold, () => [[1, evaluate(arrivals.rate, 0)]]);
+    case "after_claim":
+      return exponentialChances(threshold, () => {
+        const law = lawOf(compileData<Distribution>(claims, compileFormula)(0));
+        const { below, above } = chancesOf(arrivals.threshold, comparedLaw(arrivals, law));
+        return [
+          [below, arrivals.rate_below],
+          [above, arrivals.rate_above],
+        ];
+      });
   }
+}
+
+/** The same for a mixture of exponential waits, which a threshold of 0 does not need to know. */
+function exponentialChances(
+  threshold: number,
+  mixture: () => [chance: number, rate: number][],
+): Record<GapRule["run"], number> {
   if (threshold === 0) return { long: 1, short: 0 };
-  let waits: [chance: number, rate: number][];
-  if (arrivals.kind === "poisson") waits = [[1, evaluate(arrivals.rate, 0)]];
-  else {
-    const law = lawOf(compileData<Distribution>(claims, compileFormula)(0));
-    const { below, above } = chancesOf(arrivals.threshold, comparedLaw(arrivals, law));
-    waits = [
-      [below, arrivals.rate_below],
-      [above, arrivals.rate_above],
-    ];
-  }
+  const waits = mixture();
   return {
     long: waits.reduce((sum, [chance, rate]) => sum + chance * Math.exp(-rate * threshold), RARE),
     short: waits.reduce((sum, [chance, rate]) => sum - chance * Math.expm1(-rate * threshold), RARE),
@@ -67,7 +78,7 @@ export function whyNoShares(model: Model): string | undefined {
   const { arrivals, claims } = model;
   if (!gapRuleOf(model)?.threshold) return undefined;
   if (variesInTime(arrivals)) return "the rate of arrivals varies in time";
-  return arrivals.kind === "after_claim" && variesInTime(claims)
+  return claimDriven(arrivals) && variesInTime(claims)
     ? "the waits follow claims that vary in time"
     : undefined;
 }

@@ -13,17 +13,23 @@ export function operationalIncome(spec: OperationalPremium, lastCount: number): 
 }
 
 const wholeIncome = memoWithFaults(
-  ({ premium, rate, horizon }: OperationalPremium): PiecewiseIncome => {
-    const income =
-      premium.kind === "net"
-        ? netIncome(premium, horizon)
-        : premium.kind === "rate"
-          ? integralOf(premium.c, horizon)
-          : scheduledIncome(premium.h, horizon);
-    return onClock(income, integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
+  (spec: OperationalPremium): PiecewiseIncome => {
+    const { rate, horizon } = spec;
+    return onClock(inRealTime(spec), integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
   },
   (income) => income.weight,
 );
+
+function inRealTime({ premium, horizon }: OperationalPremium): PiecewiseIncome {
+  switch (premium.kind) {
+    case "rate":
+      return integralOf(premium.c, horizon);
+    case "schedule":
+      return scheduledIncome(premium.h, horizon);
+    case "net":
+      return netIncome(premium, horizon);
+  }
+}
 
 function onClock(income: PiecewiseIncome, clock: PiecewiseIncome, horizon: number): PiecewiseIncome {
   const starts = [...income.stretches, ...clock.stretches].map(({ start }) => start);

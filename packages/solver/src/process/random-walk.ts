@@ -19,15 +19,26 @@ export interface RandomWalk {
 
 /** For independent, steady claims and a constant premium rate. It has no `wait` under `after_claim`. */
 export function randomWalkOf(process: Process): RandomWalk {
-  const { arrivals, premium } = process;
-  const rate = poissonRate(process);
+  const { premium } = process;
   return {
     claims: lawOf(steadyClaims(process) as Distribution),
-    wait:
-      arrivals.kind === "renewal" ? lawOf(arrivals.wait) : rate ? exponentialLaw(1 / rate, rate) : undefined,
+    wait: waitOf(process),
     premium: constantPremiumRate(process, Infinity) as number,
     givenLoading: premium.kind === "loading" ? premium.x : undefined,
   };
+}
+
+function waitOf({ arrivals }: Process): Law | undefined {
+  switch (arrivals.kind) {
+    case "poisson": {
+      const rate = poissonRate({ arrivals });
+      return rate ? exponentialLaw(1 / rate, rate) : undefined;
+    }
+    case "renewal":
+      return lawOf(arrivals.wait);
+    case "after_claim":
+      return undefined;
+  }
 }
 
 /** The mean gain from one claim to the next. */

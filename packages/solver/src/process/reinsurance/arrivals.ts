@@ -2,7 +2,7 @@ import { isIndependent } from "../../laws/dependence";
 import { lawOf, type Distribution } from "../../laws/distributions";
 import { massBetween, windowMass } from "../../laws/distributions/window";
 import { justOver } from "../../laws/retained/mapped-law";
-import type { AfterClaim, Arrivals, Threshold } from "../../model/arrivals";
+import { claimDriven, type AfterClaim, type Arrivals, type Threshold } from "../../model/arrivals";
 import { retainedAmount, type ExcessOfLoss, type Treaty } from "../../model/reinsurance";
 import { TIE } from "../../numerics/common-unit";
 import { steadyClaims } from "../claim-stream";
@@ -13,13 +13,14 @@ const TOO_RARE = 1e-250;
 
 /** The same arrivals, still led by the gross claims when the model's claims are a part of those. */
 export function ledByGross(arrivals: Arrivals): Arrivals {
-  return arrivals.kind === "after_claim" ? { ...arrivals, seesGross: true } : arrivals;
+  const driven = claimDriven(arrivals);
+  return driven ? { ...driven, seesGross: true } : arrivals;
 }
 
 /** The arrivals in terms of the retained claims, wherever those tell as much as the gross ones. */
 export function netArrivals(model: Book, treaty: Treaty): Arrivals {
-  const { arrivals } = model;
-  if (arrivals.kind !== "after_claim") return arrivals;
+  const arrivals = claimDriven(model.arrivals);
+  if (!arrivals) return model.arrivals;
   const threshold =
     treaty.kind === "excess_of_loss" && fallsInLayer(arrivals, treaty)
       ? thresholdAtAtom(model, arrivals.threshold, treaty)
