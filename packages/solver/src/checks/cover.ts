@@ -62,8 +62,8 @@ function checkOverTime(model: RiskModel, treaty: Treaty, horizon: number): Findi
 }
 
 function checkRate(net: Expression, gross: Expression, horizon: number): Finding[] {
-  for (const { start, end, readings } of courseOf(net, horizon)) {
-    for (const { time, value, high } of readings) {
+  for (const { start, end, extrema } of courseOf(net, horizon)) {
+    for (const { time, value, high } of extrema) {
       // At a jump, the rate that counts is the one inside the leg.
       const margin = Math.min(1e-12 * end, (end - start) / 2);
       const premium =

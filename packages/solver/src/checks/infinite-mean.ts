@@ -7,9 +7,9 @@ import { isUnlimited, treatyOf } from "../model/reinsurance";
 import { formatNumber } from "../numerics/format";
 import { claimsAt, steadyClaims, streamsOf } from "../process/claim-stream";
 import { expectedClaimsBy, meanAndTail } from "../process/expected-claims";
+import { extremeTimes } from "../process/extreme-times";
 import { longRunShares, whyNoShares } from "../process/gap-shares";
 import type { Book } from "../process/process";
-import { tellingTimes } from "../process/telling-times";
 import { atTime, unusable } from "./time-findings";
 
 const USE_A_RATE = "so give the premium as rate(...) instead.";
@@ -40,7 +40,7 @@ function checkClaims(model: Book, horizon: number): Finding[] {
   for (const stream of streamsOf(model).filter((_, place) => shares?.[place] !== 0)) {
     const steady = steadyClaims(stream);
     const subject = [...stream.path.map((name) => `\`${name}\``), "claims"].join(" ");
-    for (const time of steady ? [0] : tellingTimes(stream.claims, horizon)) {
+    for (const time of steady ? [0] : extremeTimes(stream.claims, horizon)) {
       const cause = whyNoMean(subject, steady ?? claimsAt(stream, time));
       if (!cause) continue;
       const finding = { ...aboutClaims(cause, model), path: ["model", "claims", ...stream.path] };

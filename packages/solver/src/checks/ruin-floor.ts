@@ -4,13 +4,13 @@ import { ruinFloor } from "../engines/ladder/dependent";
 import { hiddenFactorOf } from "../laws/dependence";
 import { TooManyAtoms } from "../laws/distributions/law";
 import { formatNumber } from "../numerics/format";
-import { withSamplesSketched } from "../process/from-data";
+import { withSamplesCondensed } from "../process/from-data";
 import type { Process } from "../process/process";
 
 export function checkRuinFloor(model: Process, horizon: number | undefined): Finding[] {
   if (horizon !== Infinity) return [];
   // Each of a copula's conditional means walks over all the atoms.
-  const sketch = hiddenFactorOf(model.dependence) ? withSamplesSketched(model) : model;
+  const sketch = hiddenFactorOf(model.dependence) ? withSamplesCondensed(model) : model;
   const { value, error } = floorOrNothing(sketch) ?? {};
   // Certain ruin has a diagnostic of its own.
   if (!value || value < NEGLIGIBLE_PROBABILITY || value === 1) return [];

@@ -18,7 +18,7 @@ import { ANY_SIZES, infinite, MIXED_INDEPENDENT, type Form } from "../process/fo
 import { exceeds } from "../process/net-profit";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
-import { hasMoment, tellingLaws } from "../process/tails";
+import { hasMoment, extremeLaws } from "../process/tails";
 import type { Means } from "./method";
 
 interface PenaltyTask {
@@ -69,7 +69,7 @@ function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | und
   const horizon = longestHorizon(problem);
   if ("span" in spec && spec.span !== undefined) return "the mean needs the default grids, without `span`";
   if ("bracket" in spec && spec.bracket) return "the mean needs the default grids, without `bracket`";
-  const laws = tellingLaws(process, horizon);
+  const laws = extremeLaws(process, horizon);
   if (horizon < Infinity) {
     const isMixed = laws.some(({ atomicMass }) => atomicMass > 0 && atomicMass < 1);
     return isMixed && sharedChanceOf(process.dependence) !== undefined

@@ -10,7 +10,7 @@ import { runRounds, type Block } from "../engines/paths/rounds";
 import { cellGrid } from "../engines/paths/ruin-counter";
 import { finite, ONE_BOOK } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
-import { hasMoment, tellingLaws } from "../process/tails";
+import { hasMoment, extremeLaws } from "../process/tails";
 import type { Method } from "./method";
 
 export interface Simulation {
@@ -70,7 +70,7 @@ export const simulation: Method<Simulation> = {
   means: {
     takes: { time: TAKES, deficit: TAKES },
     limit: (problem, measure) =>
-      measure === "deficit" && !hasMoment(tellingLaws(problem.process, longestHorizon(problem)), 2)
+      measure === "deficit" && !hasMoment(extremeLaws(problem.process, longestHorizon(problem)), 2)
         ? "the claims have no variance, so simulated deficits have no confidence interval"
         : undefined,
     steps: (problem, measure, { paths }) => simulateMeans(problem, measure, "simulation.means", paths),

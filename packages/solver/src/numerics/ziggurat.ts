@@ -25,7 +25,7 @@ export class Ziggurat {
   private readonly edges = new Float64Array(4 * LAYERS);
   /** The top of each layer. */
   private readonly heights = new Float64Array(LAYERS);
-  private doubtful = new Int32Array(0);
+  private undecided = new Int32Array(0);
 
   constructor(private readonly shape: Shape) {
     let height = shape.base;
@@ -48,20 +48,20 @@ export class Ziggurat {
   /** Each draw takes two random words: 8 bits for its layer, and 52 others for its place there. */
   fill(draws: Float64Array, words: Int32Array, uniform: () => number): void {
     const { edges } = this;
-    if (this.doubtful.length < draws.length) this.doubtful = new Int32Array(draws.length);
-    const { doubtful } = this;
-    let doubts = 0;
+    if (this.undecided.length < draws.length) this.undecided = new Int32Array(draws.length);
+    const { undecided } = this;
+    let undecidedCount = 0;
     for (let index = 0; index < draws.length; index++) {
       const low = words[2 * index + 1];
       const at = (low & 0xff) << 2;
       const place = words[2 * index] * 2 ** -32 + ((low >>> 12) * 2 ** -52 + (0.5 + 2 ** -53));
       const x = edges[at] + place * edges[at + 1];
       draws[index] = x;
-      if (!(x > edges[at + 2] && x < edges[at + 3])) doubtful[doubts++] = index;
+      if (!(x > edges[at + 2] && x < edges[at + 3])) undecided[undecidedCount++] = index;
     }
     // Calls are kept out of the loop above, which then holds everything in registers.
-    for (let doubt = 0; doubt < doubts; doubt++) {
-      const index = doubtful[doubt];
+    for (let i = 0; i < undecidedCount; i++) {
+      const index = undecided[i];
       draws[index] = this.settle(words[2 * index + 1] & 0xff, draws[index], uniform);
     }
   }

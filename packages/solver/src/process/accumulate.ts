@@ -60,7 +60,7 @@ export function withCuts(times: readonly number[], cuts: readonly number[]): num
 }
 
 /** Cuts a leg where it touches 0, as the inverse of its integral is not smooth there. */
-export function flowsOf({ formula, readings, level }: Leg): Flow[] {
+export function flowsOf({ formula, extrema, level }: Leg): Flow[] {
   const written = compileFormula(formula);
   const shared = {
     level: level === undefined ? undefined : Math.max(level, 0),
@@ -72,10 +72,10 @@ export function flowsOf({ formula, readings, level }: Leg): Flow[] {
     cost: sizeOf(formula) / 4,
   };
   const flows: Flow[] = [];
-  let times = [readings[0].time];
-  for (const [index, { time, low }] of readings.slice(1).entries()) {
+  let times = [extrema[0].time];
+  for (const [index, { time, low }] of extrema.slice(1).entries()) {
     times.push(time);
-    if (low > 0 && index < readings.length - 2) continue;
+    if (low > 0 && index < extrema.length - 2) continue;
     flows.push({ ...shared, times });
     times = [time];
   }

@@ -45,9 +45,9 @@ export function claimPeriods(model: Pick<ClaimStream, "claims">, horizon: number
 }
 
 /** As a share of the leg's size, and not of a value that may be passing through 0. */
-function roundingOf({ formula, readings }: Leg, time: number): number {
+function roundingOf({ formula, extrema }: Leg, time: number): number {
   const { low, high } = encloseAt(formula, time);
-  const size = Math.max(-low, high, ...readings.slice(0, 2).map(({ value }) => Math.abs(value)));
+  const size = Math.max(-low, high, ...extrema.slice(0, 2).map(({ value }) => Math.abs(value)));
   return high - low < size ? (high - low) / size : 0;
 }
 

@@ -52,7 +52,7 @@ const condensed = memoPerObject((sample: Sample): Distribution => {
 });
 
 /** With each large `empirical` condensed, for a warning that must keep up with the typing. Never for an answer. */
-export function withSamplesSketched(model: Process): Process {
+export function withSamplesCondensed(model: Process): Process {
   return replaced(model, (spec) => {
     if (spec.kind === "fit" || spec.data.length < CONDENSED_FROM) return spec;
     return condensed(sampleOf(spec.data));

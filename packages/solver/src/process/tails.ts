@@ -1,14 +1,14 @@
 import { lawOf, type Law } from "../laws/distributions";
 import { claimsAt, steadyClaims, streamsOf } from "./claim-stream";
+import { extremeTimes } from "./extreme-times";
 import type { Process } from "./process";
-import { tellingTimes } from "./telling-times";
 
 /** The laws of each stream of claims, at the times when they are heaviest and lightest. */
-export function tellingLaws(model: Process, horizon: number): Law[] {
+export function extremeLaws(model: Process, horizon: number): Law[] {
   return streamsOf(model).flatMap((stream) => {
     const steady = steadyClaims(stream);
     if (steady) return [lawOf(steady)];
-    return tellingTimes(stream.claims, horizon < Infinity ? horizon : 0).map((time) =>
+    return extremeTimes(stream.claims, horizon < Infinity ? horizon : 0).map((time) =>
       lawOf(claimsAt(stream, time)),
     );
   });

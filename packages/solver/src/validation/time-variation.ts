@@ -4,7 +4,7 @@ import { courseOf } from "../laws/time/course";
 import { compileFormula, evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
 import { FaultError, orFault } from "../laws/time/fault";
-import type { Reading } from "../laws/time/monotone";
+import type { TimedValue } from "../laws/time/monotone";
 import { valueOnDate } from "../laws/time/on-date";
 import { spellCuts } from "../laws/time/spells";
 import { expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
@@ -16,7 +16,7 @@ import { memo } from "../numerics/memo";
 import { integralOf } from "../process/accumulate";
 import { claimPeriods, claimsOnDate } from "../process/claim-periods";
 import { claimsAt, streamsOf } from "../process/claim-stream";
-import { tellingTimes } from "../process/telling-times";
+import { extremeTimes } from "../process/extreme-times";
 import { CATALOG } from "./catalog";
 import { checkAtOneTime } from "./values";
 
@@ -100,9 +100,9 @@ function checkParameter(expression: Expression, { entry, parameter }: Owner, hor
   if (steady !== undefined) return checkAtOneTime(entry, parameter, steady);
   if (horizon === 0) return check(0, evaluate(expression, 0));
 
-  for (const { start, readings, level } of courseOf(expression, horizon)) {
-    for (const reading of readings) {
-      const findings = check(reading.time, butForRounding(reading, parameter));
+  for (const { start, extrema, level } of courseOf(expression, horizon)) {
+    for (const value_ of extrema) {
+      const findings = check(value_.time, butForRounding(value_, parameter));
       if (findings.length > 0) return findings;
     }
     if (parameter.type === "integer" && level === undefined) {
@@ -119,14 +119,14 @@ function checkParameter(expression: Expression, { entry, parameter }: Owner, hor
   // A claim can fall on time 0 or the horizon itself, where the value may not be the limit from inside.
   const valueAt = compileFormula(expression);
   const legs = courseOf(expression, horizon);
-  const ends = [legs[0].readings[0], ...legs[legs.length - 1].readings.slice(-1)];
+  const ends = [legs[0].extrema[0], ...legs[legs.length - 1].extrema.slice(-1)];
   return ends
     .flatMap(({ time, value }) => (valueAt(time) === value ? [] : check(time, valueAt(time))))
     .slice(0, 1);
 }
 
 /** A value within rounding of a limit is on it, whether or not the limit is allowed. */
-function butForRounding({ value, low, high }: Reading, { range = {} }: Parameter): number {
+function butForRounding({ value, low, high }: TimedValue, { range = {} }: Parameter): number {
   const limits = [range.above, range.atLeast, range.below, range.atMost];
   return limits.find((limit) => limit !== undefined && low <= limit && limit <= high) ?? value;
 }
@@ -134,7 +134,7 @@ function butForRounding({ value, low, high }: Reading, { range = {} }: Parameter
 /** The rules that involve several parameters, each of which is in its range at all times. */
 function checkTogether(claims: PlainClaims, path: Path, horizon: number): Finding[] {
   if (expressionsIn(claims).length === 0) return [];
-  for (const time of tellingTimes(claims, horizon)) {
+  for (const time of extremeTimes(claims, horizon)) {
     const findings = ownChecks(claimsAt({ claims }, time), ["model", "claims", ...path]);
     if (findings.length > 0)
       return findings.map((each) => (each.code === "parameter-range" ? atTime(time, each) : each));
@@ -151,11 +151,11 @@ function checkOnDates(claims: PlainClaims, path: Path, horizon: number): Finding
     const alone = varying.flatMap(({ expression, path: inner }) => {
       const { entry, parameter } = ownerOf(claims, inner);
       const value = valueOnDate(expression, date);
-      const reading = { time: date, value, low: value - ROUNDED_ZERO, high: value + ROUNDED_ZERO };
+      const value_ = { time: date, value, low: value - ROUNDED_ZERO, high: value + ROUNDED_ZERO };
       const findings = checkAtOneTime(entry, parameter, value);
       const isSound =
         findings.length === 0 ||
-        checkAtOneTime(entry, parameter, butForRounding(reading, parameter)).length === 0;
+        checkAtOneTime(entry, parameter, butForRounding(value_, parameter)).length === 0;
       return isSound ? [] : findings.map((each) => ({ ...each, path: [...inModel, ...inner] }));
     });
     const findings = alone.length > 0 ? alone : ownChecks(claimsOnDate({ claims }, date), inModel);

@@ -18,7 +18,7 @@ export class Monomials {
     readonly walk: Walk,
     degree: number,
   ) {
-    const { delays, load } = walk;
+    const { delays, meanCount } = walk;
     this.atStates = [new Float64Array(walk.size).fill(1)];
     for (let j = 1; j <= degree; j++) {
       const [lower, powers] = [this.atStates[j - 1], new Float64Array(walk.size)];
@@ -26,7 +26,7 @@ export class Monomials {
       this.atStates.push(powers);
     }
     this.atHorizon = new Float64Array(degree + 1);
-    fillPoisson(this.atHorizon, degree + 1, load);
+    fillPoisson(this.atHorizon, degree + 1, meanCount);
     this.covering = [this.atStates[0]];
     for (let r = 0; r <= degree; r++) this.covering.push(walk.backward(this.covering[r]).map(Math.abs));
     this.effects = this.atStates.map((_, j) => this.weighCovering(j, degree - j, 1));

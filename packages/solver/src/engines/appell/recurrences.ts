@@ -58,8 +58,8 @@ class Suffixes {
       // Claim j is the last that comes too early. Horner's rule takes the expectations over all j in k steps.
       let early: Float64Array = new Float64Array(walk.size);
       for (let j = k; j >= 1; j--) {
-        const [powers, rest] = [atStates[j], this.known[k - j]];
-        for (let state = 0; state < early.length; state++) early[state] += powers[state] * rest[state];
+        const [powers, suffix] = [atStates[j], this.known[k - j]];
+        for (let state = 0; state < early.length; state++) early[state] += powers[state] * suffix[state];
         early = walk.backward(early);
       }
       this.unhindered = walk.backward(this.unhindered);

@@ -15,8 +15,8 @@ export interface TruncationOptions {
   readonly survivalGiven?: readonly number[];
 }
 
-/** Past this, whole numbers near the load cannot be searched. All terms are kept, and the callers refuse so many. */
-const LARGEST_LOAD = 1e15;
+/** Past this, whole numbers near the mean cannot be searched. All terms are kept, and the callers refuse so many. */
+const LARGEST_MEAN = 1e15;
 
 /** The least whole number from `low` on at which `holds` does, for a test that stays true from there. */
 function leastWhere(low: number, holds: (count: number) => boolean): number {
@@ -27,29 +27,31 @@ function leastWhere(low: number, holds: (count: number) => boolean): number {
 }
 
 /**
- * The truncation points (18) and (19) of Dimitrova, Kaishev and Zhao (2016), where `load` claims are expected.
+ * The truncation points (18) and (19) of Dimitrova, Kaishev and Zhao (2016), where `meanCount` claims are expected.
  * Up to half of the `allowed` error goes to the low terms, and the rest to the high ones.
  */
 export function truncationPoints(
-  load: number,
+  meanCount: number,
   allowed: number,
   { mostClaims = Infinity, survivalGiven = [1] }: TruncationOptions = {},
 ): Truncation {
   const refine = survivalGiven.length - 1;
-  const atLeast = (count: number): number => (count <= 0 ? 1 : count === Infinity ? 0 : gammaP(count, load));
-  const under = (count: number): number => (count <= 0 ? 0 : count === Infinity ? 1 : gammaQ(count, load));
+  const atLeast = (count: number): number =>
+    count <= 0 ? 1 : count === Infinity ? 0 : gammaP(count, meanCount);
+  const under = (count: number): number =>
+    count <= 0 ? 0 : count === Infinity ? 1 : gammaQ(count, meanCount);
   /** A bound on the terms from `from` up to, but without, `to`. */
   const between = (from: number, to: number): number => {
     const [start, end] = [Math.max(from, refine), Math.min(to, mostClaims + 1)];
     let sum = 0;
-    for (let k = from; k < Math.min(end, refine); k++) sum += poissonMass(k, load) * survivalGiven[k];
+    for (let k = from; k < Math.min(end, refine); k++) sum += poissonMass(k, meanCount) * survivalGiven[k];
     if (start >= end) return sum;
-    const mass = start > load ? atLeast(start) - atLeast(end) : under(end) - under(start);
+    const mass = start > meanCount ? atLeast(start) - atLeast(end) : under(end) - under(start);
     return sum + survivalGiven[refine] * mass;
   };
   if (between(0, Infinity) <= allowed / 2) return { first: 0, last: -1, bound: between(0, Infinity) };
-  if (!(load < LARGEST_LOAD))
-    return { first: 0, last: Math.min(mostClaims, 2 * load, Number.MAX_VALUE), bound: 0 };
+  if (!(meanCount < LARGEST_MEAN))
+    return { first: 0, last: Math.min(mostClaims, 2 * meanCount, Number.MAX_VALUE), bound: 0 };
   const first = leastWhere(0, (count) => between(0, count + 1) > allowed / 2);
   const below = between(0, first);
   const end = leastWhere(first, (count) => below + between(count, Infinity) <= allowed);

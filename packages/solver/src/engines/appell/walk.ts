@@ -21,7 +21,7 @@ export class Walk {
 
   constructor(
     /** The claims expected up to the horizon. */
-    readonly load: number,
+    readonly meanCount: number,
     /** For each state, ascending, the claims expected before its sum can be paid: the rate times nu. */
     readonly delays: Float64Array,
     /** With a memory, a row is a sum and the class of the next claim. */

@@ -7,7 +7,7 @@ import { lawOf } from "../../laws/distributions";
 import { LEAST_REFINEMENT } from "../../numerics/refinement";
 import { claimsAt, expectedCount, poissonRate } from "../../process/claim-stream";
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
-import { negligibleTail, tellingLaws } from "../../process/tails";
+import { negligibleTail, extremeLaws } from "../../process/tails";
 import { resolvedOrWhyNot } from "../average/levels";
 import { ruleOf } from "../average/quadratures";
 import { RULE_SHARE, ruleForMean } from "../average/rule";
@@ -96,7 +96,7 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
   const coarseGrid = gridAt(COARSE_REFINEMENT);
   const solveCoarsely = (at: readonly number[]): number =>
     deficitOnGrid(problem, coarseGrid, countBy, { law: lawAt(at), stopLoss }, tolerance * 1e-5).value;
-  const laws = tellingLaws(process, cells[0].horizon);
+  const laws = extremeLaws(process, cells[0].horizon);
   const tail = negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
   const quadrature = ruleOf(factor, tail.mass, Math.min(MOST_NODES, (4 * MOST_COST) / leastCost));
   const rule = resolvedOrWhyNot(

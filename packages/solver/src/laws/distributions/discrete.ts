@@ -13,9 +13,9 @@ export interface Discrete {
 
 interface Table {
   readonly atoms: readonly Atom[];
-  /** Entry i is the mass of the atoms before atom i, and in `rest` of the others. */
+  /** Entry i is the mass of the atoms before atom i, and in `onward` of the others. */
   readonly before: readonly number[];
-  readonly rest: readonly number[];
+  readonly onward: readonly number[];
   /** Entry i is the stop loss at atom i. */
   readonly excess: readonly number[];
 }
@@ -25,14 +25,14 @@ function tabulate(values: readonly number[], masses: readonly number[]): Table {
   values.forEach((value, i) => masses[i] > 0 && merged.set(value, (merged.get(value) ?? 0) + masses[i]));
   const atoms = [...merged].map(([value, mass]) => ({ value, mass })).sort((a, b) => a.value - b.value);
   const count = atoms.length;
-  const [before, rest, excess] = [0, 1, 2].map(() => new Array<number>(count + 1).fill(0));
+  const [before, onward, excess] = [0, 1, 2].map(() => new Array<number>(count + 1).fill(0));
   for (let i = 0; i < count; i++) before[i + 1] = Math.min(1, before[i] + atoms[i].mass);
   for (let i = count - 1; i > 0; i--) {
-    rest[i] = Math.min(1, rest[i + 1] + atoms[i].mass);
-    excess[i - 1] = excess[i] + rest[i] * (atoms[i].value - atoms[i - 1].value);
+    onward[i] = Math.min(1, onward[i + 1] + atoms[i].mass);
+    excess[i - 1] = excess[i] + onward[i] * (atoms[i].value - atoms[i - 1].value);
   }
-  before[count] = rest[0] = 1;
-  return { atoms, before, rest, excess };
+  before[count] = onward[0] = 1;
+  return { atoms, before, onward, excess };
 }
 
 export function atomsMgf(atoms: readonly Atom[]): Mgf {
@@ -75,18 +75,18 @@ export function discreteLaw(values: readonly number[], probabilities: readonly n
     mgf: () => atomsMgf(table().atoms),
     phases: () => (max === 0 ? { initial: [], rates: [] } : undefined),
     cdf: (x) => table().before[countUpTo(x)],
-    survival: (x) => table().rest[countUpTo(x)],
+    survival: (x) => table().onward[countUpTo(x)],
     density: () => 0,
     atoms: (limit) => table().atoms.slice(0, countUpTo(limit)),
     quantile,
     upperQuantile(q) {
-      const { atoms, rest } = table();
-      return atoms[firstIndex(atoms.length - 1, (i) => rest[i + 1] <= q)].value;
+      const { atoms, onward } = table();
+      return atoms[firstIndex(atoms.length - 1, (i) => onward[i + 1] <= q)].value;
     },
     stopLoss(x) {
-      const { atoms, rest, excess } = table();
+      const { atoms, onward, excess } = table();
       const next = countUpTo(x);
-      return next === atoms.length ? 0 : excess[next] + rest[next] * (atoms[next].value - x);
+      return next === atoms.length ? 0 : excess[next] + onward[next] * (atoms[next].value - x);
     },
     sample: values.length === 1 ? () => max : (random) => quantile(random.uniform()),
     partialExpectation(g, low, high) {

@@ -1,20 +1,20 @@
 import type { Expression } from "./expression";
 import { memoWithFaults, Budget } from "./fault";
 import { lineOf } from "./line";
-import { reader, type Reading } from "./monotone";
+import { evaluatorOf, type TimedValue } from "./monotone";
 import { splitIntoPieces, type Piece } from "./pieces";
 import { turningPoints } from "./turning-points";
 
 /** A smooth piece of an expression, with its ups and downs. */
 export interface Leg extends Piece {
   /** At its start, at each turn and at its end. Between them it is monotone, to rounding. */
-  readonly readings: readonly Reading[];
+  readonly extrema: readonly TimedValue[];
   /** Its value, if that does not change. */
   readonly level: number | undefined;
 }
 
 /**
- * The legs that tile [0, horizon), for a finite horizon. All the extremes of the expression are among their readings.
+ * The legs that tile [0, horizon), for a finite horizon.
  * Throws a `FaultError` where it is not a finite number.
  */
 export const courseOf = memoWithFaults(
@@ -23,26 +23,26 @@ export const courseOf = memoWithFaults(
     const budget = new Budget();
     return splitIntoPieces(expression, 0, horizon, budget).map((piece) => legOf(piece, budget));
   },
-  (legs) => legs.reduce((sum, leg) => sum + leg.readings.length - 1, 0),
+  (legs) => legs.reduce((sum, leg) => sum + leg.extrema.length - 1, 0),
 );
 
 function legOf(piece: Piece, budget: Budget): Leg {
   const { formula, start, end } = piece;
-  const read = reader(formula, start, budget);
+  const read = evaluatorOf(formula, start, budget);
   const first = read(start);
-  const readings = [first];
+  const extrema = [first];
   let [extreme, latest, direction, isLevel] = [first, first, 0, true];
   for (const time of lineOf(formula) ? [end] : turningPoints(formula, start, end, budget)) {
     latest = read(time);
     isLevel &&= latest.value === first.value;
     const move = latest.low > extreme.high ? 1 : latest.high < extreme.low ? -1 : 0;
-    if (move !== 0 && move === -direction) readings.push(extreme);
+    if (move !== 0 && move === -direction) extrema.push(extreme);
     if (move !== 0) direction = move;
     if (direction * (latest.value - extreme.value) > 0) extreme = latest;
-    budget.allowPieces(readings.length);
+    budget.allowPieces(extrema.length);
   }
-  readings.push(latest);
-  return { ...piece, readings, level: isLevel ? first.value : undefined };
+  extrema.push(latest);
+  return { ...piece, extrema, level: isLevel ? first.value : undefined };
 }
 
 /** The leg that holds at a time, or the last one. */

@@ -54,7 +54,7 @@ export function clockCuts(rate: Expression, horizon: number): number[] {
     const cuts = cutsOfLeg(leg, all);
     if (cuts.length === 0) return [];
     const rateAt = compileFormula(leg.formula);
-    const edges = [...leg.readings.map(({ time }) => time), ...cuts].sort((a, b) => a - b);
+    const edges = [...leg.extrema.map(({ time }) => time), ...cuts].sort((a, b) => a - b);
     const parts = edges.slice(1).map((end, i) => {
       const [start, rises] = [edges[i], rateAt(end) > rateAt(edges[i])];
       return { start, end, rises, low: rateAt(rises ? start : end), high: rateAt(rises ? end : start) };

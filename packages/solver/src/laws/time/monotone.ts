@@ -11,7 +11,7 @@ import { tidyTime } from "./times";
 import { turningPoints } from "./turning-points";
 
 /** A value, and what it might be but for rounding. */
-export interface Reading extends Interval {
+export interface TimedValue extends Interval {
   readonly time: number;
   readonly value: number;
 }
@@ -45,7 +45,7 @@ export function proveNonDecreasing(expression: Expression, horizon: number, budg
   let last = origin;
   const smooth = horizon > 0 ? splitIntoPieces(expression, 0, horizon, budget) : [];
   const pieces = smooth.map(({ start, end, formula }): RisingPiece => {
-    const read = reader(formula, start, budget);
+    const read = evaluatorOf(formula, start, budget);
     const [first, final] = [read(start), read(end)];
     const jumps = jumpsUp(last, first);
     const slope = lineOf(formula)?.slope;
@@ -57,18 +57,18 @@ export function proveNonDecreasing(expression: Expression, horizon: number, budg
 
   const beyond = formulaAfter(expression, horizon, budget);
   const closing =
-    beyond === undefined ? asWritten(expression, horizon) : reader(beyond, horizon, budget)(horizon);
+    beyond === undefined ? asWritten(expression, horizon) : evaluatorOf(beyond, horizon, budget)(horizon);
   const closesWithJump = Number.isFinite(closing.value) && jumpsUp(last, closing);
   return { origin: origin.value, pieces, afterLastJump: closesWithJump ? closing.value : undefined };
 }
 
-function asWritten(expression: Expression, time: number): Reading {
+function asWritten(expression: Expression, time: number): TimedValue {
   const value = evaluate(expression, time);
   return { time, value, ...outward(value, value) };
 }
 
 /** Reads a formula that holds from `start`. Throws a `FaultError` where it is not a finite number. */
-export function reader(formula: Formula, start: number, budget: Budget): (time: number) => Reading {
+export function evaluatorOf(formula: Formula, start: number, budget: Budget): (time: number) => TimedValue {
   const valueAt = compileFormula(formula);
   const size = sizeOf(formula);
   return (time) => {
@@ -91,7 +91,7 @@ function firstNotFinite(valueAt: TimeFunction, start: number, end: number): Faul
   return notFinite(valueAt(time), tidyTime(time));
 }
 
-function fall(peak: Reading, trough: Reading): FaultError {
+function fall(peak: TimedValue, trough: TimedValue): FaultError {
   return new FaultError({
     kind: "falls",
     start: peak.time,
@@ -100,20 +100,20 @@ function fall(peak: Reading, trough: Reading): FaultError {
   });
 }
 
-function jumpsUp(before: Reading, after: Reading): boolean {
+function jumpsUp(before: TimedValue, after: TimedValue): boolean {
   if (after.high < before.low) throw fall(before, after);
   return after.low > before.high;
 }
 
 /** Measures from the highest value so far, so that many falls within rounding cannot add up unseen. */
-function forbidFall(first: Reading, times: Iterable<number>, read: (time: number) => Reading): void {
+function forbidFall(first: TimedValue, times: Iterable<number>, read: (time: number) => TimedValue): void {
   let peak = first;
-  let trough: Reading | undefined;
+  let trough: TimedValue | undefined;
   for (const time of times) {
-    const reading = read(time);
-    if (trough && reading.value >= trough.value) break;
-    if (trough || reading.high < peak.low) trough = reading;
-    else if (reading.low >= peak.low) peak = reading;
+    const next = read(time);
+    if (trough && next.value >= trough.value) break;
+    if (trough || next.high < peak.low) trough = next;
+    else if (next.low >= peak.low) peak = next;
   }
   if (trough) throw fall(peak, trough);
 }

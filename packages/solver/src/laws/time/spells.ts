@@ -33,11 +33,11 @@ const ORDERS = [3, CHEBYSHEV_DEGREE];
 export const spellCuts = memoWithFaults(
   (expression: Expression, horizon: number): readonly number[] => {
     const budget = new Budget();
-    return courseOf(expression, horizon).flatMap(({ formula, readings }) => {
+    return courseOf(expression, horizon).flatMap(({ formula, extrema }) => {
       if (lineOf(formula)) return [];
-      const largest = readings.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+      const largest = extrema.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
       const cutter = new Cutter(formula, FAINT * largest, horizon, budget);
-      return readings.slice(1).flatMap(({ time }, i) => cutter.cuts(readings[i].time, time));
+      return extrema.slice(1).flatMap(({ time }, i) => cutter.cuts(extrema[i].time, time));
     });
   },
   (cuts) => cuts.length,
@@ -46,7 +46,7 @@ export const spellCuts = memoWithFaults(
 /** The times inside a finite horizon, ascending, at which any of the expressions jumps, kinks, turns or has a spell cut. */
 export function breaksOf(expressions: readonly Expression[], horizon: number): number[] {
   const times = expressions.flatMap((expression) => [
-    ...courseOf(expression, horizon).flatMap(({ readings }) => readings.map(({ time }) => time)),
+    ...courseOf(expression, horizon).flatMap(({ extrema }) => extrema.map(({ time }) => time)),
     ...spellCuts(expression, horizon),
   ]);
   return timesInside(times, 0, horizon);

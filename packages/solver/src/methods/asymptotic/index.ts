@@ -1,3 +1,13 @@
+// Approximations for a large capital u. They have no known error, so they run only by name: to compare with a paper, or
+// to see from what capital they hold.
+//
+//   cramer-lundberg.ts  light tails, over all time: ruin ≈ C exp(-Ru), with R the adjustment coefficient
+//   heavy-tail.ts       power tails, to a finite horizon: ruin ≈ E[q(J)] P(claim > the funds at the horizon), with J the
+//                       number of claims (Lefèvre and Loisel, 2007; Biard, Lefèvre, Loisel and Nagaraja for gap rules)
+//   tail-factor.ts      E[q(J)], which is where the dependence enters
+//   severe-claims.ts    the law of J under a gap rule, from that of the long waits in long-waits.ts
+//   formula.ts          what the two approximations have in common
+
 import { noValue, type Estimate } from "../../answers/answer";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { ANY_PREMIUM, ANY_SIZES, finite, infinite, MIXED_INDEPENDENT, RENEWAL } from "../../process/forms";

@@ -3,12 +3,12 @@
  * `thresholds` is the horizon over the threshold.
  *
  * The usual formula alternates, and loses all its digits. Here nothing is subtracted. Cut each of the n + 1 gaps
- * into whole thresholds and a rest. The total of the whole ones is a Markov chain in n (the recurrence of de Boor
+ * into whole thresholds and a remainder. The total of the whole ones is a Markov chain in n (the recurrence of de Boor
  * and Cox for B-splines), and given that total, all ways to share it among the gaps are equally likely.
  */
 export class LongWaits {
   claims = 0;
-  /** The law of how many of the horizon's whole thresholds are lost to the rests. */
+  /** The law of how many of the horizon's whole thresholds are lost to the remainders. */
   private readonly lost = [1];
   private readonly whole: number;
 
@@ -22,9 +22,9 @@ export class LongWaits {
     if (thresholds === Infinity || whole === 0) return;
     if (n <= whole) lost.push(0);
     for (let j = Math.min(n - 1, whole - 1); j >= 0; j--) {
-      const [kept, rests] = [(whole - j) / thresholds, thresholds - whole + j];
-      lost[j + 1] += (lost[j] * kept * (n - rests)) / n;
-      lost[j] *= rests / thresholds + (kept * rests) / n;
+      const [kept, remainders] = [(whole - j) / thresholds, thresholds - whole + j];
+      lost[j + 1] += (lost[j] * kept * (n - remainders)) / n;
+      lost[j] *= remainders / thresholds + (kept * remainders) / n;
     }
   }
 

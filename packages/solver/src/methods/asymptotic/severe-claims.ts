@@ -93,6 +93,7 @@ function scatter(from: Float64Array, chance: number, targets: readonly number[],
     if (from[place] > UNDERFLOW) to[targets[place]] += chance * from[place];
 }
 
+/** A term under this share of a moment is lost in rounding. */
 const NEGLIGIBLE = 1e-17;
 
 /**

@@ -16,11 +16,11 @@ export interface Totals {
   readonly claims: number;
 }
 
-/** Covers what underflows, and what `SETTLED_EXPONENT` leaves out. */
+/** Covers what underflows, and what `LIMIT_EXPONENT` leaves out. */
 const UNDERFLOW = 1e-300;
 
 /** Once (sqrt(capital + premium) - sqrt(claims))^2 is past this, ruin is within 2 e^-700 of a limit. */
-const SETTLED_EXPONENT = 700;
+const LIMIT_EXPONENT = 700;
 
 /** Ruin at any time: rho exp(-(1 - rho) u), where rho is expected claims over premium (Lundberg). */
 export function ultimateOutcome(capital: number, rho: number): Outcome {
@@ -38,11 +38,11 @@ export function ultimateOutcome(capital: number, rho: number): Outcome {
 }
 
 /** Whether the horizon is so long, or the capital so large, that no sum is needed. */
-export function isSettled({ capital, premium, claims }: Totals): boolean {
-  return (Math.sqrt(capital + premium) - Math.sqrt(claims)) ** 2 > SETTLED_EXPONENT;
+export function hasReachedLimit({ capital, premium, claims }: Totals): boolean {
+  return (Math.sqrt(capital + premium) - Math.sqrt(claims)) ** 2 > LIMIT_EXPONENT;
 }
 
-function settledOutcome({ capital, premium, claims }: Totals): Outcome {
+function limitOutcome({ capital, premium, claims }: Totals): Outcome {
   const funds = capital + premium;
   if (claims > funds) return { ruin: 1, survival: 0, error: UNDERFLOW };
   const pastLikeliestRuinTime = premium > Math.sqrt(claims) * Math.sqrt(funds);
@@ -59,7 +59,7 @@ function settledOutcome({ capital, premium, claims }: Totals): Outcome {
  *   survival = sum over j >= 0 of q(j) (1 - r^(j+1) + j r^j / B)
  */
 export function finiteOutcome(totals: Totals): Outcome {
-  if (isSettled(totals)) return settledOutcome(totals);
+  if (hasReachedLimit(totals)) return limitOutcome(totals);
   const { capital, premium, claims } = totals;
   const funds = capital + premium;
   const { above, below, total } = skellamMasses(funds, claims);

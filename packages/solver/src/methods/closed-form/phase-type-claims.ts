@@ -15,6 +15,7 @@ type Outcome = Record<Cell["event"], number>;
 
 /** Up to this many expected jumps of the uniformised chain, the Poisson weights do not underflow. */
 const MOST_JUMPS = 600;
+/** Added to every error, to cover what underflows. */
 const UNDERFLOW = 1e-300;
 
 export interface PhaseTypeWalk {

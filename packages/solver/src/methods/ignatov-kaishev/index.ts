@@ -1,8 +1,17 @@
+// Ignatov and Kaishev's explicit formulas, as set out by Dimitrova, Kaishev and Zhao (2016). Use it as a second opinion
+// on short horizons, and for `serial` claims, which the grid cannot take. engines/appell has the notation and the sums.
+//
+//   by_count, (4) and (6):     survival = Σ_k P(no ruin, and exactly k claims by the horizon)
+//   by_crossing, (8) and (9):  survival = Σ_k P(no ruin, and claim k is the first that the final funds could not pay)
+//
+// The error is the bound on the terms left out, plus the last moves of the integrals, plus rounding.
+// This file is the catalog entry. formulas.ts chooses the terms of each formula and shares out the error.
+
 import type { Finding } from "../../catalog/entry";
 import { RECURRENCES, type Recurrence } from "../../engines/appell/recurrences";
+import type { CellRisk } from "../../engines/appell/terms/cell-risk";
 import { COST_OF_SECOND } from "../../engines/appell/terms/refine";
-import type { Setting } from "../../engines/appell/terms/setting";
-import { answerBySurvival, firstAim, hardestSetting, whyTooLong } from "../../engines/appell/terms/survival";
+import { answerBySurvival, firstAim, costliestRisk, whyTooLong } from "../../engines/appell/terms/survival";
 import { JOINT_LAWS, DEFAULT_RECURRENCE, whyNoJointLaw } from "../../engines/appell/terms/terms";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";
@@ -24,7 +33,7 @@ function formulaOf({ formula }: IgnatovKaishev): Formula {
   return formula === "by_crossing" ? crossingFormula : countFormula;
 }
 
-function choicesOf({ accuracy }: RuinProblem, { law }: Setting, spec: IgnatovKaishev): Choices {
+function choicesOf({ accuracy }: RuinProblem, { law }: CellRisk, spec: IgnatovKaishev): Choices {
   const { recurrence = DEFAULT_RECURRENCE, refine = 0, terms } = spec;
   const prescribed =
     accuracy.absolute !== undefined || accuracy.relative !== undefined || spec.refine !== undefined;
@@ -85,28 +94,28 @@ export const ignatovKaishev: Method<IgnatovKaishev> = {
   },
   whyChosen: "it reaches the accuracy for `serial` claims without simulating",
   suits(problem) {
-    const setting = hardestSetting(problem);
-    if (setting.dependence?.kind !== "serial") return false;
-    const choices = choicesOf(problem, setting, { kind: "ignatov_kaishev" });
-    const { cost } = countFormula.size(setting, choices, firstAim(problem.accuracy));
+    const risk = costliestRisk(problem);
+    if (risk.dependence?.kind !== "serial") return false;
+    const choices = choicesOf(problem, risk, { kind: "ignatov_kaishev" });
+    const { cost } = countFormula.size(risk, choices, firstAim(problem.accuracy));
     const sums = new Set(problem.cells.map(({ capital, horizon }) => `${capital} ${horizon}`)).size;
     return cost <= QUICK_COST && sums * cost <= QUICK_SWEEP_COST;
   },
   takes: JOINT_LAWS,
   limit(problem, spec) {
-    const setting = hardestSetting(problem);
-    const lawless = whyNoJointLaw(setting);
-    if (lawless || setting.load * setting.law.survival(0) === 0) return lawless;
+    const risk = costliestRisk(problem);
+    const lawless = whyNoJointLaw(risk);
+    if (lawless || risk.meanCount * risk.law.survival(0) === 0) return lawless;
     const { claims, cost } = formulaOf(spec).size(
-      setting,
-      choicesOf(problem, setting, spec),
+      risk,
+      choicesOf(problem, risk, spec),
       firstAim(problem.accuracy),
     );
     return whyTooLong(cost, claims);
   },
   ...inOneTask((problem, spec: IgnatovKaishev) =>
-    answerBySurvival(problem, (setting, allowed) =>
-      formulaOf(spec).survival(setting, choicesOf(problem, setting, spec), allowed),
+    answerBySurvival(problem, (risk, allowed) =>
+      formulaOf(spec).survival(risk, choicesOf(problem, risk, spec), allowed),
     ),
   ),
 };

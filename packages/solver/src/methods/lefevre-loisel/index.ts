@@ -1,10 +1,17 @@
+// Formula (4.9) of Lefèvre and Loisel (2007), for discrete claims. It runs only by name, as a second opinion: it is the
+// sum of `ignatov_kaishev` in another order, by the total n of the claims and then by their number j.
+//
+//   survival = Σ_(n ≤ capital) Σ_j P(S_j = n) P(j claims)  +  Σ_(n > capital) Σ_j exp(-λx) λ^j E[A_j; S_j = n]
+//
+// S_j is the sum of j claims. engines/appell defines the polynomials A_j, and does all but this order of summing.
+
 import { Monomials, Polynomials } from "../../engines/appell/polynomials";
 import { stepsNeeded } from "../../engines/appell/recurrences";
+import type { CellRisk } from "../../engines/appell/terms/cell-risk";
 import { refineTerms, type Job } from "../../engines/appell/terms/refine";
-import type { Setting } from "../../engines/appell/terms/setting";
 import {
   answerBySurvival,
-  hardestSetting,
+  costliestRisk,
   survivalFrom,
   UNDER_ROUNDING,
   whyTooLong,
@@ -23,8 +30,8 @@ export interface LefevreLoisel {
 const FACTOR_ERROR = 1e-10;
 
 /** More claims than this cannot be paid, or are too unlikely to show in the digits. */
-function lastCount(setting: Setting): number {
-  return Math.max(0, Math.min(truncationPoints(setting.load, UNDER_ROUNDING).last, mostClaims(setting)));
+function lastCount(risk: CellRisk): number {
+  return Math.max(0, Math.min(truncationPoints(risk.meanCount, UNDER_ROUNDING).last, mostClaims(risk)));
 }
 
 /** The two sums of (4.9): over the totals that the capital covers, and over those that need premium. */
@@ -61,15 +68,15 @@ export const lefevreLoisel: Method<LefevreLoisel> = {
   parameters: [],
   takes: [finite(ANY_PREMIUM, "poisson", "discreteClaims", MIXED_INDEPENDENT, "serial")],
   limit(problem) {
-    const setting = hardestSetting(problem);
-    const last = lastCount(setting);
-    return whyTooLong(costOf(setting, last, byTotalClaims(last).steps), last);
+    const risk = costliestRisk(problem);
+    const last = lastCount(risk);
+    return whyTooLong(costOf(risk, last, byTotalClaims(last).steps), last);
   },
   ...inOneTask<LefevreLoisel>((problem) =>
-    answerBySurvival(problem, (setting, allowed) => {
-      const last = lastCount(setting);
+    answerBySurvival(problem, (risk, allowed) => {
+      const last = lastCount(risk);
       const sums = refineTerms(
-        jointLawOf(setting, last),
+        jointLawOf(risk, last),
         byTotalClaims(last),
         Math.min(allowed / 2, FACTOR_ERROR),
       );

@@ -8,7 +8,7 @@ import { integrandOf, type Integrand, type SampledTerms } from "./integrand";
 
 export type Sequence = "sobol" | "random";
 
-/** One control path is drawn from the claims' own law for this many samples. */
+/** One control path is drawn for this many samples. Those only check the peaks, so they can be fewer. */
 export const SAMPLES_PER_CONTROL = 4;
 
 /** A stretch of the samples of one replication. */
@@ -36,7 +36,9 @@ export interface BlockSums {
   readonly lawTerms: number;
 }
 
+/** Keeps the random streams apart: 32 bits for the first sample of a block, and 8 for the replication. */
 const STREAMS_PER_USE = 2 ** 40;
+/** Reading the clock can cost as much as a sample. */
 const CLOCK_CHECK_EVERY = 16;
 
 /** Use 0 is the control paths, and use k the term of k claims. */

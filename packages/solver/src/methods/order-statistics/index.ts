@@ -1,10 +1,27 @@
+// Formulas (22) and (23) of Dimitrova, Kaishev and Zhao (2016): the sum of engines/appell, with its terms for many claims
+// found by quasi-Monte Carlo. It runs only by name, as a second opinion on short horizons. The term for k claims is
+//
+//   P(k claims) E[weight × chance],
+//
+// where the partial sums of the claims are drawn as k uniform order statistics on the funds. The weight is the claims'
+// joint density over that of the draw, and the chance is that they all come late enough to be paid. Weights can have
+// narrow peaks that every sample misses, so the interval is checked by control paths, drawn from the claims' own law.
+//
+//   survival.ts         answers one capital and horizon: start here
+//   plan.ts             which terms are kept, which summed directly and which sampled
+//   replications.ts     doubles the samples, and gives the confidence interval
+//   block.ts            one task: a run of samples, and its control paths
+//   integrand.ts        the weight and the chance, at points from ordered-samples.ts
+//   effort.ts, limit.ts the expected work, and the refusal of too much
+//   side-by-side.ts     shares the rounds among several capitals and horizons
+
 import type { Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { JOINT_LAWS } from "../../engines/appell/terms/terms";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import type { Method } from "../method";
 import { runBlock, type Block } from "./block";
-import { limit } from "./obstacle";
+import { limit } from "./limit";
 import type { OrderStatistics } from "./plan";
 import { sideBySide } from "./side-by-side";
 import { answerPlace, sumDirectly, type DirectInput } from "./survival";

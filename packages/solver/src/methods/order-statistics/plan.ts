@@ -1,6 +1,6 @@
 import type { Accuracy } from "../../answers/accuracy";
 import { truncationPoints, type Truncation } from "../../engines/appell";
-import { settingOf, type Setting } from "../../engines/appell/terms/setting";
+import { riskAt, type CellRisk } from "../../engines/appell/terms/cell-risk";
 import { mostClaims, countTermsCost } from "../../engines/appell/terms/terms";
 import type { ClaimGrid } from "../../laws/joint/mass";
 import { commonUnit, TIE } from "../../numerics/common-unit";
@@ -17,9 +17,10 @@ export interface OrderStatistics {
   readonly exact_up_to?: number;
 }
 
+/** A capital and a horizon. Ruin and survival there are one computation. */
 export type Place = Omit<Cell, "event">;
 
-/** The funds may be no more than this many units of discrete claims. */
+/** The funds may be no more than this many units of discrete claims: the joint masses are tabulated by unit. */
 export const MOST_UNITS = 2000;
 
 /** The share of the allowed error that goes to the truncation, and again to the direct terms. */
@@ -43,7 +44,7 @@ export interface Plan {
 }
 
 /** For discrete claims. Undefined where they have no unit that is coarse enough. */
-export function gridOf({ law, funds }: Setting): ClaimGrid | undefined {
+export function gridOf({ law, funds }: CellRisk): ClaimGrid | undefined {
   const smallest = law.quantile(Number.MIN_VALUE);
   const reach = funds * (1 + 2 * TIE);
   if (smallest > reach) return { unit: smallest, top: 0 };
@@ -69,11 +70,11 @@ export function canSumDirectly(
 
 export function planOf(problem: RuinProblem, place: Place, aim: number, exactUpTo?: number): Plan {
   const { capital, horizon } = place;
-  const setting = settingOf(problem, place);
-  const { law, load, funds } = setting;
-  const grid = law.atomicMass === 1 ? gridOf(setting) : undefined;
-  const kept = truncationPoints(load, SHARE_OF_ERROR * aim, {
-    mostClaims: funds > 0 ? mostClaims(setting) : 0,
+  const risk = riskAt(problem, place);
+  const { law, meanCount, funds } = risk;
+  const grid = law.atomicMass === 1 ? gridOf(risk) : undefined;
+  const kept = truncationPoints(meanCount, SHARE_OF_ERROR * aim, {
+    mostClaims: funds > 0 ? mostClaims(risk) : 0,
   });
   const last = Math.max(0, kept.last);
   let direct = Math.min(last, exactUpTo ?? USUAL_DIRECT[grid ? "discrete" : "continuous"]);
@@ -85,6 +86,6 @@ export function planOf(problem: RuinProblem, place: Place, aim: number, exactUpT
     kept,
     direct,
     sampled: { process, ruinWhen, capital, horizon, grid, first, last },
-    mass: first > last ? 0 : gammaP(first, load) - gammaP(last + 1, load),
+    mass: first > last ? 0 : gammaP(first, meanCount) - gammaP(last + 1, meanCount),
   };
 }

@@ -2,17 +2,24 @@ import type { Steps } from "../../answers/steps";
 import { SAMPLES_PER_CONTROL, type Block, type BlockSums } from "./block";
 import { effortPerSample, SECOND } from "./effort";
 
+/** Sobol points give no error by themselves, so the interval comes from this many independent scramblings. */
 export const REPLICATIONS = 16;
 /** The 97.5% point of Student's t with one degree of freedom fewer than there are replications. */
 const T = 2.131449545559776;
 
+/** A power of two for each replication, as Sobol points are most even in such numbers. */
 export const FIRST_SAMPLES = 256 * REPLICATIONS;
+/** With fewer, the replications may all miss an outcome, and the interval is widened for that. */
 const FEW_SAMPLES = 512;
+/** Weights average at most 1, so the part of one above this is treated as a peak. */
 const CAP = 32;
 /** So that a small fixed run still meets weights at the cap. */
 const SAMPLES_PER_CAP = FIRST_SAMPLES / CAP;
+/** Long enough to be worth sending to a thread, and short enough to lose little at the deadline. */
 const BLOCK_EFFORT = 0.05 * SECOND;
+/** In one round. A round that the deadline cuts short is lost whole. */
 const MOST_BLOCKS_PER_REPLICATION = 4;
+/** The number of a sample within its replication has to fit in 32 bits. */
 const MOST_SAMPLES = 2 ** 30 * REPLICATIONS;
 /** Spent even on an accuracy that is out of reach, so that the answer is of some use. */
 const LEAST_SHARE_OF_BUDGET = 0.01;
@@ -23,7 +30,7 @@ export interface Average {
   readonly value: number;
   /** Half a 95% interval. */
   readonly error: number;
-  /** What the samples have missed in the peaks, where that is beyond doubt, and otherwise 0. */
+  /** What the samples have missed in the peaks, where that is significant, and otherwise 0. */
   readonly missed: number;
 }
 

@@ -19,6 +19,7 @@ import {
 } from "./plan";
 import { replicate, REPLICATIONS, type Average, type Run } from "./replications";
 
+/** Half of one core, so that the plan still fits the time limit on a slow or busy machine. */
 const EFFORT_PER_MINUTE = 30 * SECOND;
 /** What is spent on sampling while the direct sums could still take over more terms. */
 const TRIAL_EFFORT = SECOND;
@@ -117,14 +118,14 @@ export function* answerPlace(
     const input = { problem: { ...problem, cells }, last: plan.direct, tolerance: SHARE_OF_ERROR * aim };
     const [direct] = (yield { tasks: [{ method, input: { direct: input } }] }) as [Sum | undefined];
     if (!direct) return best;
-    const settled = direct.error + plan.kept.bound;
+    const unsampledError = direct.error + plan.kept.bound;
     const isFree = samples === undefined && spec.exact_up_to === undefined;
     const canSumMore = isFree && moreDirect(problem, place, aim, plan, 1) !== undefined;
 
     let run: Run = { ending: "complete" };
     if (plan.sampled.first <= plan.sampled.last) {
       const { sampled: terms, mass } = plan;
-      const allowedFor = ({ value }: Average): number => allowedAt(direct.value + value) - settled;
+      const allowedFor = ({ value }: Average): number => allowedAt(direct.value + value) - unsampledError;
       const effort = canSumMore ? Math.min(budget, TRIAL_EFFORT) : budget;
       run = yield* replicate(
         { terms, sequence, seed, deadline, mass, samples, budget: effort, allowedFor },
@@ -137,7 +138,7 @@ export function* answerPlace(
       return cells.map(() => noValue("The joint law of the claims could not be evaluated."));
     const estimates = cells.map(({ event }): Estimate => {
       const value = probabilityOf(event, survival);
-      const error = Math.min(settled + (run.average?.error ?? 0), Math.max(value, 1 - value));
+      const error = Math.min(unsampledError + (run.average?.error ?? 0), Math.max(value, 1 - value));
       const converged =
         samples === undefined ? error <= allowedHalfWidth(accuracy, value) : run.ending === "complete";
       const notes = [...notesOn(plan, run), ...(converged ? [] : [SHORTFALLS[run.ending]])];
@@ -149,8 +150,12 @@ export function* answerPlace(
 
     // A probability that turns out small needs a closer truncation than was aimed at.
     const noise = run.average?.error ?? 0;
-    const allowed = Math.min(allowedAt(survival), allowedAt(survival + settled));
-    if (settled > allowed / 2 && settled > noise / 100 && aim > Math.max(CLOSEST_AIM, 2 * allowed))
+    const allowed = Math.min(allowedAt(survival), allowedAt(survival + unsampledError));
+    if (
+      unsampledError > allowed / 2 &&
+      unsampledError > noise / 100 &&
+      aim > Math.max(CLOSEST_AIM, 2 * allowed)
+    )
       aim = Math.max(CLOSEST_AIM, allowed, aim / 1000);
     else if (canSumMore) exactUpTo = moreDirect(problem, place, aim, plan, Math.min(1, allowed / noise) / 4);
     else return best;

@@ -2,7 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { lazy } from "../../numerics/lazy";
 import { gaussLegendre } from "../../numerics/quadrature";
 
-/** The Gauss Runge-Kutta method. The paper's midpoint rule is the one with a single stage. */
+/** Of the Gauss Runge-Kutta method, whose order is twice this. The paper's midpoint rule has a single stage. */
 export const STAGES = 10;
 
 /** The weights of the stages in an integral from the start of a step to a share of it. */

@@ -1,11 +1,26 @@
+// Ruin over all time where the wait depends on whether the last claim reached a fixed threshold a, from Kwan and Yang,
+// "Dependent insurance risk model: deterministic threshold". The claims must be exponential. The ladder engine takes
+// any claims, but these routes work to rounding. In mean claims, with b₁ and b₂ the two rates over the premium rate,
+//
+//   ruin(u) = b_first Y(u) + b₁ b₂ ∫[u, ∞] Y,  Y' = b₂ Y - V,  V' = (b₁ - 1) V - (b₁ - b₂) exp(-a) Y(u - a).
+//
+// This delay equation has one growing mode. The true solution has none of it, but any rounding would start it.
+//
+//   scaled-model.ts  the model in those units
+//   modes.ts         the growing mode, the slowest decaying one, and the error that rounding the inputs causes
+//   route.ts         turns the values of a route into estimates. The three routes are:
+//   runge-kutta.ts   steps through the capital, removing the growing mode at each step (with collocation.ts)
+//   series.ts        the paper's (15), in enough bits to outlast the growing mode
+//   inversion.ts     inverts the Laplace transform, with the growing mode divided out
+
 import { infinite } from "../../process/forms";
 import { hasNetProfit } from "../../process/net-profit";
 import { inOneTask, type Method } from "../method";
 import { inversion } from "./inversion";
 import { estimatesBy } from "./route";
 import { rungeKutta } from "./runge-kutta";
+import { scaleObstacle, scaledModelOf } from "./scaled-model";
 import { series } from "./series";
-import { scaleObstacle, settingOf } from "./setting";
 
 export interface DelayEquation {
   readonly kind: "delay_equation";
@@ -21,7 +36,7 @@ const SCOPE =
 
 const KWAN_AND_YANG: Pick<Method, "takes" | "limit"> = {
   takes: [infinite("constantPremium", "fixedThreshold", "exponentialClaims", "independent")],
-  limit: (problem) => (hasNetProfit(problem.process) ? scaleObstacle(settingOf(problem)) : undefined),
+  limit: (problem) => (hasNetProfit(problem.process) ? scaleObstacle(scaledModelOf(problem)) : undefined),
 };
 
 export const delayEquation: Method<DelayEquation> = {

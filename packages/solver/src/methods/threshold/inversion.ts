@@ -3,11 +3,13 @@ import { checkDeadline } from "../../numerics/deadline";
 import { integrate, type Integral } from "../../numerics/quadrature";
 import { geometricBreaks } from "../../numerics/series";
 import { reducedConstant, type Modes } from "./modes";
-import type { Reading, Route } from "./route";
+import type { RuinValue, Route } from "./route";
 
 /** Each power of the delay is under a quarter of the one before, so later ones are lost in rounding. */
 const MOST_DELAYS = 30;
+/** The integral takes a panel for every two radians that it turns, so this bounds the work. */
 const MOST_RADIANS = 20_000;
+/** As a share of the size of the integrand: some tens of roundings. */
 const TOLERANCE = 1e-14;
 
 /** Up the Bromwich line from `abscissa`, and then level, to the left or right, at `height`. */
@@ -58,8 +60,8 @@ function alongTheLevel(modes: Modes, capital: number, contour: Contour, absolute
   const passed = Math.min(MOST_DELAYS, Math.floor(capital / threshold));
   const quadraticAt = (s: Complex): Complex => times(plus(s, -above), plus(s, 1 - below));
   const shiftAt = (s: Complex, delays: number, sign: number): Complex => {
-    const rest = sign * Math.max(0, sign * (capital - delays * threshold));
-    return exp(plus(scaled(s, rest), -delays * threshold));
+    const sinceDelay = sign * Math.max(0, sign * (capital - delays * threshold));
+    return exp(plus(scaled(s, sinceDelay), -delays * threshold));
   };
   const numeratorAt = (s: Complex): Complex => times(ruinFactor(modes, s), plus(s, -growth));
 
@@ -88,10 +90,10 @@ function alongTheLevel(modes: Modes, capital: number, contour: Contour, absolute
   return integrate(integrand, 0, end, { breaks, absolute, relative: 0 });
 }
 
-function invert(modes: Modes, capital: number): Reading {
+function invert(modes: Modes, capital: number): RuinValue {
   const { start, firstRate, below, above, decay, reducedSlope, reducedAtZero } = modes;
   const wholeTail = (below * above * start) / reducedAtZero;
-  if (capital >= modes.settled) {
+  if (capital >= modes.asymptoticFrom) {
     const residue = (start * (firstRate + (below * above) / decay)) / reducedSlope;
     return { value: residue * Math.exp(-decay * capital), error: 0 };
   }
@@ -114,10 +116,10 @@ function invert(modes: Modes, capital: number): Reading {
 export const inversion: Route = {
   errorKind: "estimate",
   refusal: (modes, capital) =>
-    capital < modes.settled && contourFor(modes, capital).height * capital > MOST_RADIANS
+    capital < modes.asymptoticFrom && contourFor(modes, capital).height * capital > MOST_RADIANS
       ? "One kind of wait is so short that the transform oscillates too fast to invert at this capital."
       : undefined,
-  read: (modes, capitals, deadline) =>
+  ruinAt: (modes, capitals, deadline) =>
     capitals.map((capital) => {
       checkDeadline(deadline);
       return invert(modes, capital);

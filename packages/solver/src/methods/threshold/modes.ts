@@ -1,6 +1,6 @@
 import { dividedExp, twiceDividedExp } from "../../numerics/divided-exponential";
 import { findRoot } from "../../numerics/roots";
-import type { Setting } from "./setting";
+import type { ScaledModel } from "./scaled-model";
 
 /**
  * Both ruin probabilities are positive combinations of one function Y and its tail integral:
@@ -8,7 +8,7 @@ import type { Setting } from "./setting";
  * start (s - growth) / d(s), where d(s) = (s - above)(s + 1 - below) - (below - above) exp(-(s + 1) a).
  * The roots of d are the modes of the delay equation. See docs/methods/kwan-yang.md.
  */
-export interface Modes extends Setting {
+export interface Modes extends ScaledModel {
   readonly firstRate: number;
   readonly loading: number;
   /** The positive root, σ in the paper. */
@@ -22,17 +22,17 @@ export interface Modes extends Setting {
   /** The slope of d(s) / (s - growth) at -R. */
   readonly reducedSlope: number;
   /** From this capital on, Y is a multiple of exp(-R u) to within rounding. It may be infinite. */
-  readonly settled: number;
+  readonly asymptoticFrom: number;
 }
 
-const UNSEEN = Number.EPSILON / 8;
+const UNDER_ROUNDING = Number.EPSILON / 8;
 
 /** The part of the slope of d(s) / (s - growth) between -x and -y that comes from the delay, negated. */
-function feedback({ threshold: a, below, above }: Setting, growth: number, x: number, y: number): number {
+function feedback({ threshold: a, below, above }: ScaledModel, growth: number, x: number, y: number): number {
   return (below - above) * a * a * twiceDividedExp((x - 1) * a, (y - 1) * a, -(growth + 1) * a);
 }
 
-function growthOf({ threshold, below, above }: Setting): number {
+function growthOf({ threshold, below, above }: ScaledModel): number {
   if (below === above) return below;
   const d = (s: number): number =>
     (s - above) * (s - (below - 1)) - (below - above) * Math.exp(-(s + 1) * threshold);
@@ -44,36 +44,36 @@ function growthOf({ threshold, below, above }: Setting): number {
  * Y(u) exp(R u) solves a renewal equation. Where its kernel, weighted by exp(gap u), has a total size under 1,
  * the distance from the limit is at most Y(0) exp(-gap u) size / (1 - size).
  */
-function settlingCapital(setting: Setting, growth: number, decay: number): number {
+function asymptoticCapital(model: ScaledModel, growth: number, decay: number): number {
   let least = Infinity;
   for (let reach = 64; reach > 1e-3; reach /= Math.SQRT2) {
-    const gap = reach / Math.max(setting.threshold, UNSEEN);
-    const size = Math.abs(feedback(setting, growth, decay, decay + gap));
-    if (size < 1) least = Math.min(least, Math.log(size / (1 - size) / UNSEEN) / gap);
+    const gap = reach / Math.max(model.threshold, UNDER_ROUNDING);
+    const size = Math.abs(feedback(model, growth, decay, decay + gap));
+    if (size < 1) least = Math.min(least, Math.log(size / (1 - size) / UNDER_ROUNDING) / gap);
   }
   return Math.max(least, 0);
 }
 
-/** For a setting with a net profit and no `scaleObstacle`. */
-export function modesOf(setting: Setting): Modes {
-  const { threshold, below, above, first } = setting;
+/** For a model with a net profit and no `scaleObstacle`. */
+export function modesOf(model: ScaledModel): Modes {
+  const { threshold, below, above, first } = model;
   const loading = -Math.expm1(-threshold) / below + Math.exp(-threshold) / above - 1;
-  const growth = growthOf(setting);
+  const growth = growthOf(model);
   const reducedAtZero = (below * above * loading) / growth;
   // This form keeps the digits of a root near 0, and has the known sign at 1 whatever the rounding.
   const reduced = (r: number): number =>
-    r < 1 ? reducedAtZero - r * (1 - feedback(setting, growth, 0, r)) : (-above * (1 + below)) / (1 + growth);
+    r < 1 ? reducedAtZero - r * (1 - feedback(model, growth, 0, r)) : (-above * (1 + below)) / (1 + growth);
   const decay = findRoot(reduced, 0, 1);
   return {
-    ...setting,
+    ...model,
     firstRate: first === "below" ? below : above,
     loading,
     growth,
     decay,
     start: 1 / (1 + growth + growth / loading),
     reducedAtZero,
-    reducedSlope: 1 - feedback(setting, growth, decay, decay),
-    settled: settlingCapital(setting, growth, decay),
+    reducedSlope: 1 - feedback(model, growth, decay, decay),
+    asymptoticFrom: asymptoticCapital(model, growth, decay),
   };
 }
 

@@ -4,10 +4,10 @@ import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { inherentError, modesOf, type Modes } from "./modes";
-import { settingOf } from "./setting";
+import { scaledModelOf } from "./scaled-model";
 
 /** A probability of ruin, with the error of the algorithm alone. */
-export interface Reading {
+export interface RuinValue {
   readonly value: number;
   readonly error: number;
 }
@@ -17,13 +17,14 @@ export interface Route {
   readonly errorKind: ErrorKind;
   /** Why a capital is out of reach, as a sentence. */
   refusal(modes: Modes, capital: number): string | undefined;
-  /** One reading for each capital. May throw `OutOfTime`. */
-  read(modes: Modes, capitals: readonly number[], deadline: number): Reading[];
+  /** One value for each capital. May throw `OutOfTime`. */
+  ruinAt(modes: Modes, capitals: readonly number[], deadline: number): RuinValue[];
 }
 
+/** Added to every error, since smaller numbers may have lost digits to underflow on the way. */
 const UNDERFLOW = 1e-290;
 /** Past this multiple of 1 / R, Lundberg's bound is under `UNDERFLOW`. */
-const DEEPEST = 700;
+const LARGEST_EXPONENT = 700;
 /** Most problems are so quick that a late start should not cost them their values. */
 const GRACE_MILLISECONDS = 250;
 
@@ -37,26 +38,26 @@ function certainRuin({ event }: Cell): Estimate {
 
 /** The surplus is exactly 0 with probability 0, so the two meanings of ruin agree. */
 export function estimatesBy(route: Route, problem: RuinProblem): Estimate[] {
-  const setting = settingOf(problem);
+  const model = scaledModelOf(problem);
   if (!hasNetProfit(problem.process)) return problem.cells.map(certainRuin);
 
-  const modes = modesOf(setting);
+  const modes = modesOf(model);
   const inherent = inherentError(modes);
-  const capitals = problem.cells.map(({ capital }) => capital * setting.claimRate);
-  const isVisible = (capital: number): boolean => modes.decay * capital < DEEPEST;
+  const capitals = problem.cells.map(({ capital }) => capital * model.claimRate);
+  const isVisible = (capital: number): boolean => modes.decay * capital < LARGEST_EXPONENT;
   const asked = [...new Set(capitals)].filter((u) => isVisible(u) && !route.refusal(modes, u));
   const deadline = Math.max(problem.deadline, Date.now() + GRACE_MILLISECONDS);
-  const readings = asked.length > 0 ? unlessOutOfTime(() => route.read(modes, asked, deadline)) : [];
-  const byCapital = new Map(readings?.map((reading, i) => [asked[i], reading]));
+  const values = asked.length > 0 ? unlessOutOfTime(() => route.ruinAt(modes, asked, deadline)) : [];
+  const byCapital = new Map(values?.map((found, i) => [asked[i], found]));
 
   return problem.cells.map((cell, i) => {
     const capital = capitals[i];
-    const reading = isVisible(capital) ? byCapital.get(capital) : { value: 0, error: 0 };
-    if (!reading) return noValue(route.refusal(modes, capital) ?? OUT_OF_TIME);
-    const ruin = Math.min(1, Math.max(0, reading.value));
+    const found = isVisible(capital) ? byCapital.get(capital) : { value: 0, error: 0 };
+    if (!found) return noValue(route.refusal(modes, capital) ?? OUT_OF_TIME);
+    const ruin = Math.min(1, Math.max(0, found.value));
     const value = cell.event === "ruin" ? ruin : 1 - ruin;
     const rounding = ruin > 0 ? ruin * Math.expm1(inherent(capital)) : 0;
-    const error = Math.min(1, reading.error + rounding + Number.EPSILON * value + UNDERFLOW);
+    const error = Math.min(1, found.error + rounding + Number.EPSILON * value + UNDERFLOW);
     const converged = error <= allowedError(accuracyFor(problem.accuracy, cell), value);
     return { value, error, errorKind: route.errorKind, converged, notes: converged ? [] : [LOST_DIGITS] };
   });

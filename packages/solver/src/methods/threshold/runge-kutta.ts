@@ -4,8 +4,9 @@ import { STAGES, stageSolver, weightsUpTo } from "./collocation";
 import type { Modes } from "./modes";
 import type { Route } from "./route";
 
+/** The path is stored, so this bounds its memory, to about 35 MB. */
 const MAX_STEPS = 200_000;
-/** This multiple of 1 / R past a capital, Y no longer counts in the tail integral. */
+/** This multiple of 1 / R past a capital, Y no longer counts in the tail integral: exp(-42) is under rounding. */
 const TAIL = 42;
 
 /** Y over whole steps. `stages` and `slopes` hold `STAGES` entries for each step. */
@@ -21,8 +22,10 @@ function coarseStepsPerDelay({ threshold, below, above }: Modes): number {
   return Math.ceil(threshold * Math.max(1, below, above));
 }
 
-function stepCount({ threshold, settled, decay }: Modes, perDelay: number, capital: number): number {
-  return settled === 0 ? 0 : Math.ceil((Math.min(settled, capital + TAIL / decay) / threshold) * perDelay);
+function stepCount({ threshold, asymptoticFrom, decay }: Modes, perDelay: number, capital: number): number {
+  return asymptoticFrom === 0
+    ? 0
+    : Math.ceil((Math.min(asymptoticFrom, capital + TAIL / decay) / threshold) * perDelay);
 }
 
 /**
@@ -102,7 +105,7 @@ export const rungeKutta: Route = {
     stepCount(modes, 2 * coarseStepsPerDelay(modes), capital) > MAX_STEPS
       ? "One kind of wait is so short that the delay equation would need over 200,000 steps. Use `laplace`."
       : undefined,
-  read(modes, capitals, deadline) {
+  ruinAt(modes, capitals, deadline) {
     const richest = capitals.reduce((most, capital) => Math.max(most, capital));
     const perDelay = coarseStepsPerDelay(modes);
     const [coarse, fine] = [perDelay, 2 * perDelay].map((steps) =>

@@ -6,10 +6,11 @@ import type { Route } from "./route";
 /** The paper's x: the slope of ruin and ruin itself, for a first wait `below` and then for one `above`. */
 type State = readonly [bigint, bigint, bigint, bigint];
 
-/** The terms may reach the exponential of this. */
+/** The terms may reach the exponential of this. Their number and their bits both grow with it. */
 const MOST_GROWTH = 500;
 /** For the digits of the answer, the smallest rates, and the rounding of every term. */
 const GUARD_BITS = 320;
+/** The terms left out are this many bits under the size of the answer. */
 const TRUNCATED_BITS = 160;
 const ZERO: State = [0n, 0n, 0n, 0n];
 
@@ -73,7 +74,7 @@ export const series: Route = {
     normOf(modes) * capital > MOST_GROWTH
       ? "At this capital the terms of the series could cancel by over 200 digits. Use `scheme: runge_kutta`, or `laplace`."
       : undefined,
-  read(modes, capitals, deadline) {
+  ruinAt(modes, capitals, deadline) {
     const richest = capitals.reduce((most, capital) => Math.max(most, capital));
     const span = Math.max(1, Math.ceil(richest));
     const size = normOf(modes) * richest;

@@ -62,12 +62,12 @@ function remaindersOf(claims: Law, threshold: Law, last: number): (r: number) =>
     );
     if (!whole) return [below, above];
     // Near the abscissa, sizes whose probabilities underflow still count, and only the whole law knows them.
-    const rest = Math.max(0, whole.value - below.value - above.value);
-    const doubt = whole.error + below.error + above.error;
+    const missing = Math.max(0, whole.value - below.value - above.value);
+    const missingError = whole.error + below.error + above.error;
     const half = chanceOfSide(threshold, "below", end) / 2;
     return [
-      { value: below.value + half * rest, error: below.error + half * (rest + 2 * doubt) },
-      { value: above.value + (1 - half) * rest, error: above.error + half * rest + doubt },
+      { value: below.value + half * missing, error: below.error + half * (missing + 2 * missingError) },
+      { value: above.value + (1 - half) * missing, error: above.error + half * missing + missingError },
     ];
   };
 }

@@ -9,7 +9,7 @@ import { featuresOf } from "../../process/features";
 import { fits } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { exceeds, isConstant } from "../../process/net-profit";
-import { hasMoment, tellingLaws } from "../../process/tails";
+import { hasMoment, extremeLaws } from "../../process/tails";
 import { trivialEstimates } from "../../process/trivial";
 
 function infinite(cause: string): Estimate {
@@ -23,7 +23,7 @@ export function evidentMean(problem: NetProblem, measure: Measure): Estimate | u
   if (isEndless && constantPremiumRate(model, horizon) === undefined) return undefined;
   const [ruin] = trivialEstimates(inRealTime(problem));
   if (ruin) return ruin.value === 1 ? { ...ruin, value: 0 } : noValue(IMPOSSIBLE);
-  const laws = tellingLaws(model, horizon);
+  const laws = extremeLaws(model, horizon);
   if (measure === "deficit" && !hasMoment(laws, 1)) return infinite("the claims have no mean");
   if (!fits([LADDER_TAKES], featuresOf(model, Infinity))) return undefined;
 

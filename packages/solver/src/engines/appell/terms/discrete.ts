@@ -4,36 +4,44 @@ import type { Atom } from "../../../laws/distributions/law";
 import { TIE } from "../../../numerics/common-unit";
 import { lazy } from "../../../numerics/lazy";
 import { Walk } from "../walk";
-import { NEGLIGIBLE_FACTOR, nodeCount, repeatEach, serialMemory, survivalsGiven, type Tails } from "./levels";
-import { COPULA_COST, LAW_COST, STATE_COST, STEP_COST, type JointLaw, type Setting } from "./setting";
+import type { CellRisk } from "./cell-risk";
+import {
+  NEGLIGIBLE_FACTOR,
+  nodeCount,
+  repeatEach,
+  serialMemory,
+  survivalsGiven,
+  type Tails,
+} from "./dependence";
+import { COPULA_COST, LAW_COST, STATE_COST, STEP_COST, type JointLaw } from "./joint-law";
 import { sumGraph, sumGraphSize, type SumGraph } from "./sums";
 
 /** The cost of finding a move of the graph. It also keeps the graph within memory. */
 const SEARCH_COST = 500;
 
 /** The amounts that the funds could pay. */
-function payableAtoms({ law, funds }: Setting): readonly Atom[] {
+function payableAtoms({ law, funds }: CellRisk): readonly Atom[] {
   return law.atoms(funds * (1 + 2 * TIE));
 }
 
 /** The marginal's tails under the first amount, and at each. */
-function edgesOf({ law }: Setting, amounts: readonly number[]): Tails[] {
+function edgesOf({ law }: CellRisk, amounts: readonly number[]): Tails[] {
   return [-1, ...amounts].map((amount) => ({ below: law.cdf(amount), above: law.survival(amount) }));
 }
 
-function independentWalk(setting: Setting, graph: SumGraph, masses: ArrayLike<number>): Walk {
+function independentWalk(risk: CellRisk, graph: SumGraph, masses: ArrayLike<number>): Walk {
   const weights = new Float64Array(graph.amounts.length);
   for (let i = 0; i < weights.length; i++) weights[i] = masses[graph.amounts[i]];
-  return new Walk(setting.load, graph.delays, { ...graph, weights }, undefined, setting.checkTime);
+  return new Walk(risk.meanCount, graph.delays, { ...graph, weights }, undefined, risk.checkTime);
 }
 
 /** Each amount is a class of its own, so nothing is approximated. */
-function serialWalk(setting: Setting, serial: Serial, graph: SumGraph, atoms: readonly Atom[]): Walk {
+function serialWalk(risk: CellRisk, serial: Serial, graph: SumGraph, atoms: readonly Atom[]): Walk {
   const edges = edgesOf(
-    setting,
+    risk,
     atoms.map(({ value }) => value),
   );
-  const memory = serialMemory(serial, edges, setting.checkTime);
+  const memory = serialMemory(serial, edges, risk.checkTime);
   const { count } = memory;
   const starts = new Int32Array(graph.delays.length * count + 1).map((_, state) => {
     const sum = Math.floor(state / count);
@@ -42,28 +50,28 @@ function serialWalk(setting: Setting, serial: Serial, graph: SumGraph, atoms: re
   const targets = graph.targets.map((sum, i) => sum * count + graph.amounts[i] + 1);
   const weights = Float64Array.from(graph.amounts, (amount) => atoms[amount].mass);
   const delays = repeatEach(graph.delays, count);
-  return new Walk(setting.load, delays, { starts, targets, weights }, memory, setting.checkTime);
+  return new Walk(risk.meanCount, delays, { starts, targets, weights }, memory, risk.checkTime);
 }
 
 /** The joint mass function of up to `depth` discrete claims. */
-export function discreteLaw(setting: Setting, depth: number): JointLaw {
-  const { dependence, funds, law, load } = setting;
-  const atoms = payableAtoms(setting);
+export function discreteLaw(risk: CellRisk, depth: number): JointLaw {
+  const { dependence, funds, law, meanCount } = risk;
+  const atoms = payableAtoms(risk);
   const amounts = atoms.map(({ value }) => value);
   const masses = atoms.map(({ mass }) => mass);
-  const graph = lazy(() => sumGraph(setting, amounts, depth));
+  const graph = lazy(() => sumGraph(risk, amounts, depth));
   const { sums, moves } = sumGraphSize(amounts, funds, depth);
   const costOf = (walks: number, steps: number): number =>
     SEARCH_COST * moves + walks * (steps * (moves + STATE_COST * sums + STEP_COST) + LAW_COST * atoms.length);
-  const doubt = 4 * Number.EPSILON * (1 + load);
-  const exact = { refinesSums: false, hidden: "exact", doubt } as const;
+  const massError = 4 * Number.EPSILON * (1 + meanCount);
+  const exact = { refinesSums: false, hidden: "exact", massError } as const;
 
   if (dependence?.kind === "serial") {
     const classes = atoms.length + 1;
     return {
       ...exact,
-      doubt: 4 * doubt * classes,
-      walks: () => [{ weight: 1, walk: serialWalk(setting, dependence, graph(), atoms) }],
+      massError: 4 * massError * classes,
+      walks: () => [{ weight: 1, walk: serialWalk(risk, dependence, graph(), atoms) }],
       cost: (_, steps) =>
         costOf(1, steps) + steps * sums * classes * (classes / 2 + STATE_COST) + COPULA_COST * classes ** 2,
     };
@@ -74,15 +82,15 @@ export function discreteLaw(setting: Setting, depth: number): JointLaw {
     return {
       ...exact,
       hidden: "factor",
-      doubt: doubt * Math.sqrt(atoms.length + 1) + 4 * NEGLIGIBLE_FACTOR,
+      massError: massError * Math.sqrt(atoms.length + 1) + 4 * NEGLIGIBLE_FACTOR,
       *walks({ hidden }) {
-        const given = survivalsGiven(factor, edgesOf(setting, amounts));
+        const given = survivalsGiven(factor, edgesOf(risk, amounts));
         for (const { weight, at } of factor.rule(hidden, NEGLIGIBLE_FACTOR)) {
           const above = given(at);
           yield {
             weight,
             walk: independentWalk(
-              setting,
+              risk,
               graph(),
               amounts.map((_, i) => above[i] - above[i + 1]),
             ),
@@ -97,7 +105,7 @@ export function discreteLaw(setting: Setting, depth: number): JointLaw {
   if (shared === 0) {
     return {
       ...exact,
-      walks: () => [{ weight: 1, walk: independentWalk(setting, graph(), masses) }],
+      walks: () => [{ weight: 1, walk: independentWalk(risk, graph(), masses) }],
       cost: (_, steps) => costOf(1, steps),
     };
   }
@@ -105,9 +113,9 @@ export function discreteLaw(setting: Setting, depth: number): JointLaw {
   const sizeMasses = [...masses, law.survival(amounts.at(-1) ?? -1)];
   const walkGiven = (size: number): Walk =>
     shared === 1
-      ? independentWalk(setting, sumGraph(setting, amounts.slice(size, size + 1), depth), [1])
+      ? independentWalk(risk, sumGraph(risk, amounts.slice(size, size + 1), depth), [1])
       : independentWalk(
-          setting,
+          risk,
           graph(),
           masses.map((mass, i) => (1 - shared) * mass + (i === size ? shared : 0)),
         );

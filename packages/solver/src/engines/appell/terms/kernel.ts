@@ -4,7 +4,7 @@ import type { Moves } from "../walk";
 import { NODES, type Panels } from "./panels";
 
 /** A piece of an integral reads the survival function at its two ends and at Gauss nodes between. */
-export const READINGS = NODES + 2;
+export const POINTS_PER_PIECE = NODES + 2;
 
 /** Toward a claim of 0, where a density may be unbounded, the pieces shrink by this ratio so many times. */
 const GRADING = 4;
@@ -29,7 +29,7 @@ const basis = lazy(() => {
  * the survival function, so that no mass is lost however sharp the density is.
  */
 export class Kernel {
-  /** The claim sizes at which `moves` needs the survival function, `READINGS` to a piece. */
+  /** The claim sizes at which `moves` needs the survival function, `POINTS_PER_PIECE` to a piece. */
   readonly sizes: number[] = [];
   /** For each piece: its first move, its start from the middle of the panel and its width, both in panels. */
   private readonly pieces: number[] = [];
@@ -88,17 +88,17 @@ export class Kernel {
     const { pieces, starts, targets } = this;
     // First the moments of the place in the panel, which are then turned into those of the basis.
     const weights = new Float64Array(targets.length);
-    for (let i = 0, reading = 0; i < pieces.length; i += 3, reading += READINGS) {
+    for (let i = 0, point = 0; i < pieces.length; i += 3, point += POINTS_PER_PIECE) {
       const move = pieces[i];
       const place = pieces[i + 1];
       const width = pieces[i + 2];
-      const atEnd = survivals[reading + 1];
-      let term = survivals[reading] - atEnd;
+      const atEnd = survivals[point + 1];
+      let term = survivals[point] - atEnd;
       if (term === 0) continue;
       for (let p = 0; p < NODES; p++, term *= place) weights[move + p] += term;
       for (let g = 0; g < NODES; g++) {
         const at = place + nodes[g] * width;
-        term = nodeWeights[g] * width * (survivals[reading + 2 + g] - atEnd);
+        term = nodeWeights[g] * width * (survivals[point + 2 + g] - atEnd);
         for (let p = 1; p < NODES; p++, term *= at) weights[move + p] += p * term;
       }
     }

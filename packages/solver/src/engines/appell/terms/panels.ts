@@ -1,14 +1,17 @@
 import { gaussLegendre } from "../../../numerics/quadrature";
 import type { Income, IncomePiece } from "../../../process/income";
-import type { Setting } from "./setting";
+import type { CellRisk } from "./cell-risk";
 
 /** On each panel of sums, the inner integrals are polynomials through this many Gauss nodes. */
 export const NODES = 6;
 
 /** A coarsest panel spans up to this many typical claims, or the income of this many expected claims. */
 const COARSEST_SPAN = 4;
+/** Every corner adds panels, and the cost grows with their square, so kinks are followed only while they are few. */
 const MOST_SHIFTED_CORNERS = 24;
+/** A curved piece of the income is searched for stalls at this many equal steps. */
 const STALL_PROBES = 128;
+/** Corners within this share of the funds differ by rounding, and would leave a panel of no width. */
 const SAME_CORNER = 1e-12;
 
 /** 1, 2, 3, 4, 6, 8, 12, ... */
@@ -54,8 +57,8 @@ function stallsOf(income: Income, { start, end, from, to, shape }: IncomePiece):
 }
 
 /** The sums are cut where h has a corner or stalls, and one or two kinks of the density before that. */
-export function stretchesOf(setting: Setting): Stretch[] {
-  const { law, capital, funds, income, load } = setting;
+export function stretchesOf(risk: CellRisk): Stretch[] {
+  const { law, capital, funds, income, meanCount } = risk;
   const rough =
     (law.originPowers[0] ?? 1) < 1 || income.pieces.some((piece) => stallsOf(income, piece).length > 0);
   const levels = income.pieces
@@ -68,7 +71,7 @@ export function stretchesOf(setting: Setting): Stretch[] {
       funds,
     );
   const typicalClaim = Math.max((law.quantile(0.95) - law.quantile(0.05)) / 3, law.quantile(0.5) / 4);
-  const receivedPerClaim = (funds - capital) / load;
+  const receivedPerClaim = (funds - capital) / meanCount;
   return corners.slice(1).map((to, i) => {
     const scale = corners[i] < capital ? typicalClaim : Math.min(typicalClaim, receivedPerClaim || Infinity);
     return {

@@ -4,7 +4,7 @@ import { FEWEST_LEVELS, limitOf } from "../../../numerics/refinement/limit";
 import type { Terms } from "../recurrences";
 import { total, type Walk } from "../walk";
 import { classCount } from "./continuous";
-import type { JointLaw, Resolution } from "./setting";
+import type { JointLaw, Resolution } from "./joint-law";
 
 /** About how many of the multiplications that a cost counts are done in a second. */
 export const COST_OF_SECOND = 5e8;
@@ -13,10 +13,11 @@ export const MOST_COST = 20 * COST_OF_SECOND;
 
 /** No error is claimed from fewer than three sets of panels, or rules for the factor. */
 const FIRST_TRUSTED = 2;
-/** The resolution of what is hidden while the sums are refined. */
+/** The level of what is hidden while the sums are refined: coarse, as it only has to show how they converge. */
 const PROVISIONAL = { exact: 0, factor: 0, classes: 4 };
 /** And the one that the default accuracy tends to need. */
 const USUAL = { exact: 0, factor: 3, classes: 7 };
+/** Averaging a copula over rectangles is off by a series in the even powers of their width. */
 const CLASS_POWERS = [2, 4, 6, 8];
 
 /** What to compute on each walk. */
@@ -46,7 +47,7 @@ export function usualCost(law: JointLaw, steps: number): number {
 }
 
 function average(law: JointLaw, resolution: Resolution, job: Job): Terms {
-  let [values, rounding] = [new Float64Array(0), law.doubt];
+  let [values, rounding] = [new Float64Array(0), law.massError];
   for (const { weight, walk } of law.walks(resolution)) {
     if (weight === 0) continue;
     const terms = job.run(walk);

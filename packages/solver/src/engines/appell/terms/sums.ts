@@ -1,7 +1,8 @@
 import { commonUnit, TIE } from "../../../numerics/common-unit";
 import type { Moves } from "../walk";
-import type { Setting } from "./setting";
+import type { CellRisk } from "./cell-risk";
 
+/** Amounts whose common unit cuts the funds into more parts than this are treated as having none. */
 const FINEST_LATTICE = 1e7;
 
 /** The sums of discrete claims that the funds can pay, and the claims that lead from one to another. */
@@ -33,8 +34,8 @@ export function sumGraphSize(
 }
 
 /** All that `depth` claims of the ascending amounts can reach. */
-export function sumGraph(setting: Setting, amounts: readonly number[], depth: number): SumGraph {
-  const { funds } = setting;
+export function sumGraph(risk: CellRisk, amounts: readonly number[], depth: number): SumGraph {
+  const { funds } = risk;
   const unit = commonUnit(amounts, funds / FINEST_LATTICE);
   const grain = unit ?? ((TIE * funds) / 16 || 1);
   const keyOf = (sum: number): number => Math.round(sum / grain);
@@ -42,12 +43,12 @@ export function sumGraph(setting: Setting, amounts: readonly number[], depth: nu
   // A map is walked in the order of insertion, so this search goes by the number of claims.
   for (const { sum, claims } of found.values()) {
     if (claims === depth) break;
-    setting.checkTime();
+    risk.checkTime();
     for (const amount of amounts) {
       const key = keyOf(sum + amount);
       if (found.has(key)) continue;
       const next = unit === undefined ? sum + amount : key * unit;
-      const delay = setting.delayOf(next);
+      const delay = risk.delayOf(next);
       if (delay === Infinity) break;
       found.set(key, { sum: next, delay, claims: claims + 1 });
     }
@@ -56,7 +57,7 @@ export function sumGraph(setting: Setting, amounts: readonly number[], depth: nu
   const places = new Map(states.map(([key], place) => [key, place]));
   const [starts, targets, added] = [[0], [] as number[], [] as number[]];
   for (const [, { sum, claims }] of states) {
-    setting.checkTime();
+    risk.checkTime();
     for (let i = 0; claims < depth && i < amounts.length; i++) {
       const target = places.get(keyOf(sum + amounts[i]));
       if (target === undefined) break;

@@ -5,8 +5,8 @@ import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
 import { formatNumber } from "../../../numerics/format";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { total } from "../walk";
+import { riskAt, type CellRisk } from "./cell-risk";
 import { COST_OF_SECOND, MOST_COST, type RefinedTerms } from "./refine";
-import { settingOf, type Setting } from "./setting";
 
 /** Terms that add up to less than this are lost in rounding. */
 export const UNDER_ROUNDING = 1e-17;
@@ -54,19 +54,20 @@ export function firstAim(accuracy: Accuracy): number {
   return allowedError(accuracy, 1);
 }
 
+/** An attempt may show only that the probability is under its error, so a relative accuracy can take several. */
 const MOST_ATTEMPTS = 4;
 
 /** Answers each capital and horizon by `compute`, and again more closely where the probability turns out small. */
 export function answerBySurvival(
   problem: RuinProblem,
-  compute: (setting: Setting, allowed: number) => Survival,
+  compute: (risk: CellRisk, allowed: number) => Survival,
 ): Estimate[] {
   const { accuracy } = problem;
   const answerAlike = (cells: readonly Cell[]): Estimate[] => {
-    const setting = settingOf(problem, cells[0]);
+    const risk = riskAt(problem, cells[0]);
     let best = cells.map(() => noValue(OUT_OF_TIME));
     for (let [attempt, allowed] = [0, firstAim(accuracy)]; attempt < MOST_ATTEMPTS; attempt++) {
-      const survival = unlessOutOfTime(() => compute(setting, allowed));
+      const survival = unlessOutOfTime(() => compute(risk, allowed));
       if (!survival) break;
       const estimates = cells.map(({ event }) => estimateOf(survival, event, accuracy));
       if (attempt > 0 && !((estimates[0].error ?? Infinity) < (best[0].error ?? Infinity))) break;
@@ -85,11 +86,11 @@ export function answerBySurvival(
   return byGroup(problem.cells, ({ capital, horizon }) => `${capital} ${horizon}`, answerAlike);
 }
 
-/** The setting of the problem's largest capital and longest horizon, which costs the most. */
-export function hardestSetting(problem: RuinProblem): Setting {
+/** The problem's largest capital and longest horizon, which costs the most. */
+export function costliestRisk(problem: RuinProblem): CellRisk {
   const most = (key: "capital" | "horizon"): number =>
     problem.cells.reduce((max, cell) => Math.max(max, cell[key]), 0);
-  return settingOf(problem, { capital: most("capital"), horizon: most("horizon") });
+  return riskAt(problem, { capital: most("capital"), horizon: most("horizon") });
 }
 
 export function whyTooLong(cost: number, claims: number): string | undefined {

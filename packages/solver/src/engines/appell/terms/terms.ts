@@ -5,10 +5,11 @@ import { TIE } from "../../../numerics/common-unit";
 import { ANY_PREMIUM, finite, MIXED_INDEPENDENT, type Form } from "../../../process/forms";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { expectedAppell, stepsNeeded, type Recurrence, type Wanted } from "../recurrences";
+import { riskAt, type CellRisk } from "./cell-risk";
 import { continuousLaw } from "./continuous";
 import { discreteLaw } from "./discrete";
+import type { JointLaw } from "./joint-law";
 import { refineTerms, usualCost, type Job, type RefinedTerms } from "./refine";
-import { settingOf, type JointLaw, type Setting } from "./setting";
 
 export const DEFAULT_RECURRENCE: Recurrence = "skip_zeros";
 
@@ -31,7 +32,7 @@ export const JOINT_LAWS: readonly Form[] = [
   ),
 ];
 
-export function whyNoJointLaw({ law, dependence }: Setting): string | undefined {
+export function whyNoJointLaw({ law, dependence }: CellRisk): string | undefined {
   if (law.atomicMass === 1) return undefined;
   if (law.atomicMass > 0) return "the claims have both atoms and a density";
   const singular =
@@ -42,25 +43,25 @@ export function whyNoJointLaw({ law, dependence }: Setting): string | undefined 
 }
 
 /** The joint law of up to `depth` claims. */
-export function jointLawOf(setting: Setting, depth: number): JointLaw {
-  return setting.law.atomicMass === 1 ? discreteLaw(setting, depth) : continuousLaw(setting);
+export function jointLawOf(risk: CellRisk, depth: number): JointLaw {
+  return risk.law.atomicMass === 1 ? discreteLaw(risk, depth) : continuousLaw(risk);
 }
 
 /** The most claims that the funds could pay: n in (6) and (19). */
-export function mostClaims({ law, funds }: Setting): number {
+export function mostClaims({ law, funds }: CellRisk): number {
   if (law.atomicMass < 1 || law.cdf(0) > 0) return Infinity;
   return Math.floor((funds / law.quantile(Number.MIN_VALUE)) * (1 + 2 * TIE));
 }
 
 /** About how many multiplications `steps` steps on up to `depth` claims take, at the default accuracy. */
-export function costOf(setting: Setting, depth: number, steps: number): number {
-  const { law, funds } = setting;
+export function costOf(risk: CellRisk, depth: number, steps: number): number {
+  const { law, funds } = risk;
   if (law.atomicMass === 1 && law.tail.kind !== "bounded") {
     const reach = Math.min(funds, law.upperQuantile(1e-300));
     if (reach > MOST_AMOUNTS * law.quantile(Math.min(1, law.cdf(0) + 1e-12))) return Infinity;
   }
   try {
-    return usualCost(jointLawOf(setting, depth), steps);
+    return usualCost(jointLawOf(risk, depth), steps);
   } catch (error) {
     if (error instanceof TooManyAtoms) return Infinity;
     throw error;
@@ -108,14 +109,12 @@ export function countTerms(
   last: number,
   tolerance: number,
 ): RefinedTerms {
-  const law = jointLawOf(settingOf(problem, cell), last);
+  const law = jointLawOf(riskAt(problem, cell), last);
   return refineTerms(law, byCount(DEFAULT_RECURRENCE, { first: 0, last }), tolerance);
 }
 
 /** About how many multiplications `countTerms` takes. Infinity without a joint law. Quick. */
 export function countTermsCost(problem: RuinProblem, cell: Omit<Cell, "event">, last: number): number {
-  const setting = settingOf(problem, cell);
-  return whyNoJointLaw(setting)
-    ? Infinity
-    : costOf(setting, last, stepsNeeded(DEFAULT_RECURRENCE, last, false));
+  const risk = riskAt(problem, cell);
+  return whyNoJointLaw(risk) ? Infinity : costOf(risk, last, stepsNeeded(DEFAULT_RECURRENCE, last, false));
 }

@@ -6,10 +6,9 @@ import { checkDeadline } from "../../../numerics/deadline";
 import { classicalStream } from "../../../process/claim-stream";
 import { incomeOf, type Income } from "../../../process/income";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
-import type { Walk } from "../walk";
 
 /** What the formulas need to know of one capital and horizon. */
-export interface Setting {
+export interface CellRisk {
   readonly law: Law;
   /** Undefined for independent claims. */
   readonly dependence: Dependence | undefined;
@@ -18,13 +17,13 @@ export interface Setting {
   /** h(x). */
   readonly funds: number;
   /** The claims expected up to the horizon. */
-  readonly load: number;
+  readonly meanCount: number;
   /** The claims expected before the funds can pay `sum`, or Infinity if they never can. */
   delayOf(sum: number): number;
   checkTime(): void;
 }
 
-export function settingOf(problem: RuinProblem, { capital, horizon }: Omit<Cell, "event">): Setting {
+export function riskAt(problem: RuinProblem, { capital, horizon }: Omit<Cell, "event">): CellRisk {
   const { process, ruinWhen, deadline } = problem;
   const { rate, claims } = classicalStream(process);
   const income = incomeOf(process, horizon);
@@ -36,7 +35,7 @@ export function settingOf(problem: RuinProblem, { capital, horizon }: Omit<Cell,
     income,
     capital,
     funds: capital + income.at(horizon),
-    load: rate * horizon,
+    meanCount: rate * horizon,
     delayOf(sum) {
       // A level that the income stops at, give or take rounding, is a tie, and `ruinWhen` decides it.
       const needed = corners.find((corner) => Math.abs(sum - capital - corner) <= TIE * sum) ?? sum - capital;
@@ -49,35 +48,3 @@ export function settingOf(problem: RuinProblem, { capital, horizon }: Omit<Cell,
     },
   };
 }
-
-/** How finely what cannot be summed exactly is resolved. Both count from 0. */
-export interface Resolution {
-  /** The partial sums of continuous claims. */
-  readonly sums: number;
-  /** The hidden factor, or the size of the last claim under `serial`. */
-  readonly hidden: number;
-}
-
-export interface WeightedWalk {
-  readonly weight: number;
-  readonly walk: Walk;
-}
-
-/** The joint law of the claims, as a mixture of walks. */
-export interface JointLaw {
-  readonly refinesSums: boolean;
-  readonly hidden: "exact" | "factor" | "classes";
-  /** What the masses themselves may be off by, in all. */
-  readonly doubt: number;
-  walks(resolution: Resolution): Iterable<WeightedWalk>;
-  /** About how many multiplications it takes to build the walks and take `steps` steps of each. Always quick. */
-  cost(resolution: Resolution, steps: number): number;
-}
-
-/** The cost of a step for each state, apart from its moves. */
-export const STATE_COST = 12;
-/** The cost of a step of the smallest walk. */
-export const STEP_COST = 400;
-/** The cost of evaluating a distribution function, or a copula. */
-export const LAW_COST = 60;
-export const COPULA_COST = 1000;

@@ -1,4 +1,4 @@
-import { settingOf } from "../../engines/appell/terms/setting";
+import { riskAt } from "../../engines/appell/terms/cell-risk";
 import { whyNoJointLaw, countTermsCost } from "../../engines/appell/terms/terms";
 import { formatNumber } from "../../numerics/format";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
@@ -25,18 +25,18 @@ export function limit(problem: RuinProblem, spec: OrderStatistics): string | und
     horizon,
     capital: problem.cells.reduce((most, { capital }) => Math.max(most, capital), 0),
   };
-  const setting = settingOf(problem, hardest);
-  const noJointLaw = whyNoJointLaw(setting);
+  const risk = riskAt(problem, hardest);
+  const noJointLaw = whyNoJointLaw(risk);
   if (noJointLaw) return noJointLaw;
-  if (setting.law.atomicMass === 1) {
-    if (setting.law.cdf(0) > 0) return "a discrete claim can be 0, and formula (23) needs positive ones";
-    if (!gridOf(setting))
+  if (risk.law.atomicMass === 1) {
+    if (risk.law.cdf(0) > 0) return "a discrete claim can be 0, and formula (23) needs positive ones";
+    if (!gridOf(risk))
       return `the claims are not whole multiples of one unit of which the funds hold ${MOST_UNITS} or fewer`;
   }
-  if (setting.load === 0) return undefined;
+  if (risk.meanCount === 0) return undefined;
 
   const tooMany = `it would take too long: it needs the terms for over ${MOST_CLAIMS} claims`;
-  if (setting.load > 1e9) return tooMany;
+  if (risk.meanCount > 1e9) return tooMany;
   const aim = firstAim(problem.accuracy);
   const { direct, sampled, mass } = planOf(problem, hardest, aim, spec.exact_up_to);
   if (direct > 0 && countTermsCost(problem, hardest, direct) > MOST_DIRECT_EFFORT)

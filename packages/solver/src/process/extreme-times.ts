@@ -6,7 +6,7 @@ import type { PlainClaims } from "../model/claims";
 import { distinctAscending } from "../numerics/lists";
 import { edgesOf } from "./moving-edges";
 
-/** Far beyond the rounding of a time, so that a reading is taken on its own side of a jump. */
+/** Far beyond the rounding of a time, so that a value is taken on its own side of a jump. */
 const INSIDE = 1e-12;
 
 /** How many further legs are looked at, for rules that no one extreme decides. */
@@ -16,7 +16,7 @@ const MOST_LEGS = 32;
  * The times, ascending, at which claims that vary are closest to breaking a rule or to losing their mean: the
  * extremes of each parameter, and of the sums, differences and products that the rules are about.
  */
-export function tellingTimes(claims: PlainClaims, horizon: number): number[] {
+export function extremeTimes(claims: PlainClaims, horizon: number): number[] {
   const watched = [...expressionsIn(claims).map(({ expression }) => expression), ...combinations(claims)];
   const times = watched.filter(isOperation).flatMap((expression) => {
     const legs = courseOf(expression, horizon);
@@ -24,9 +24,9 @@ export function tellingTimes(claims: PlainClaims, horizon: number): number[] {
       { time: 0, value: Infinity },
       { time: 0, value: -Infinity },
     ];
-    for (const { start, end, readings } of legs) {
+    for (const { start, end, extrema } of legs) {
       const margin = Math.min(INSIDE * end, (end - start) / 2);
-      for (const { time, value } of readings) {
+      for (const { time, value } of extrema) {
         const inside = Math.min(Math.max(time, start + margin), end - margin);
         if (value < least.value) least = { time: inside, value };
         if (value > most.value) most = { time: inside, value };

@@ -5,7 +5,7 @@ import { constantPremiumRate } from "../../process/income";
 import type { RuinProblem } from "../../process/ruin-problem";
 
 /** Kwan and Yang's model with money counted in mean claims, and time in the premium that comes in. */
-export interface Setting {
+export interface ScaledModel {
   /** One over the mean claim, in the user's money. */
   readonly claimRate: number;
   readonly threshold: number;
@@ -18,7 +18,7 @@ export interface Setting {
 /** No claim reaches this, to far within the least double. */
 const FARTHEST_THRESHOLD = 2000;
 
-export function settingOf({ process }: RuinProblem): Setting {
+export function scaledModelOf({ process }: RuinProblem): ScaledModel {
   const {
     threshold,
     rate_below,
@@ -39,7 +39,7 @@ export function settingOf({ process }: RuinProblem): Setting {
 /** Beyond this ratio, rounding can hide a root of the characteristic equation. */
 const WIDEST_RATIO = 1e9;
 
-export function scaleObstacle({ below, above }: Setting): string | undefined {
+export function scaleObstacle({ below, above }: ScaledModel): string | undefined {
   return [below, above].every((rate) => rate >= 1 / WIDEST_RATIO && rate <= WIDEST_RATIO)
     ? undefined
     : "the premium of a mean wait is over a billion mean claims, or under a billionth of one";

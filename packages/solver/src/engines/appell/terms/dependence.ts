@@ -15,7 +15,7 @@ export function massBetween(low: Tails, high: Tails): number {
   return Math.max(0, high.below < 0.5 ? high.below - low.below : low.above - high.above);
 }
 
-/** The mass of the hidden factor that its rules may leave out. */
+/** The mass of the hidden factor that its rules may leave out: near rounding, and counted in `massError`. */
 export const NEGLIGIBLE_FACTOR = 1e-14;
 
 const coarseNodeCounts = memo(
