@@ -1,10 +1,9 @@
 import type { Estimate } from "../answers/answer";
 import { averageOverDependence } from "../engines/average";
+import { coarseSolverFor, solveIndependent } from "../engines/grid";
 import { finiteBracket } from "../engines/grid/bracket";
-import { sketchIndependent, solveIndependent } from "../engines/grid/independent";
 import { guarded, onFixedGrid, spanObstacle } from "../engines/grid/limits";
 import { solveUltimate } from "../engines/ladder";
-import { richestOf } from "../engines/ladder/curve";
 import { LADDER_TAKES } from "../engines/ladder/risk";
 import { arrivalChainOf } from "../process/arrival-chain";
 import { steadyClaims } from "../process/claim-stream";
@@ -20,7 +19,7 @@ import {
   RENEWAL,
   type Form,
 } from "../process/forms";
-import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
+import { largestCapital, largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { gridMeans } from "./grid-means";
 import { featuresIn, inOneTask, type Method } from "./method";
 
@@ -80,7 +79,7 @@ function limit(problem: RuinProblem, { span, bracket }: Lattice): string | undef
   const unproved = bracket && refusal([BRACKET_TAKES], featuresIn(problem));
   if (unproved)
     return `a bracket is only proved for independent claims that do not vary in time, and ${unproved}`;
-  if (longestHorizon(problem) === Infinity) return spanObstacle(richestOf(problem.cells), span);
+  if (longestHorizon(problem) === Infinity) return spanObstacle(largestCapital(problem.cells), span);
   const { process } = problem;
   const states = process.arrivals.kind === "poisson" ? 1 : arrivalChainOf(process)?.initial.length;
   if (states === undefined) return "a wait can be 0";
@@ -97,7 +96,7 @@ function compute(problem: RuinProblem, { span, bracket }: Lattice): Estimate[] {
   const estimates = averageOverDependence(problem, {
     solve: (cells, mixture) => solveIndependent(cells, mixture, span),
     isGridFixed: span !== undefined,
-    sketcher: (shape) => (span === undefined ? sketchIndependent(problem, shape) : undefined),
+    coarseSolver: (shape) => (span === undefined ? coarseSolverFor(problem, shape) : undefined),
   });
   return span === undefined ? estimates : estimates.map(onFixedGrid);
 }

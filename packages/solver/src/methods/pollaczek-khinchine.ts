@@ -1,7 +1,7 @@
 import { guarded, spanObstacle } from "../engines/grid/limits";
 import { solveUltimate } from "../engines/ladder";
-import { richestOf } from "../engines/ladder/curve";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT } from "../process/forms";
+import { largestCapital } from "../process/ruin-problem";
 import { gridMeans } from "./grid-means";
 import { inOneTask, type Method } from "./method";
 
@@ -29,7 +29,7 @@ export const pollaczekKhinchine: Method<PollaczekKhinchine> = {
   ],
   whyChosen: "it takes any claims over an infinite horizon",
   takes: [infinite("constantPremium", "poisson", ANY_SIZES, MIXED_INDEPENDENT)],
-  limit: ({ cells }, { span }) => spanObstacle(richestOf(cells), span),
+  limit: ({ cells }, { span }) => spanObstacle(largestCapital(cells), span),
   means: gridMeans([]),
   ...inOneTask<PollaczekKhinchine>((problem, { span }) =>
     guarded(problem, () => solveUltimate(problem, span)),

@@ -30,9 +30,12 @@ export function longestHorizon(problem: RuinProblem): number {
   return problem.cells.reduce((longest, cell) => Math.max(longest, cell.horizon), 0);
 }
 
+export function largestCapital(cells: readonly Cell[]): number {
+  return cells.reduce((most, { capital }) => Math.max(most, capital), 0);
+}
+
 /** The most capital and premium that any cell can have. */
 export function largestFunds(problem: RuinProblem): number {
   const horizon = longestHorizon(problem);
-  const richest = problem.cells.reduce((most, cell) => Math.max(most, cell.capital), 0);
-  return richest + incomeOf(problem.process, horizon).at(horizon);
+  return largestCapital(problem.cells) + incomeOf(problem.process, horizon).at(horizon);
 }

@@ -4,7 +4,7 @@ import { givesBackMarginal, MARGINAL_LOST } from "../../src/engines/average/marg
 import { linesOf } from "../../src/engines/average/quadratures";
 import { averageByRule } from "../../src/engines/average/rule";
 import { averageToAccuracy } from "../../src/engines/average/tolerance";
-import { sketchIndependent, solveIndependent } from "../../src/engines/grid/independent";
+import { coarseSolverFor, solveIndependent } from "../../src/engines/grid";
 import { hiddenFactorOf } from "../../src/laws/dependence";
 import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
@@ -60,7 +60,7 @@ describe("a rule that does not give back the marginal law", () => {
       [{ capital: 3, horizon: 2, event: "ruin" }],
       Infinity,
     );
-    const engine = { solve: solveIndependent, sketcher: (shape) => sketchIndependent(problem, shape) };
+    const engine = { solve: solveIndependent, coarseSolver: (shape) => coarseSolverFor(problem, shape) };
     expect(averageToAccuracy(problem, averageByRule(problem, factor, engine))[0].converged).toBe(true);
     expect(averageToAccuracy(problem, averageByRule(problem, drifted, engine))).toMatchObject([
       { value: null, converged: false, notes: [MARGINAL_LOST] },

@@ -8,14 +8,14 @@ import { zeros, type Values } from "./values";
 export type IndependentSolver = (problem: RuinProblem, mixture: ClaimMixture) => Estimate[];
 
 /** Solves on one coarse grid. Its errors leave out that grid's own: it need only change with the law as the truth does. */
-export type Sketcher = (law: ClaimLaw, tolerances: Float64Array) => Values;
+export type CoarseSolver = (law: ClaimLaw, tolerances: Float64Array) => Values;
 
 export interface IndependentEngine {
   readonly solve: IndependentSolver;
   /** Whether the user asked for the answer on one grid, so that no formula may stand in for `solve`. */
   readonly isGridFixed: boolean;
   /** Undefined where solving is as quick. */
-  sketcher(shape: ClaimLaw): Sketcher | undefined;
+  coarseSolver(shape: ClaimLaw): CoarseSolver | undefined;
 }
 
 /** An earlier answer is kept unless the new tolerance is tighter by more than this. Nodes aim at 0.4 of the whole, so there is room. */

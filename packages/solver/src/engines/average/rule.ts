@@ -60,11 +60,11 @@ function coarseAnswersOf(
   problem: RuinProblem,
   factor: HiddenFactor,
   lawAt: (at: readonly number[]) => ClaimLaw,
-  { solve, sketcher }: IndependentEngine,
+  { solve, coarseSolver }: IndependentEngine,
 ): (tolerances: Float64Array) => NodeValues {
   const solved = new NodeCache(problem);
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
-  const solveCoarsely = sketcher(lawAt(factor.rule(0, 0.1)[0].at));
+  const solveCoarsely = coarseSolver(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
   return (tolerances) => {
     const keys = new Map<FactorNode, string>();

@@ -48,7 +48,7 @@ export class Blend {
     });
   }
 
-  /** The cell's probability, from the carried one at a position on the grid. */
+  /** The cell's probability, from the profile's value at a position: ruin, or survival under a tilt below 0. */
   read(cell: Cell, carried: number, position: number): NoisyValue {
     let noise = SMALLEST;
     let ceiling = 0;

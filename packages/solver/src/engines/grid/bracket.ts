@@ -10,7 +10,7 @@ import { largestFunds, type Cell, type RuinProblem } from "../../process/ruin-pr
 import { asProbability } from "./attempt";
 import { roundClaims } from "./discretise";
 import { solveOnLattice } from "./exact";
-import { latticeCost, latticeOf, solveIndependent } from "./independent";
+import { latticeCost, latticeOf, solveIndependent } from "./index";
 import { MOST_POINTS } from "./limits";
 
 /** The probability with the claims rounded each way. The truth lies between. */
@@ -32,7 +32,8 @@ export interface Grids {
 
 const FIRST_POINTS = 256;
 /** From this share of the most points on, the width shows what a finer grid could do. */
-const TELLING_SHARE = 1 / 8;
+const FORECAST_SHARE = 1 / 8;
+/** A coarse bracket forecasts the points that it needs only roughly, so it is not trusted further than this. */
 const MOST_GROWTH = 8;
 
 /** A bracket takes no more steps times frequencies than this for each side, some seconds. */
@@ -82,7 +83,7 @@ export function narrowBracket(
       const converged = fixed !== undefined || excess <= 1;
       const needed = (1.05 * excess * extent) / span;
       const isHopeless =
-        points >= mostPoints || (points >= TELLING_SHARE * mostPoints && needed > 1.5 * mostPoints);
+        points >= mostPoints || (points >= FORECAST_SHARE * mostPoints && needed > 1.5 * mostPoints);
       const advice =
         `A bracket this narrow would take about ${formatNumber(Number(needed.toPrecision(2)))} points, and the limit ` +
         `is ${mostPoints}. Ask for less accuracy, or leave out \`bracket\`.`;
@@ -91,7 +92,7 @@ export function narrowBracket(
       if (converged || isHopeless) return false;
       next = Math.max(
         next,
-        needed > 1.5 * mostPoints ? Math.min(needed, TELLING_SHARE * mostPoints) : needed,
+        needed > 1.5 * mostPoints ? Math.min(needed, FORECAST_SHARE * mostPoints) : needed,
       );
       return true;
     });

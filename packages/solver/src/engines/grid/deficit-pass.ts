@@ -71,7 +71,7 @@ export function deficitOnGrid(
       known = { law, span, sizes: onGrid(law, span, points[i]) };
     const frame = { tilt: tilt * span, precision, deadline };
     const load = Math.max(0, countBy(end) - countBy(start));
-    if (stretch.kind === "flat") profile = rest(profile, known.sizes, load, frame);
+    if (stretch.kind === "flat") profile = stayLevel(profile, known.sizes, load, frame);
     else if (endsBetweenSteps(layout, cell.horizon)) {
       const steps = (parts * cell.horizon) / end;
       const [whole, stepLoad] = [Math.floor(steps), load / parts];
@@ -125,7 +125,7 @@ function climb(
 }
 
 /** The grid stands for a continuous law, so half of what lands on surplus 0 is already ruined. */
-function rest(
+function stayLevel(
   profile: Profile,
   { tail, stopLosses, chanceOfLoss }: OnGrid,
   load: number,

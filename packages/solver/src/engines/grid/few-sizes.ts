@@ -10,7 +10,7 @@ import { asProbability } from "./attempt";
 import { SMALLEST } from "./blend";
 
 /** Totals that are less likely than this, against the probability of ruin, are left out. */
-const UNSEEN = 1e-15;
+const NEGLIGIBLE = 1e-15;
 
 /** The claims of one size, which arrive as a Poisson process of their own. */
 interface Stream {
@@ -95,7 +95,7 @@ function ruinOf(
     let chance = most < 0 ? 1 : gammaP(most + 1, rate * time);
     for (let n = 0; n <= most && from + 1 < streams.length && time > 0; n++) {
       const mass = Math.exp(n * Math.log(rate * time) - rate * time - logFactorials[n]);
-      if (mass > 1e-3 * UNSEEN * chance) chance += mass * over(amount - n * size, time, from + 1);
+      if (mass > 1e-3 * NEGLIGIBLE * chance) chance += mass * over(amount - n * size, time, from + 1);
     }
     return chance;
   };
@@ -109,7 +109,7 @@ function ruinOf(
   );
   for (const total of all) total.chance = chanceOf(total.counts, undefined, total.time);
   const scale = all.reduce((largest, { chance }) => Math.max(largest, chance), atEnd);
-  const totals = all.filter(({ chance }) => chance > UNSEEN * scale).sort((a, b) => a.amount - b.amount);
+  const totals = all.filter(({ chance }) => chance > NEGLIGIBLE * scale).sort((a, b) => a.amount - b.amount);
   const visits = totals.reduce((sum, { chance }) => sum + chance, 0);
 
   let recovered = 0;
@@ -126,7 +126,7 @@ function ruinOf(
   const returns = 2 + Math.sqrt(totalRate * horizon);
   return {
     chance: atEnd + recovered,
-    error: returns * (rounding * (atEnd + visits) + UNSEEN * scale * all.length),
+    error: returns * (rounding * (atEnd + visits) + NEGLIGIBLE * scale * all.length),
   };
 }
 

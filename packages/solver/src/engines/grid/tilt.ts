@@ -4,10 +4,12 @@ import type { Income } from "../../process/income";
 import type { Cell } from "../../process/ruin-problem";
 import type { Stepper } from "./steppers/stepper";
 
+/** The bound is taken at only so many times and corners of h. A rough tilt only adds noise, which is counted. */
 const TIMES_TRIED = 32;
 const MOST_CORNERS = 1000;
 /** Claims that vary are read in so many equal periods, and in up to so many more pieces, as each costs a grid. */
 const [EQUAL_PERIODS, MOST_PERIODS] = [8, 200];
+/** For each span. At this tilt, neighbouring entries are already 13 digits apart. */
 const STEEPEST = 30;
 /** The weighted entries have to stay within the range of floating point. */
 const LARGEST_EXPONENT = 650;

@@ -1,9 +1,9 @@
 import type { Estimate } from "../../answers/answer";
 import { lawOf } from "../../laws/distributions";
-import type { RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, type RuinProblem } from "../../process/ruin-problem";
 import { asBound, narrowBracket } from "../grid/bracket";
 import { MOST_POINTS } from "../grid/limits";
-import { bySizeOfCapital, richestOf } from "./curve";
+import { bySizeOfCapital } from "./curve";
 import { ownLattice, poissonBounds } from "./poisson";
 import { claimsOf, earningsOf, evidentAnswers, solveGiven, stepOf } from "./risk";
 import { sizesOf } from "./sizes";
@@ -26,10 +26,10 @@ export function ultimateBracket(whole: RuinProblem, span?: number): Estimate[] {
     const own = step ? walkLattice(cells, step) : ownLattice(cells, claims);
     if (span === undefined && own !== undefined) return solveGiven(problem, earnings, claims).map(asBound);
     if (!step) {
-      const grids = { span, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
+      const grids = { span, extent: largestCapital(cells) || claims.mean, mostPoints: MOST_POINTS };
       return narrowBracket(problem, grids, (open, fine) => poissonBounds({ claims, perClaim }, open, fine));
     }
-    const extent = richestOf(cells) + WINDOW_CLAIMS * claimScaleOf(step);
+    const extent = largestCapital(cells) + WINDOW_CLAIMS * claimScaleOf(step);
     return narrowBracket(problem, { span, extent, mostPoints: WIDEST_WINDOW / 4 }, (open, fine) =>
       walkBounds({ ...problem, cells: open }, step, fine),
     );

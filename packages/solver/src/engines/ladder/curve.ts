@@ -2,7 +2,7 @@ import type { Estimate } from "../../answers/answer";
 import { byGroup } from "../../numerics/by-group";
 import type { NoisyValue } from "../../numerics/refinement";
 import { findRoot } from "../../numerics/roots";
-import type { Cell } from "../../process/ruin-problem";
+import { largestCapital, type Cell } from "../../process/ruin-problem";
 import type { Attempt } from "../grid/attempt";
 import { Blend } from "../grid/blend";
 import type { Profile } from "../grid/spectral/frame";
@@ -28,10 +28,6 @@ export function readCurve(curve: Curve, cell: Cell, ruin: number, position: numb
   return { ...reading, noise: reading.noise + drift };
 }
 
-export function richestOf(cells: readonly Cell[]): number {
-  return cells.reduce((most, { capital }) => Math.max(most, capital), 0);
-}
-
 /**
  * A grid that ends at the richest cell has the tilt that suits it. Cells that need another, or that `attempt`
  * leaves out, get a shorter grid.
@@ -42,7 +38,7 @@ export function fromRichest(
 ): Estimate[] {
   const found = new Map<Cell, Estimate>();
   for (let waiting = cells; waiting.length > 0;) {
-    const [results, richest] = [attempt(waiting), richestOf(waiting)];
+    const [results, richest] = [attempt(waiting), largestCapital(waiting)];
     waiting = waiting.filter((cell, i) => {
       const result = results[i];
       if (result) found.set(cell, result.estimate);

@@ -23,11 +23,13 @@ export const MARGIN = 6;
 const FEWEST_POINTS = 14;
 export const MOST_COARSE_POINTS = 32 * FEWEST_POINTS;
 
+/** The shortest transform gives this anyway. */
 const COARSEST_PRECISION = 1e-7;
 
 /** A capital within so many spans of 0 is read off a grid of its own. */
 const NEAR_ZERO = 1.5;
 
+/** The entry on either side of a jump is of no use, and one must be left to read. */
 const FEWEST_BETWEEN_BREAKS = 3;
 /** A grid is made up to so many times finer to fit the atoms and kinks. */
 const MOST_FITTING = 8;

@@ -29,10 +29,11 @@ interface Equation {
   /** The penalty without capital. */
   readonly atZero: number;
   /** What the inputs leave in it, relative to it, so far. */
-  readonly doubt: () => number;
+  readonly inputError: () => number;
 }
 
 const INTEGRAL_ERROR = 1e-11;
+/** The relative error of a mean claim, which the time of ruin magnifies near break-even. */
 const MEAN_ROUNDING = 1e-13;
 
 /** Integrals against the survival function beyond a point. It keeps the worst of their relative errors. */
@@ -76,14 +77,14 @@ export function ultimatePenalty(
   const equation =
     claims.mean < perClaim ? withProfit(risk, claims, integrals) : withoutProfit(risk, claims, integrals);
   const margin = Math.abs(1 - Math.min(claims.mean / perClaim, 2));
-  const withDoubt = (penalty: Penalty): Penalty => {
-    const share = 4 * equation.doubt() + (risk.measure === "time" ? MEAN_ROUNDING / margin : 0);
+  const withInputError = (penalty: Penalty): Penalty => {
+    const share = 4 * equation.inputError() + (risk.measure === "time" ? MEAN_ROUNDING / margin : 0);
     return { ...penalty, error: penalty.error + share * penalty.value };
   };
-  if (capital === 0) return withDoubt({ value: equation.atZero, error: 0 });
+  if (capital === 0) return withInputError({ value: equation.atZero, error: 0 });
 
   const grid = gridUpTo([claims], capital, integrals.unit);
-  return withDoubt(
+  return withInputError(
     refinePenalty(grid, allowed, (factor, aim) => {
       checkDeadline(deadline);
       const [span, count] = [grid.span / factor, grid.count * factor];
@@ -117,7 +118,7 @@ function withProfit({ measure, perClaim }: UltimateRisk, claims: Sizes, integral
   let atReach: number | undefined;
   return {
     atZero: measure === "deficit" ? first : meanLowest / perClaim,
-    doubt: () => integrals.worst,
+    inputError: () => integrals.worst,
     solve(reach, count, precision) {
       const span = reach / count;
       const ladder = averageStopLoss(claims, reach, count, precision / 100).map((loss) => loss / perClaim);
@@ -164,7 +165,7 @@ function withoutProfit(
   let atReach: number | undefined;
   return {
     atZero: measure === "deficit" ? deficitAt(0) : 1 / chance,
-    doubt: () => integrals.worst,
+    inputError: () => integrals.worst,
     solve(reach, count, precision) {
       const span = reach / count;
       const tail = new Float64Array(count + 1);

@@ -2,12 +2,12 @@ import type { Estimate } from "../../answers/answer";
 import { byGroup } from "../../numerics/by-group";
 import { commonUnit, wholeSpans } from "../../numerics/common-unit";
 import { OUT_OF_TIME } from "../../numerics/deadline";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { failed, exactAttempt, type Attempt } from "../grid/attempt";
 import type { Bounds } from "../grid/bracket";
 import { discretise } from "../grid/discretise";
 import { gridFull, MOST_POINTS } from "../grid/limits";
-import { fromRichest, readCurve, richestOf } from "./curve";
+import { fromRichest, readCurve } from "./curve";
 import { geometricSum, latticeRuin } from "./geometric-sum";
 import { gridUpTo, refineAwayFromZero, valueBetween } from "./grid";
 import { averageStopLoss, type Sizes } from "./sizes";
@@ -28,7 +28,7 @@ const MOST_POINTS_OF_A_TERM = 4096;
 export function solvePoisson(problem: RuinProblem, risk: PoissonRisk, span?: number): Estimate[] {
   return fromRichest(problem.cells, (cells) => {
     const part = { ...problem, cells };
-    if (richestOf(cells) === 0) return cells.map((cell) => withoutCapital(part, risk, cell));
+    if (largestCapital(cells) === 0) return cells.map((cell) => withoutCapital(part, risk, cell));
     const own = span ?? ownLattice(cells, risk.claims);
     return own === undefined ? byRefining(part, risk) : onLattice(part, risk, own);
   });
@@ -45,7 +45,7 @@ function withoutCapital(problem: RuinProblem, risk: PoissonRisk, cell: Cell): At
 /** The span of the claims' own lattice, if it is coarse enough. Claims far over the capital only count by their mean. */
 export function ownLattice(cells: readonly Cell[], claims: Sizes): number | undefined {
   if (claims.atomicMass < 1) return undefined;
-  const richest = richestOf(cells);
+  const richest = largestCapital(cells);
   const smallest = richest / (cells[0].tolerance === undefined ? MOST_POINTS : MOST_POINTS_OF_A_TERM);
   const amounts = claims.atoms(2 * richest).map(({ value }) => value);
   const unit = commonUnit(amounts, smallest) ?? (amounts.some((amount) => amount > 0) ? 0 : 2 * richest);
@@ -54,7 +54,7 @@ export function ownLattice(cells: readonly Cell[], claims: Sizes): number | unde
 
 function onLattice(problem: RuinProblem, risk: PoissonRisk, span: number): Attempt[] {
   const { claims, perClaim } = risk;
-  const count = wholeSpans(richestOf(problem.cells), span) + 1;
+  const count = wholeSpans(largestCapital(problem.cells), span) + 1;
   const over = new Float64Array(count);
   over.set(discretise(claims, span, count).map((chance) => (chance * span) / perClaim));
   const beyond = new Float64Array(count);
@@ -84,7 +84,7 @@ function onLattice(problem: RuinProblem, risk: PoissonRisk, span: number): Attem
 function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefined)[] {
   const { claims, perClaim } = risk;
   const slack = slackOf(risk);
-  const richest = richestOf(problem.cells);
+  const richest = largestCapital(problem.cells);
   const grid = gridUpTo([claims], richest, claims.mean / claims.survival(0));
   // The first term of the sum holds the sharpest corners. It is known at any capital, so only the rest is interpolated.
   const firstShare = grid.isRough || claims.originPowers.length > 0 ? slack : 0;
@@ -106,7 +106,7 @@ function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefin
 
 /** Rounds the record lows down and up (Dufresne and Gerber, 1989). Unlike rounded claims, they keep the net profit. */
 export function poissonBounds(risk: PoissonRisk, cells: readonly Cell[], span: number): Bounds[] {
-  const count = wholeSpans(richestOf(cells), span) + 1;
+  const count = wholeSpans(largestCapital(cells), span) + 1;
   const ladder = new Float64Array(count + 1).map((_, j) => risk.claims.stopLoss(j * span) / risk.perClaim);
   const curves = [ladder.subarray(1), ladder.subarray(0, count)].map((rounded) =>
     geometricSum(rounded, slackOf(risk), Number.EPSILON),

@@ -2,11 +2,11 @@ import type { Estimate } from "../../answers/answer";
 import { asWholeNumber, commonUnit, wholeSpans } from "../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import type { NoisyValue, GridValue } from "../../numerics/refinement";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { failed, exactAttempt, type Attempt } from "../grid/attempt";
 import type { Bounds } from "../grid/bracket";
 import { gridFull } from "../grid/limits";
-import { fromRichest, readCurve, richestOf } from "./curve";
+import { fromRichest, readCurve } from "./curve";
 import { refineLadder, gridFor, MARGIN, MOST_COARSE_POINTS, valueBetween, type Grid } from "./grid";
 import type { Maximum } from "./wiener-hopf";
 import {
@@ -27,7 +27,7 @@ const ROOM_TO_REFINE = 16;
 /** Atoms and kinks are looked for up to so many claims beyond the capital. */
 const REACH = 64;
 
-const CRAMPED = "The tails of the claims or the waits reach too far for the widest grid.";
+const TOO_NARROW = "The tails of the claims or the waits reach too far for the widest grid.";
 
 /**
  * Ruin is the chance that a random walk with a downward drift ever exceeds the capital. With a `span`, the steps are
@@ -50,7 +50,7 @@ export function solveWalk(problem: RuinProblem, step: Step, span?: number): Esti
 export function walkLattice(cells: readonly Cell[], step: Step): number | undefined {
   const laws = step.flatMap(({ claims, premiums }) => [claims, premiums]);
   if (laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
-  const extent = richestOf(cells) + 8 * claimScaleOf(step);
+  const extent = largestCapital(cells) + 8 * claimScaleOf(step);
   const smallest = (8 * extent) / WIDEST_WINDOW;
   const amounts = laws.flatMap((law) => {
     let limit = 2 * extent;
@@ -61,9 +61,9 @@ export function walkLattice(cells: readonly Cell[], step: Step): number | undefi
   return unit !== undefined && unit >= smallest ? unit : undefined;
 }
 
-function withDoubt<R extends NoisyValue>(reading: R, cell: Cell, { doubts }: Settled): R {
+function withWindowError<R extends NoisyValue>(reading: R, cell: Cell, { windowErrors }: Settled): R {
   const ruin = cell.event === "ruin" ? reading.value : 1 - reading.value;
-  return { ...reading, noise: Math.min(1, reading.noise + Math.abs(ruin) * (doubts.get(cell) ?? 0)) };
+  return { ...reading, noise: Math.min(1, reading.noise + Math.abs(ruin) * (windowErrors.get(cell) ?? 0)) };
 }
 
 /** For a walk that is truly on the lattice, and so can end exactly on the capital. */
@@ -72,22 +72,22 @@ function readPoint({ ruinWhen }: RuinProblem, settled: Settled, cell: Cell, span
   const tieIsRuin = ruinWhen === "nonpositive" && asWholeNumber(cell.capital / span) !== undefined;
   const entry = wholeSpans(cell.capital, span) - (tieIsRuin ? 1 : 0);
   const ruin = entry < 0 ? maximum.returns : maximum.values[entry];
-  return withDoubt(readCurve(maximum, cell, ruin, Math.max(0, entry)), cell, settled);
+  return withWindowError(readCurve(maximum, cell, ruin, Math.max(0, entry)), cell, settled);
 }
 
 function onLattice(problem: RuinProblem, step: Step, span: number): Attempt[] {
   const settled = settleWindow(problem, step, span, { share: 0 });
-  if (!settled) return failed(problem.cells, CRAMPED);
+  if (!settled) return failed(problem.cells, TOO_NARROW);
   const attempts = problem.cells.map((cell) =>
     exactAttempt(problem, cell, readPoint(problem, settled, cell, span)),
   );
   return attempts.map((attempt) => blameWindow(attempt, settled));
 }
 
-function blameWindow(attempt: Attempt, { isCramped }: Settled): Attempt {
+function blameWindow(attempt: Attempt, { isTooNarrow }: Settled): Attempt {
   const { estimate } = attempt;
-  if (!isCramped || estimate.value === null) return attempt;
-  const notes = estimate.converged ? estimate.notes : [CRAMPED];
+  if (!isTooNarrow || estimate.value === null) return attempt;
+  const notes = estimate.converged ? estimate.notes : [TOO_NARROW];
   return { ...attempt, estimate: { ...estimate, errorKind: "estimate", notes } };
 }
 
@@ -122,28 +122,28 @@ function onFixedGrid(problem: RuinProblem, step: Step, span: number): Attempt[] 
   const grid = { span, scale: span, isRough: true };
   return problem.cells.map((cell) => {
     const reading = readBetween(problem, step, settled.maximum, cell, span, grid);
-    return blameWindow(exactAttempt(problem, cell, withDoubt(reading, cell, settled)), settled);
+    return blameWindow(exactAttempt(problem, cell, withWindowError(reading, cell, settled)), settled);
   });
 }
 
 function byRefining(problem: RuinProblem, step: Step): Attempt[] {
-  const richest = richestOf(problem.cells);
+  const richest = largestCapital(problem.cells);
   const claimScale = claimScaleOf(step);
   const laws = step.flatMap(({ claims, premiums }) => [claims, premiums]);
   const wanted = Math.max(claimScale / 2, richest / MOST_COARSE_POINTS);
   const grid = gridFor(laws, wanted, 2 * richest + REACH * claimScale, claimScale);
   const widest = WIDEST_WINDOW / ROOM_TO_REFINE;
   const settled = settleWindow(problem, step, grid.span, { share: WINDOW_SHARE, widest });
-  if (!settled) return failed(problem.cells, CRAMPED);
+  if (!settled) return failed(problem.cells, TOO_NARROW);
 
   const attempts = refineLadder(problem, grid, richest, (factor, cells) => {
     const [span, window] = [grid.span / factor, windowOf(factor * settled.window)];
     if (window > WIDEST_WINDOW) return gridFull(WIDEST_WINDOW);
     const count = pointsFor(problem.cells, span) + MARGIN;
     const maximum = factor === 1 ? settled.maximum : maximumIn(step, span, window, count);
-    if (!maximum) return CRAMPED;
+    if (!maximum) return TOO_NARROW;
     return cells.map((cell) =>
-      withDoubt(readBetween(problem, step, maximum, cell, span, grid), cell, settled),
+      withWindowError(readBetween(problem, step, maximum, cell, span, grid), cell, settled),
     );
   });
   return attempts.map((attempt) => blameWindow(attempt, settled));
@@ -160,7 +160,7 @@ export function walkBounds(problem: RuinProblem, step: Step, span: number): Boun
     const certain = { value: cell.event === "ruin" ? 1 : 0, noise: 0 };
     return {
       ends: [readPoint(problem, down, cell, span), up ? readPoint(problem, up, cell, span) : certain],
-      isProved: !down.isCramped && !up?.isCramped,
+      isProved: !down.isTooNarrow && !up?.isTooNarrow,
     };
   });
 }

@@ -1,9 +1,9 @@
 import { accuracyFor, desiredError } from "../../answers/accuracy";
 import { wholeSpans } from "../../numerics/common-unit";
 import { checkDeadline } from "../../numerics/deadline";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { discretise, roundClaims } from "../grid/discretise";
-import { readCurve, richestOf } from "./curve";
+import { readCurve } from "./curve";
 import { MARGIN } from "./grid";
 import type { Sizes } from "./sizes";
 import { maximumOfWalk, type GridBranch, type Maximum } from "./wiener-hopf";
@@ -29,7 +29,7 @@ export function windowOf(points: number): number {
 }
 
 export function pointsFor(cells: readonly Cell[], span: number): number {
-  return wholeSpans(richestOf(cells), span) + MARGIN;
+  return wholeSpans(largestCapital(cells), span) + MARGIN;
 }
 
 /** The mean of the claims above 0, capped so that a very heavy tail does not set the scale. */
@@ -76,9 +76,9 @@ export interface Settled {
   readonly window: number;
   readonly maximum: Maximum;
   /** For each cell, the share of the probability of ruin that the window may cost. */
-  readonly doubts: ReadonlyMap<Cell, number>;
+  readonly windowErrors: ReadonlyMap<Cell, number>;
   /** Whether the widest window was too narrow. */
-  readonly isCramped: boolean;
+  readonly isTooNarrow: boolean;
 }
 
 export interface WindowSettings {
@@ -88,10 +88,12 @@ export interface WindowSettings {
   readonly share: number;
 }
 
+/** The first window to be tried, in typical claims. */
 const CLAIMS_BEYOND_CAPITAL = 8;
+/** The series of the changes to come needs a ratio under 1. */
 const SLOWEST_RATIO = 0.9;
 /** Changes under this share of what is allowed need not be seen to shrink. */
-const UNSEEN = 1e-3;
+const NEGLIGIBLE = 1e-3;
 
 /** Doubles the window until the probabilities stop moving. Undefined if the walk drifts down in none. */
 export function settleWindow(
@@ -103,7 +105,7 @@ export function settleWindow(
   const count = pointsFor(cells, span);
   const entries = cells.map((cell) => wholeSpans(cell.capital, span));
   let last: { maximum: Maximum; changes: number[] } | undefined;
-  let cramped: Settled | undefined;
+  let widestTried: Settled | undefined;
   const narrowest = windowOf(count + (CLAIMS_BEYOND_CAPITAL * claimScaleOf(step)) / span);
   for (let window = narrowest; window <= widest; window *= 2) {
     checkDeadline(deadline);
@@ -124,15 +126,16 @@ export function settleWindow(
       const size = Math.max(Math.abs(now.value), now.noise);
       const probability = cell.event === "ruin" ? size : Math.abs(1 - size);
       const allowed = share * desiredError(accuracyFor(accuracy, cell), probability);
-      const isNoise = change <= Math.max(now.noise + before.noise, UNSEEN * allowed);
+      const isNoise = change <= Math.max(now.noise + before.noise, NEGLIGIBLE * allowed);
       // What a geometric series of such changes would add up to, twice over.
       const toCome = isNoise ? change : (2 * change) / (1 - (ratio < SLOWEST_RATIO ? ratio : SLOWEST_RATIO));
       narrow.set(cell, toCome / size);
       wide.set(cell, isNoise || ratio < SLOWEST_RATIO ? Math.max(change, toCome - change) / size : 1 / size);
       isSettled &&= isNoise || (ratio < SLOWEST_RATIO && toCome <= allowed);
     }
-    if (isSettled) return { window: window / 2, maximum: earlier.maximum, doubts: narrow, isCramped: false };
-    cramped = { window, maximum, doubts: wide, isCramped: true };
+    if (isSettled)
+      return { window: window / 2, maximum: earlier.maximum, windowErrors: narrow, isTooNarrow: false };
+    widestTried = { window, maximum, windowErrors: wide, isTooNarrow: true };
   }
-  return cramped;
+  return widestTried;
 }

@@ -10,7 +10,7 @@ export interface Query extends Cell {
 }
 
 /** The probability of a query's event for the claims on the grid. It is as computed, and may be far outside [0, 1]. */
-export interface Reading {
+export interface Evaluation {
   readonly value: number;
   /** How far rounding may have moved it. */
   readonly noise: number;
@@ -43,18 +43,18 @@ export interface Algorithm {
   readonly instability?: string;
   /** About how many multiplications it takes. With `fast`, it may convolve by Fourier transforms. */
   cost(extent: Extent, fast: boolean): number;
-  run(grid: Grid, queries: readonly Query[]): Reading[];
+  run(grid: Grid, queries: readonly Query[]): Evaluation[];
 }
 
-/** The reading of a query, from that of either event. */
-export function readAs(query: Cell, event: Cell["event"], reading: Reading): Reading {
+/** The probability of a query's event, from that of either event. */
+export function readAs(query: Cell, event: Cell["event"], reading: Evaluation): Evaluation {
   return query.event === event
     ? reading
     : { ...reading, value: 1 - reading.value, noise: reading.noise + Number.EPSILON };
 }
 
-/** An unstable algorithm's reading, with its error measured against a stable one. Bounds would be far too wide. */
-export function measuredAgainst(value: number, stable: Reading): Reading {
+/** An unstable algorithm's value, with its error measured against a stable one. Bounds would be far too wide. */
+export function measuredAgainst(value: number, stable: Evaluation): Evaluation {
   return { value, noise: Math.abs(value - stable.value) + stable.noise };
 }
 

@@ -7,7 +7,7 @@ import {
   type Algorithm,
   type Extent,
   type Query,
-  type Reading,
+  type Evaluation,
 } from "./algorithm";
 import { convolutionCost, Convolver } from "./convolution";
 import type { Grid } from "./grid";
@@ -51,14 +51,14 @@ export function deVylderGoovaertsAlgorithm(truncation: number = 0): Algorithm {
 }
 
 /** Formula (2.6) of Lefèvre and Loisel, truncated as in Dickson (1999). Entry s is for s spans of surplus. */
-function stepBack(grid: Grid, queries: readonly Query[], truncation: number): Reading[] {
+function stepBack(grid: Grid, queries: readonly Query[], truncation: number): Evaluation[] {
   const { times } = longestOf(queries);
   const [periods, top] = [times.length - 1, highestTop(queries)];
   const carried =
     truncation === 0 && queries.every(({ event }) => event === "survival") ? "survival" : "ruin";
   // Each period drops terms in three places: the claims' masses, their tail, and the result.
   const negligible = truncation / (3 * periods);
-  const readings = new Array<Reading>(queries.length);
+  const readings = new Array<Evaluation>(queries.length);
   let profile: Float64Array = new Float64Array(top + periods + 1).fill(carried === "ruin" ? 0 : 1);
   let period: { claims: Aggregate; convolver: Convolver; reach: number } | undefined;
   let noise = 0;
@@ -75,7 +75,7 @@ function stepBack(grid: Grid, queries: readonly Query[], truncation: number): Re
     if (carried === "ruin") {
       for (let s = Math.min(count, period.reach) - 1; s >= 0; s--) profile[s] += claims.tail[s];
       profile = withoutTrailing(profile, negligible);
-      noise += claims.tailDoubt;
+      noise += claims.tailError;
     }
     queries.forEach((query, i) => {
       if (query.times.length - 1 !== periods - k) return;

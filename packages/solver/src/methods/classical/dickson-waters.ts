@@ -5,7 +5,7 @@ import {
   measuredAgainst,
   type Algorithm,
   type Query,
-  type Reading,
+  type Evaluation,
 } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, sumOverCounts } from "./claim-counts";
@@ -52,7 +52,7 @@ function survivalByCapital(grid: Grid, queries: readonly Query[]): (top: number)
   return (top) => masses.subarray(0, top + 1).reduce((sum, mass, j) => sum + mass * later[top + 1 - j], 0);
 }
 
-function run(grid: Grid, queries: readonly Query[]): Reading[] {
+function run(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const stable = sealFormula(grid, queries);
   const tables = new Map<Query["times"], (top: number) => number>();
   return queries.map(({ times, top, event }, i) => {

@@ -4,7 +4,7 @@ import type { Grids } from "../../numerics/refinement";
 import { errorPowers } from "../../numerics/refinement/extrapolation";
 import { incomeOf, type Income } from "../../process/income";
 import { longestHorizon } from "../../process/ruin-problem";
-import { atomsOf, claimScale, type Setting } from "./setting";
+import { atomsOf, claimScale, type GridInputs } from "./inputs";
 
 /** The coarsest of the grids that are extrapolated, and how their error falls. */
 export interface Fit extends Grids {
@@ -31,7 +31,7 @@ const SLOPES = 256;
 const PAUSE = 0.05;
 
 /** Whether the income stands still or jumps. An amount that lies between grid points then counts to first order. */
-export function rests({ pieces }: Setting): boolean {
+export function hasFlatsOrJumps({ pieces }: GridInputs): boolean {
   return pieces.some(({ shape, from }, i) => shape === "flat" || from > (pieces[i - 1]?.to ?? 0));
 }
 
@@ -47,18 +47,18 @@ function pauses(income: Income): boolean {
 }
 
 /** The width of the narrowest peak of the claims that the funds reach, or Infinity. */
-function narrowestPeak({ laws, richest, received }: Setting): number {
+function narrowestPeak({ laws, richest, received }: GridInputs): number {
   return laws
     .flatMap(narrowPeaksOf)
     .filter(({ low, high, points }) => low < high && points.some((size) => size <= richest + received))
     .reduce((least, { low, high }) => Math.min(least, high - low), Infinity);
 }
 
-export function fitGrid(setting: Setting): Fit {
-  const { problem, laws, pieces, richest, received } = setting;
+export function fitGrid(inputs: GridInputs): Fit {
+  const { problem, laws, pieces, richest, received } = inputs;
   const funds = richest + received;
-  const scale = claimScale(setting);
-  const wanted = Math.min(scale, funds / FEWEST_POINTS, WIDTHS_PER_SPAN * narrowestPeak(setting));
+  const scale = claimScale(inputs);
+  const wanted = Math.min(scale, funds / FEWEST_POINTS, WIDTHS_PER_SPAN * narrowestPeak(inputs));
   const horizon = longestHorizon(problem);
   const income = horizon < Infinity ? incomeOf(problem.process, horizon) : undefined;
   const levels = [
@@ -66,7 +66,7 @@ export function fitGrid(setting: Setting): Fit {
     ...problem.cells.map((cell) => income?.at(cell.horizon) ?? 0),
   ];
   const capitals = problem.cells.map(({ capital }) => capital);
-  const breaks = [...atomsOf(setting), ...laws.flatMap(({ kinks }) => kinks.filter((kink) => kink <= funds))];
+  const breaks = [...atomsOf(inputs), ...laws.flatMap(({ kinks }) => kinks.filter((kink) => kink <= funds))];
   const originPowers = [...new Set(laws.flatMap((law) => law.originPowers))];
   const spanFor = (amounts: readonly number[], finest: number): number | undefined => {
     const unit = amounts.some((amount) => amount > 0) ? (commonUnit(amounts, wanted / finest) ?? 0) : wanted;
@@ -76,7 +76,7 @@ export function fitGrid(setting: Setting): Fit {
   const isSmooth =
     breaks.length === 0 &&
     (originPowers.length === 0 || capitals.every((capital) => capital === 0 || capital > 2 * wanted));
-  const powers = income && pauses(income) ? undefined : powersOf(setting, originPowers);
+  const powers = income && pauses(income) ? undefined : powersOf(inputs, originPowers);
   const forAll = spanFor([...levels, ...capitals, ...breaks], isSmooth ? FINEST_FOR_CAPITALS : FINEST_FIT);
   if (forAll !== undefined) return { span: forAll, scale, powers, fitsAll: true, interpolates: false };
   const forLevels = spanFor(levels, FINEST_FIT);
@@ -87,13 +87,13 @@ export function fitGrid(setting: Setting): Fit {
 }
 
 /**
- * Smooth claims under straight lines leave even powers, and a rest in the income all whole ones. A curve that starts
+ * Smooth claims under straight lines leave even powers, and flats or jumps all whole ones. A curve that starts
  * level stays under its first span for the root of that span, which adds halves. A cdf like x^a at 0 adds 1 + a.
  */
-function powersOf(setting: Setting, originPowers: readonly number[]): number[] {
-  const isCurved = setting.pieces.some(({ shape }) => shape === "curved");
-  const others = [...(isCurved ? [1.5, 2.5, 3] : []), ...(setting.laws.length > 1 ? [3] : [])];
-  return rests(setting)
+function powersOf(inputs: GridInputs, originPowers: readonly number[]): number[] {
+  const isCurved = inputs.pieces.some(({ shape }) => shape === "curved");
+  const others = [...(isCurved ? [1.5, 2.5, 3] : []), ...(inputs.laws.length > 1 ? [3] : [])];
+  return hasFlatsOrJumps(inputs)
     ? errorPowers([1, 2, 3, 4, ...others, ...originPowers.flatMap((a) => [1 + a, 2 + a])], [])
     : errorPowers([2, 4, 6, ...others], originPowers);
 }

@@ -29,7 +29,7 @@ export class Grid {
   /** The intensity of one unit of time, and the expected claims in it in spans, unless the claims vary. */
   readonly steady?: { readonly intensity: Intensity; readonly mean: number };
   /** The error in a probability from integrating claims that vary in time. */
-  readonly doubt: number = 0;
+  readonly integrationError: number = 0;
   /** The share of one probability from Panjer's recursion that rounding may take. */
   readonly termRounding: number;
   private readonly cumulative?: ReadonlyMap<number, Intensity>;
@@ -62,7 +62,8 @@ export class Grid {
       this.steady = { intensity, mean: (rate * law.mean) / span };
     } else {
       const times = [...new Set(schedules)].flat();
-      ({ cumulative: this.cumulative, doubt: this.doubt } = integrateClaims(problem, times, tailOf));
+      const integrated = integrateClaims(problem, times, tailOf);
+      [this.cumulative, this.integrationError] = [integrated.cumulative, integrated.integrationError];
     }
 
     const load = horizon === Infinity ? 0 : expectedCount(process, horizon)(horizon);
@@ -75,7 +76,7 @@ export class Grid {
 
   /** The error of a result whose terms, without their signs, add up to `magnitude`. */
   rounding(magnitude: number): number {
-    return this.share * Math.abs(magnitude) + this.doubt + SMALLEST;
+    return this.share * Math.abs(magnitude) + this.integrationError + SMALLEST;
   }
 
   isWholeStep(from: number, to: number): boolean {
@@ -93,7 +94,7 @@ export class Grid {
   /** The claims of one period. Equal periods in a row give the same object. */
   aggregate(from: number, to: number): Aggregate {
     checkDeadline(this.deadline);
-    if (from === to) return { masses: Float64Array.of(1), tail: new Float64Array(this.size), tailDoubt: 0 };
+    if (from === to) return { masses: Float64Array.of(1), tail: new Float64Array(this.size), tailError: 0 };
     if (!this.steady) return aggregateOf(this.intensity(from, to), this.deadline);
     const duration = this.isWholeStep(from, to) ? this.step : to - from;
     if (!this.latest || Math.abs(this.latest.duration - duration) > 2 * Number.EPSILON * to) {

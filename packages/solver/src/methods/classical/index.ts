@@ -1,3 +1,17 @@
+// The classical algorithms for independent claims and Poisson arrivals, as reviewed by Lefèvre and Loisel (2007), whose
+// formula numbers the files cite. They run only by name, to reproduce papers and to check the lattice, which is faster.
+//
+// All put the claims on the multiples of a span, and cut time wherever the funds can pay one more span. With S(t) the
+// claims so far in spans, and `top` what can be paid at first, they are so many ways to compute
+//
+//   survival = P(S(t_1) <= top, S(t_2) <= top + 1, ..., S(horizon) <= top + n - 1).
+//
+//   solve.ts             a fixed span, the claims' own lattice, or refining (refine.ts, from the grid of fit.ts)
+//   inputs.ts            what that choice depends on, and the cost
+//   evaluate.ts          runs an algorithm (algorithm.ts) on one grid (grid.ts); verdict.ts words what rounding has left
+//   de-vylder-goovaerts.ts, dickson-waters.ts, seal.ts, rulliere-loisel.ts, picard-lefevre/   the algorithms
+//   panjer.ts, claim-counts.ts, convolution.ts, ballot.ts, varying-claims.ts   the sums that they share
+
 import type { Entry, Parameter, Spec } from "../../catalog/entry";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { inOneTask, type Method } from "../method";

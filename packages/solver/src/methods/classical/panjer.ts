@@ -10,9 +10,10 @@ export interface Aggregate {
   /** P(total > n spans). */
   readonly tail: Float64Array;
   /** The absolute error that subtraction has left in the tail. */
-  readonly tailDoubt: number;
+  readonly tailError: number;
 }
 
+/** A power of two, so that dividing by it is exact, with room under the overflow at 2^1024. */
 const RESCALE = 2 ** 600;
 
 /** A tail that falls further than this has lost too many digits to subtraction, and is summed from above. */
@@ -63,12 +64,12 @@ export function aggregateOf(intensity: Intensity, deadline: number): Aggregate {
   tail[0] = -Math.expm1(-intensity[0]);
   for (let n = 1; n <= last; n++) tail[n] = tail[n - 1] - masses[n];
   if (tail[last] >= DEEPEST_DIFFERENCE * tail[0]) {
-    const tailDoubt = Number.EPSILON * (4 + Math.sqrt(last)) * (1 + intensity[0]) * tail[0];
-    return { masses: withoutTrailing(masses), tail, tailDoubt };
+    const tailError = Number.EPSILON * (4 + Math.sqrt(last)) * (1 + intensity[0]) * tail[0];
+    return { masses: withoutTrailing(masses), tail, tailError };
   }
   tail[last] = -Math.expm1(-intensity[last]) + massBeyond(weightsOf(intensity), masses, deadline);
   for (let n = last; n > 0; n--) tail[n - 1] = tail[n] + masses[n];
-  return { masses: withoutTrailing(masses), tail, tailDoubt: 0 };
+  return { masses: withoutTrailing(masses), tail, tailError: 0 };
 }
 
 /** The chance that claims which each fit on the grid add up to more, by running the recursion on. */

@@ -7,16 +7,17 @@ import { lagrangeWeights } from "../../numerics/interpolation";
 import { LEAST_REFINEMENT, LIMITED_BY_ROUNDING, refine, type Refined } from "../../numerics/refinement";
 import { noiseGain } from "../../numerics/refinement/extrapolation";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import type { Algorithm, Reading } from "./algorithm";
+import type { Algorithm, Evaluation } from "./algorithm";
+import { evaluate } from "./evaluate";
 import { fitGrid, type Fit } from "./fit";
-import { readCells } from "./reading";
-import { atomsOf, costOn, MOST_COST, settingOf, type Setting } from "./setting";
+import { atomsOf, costOn, MOST_COST, inputsOf, type GridInputs } from "./inputs";
 import { hasDigits, LIMITED_BY_TRUNCATION, limitedByRounding, lostToRounding } from "./verdict";
 
 /** Once there is an answer, no finer grid may take more multiplications than this. */
 const MOST_FURTHER_COST = MOST_COST / 10;
 /** Grids that cannot lead to the accuracy are still worth this many, for a better answer. */
 const MOST_IDLE_COST = 3e8;
+/** Its error is then of the order of the last power that extrapolation removes for smooth claims. */
 const STENCIL = 6;
 const TOO_LONG = "A finer grid would take too long. Use the method lattice, or ask for less accuracy.";
 
@@ -24,20 +25,20 @@ const TOO_LONG = "A finer grid would take too long. Use the method lattice, or a
 export function solveByRefining(whole: RuinProblem, algorithm: Algorithm): Estimate[] {
   // Continuous claims tie with the funds only at 0, which must be in line with the capitals beside it.
   const problem: RuinProblem =
-    atomsOf(settingOf(whole)).length > 0 ? whole : { ...whole, ruinWhen: "negative" };
-  const { fitsAll } = fitGrid(settingOf(problem));
+    atomsOf(inputsOf(whole)).length > 0 ? whole : { ...whole, ruinWhen: "negative" };
+  const { fitsAll } = fitGrid(inputsOf(problem));
   return byGroup(
     problem.cells,
     ({ horizon }) => fitsAll || horizon,
-    (cells) => refineGroup(settingOf({ ...problem, cells }), algorithm),
+    (cells) => refineGroup(inputsOf({ ...problem, cells }), algorithm),
   );
 }
 
-function refineGroup(setting: Setting, algorithm: Algorithm): Estimate[] {
-  const { cells, accuracy } = setting.problem;
-  const fit = fitGrid(setting);
+function refineGroup(inputs: GridInputs, algorithm: Algorithm): Estimate[] {
+  const { cells, accuracy } = inputs.problem;
+  const fit = fitGrid(inputs);
   const gain = noiseGain(fit.powers);
-  const costAt = (span: number): number => costOn(setting, algorithm, span, true);
+  const costAt = (span: number): number => costOn(inputs, algorithm, span, true);
   /** For each cell, the errors of its latest grid as extrapolation magnifies them. */
   const latest = new Map<Cell, { noise: number; truncation: number }>();
   const lost = new Map<Cell, Estimate>();
@@ -66,7 +67,7 @@ function refineGroup(setting: Setting, algorithm: Algorithm): Estimate[] {
   return refine(fit, goals, (factor, open) => {
     const [span, asked] = [fit.span / factor, open.map(({ cell }) => cell)];
     if (!(costAt(span) <= (factor <= LEAST_REFINEMENT ? MOST_COST : MOST_FURTHER_COST))) return TOO_LONG;
-    const values = readLevel(setting, algorithm, fit, asked, span).map(
+    const values = readLevel(inputs, algorithm, fit, asked, span).map(
       ({ value, noise, truncation = 0 }, i) => {
         latest.set(asked[i], { noise: gain * noise, truncation: gain * truncation });
         if (!(gain * noise < 1)) return lose(asked[i], gain * noise);
@@ -79,12 +80,12 @@ function refineGroup(setting: Setting, algorithm: Algorithm): Estimate[] {
 
 /** A capital between grid points has an error that does not follow the span, so it is read from those around it. */
 function readLevel(
-  setting: Setting,
+  inputs: GridInputs,
   algorithm: Algorithm,
   fit: Fit,
   cells: readonly Cell[],
   span: number,
-): Reading[] {
+): Evaluation[] {
   const stencils = cells.map((cell) => {
     const position = cell.capital / span;
     if (!fit.interpolates || asWholeNumber(position) !== undefined) return [{ cell, weight: 1 }];
@@ -94,13 +95,13 @@ function readLevel(
       weight,
     }));
   });
-  const readings = readCells(
-    setting,
+  const readings = evaluate(
+    inputs,
     algorithm,
     stencils.flat().map(({ cell }) => cell),
     { span, isOwnLattice: false },
     ({ value, noise }, cell) =>
-      8 * noiseGain(fit.powers) * noise > allowedError(accuracyFor(setting.problem.accuracy, cell), value),
+      8 * noiseGain(fit.powers) * noise > allowedError(accuracyFor(inputs.problem.accuracy, cell), value),
   );
   let next = 0;
   return stencils.map((stencil) => {

@@ -1,5 +1,5 @@
 import { byGroup } from "../../numerics/by-group";
-import { VARYING_MODEL, longestOf, type Algorithm, type Query, type Reading } from "./algorithm";
+import { VARYING_MODEL, longestOf, type Algorithm, type Query, type Evaluation } from "./algorithm";
 import { Convolver } from "./convolution";
 import { periodsCost } from "./de-vylder-goovaerts";
 import type { Grid } from "./grid";
@@ -11,14 +11,14 @@ interface Paths {
   readonly ruined: number;
   /** The errors that are not a share of the values, in all of `alive` and in `ruined`. */
   readonly noise: number;
-  readonly tailDoubt: number;
+  readonly tailError: number;
 }
 
 /** Formulas (2.12), (2.13), (3.8) and (3.9) of Lefèvre and Loisel, for one capital and any horizons. */
-function stepForward(grid: Grid, queries: readonly Query[]): Reading[] {
+function stepForward(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const { top, times } = longestOf(queries);
   let convolver: Convolver | undefined;
-  const advance = ({ alive, ruined, noise, tailDoubt }: Paths, k: number, end: number): Paths => {
+  const advance = ({ alive, ruined, noise, tailError }: Paths, k: number, end: number): Paths => {
     const claims = grid.aggregate(times[k], end);
     if (convolver?.kernel !== claims.masses) convolver = new Convolver(claims.masses, grid.fast);
     const product = convolver.apply(alive, top + k + 1);
@@ -29,19 +29,19 @@ function stepForward(grid: Grid, queries: readonly Query[]): Reading[] {
       alive: product.values,
       ruined: ruined + lost,
       noise: noise + product.noise * Math.sqrt(top + k + 1),
-      tailDoubt: tailDoubt + claims.tailDoubt,
+      tailError: tailError + claims.tailError,
     };
   };
 
-  const readings = new Array<Reading>(queries.length);
-  let paths: Paths = { alive: Float64Array.of(1), ruined: 0, noise: 0, tailDoubt: 0 };
+  const readings = new Array<Evaluation>(queries.length);
+  let paths: Paths = { alive: Float64Array.of(1), ruined: 0, noise: 0, tailError: 0 };
   for (let k = 0; k < times.length - 1; k++) {
     if (k > 0) paths = advance(paths, k - 1, times[k]);
     queries.forEach(({ times: own, horizon, event }, i) => {
       if (own.length - 2 !== k) return;
-      const { alive, ruined, noise, tailDoubt } = advance(paths, k, horizon);
+      const { alive, ruined, noise, tailError } = advance(paths, k, horizon);
       const value = event === "ruin" ? ruined : alive.reduce((sum, mass) => sum + mass, 0);
-      readings[i] = { value, noise: grid.rounding(value) + noise + (event === "ruin" ? tailDoubt : 0) };
+      readings[i] = { value, noise: grid.rounding(value) + noise + (event === "ruin" ? tailError : 0) };
     });
   }
   return readings;

@@ -1,10 +1,10 @@
-import { CLASSICAL_MODEL, lastLevel, readAs, type Algorithm, type Query, type Reading } from "./algorithm";
+import { CLASSICAL_MODEL, lastLevel, readAs, type Algorithm, type Query, type Evaluation } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, Series, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
 
 /** Formula (2.16) of Lefèvre and Loisel: a path that is ruined either ends below 0, or has a last time at 0. */
-export function sealFormula(grid: Grid, queries: readonly Query[]): Reading[] {
+export function sealFormula(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const returns = new Map<number, Series>();
   const escapes = new Map<Query["times"], Series>();
   // The longest horizon of each capital comes last, and its times at 0 serve the others.

@@ -11,11 +11,11 @@ import { constantPremiumRate, incomeOf } from "../../process/income";
 import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { featuresIn } from "../method";
-import type { Algorithm, Reading } from "./algorithm";
-import { fitGrid, rests } from "./fit";
-import { readCells } from "./reading";
+import type { Algorithm, Evaluation } from "./algorithm";
+import { evaluate } from "./evaluate";
+import { fitGrid, hasFlatsOrJumps } from "./fit";
+import { atomsOf, costOn, MOST_COST, ownSpan, inputsOf, type GridInputs } from "./inputs";
 import { solveByRefining } from "./refine";
-import { atomsOf, costOn, MOST_COST, ownSpan, settingOf, type Setting } from "./setting";
 import {
   hasDigits,
   LIMITED_BY_TRUNCATION,
@@ -27,9 +27,9 @@ import {
 /** An exact answer is computed again by direct sums unless it has this many digits. */
 const EXACT_SHARE = 1e-7;
 
-function affordableOwnSpan(setting: Setting, algorithm: Algorithm): number | undefined {
-  const span = ownSpan(setting);
-  return span !== undefined && costOn(setting, algorithm, span, true) <= MOST_COST ? span : undefined;
+function affordableOwnSpan(inputs: GridInputs, algorithm: Algorithm): number | undefined {
+  const span = ownSpan(inputs);
+  return span !== undefined && costOn(inputs, algorithm, span, true) <= MOST_COST ? span : undefined;
 }
 
 export function classicalLimit(
@@ -45,20 +45,25 @@ export function classicalLimit(
   if (needsPremium && horizon > 0 && constantPremiumRate(process, horizon) === 0)
     return "no premium comes in";
   try {
-    return horizon === 0 ? undefined : gridObstacle(settingOf(problem), algorithm, span);
+    return horizon === 0 ? undefined : gridObstacle(inputsOf(problem), algorithm, span);
   } catch (error) {
     if (error instanceof TooManyAtoms) return "the claims have too many possible amounts";
     throw error;
   }
 }
 
-function gridObstacle(setting: Setting, algorithm: Algorithm, fixed?: number): string | undefined {
-  if (fixed === undefined && affordableOwnSpan(setting, algorithm) !== undefined) return undefined;
-  if (fixed === undefined && rests(setting) && atomsOf(setting).length > 0 && !fitGrid(setting).fitsAll)
+function gridObstacle(inputs: GridInputs, algorithm: Algorithm, fixed?: number): string | undefined {
+  if (fixed === undefined && affordableOwnSpan(inputs, algorithm) !== undefined) return undefined;
+  if (
+    fixed === undefined &&
+    hasFlatsOrJumps(inputs) &&
+    atomsOf(inputs).length > 0 &&
+    !fitGrid(inputs).fitsAll
+  )
     return "no grid that it can afford holds both the claims' exact amounts and the levels at which h(t) rests";
-  const span = fixed ?? fitGrid(setting).span / LEAST_REFINEMENT;
-  const points = Math.ceil((setting.richest + setting.received) / span);
-  return costOn(setting, algorithm, span, true) > MOST_COST
+  const span = fixed ?? fitGrid(inputs).span / LEAST_REFINEMENT;
+  const points = Math.ceil((inputs.richest + inputs.received) / span);
+  return costOn(inputs, algorithm, span, true) > MOST_COST
     ? `it would take too long on a grid of ${formatNumber(points)} points`
     : undefined;
 }
@@ -73,22 +78,22 @@ export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?
   const hasFunds = (cell: Cell): boolean =>
     cell.capital > 0 || (horizon < Infinity && income.at(cell.horizon) > 0);
   return byGroup(whole.cells, hasFunds, (cells) => {
-    const setting = settingOf({ ...whole, cells });
-    const chosen = span ?? affordableOwnSpan(setting, algorithm);
-    if (chosen === undefined) return solveByRefining(setting.problem, algorithm);
+    const inputs = inputsOf({ ...whole, cells });
+    const chosen = span ?? affordableOwnSpan(inputs, algorithm);
+    if (chosen === undefined) return solveByRefining(inputs.problem, algorithm);
     const solve = span === undefined ? onOwnLattice : onFixedGrid;
-    return unlessOutOfTime(() => solve(setting, algorithm, chosen)) ?? cells.map(() => noValue(OUT_OF_TIME));
+    return unlessOutOfTime(() => solve(inputs, algorithm, chosen)) ?? cells.map(() => noValue(OUT_OF_TIME));
   });
 }
 
 /** The row has no error to show, so the rounding must be small against the default accuracy and the value. */
-function onFixedGrid(setting: Setting, algorithm: Algorithm, span: number): Estimate[] {
-  const isTooNoisy = ({ value, noise, truncation = 0 }: Reading): boolean =>
+function onFixedGrid(inputs: GridInputs, algorithm: Algorithm, span: number): Estimate[] {
+  const isTooNoisy = ({ value, noise, truncation = 0 }: Evaluation): boolean =>
     !(noise <= Math.max(desiredError({}, value), truncation) && value <= 1 + noise);
-  const readings = readCells(
-    setting,
+  const readings = evaluate(
+    inputs,
     algorithm,
-    setting.problem.cells,
+    inputs.problem.cells,
     { span, isOwnLattice: false },
     isTooNoisy,
   );
@@ -105,14 +110,14 @@ function onFixedGrid(setting: Setting, algorithm: Algorithm, span: number): Esti
   );
 }
 
-function onOwnLattice(setting: Setting, algorithm: Algorithm, span: number): Estimate[] {
-  const { cells, accuracy } = setting.problem;
-  const isTooNoisy = ({ value, noise }: Reading): boolean => noise > EXACT_SHARE * value;
-  return readCells(setting, algorithm, cells, { span, isOwnLattice: true }, isTooNoisy).map((reading, i) => {
+function onOwnLattice(inputs: GridInputs, algorithm: Algorithm, span: number): Estimate[] {
+  const { cells, accuracy } = inputs.problem;
+  const isTooNoisy = ({ value, noise }: Evaluation): boolean => noise > EXACT_SHARE * value;
+  return evaluate(inputs, algorithm, cells, { span, isOwnLattice: true }, isTooNoisy).map((reading, i) => {
     const { noise, truncation = 0 } = reading;
     const [value, error] = [asProbability(reading.value), noise + truncation];
     const converged = error <= allowedError(accuracyFor(accuracy, cells[i]), value);
-    const errorKind = setting.laws.length > 1 ? "estimate" : truncation > 0 ? "bound" : "exact";
+    const errorKind = inputs.laws.length > 1 ? "estimate" : truncation > 0 ? "bound" : "exact";
     if (converged) return { value, error, errorKind, converged, notes: [] };
     if (truncation > noise) return { value, error, errorKind, converged, notes: [LIMITED_BY_TRUNCATION] };
     return hasDigits(reading.value, noise)

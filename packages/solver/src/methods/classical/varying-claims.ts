@@ -12,13 +12,13 @@ export interface IntegratedClaims {
   /** The intensity from time 0 to each of the times. */
   readonly cumulative: ReadonlyMap<number, Intensity>;
   /** The expected number of claims that the quadrature may have misplaced, which bounds its effect on a probability. */
-  readonly doubt: number;
+  readonly integrationError: number;
 }
 
 /** The work for one point of the grid in one period, in multiplications. */
 export const INTEGRATION_COST = 2000;
 
-/** The doubt that is allowed over the whole horizon. */
+/** The expected claims that may be misplaced over the whole horizon. */
 const TOLERANCE = 1e-10;
 const DEEPEST_SPLIT = 20;
 
@@ -45,7 +45,7 @@ export function integrateClaims(
       return tailOf(claimLawOf(lawOf(claimsAt(process, time)))).map((over) => weight * over);
     }).reduce(added);
   };
-  let doubt = 0;
+  let integrationError = 0;
   const integral = (from: number, to: number, whole: Intensity, depth: number): Intensity => {
     const middle = (from + to) / 2;
     const [left, right] = [rule(from, middle), rule(middle, to)];
@@ -55,7 +55,7 @@ export function integrateClaims(
     const allowed = TOLERANCE * Math.max((to - from) / horizon, 1 / times.length) + 1e-11 * halves[0];
     if (moved > allowed && depth < DEEPEST_SPLIT)
       return added(integral(from, middle, left, depth + 1), integral(middle, to, right, depth + 1));
-    doubt += moved;
+    integrationError += moved;
     return halves;
   };
 
@@ -65,9 +65,9 @@ export function integrateClaims(
   for (let k = 1; k < ends.length; k++) {
     total = added(total, integral(ends[k - 1], ends[k], rule(ends[k - 1], ends[k]), 0));
     cumulative.set(ends[k], total);
-    doubt += Number.EPSILON * total[0];
+    integrationError += Number.EPSILON * total[0];
   }
-  return { cumulative, doubt };
+  return { cumulative, integrationError };
 }
 
 function added(a: Intensity, b: Intensity): Intensity {

@@ -1,7 +1,7 @@
 import { noValue, type Estimate } from "../../answers/answer";
 import { formatNumber } from "../../numerics/format";
 import { LIMITED_BY_ROUNDING } from "../../numerics/refinement";
-import type { Algorithm, Reading } from "./algorithm";
+import type { Algorithm, Evaluation } from "./algorithm";
 
 /** A value is worth showing while rounding is under this share of it. */
 const TWO_DIGITS = 0.01;
@@ -32,7 +32,7 @@ export function limitedByRounding(algorithm: Algorithm): string {
 export const LIMITED_BY_TRUNCATION = "The truncation allows no better accuracy. Lower it, or leave it out.";
 
 /** For a row that has no error to show it in. */
-export function truncationNotes({ truncation }: Reading): string[] {
+export function truncationNotes({ truncation }: Evaluation): string[] {
   return truncation
     ? [`The truncation lowers the probability of ruin by at most ${formatNumber(truncation)}.`]
     : [];

@@ -1,9 +1,9 @@
-import type { Cell } from "../../../process/ruin-problem";
+import { largestCapital, type Cell } from "../../../process/ruin-problem";
 import type { Layout } from "./layout";
 import { stopsFor, type Stop } from "./stops";
 import { refineStretches, wholeSteps, type Stretch } from "./stretches";
 
-/** Points beyond the largest surplus that matters, so that interpolation has neighbours on both sides. Looking for a jump takes twice as many. */
+/** Points beyond the largest surplus, for interpolation to have neighbours. Looking for a jump takes twice as many. */
 const MARGIN = 7;
 const MOST_MARGINS = 3;
 
@@ -14,7 +14,7 @@ export interface Grid {
   /** The points of surplus at the end of each stretch. */
   readonly points: readonly number[];
   /** For each horizon, the steps of the first stretch after which it is read. */
-  readonly readings: ReadonlyMap<number, readonly Stop[]>;
+  readonly stopsByHorizon: ReadonlyMap<number, readonly Stop[]>;
   /** All those numbers of steps above 0, ascending. */
   readonly stops: readonly number[];
   /** The most that reading between steps magnifies noise. */
@@ -26,16 +26,16 @@ export function gridOf(layout: Layout, cells: readonly Cell[], factor: number): 
   const stretches = refineStretches(layout.stretches, layout.income, factor, layout.claimsVary);
   const [first] = stretches;
   const isSteady = stretches.length === 1 && first.shape === "linear" && first.from === 0;
-  const readings = new Map<number, readonly Stop[]>();
+  const stopsByHorizon = new Map<number, readonly Stop[]>();
   for (const { horizon } of cells) {
-    if (!readings.has(horizon))
-      readings.set(horizon, stopsFor(isSteady ? (first.parts * horizon) / first.end : first.parts));
+    if (!stopsByHorizon.has(horizon))
+      stopsByHorizon.set(horizon, stopsFor(isSteady ? (first.parts * horizon) / first.end : first.parts));
   }
-  const stops = [...new Set([...readings.values()].flat().map(({ steps }) => steps))]
+  const stops = [...new Set([...stopsByHorizon.values()].flat().map(({ steps }) => steps))]
     .filter((steps) => steps > 0)
     .sort((a, b) => a - b);
   if (isSteady) stretches[0] = wholeSteps(first, first.span, stops[stops.length - 1]);
-  const richest = cells.reduce((most, cell) => Math.max(most, cell.capital), 0);
+  const richest = largestCapital(cells);
   const margin =
     (layout.hasJumps ? 2 * MARGIN : MARGIN) *
     stretches.reduce((widest, { span }) => Math.max(widest, span), 0);
@@ -44,8 +44,15 @@ export function gridOf(layout: Layout, cells: readonly Cell[], factor: number): 
       Math.ceil((Math.max(richest + from, margin / 2) + margin * Math.min(index + 1, MOST_MARGINS)) / span) +
       (kind === "ramp" ? parts : 0),
   );
-  const gains = [...readings.values()].map((reading) =>
+  const gains = [...stopsByHorizon.values()].map((reading) =>
     reading.reduce((sum, { weight }) => sum + Math.abs(weight), 0),
   );
-  return { layout, stretches, points, readings, stops, noiseGain: gains.reduce((a, b) => Math.max(a, b)) };
+  return {
+    layout,
+    stretches,
+    points,
+    stopsByHorizon,
+    stops,
+    noiseGain: gains.reduce((a, b) => Math.max(a, b)),
+  };
 }

@@ -1,6 +1,17 @@
+// Claims that lie on no lattice, on finer and finer grids. The error follows the span smoothly only if the corners of
+// h(t), and the atoms and kinks of the claims, are points of every grid. Most of this folder is about making them so,
+// and about widening the error where they cannot be.
+//
+//   groups.ts        which cells share a pass
+//   layout.ts        the coarsest grid, from the claims' atoms and kinks (roughness.ts) and the pieces of h (stretches.ts)
+//   grid.ts          one of its finer grids; stops.ts reads horizons between its steps
+//   pass.ts          one pass on that grid; read-out.ts reads capitals between its points
+//   staircase.ts, conservation.ts   two errors that all coarse grids share, so that comparing them shows nothing
+//   coarse.ts        a single coarse pass, for choosing the rule of an average
+
 import type { Estimate } from "../../../answers/answer";
 import type { ClaimMixture } from "../../../laws/claim-law";
-import { largestFunds, type Cell, type RuinProblem } from "../../../process/ruin-problem";
+import { largestCapital, largestFunds, type Cell, type RuinProblem } from "../../../process/ruin-problem";
 import { withTilts, type Attempt } from "../attempt";
 import { gridFull, MOST_POINTS, passOrReason } from "../limits";
 import { refineCells, type GridSolver } from "../refine";
@@ -9,7 +20,6 @@ import { bySharedPass } from "./groups";
 import { layOut, type Layout } from "./layout";
 import { Pass } from "./pass";
 
-/** Solves on finer and finer grids, and extrapolates, until each cell has its accuracy. */
 export function solveByRefining(problem: RuinProblem, mixture: ClaimMixture): Estimate[] {
   return bySharedPass(problem, mixture.shape, (group) =>
     withTilts(group, (cells, focus) => refineUnderTilt({ ...problem, cells }, mixture, focus)),
@@ -37,6 +47,6 @@ function refineUnderTilt(problem: RuinProblem, mixture: ClaimMixture, focus?: Ce
 }
 
 function pointsOf({ stretches }: Layout, cells: readonly Cell[]): number {
-  const richest = cells.reduce((most, cell) => Math.max(most, cell.capital), 0);
+  const richest = largestCapital(cells);
   return stretches.reduce((most, { to, span }) => Math.max(most, (richest + to) / span), 0);
 }

@@ -6,7 +6,7 @@ import type { Grids } from "../../../numerics/refinement";
 import { errorPowers } from "../../../numerics/refinement/extrapolation";
 import { expectedCount, poissonRate, streamBreaks } from "../../../process/claim-stream";
 import { constantPremiumRate, incomeOf, type Income } from "../../../process/income";
-import { longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
+import { largestCapital, longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
 import { typicalClaim } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { roughnessOf } from "./roughness";
@@ -25,12 +25,13 @@ export interface Layout extends Grids {
   readonly smoothBetween?: number;
   /** Whether the claims have atoms that are not grid points. */
   readonly looseAtoms: boolean;
-  /** Whether the probability jumps at some capitals: an atom of the claims can meet a level at which h rests. */
+  /** Whether the probability jumps at some capitals: an atom of the claims can meet a level at which h stays. */
   readonly hasJumps: boolean;
   readonly largestJump: number;
   readonly staircases: readonly Staircase[];
 }
 
+/** However large the claims, the funds get as many points as an interpolation takes. */
 const FEWEST_POINTS = 8;
 /** Over this many claims, their shape averages out, and the first grid can be twice as coarse. */
 const MANY_POINTS = 512;
@@ -39,6 +40,7 @@ const POINTS_UNDER_CAPITAL = 512;
 /** The coarsest grid leaves room for one this much finer, which is the eighth. */
 const ROOM_TO_REFINE = 16;
 
+/** With more, the probability changes too much from step to step to be interpolated. */
 const MOST_CLAIMS_IN_A_STEP = 3;
 /** With this many claims from a density expected, paths without any no longer count. */
 const MANY_SMOOTH_CLAIMS = 12;
@@ -82,6 +84,7 @@ export function canStopBetweenSteps(problem: RuinProblem, span: number): boolean
   );
 }
 
+/** Looks for a span that fits as much as it can, and then sees from what is left over how the error will fall. */
 export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const { process, cells } = problem;
   const horizon = longestHorizon(problem);
@@ -90,7 +93,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const { pieces } = income;
   const received = pieces[pieces.length - 1].to;
   const { span: wanted, claimScale } = wantedSpan(law, cells, received);
-  const extent = cells.reduce((most, cell) => Math.max(most, cell.capital), 0) + received;
+  const extent = largestCapital(cells) + received;
   const { hasAtoms, breaks, originPowers, isUnfittable } = roughnessOf(problem, law, 2 * extent);
 
   const horizons = [...new Set(cells.map((cell) => cell.horizon))];
@@ -105,6 +108,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   // Where horizons need not end on a step, a grid that fits them is only worth having if it costs little.
   const worthFitting = canStopAnywhere ? wanted / 2 : smallest;
   const isRough = breaks.length > 0;
+  // Each of these is a unit of which the amounts that it names are multiples, if one is large enough.
   const fitsAll = isRough && !isUnfittable ? unitOf([...levels, ...breaks], worthFitting) : undefined;
   const fitsClaims =
     fitsAll ?? (isRough && !isUnfittable && canStopAnywhere ? unitOf(breaks, smallest) : undefined);
@@ -115,29 +119,30 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const mustShare = horizons.length > 1 || isRough || originPowers.length > 0;
   const unit = fitsClaims ?? fitsCapitals ?? unitOf(levels, mustShare ? worthFitting : wanted / 2);
 
-  const rests = (stretches: readonly Stretch[]): boolean => stretches.some(({ kind }) => kind !== "ramp");
+  const hasFlats = (stretches: readonly Stretch[]): boolean => stretches.some(({ kind }) => kind !== "ramp");
   let shared = unit === undefined ? undefined : unit / Math.ceil(unit / wanted - 1e-9);
+  // The horizon then lies between two steps of one long ramp.
   const overshoots = fitsClaims !== fitsAll || (unit === undefined && horizons.length > 1);
   let stretches = overshoots
     ? [wholeSteps(pieces[0], shared ?? wanted)]
     : stretchesOf(income, wanted, shared);
-  const firstRest = hasAtoms ? stretches.find((stretch) => isNearlyLevel(stretch, income)) : undefined;
-  const hasJumps = firstRest !== undefined;
+  const firstLevel = hasAtoms ? stretches.find((stretch) => isNearlyLevel(stretch, income)) : undefined;
+  const hasJumps = firstLevel !== undefined;
   if (hasJumps && fitsClaims !== undefined && shared !== undefined && shared > fitsClaims / 3) {
     // The value at a jump is read from the points beside it, so there must be some between two jumps.
     shared = fitsClaims / 3;
     stretches = stretchesOf(income, wanted, shared);
   }
 
-  const creeps = stretches.some(({ kind }) => kind === "creep");
+  const hasPiecewiseFlat = stretches.some(({ kind }) => kind === "piecewiseFlat");
   const needsNegativeCapital =
     hasJumps &&
     problem.ruinWhen === "nonpositive" &&
     pieces[0].from === 0 &&
     cells.some((cell) => cell.capital === 0);
-  const fitted = fitsClaims !== undefined && !creeps && !needsNegativeCapital;
+  const fitted = fitsClaims !== undefined && !hasPiecewiseFlat && !needsNegativeCapital;
   const singular = originPowers.length > 0;
-  const resampled = creeps || (shared === undefined && stretches.length > 1);
+  const resampled = hasPiecewiseFlat || (shared === undefined && stretches.length > 1);
   // Paths with atoms alone leave kinks in the horizon, which the steps then miss.
   const kinksBetweenSteps =
     overshoots && hasAtoms && expectedClaims * (1 - law.atomicMass) < MANY_SMOOTH_CLAIMS;
@@ -145,9 +150,9 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     isUnfittable || kinksBetweenSteps || (breaks.length > 0 && !fitted) || (singular && resampled);
   // Smooth claims leave even powers. A value that is out of line at a single point adds odd ones.
   const oddPowers =
-    hasJumps || (law.repeats && rests(stretches))
+    hasJumps || (law.repeats && hasFlats(stretches))
       ? [1, 3]
-      : creeps || law.repeats || (claimsVary && rests(stretches))
+      : hasPiecewiseFlat || law.repeats || (claimsVary && hasFlats(stretches))
         ? [3, 5]
         : [];
   return {
@@ -161,11 +166,11 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     smoothBetween: fitted ? fitsClaims : undefined,
     looseAtoms: hasAtoms && !fitted,
     hasJumps,
-    largestJump: firstRest ? chanceOfAtomsAlone(problem, law, firstRest.start) : 0,
+    largestJump: firstLevel ? chanceOfAtomsAlone(problem, law, firstLevel.start) : 0,
     staircases: staircasesOf(law.marginal, () =>
       stretches.map((stretch) => ({
         expectedClaims: countBy(Math.min(stretch.end, horizon)),
-        rests: isNearlyLevel(stretch, income),
+        isLevel: isNearlyLevel(stretch, income),
       })),
     ),
     powers: erratic ? undefined : errorPowers([2, 4, 6, 8, ...oddPowers], originPowers),

@@ -18,8 +18,9 @@ import { CapitalReader, stencilPoints } from "./read-out";
 import { rampTimes, type Stretch } from "./stretches";
 
 /** Without a tilt, claims whose expected number is under this share of the precision are left out. */
-const UNSEEN = 0.01;
+const NEGLIGIBLE = 0.01;
 
+/** About what the shortest transform gives anyway. */
 const COARSEST_PRECISION = 1e-8;
 
 /** The profile at time 0 for each horizon. */
@@ -51,12 +52,12 @@ export class Pass {
       byCapital.set(capital, reader);
       return reader;
     });
-    const places = new Map([...this.grid.readings.keys()].map((horizon, place) => [horizon, place]));
+    const places = new Map([...this.grid.stopsByHorizon.keys()].map((horizon, place) => [horizon, place]));
     this.horizonPlaces = cells.map(({ horizon }) => places.get(horizon) as number);
     this.stepperFor = steppersOf(problem.process, stretches[stretches.length - 1].end);
   }
 
-  /** Once for each law of the mixture. `noise` is the aim, as a share of the ceiling; the tilt suits the `focus`. */
+  /** Once for each law of the mixture. `noise` is the aim, as a share of the ceiling. The tilt suits the cell in `focus`. */
   run(mixture: ClaimMixture, noise: number, focus?: Cell): Blends {
     const { grid } = this;
     const { layout, stretches, points, stops } = grid;
@@ -72,7 +73,7 @@ export class Pass {
       // A light law may be noisy, as long as all of them together are not.
       const wanted = (share * (1 + 1 / (weight * parts.length))) / 2;
       const precision = attainable(wanted, COARSEST_PRECISION);
-      const negligible = focus ? 0 : (UNSEEN * precision) / (1 + layout.expectedClaims);
+      const negligible = focus ? 0 : (NEGLIGIBLE * precision) / (1 + layout.expectedClaims);
       const stepper = this.stepperFor(law, discretiserOf(layout, negligible));
       const tilt = focus ? bestTilt(focus, stepper, last.span, points[points.length - 1], layout.income) : 0;
       const frame = { tilt, precision, deadline: this.problem.deadline };
@@ -87,7 +88,7 @@ export class Pass {
       });
     }
     const blends = new Map<number, Blend>();
-    for (const [horizon, reading] of grid.readings) {
+    for (const [horizon, reading] of grid.stopsByHorizon) {
       blends.set(
         horizon,
         Blend.of(reading.map(({ steps, weight }) => [weight, atStops.get(steps) as Blend])),
@@ -104,7 +105,7 @@ export class Pass {
     const isSteady = stretches.length === 1 && kind === "ramp" && shape === "linear" && !layout.claimsVary;
     if (parts.length === 1 || rate === undefined || !isSteady) return undefined;
     const precision = attainable(share, COARSEST_PRECISION);
-    const tailOf = discretiserOf(layout, (UNSEEN * precision) / (1 + layout.expectedClaims));
+    const tailOf = discretiserOf(layout, (NEGLIGIBLE * precision) / (1 + layout.expectedClaims));
     const run = Run.uniform(Float64Array.of(1), (rate * (end - start)) / steps, steps);
     const frame = { tilt: 0, precision, deadline: this.problem.deadline };
     return advanceTogether(parts, ({ law }) => tailOf(law, span, points[0]), points[0], run, frame, stops);
@@ -149,7 +150,7 @@ function profilesAtStart(
       stretch === last ? profile : regrid(profile, stretches[i + 1], stretch, points[i], frame.tilt, layout),
     );
     if (stretch.kind === "flat") {
-      profiles = [stepper.rest(atEnd, stretch, inSpans)];
+      profiles = [stepper.stayLevel(atEnd, stretch, inSpans)];
       continue;
     }
     const times = stretch.shape === "curved" ? rampTimes(stretch, layout.income, steps) : undefined;

@@ -7,6 +7,7 @@ import { hiddenByStairs } from "./staircase";
 /** Smoothed atoms have spread by up to about this many points. */
 const SPREAD = 3;
 
+/** So many points from surplus 0, a stencil still leans on a fractional power there. */
 const SINGULAR_REACH = 3;
 
 /** High orders only pay where the values are smooth. */
@@ -44,7 +45,7 @@ export class CapitalReader {
     return weightedSum(values, this.stencil.start, this.stencil.weights);
   }
 
-  /** An estimate of what reading the value off the grid has cost. */
+  /** How far a stencil of lower order differs, plus any jump that the grid may hide there. */
   interpolationErrorIn(values: Float64Array): number {
     const jump = (): number => jumpNear(values, Math.round(this.position));
     const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());

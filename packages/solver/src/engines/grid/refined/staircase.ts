@@ -13,14 +13,14 @@ export interface Staircase {
   readonly sharpness: number;
   /** Coarser grids smooth the stairs away. */
   readonly visibleAt: number;
-  /** Where h rests, coarser grids see each step, but not on which side of it a capital lies. */
+  /** Where h is level, coarser grids see each step, but not on which side of it a capital lies. */
   readonly resolvedAt: number;
 }
 
 export interface Corner {
   readonly expectedClaims: number;
   /** Whether h is level before it. Premium that keeps coming in rounds the steps to kinks. */
-  readonly rests: boolean;
+  readonly isLevel: boolean;
 }
 
 /** A peak's `low` and `high` hold this share of its mass, and lie about one standard deviation apart. */
@@ -47,11 +47,11 @@ export function staircasesOf(law: Law, corners: () => readonly Corner[]): Stairc
     return mass * Math.exp(-2 * ((Math.PI * (high - low)) / (1.4 * centres[0])) ** 2);
   });
   const fading = Math.max(0, 1 - law.atomicMass - sum(inStep));
-  return corners().map(({ expectedClaims, rests }) => ({
+  return corners().map(({ expectedClaims, isLevel }) => ({
     tread,
-    sharpness: (rests ? SAWTOOTH : SCALLOP) * Math.exp(-expectedClaims * fading),
+    sharpness: (isLevel ? SAWTOOTH : SCALLOP) * Math.exp(-expectedClaims * fading),
     visibleAt: tread / (SPANS_IN_A_TREAD * Math.sqrt(expectedClaims)),
-    resolvedAt: rests ? WIDTHS_IN_A_SPAN * width : Infinity,
+    resolvedAt: isLevel ? WIDTHS_IN_A_SPAN * width : Infinity,
   }));
 }
 

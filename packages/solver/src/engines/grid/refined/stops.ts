@@ -1,5 +1,6 @@
 import { lagrangeWeights } from "../../../numerics/interpolation";
 
+/** Their error is then of the order of the last power that extrapolation removes. */
 const POINTS = 8;
 const ON_A_STEP = 1e-11;
 

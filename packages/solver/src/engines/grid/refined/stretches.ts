@@ -4,10 +4,10 @@ import type { Income, IncomePiece } from "../../../process/income";
 /** A piece of the income, and how the coarsest grid treats it. Each finer grid divides `span` and multiplies `parts`. */
 export interface Stretch extends IncomePiece {
   /**
-   * A `ramp` rises by `parts` spans, and is stepped through a span at a time. A `creep` rises too little or too
-   * unevenly for that, and is replaced by `parts` flat stairs of equal length.
+   * A `ramp` rises by `parts` spans, and is stepped through a span at a time. What rises too little or too
+   * unevenly for that is taken as `piecewiseFlat`: `parts` flat stairs of equal length.
    */
-  readonly kind: "ramp" | "creep" | "flat";
+  readonly kind: "ramp" | "piecewiseFlat" | "flat";
   readonly span: number;
   readonly parts: number;
 }
@@ -18,6 +18,7 @@ export const LEAST_RISE = 1 / 8;
 const STAIRS_IN_A_CURVED_SPAN = 4;
 /** On the coarsest grid, claims that vary are held steady on this many parts of each stretch. */
 const SLICES = 3;
+/** The times of a span are uneven if their third differences exceed this share of its duration. */
 const UNEVEN = 0.02;
 
 /** Gives each piece a span near `wanted` that fits its rise, or the `shared` span if one fits them all. */
@@ -28,7 +29,12 @@ export function stretchesOf(income: Income, wanted: number, shared?: number): St
     if (piece.shape === "flat" || rise === 0) return [{ ...piece, kind: "flat", span, parts: 1 }];
     if (shared === undefined && rise < LEAST_RISE * wanted) {
       return [
-        { ...piece, kind: "creep", span, parts: piece.shape === "curved" ? STAIRS_IN_A_CURVED_SPAN : 1 },
+        {
+          ...piece,
+          kind: "piecewiseFlat",
+          span,
+          parts: piece.shape === "curved" ? STAIRS_IN_A_CURVED_SPAN : 1,
+        },
       ];
     }
     const parts = shared === undefined ? Math.ceil(rise / wanted - 1e-9) : Math.round(rise / shared);
@@ -69,7 +75,7 @@ function separateUneven(ramp: Stretch, income: Income): Stretch[] {
       end: times[4 * next],
       from: levelAt(first),
       to: levelAt(next),
-      kind: uneven ? "creep" : "ramp",
+      kind: uneven ? "piecewiseFlat" : "ramp",
       parts: uneven ? STAIRS_IN_A_CURVED_SPAN : next - first,
     });
   }
@@ -88,7 +94,7 @@ export function refineStretches(
 ): Stretch[] {
   return stretches.flatMap((stretch): Stretch[] => {
     const finer = { ...stretch, span: stretch.span / factor, parts: stretch.parts * factor };
-    if (stretch.kind === "creep") return stairsOf(finer, income);
+    if (stretch.kind === "piecewiseFlat") return stairsOf(finer, income);
     if (!claimsVary) return [finer];
     return stretch.kind === "flat"
       ? stairsOf({ ...finer, parts: SLICES * factor }, income)

@@ -1,3 +1,16 @@
+// The steps of Poisson arrivals in Fourier space. With G the generating function of a claim and L the load, which is
+// the expected number of claims in a step, one step takes the spectrum V of survival to
+//
+//   (V(z) - V at surplus 0) exp(L (G(z) - 1)) / z.
+//
+// Only the entry at 0, the boundary, ties the frequencies together. A short run is stepped directly. A long one finds its
+// boundary first; then each frequency goes its own way, and most die out early (Seal, 1969, in Fourier space).
+//
+//   frame.ts, run.ts, contour.ts   the tilt and precision of a pass, a series of steps, and the points z
+//   direct.ts, direct-kernel.ts    every frequency through every step, and the same in WebAssembly
+//   boundary.ts, propagate.ts      the two halves of a long run
+//   band.ts, thinning.ts           neighbouring frequencies, and long strides for the slow ones
+
 import { scratchArray } from "../../../numerics/small-arrays";
 import { boundaryOf, DIRECT_MEMORIES } from "./boundary";
 import { contourNoise } from "./contour";

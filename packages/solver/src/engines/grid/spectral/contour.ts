@@ -1,6 +1,7 @@
 import { oddFft, type OddFft } from "../../../numerics/odd-fft";
 import { carriesSurvival, weighted, type Frame } from "./frame";
 
+/** Points for each entry. With r of them, r / (r + 1) of the digits are kept: here 8 or 9. */
 const LEAST_OVERSAMPLING = 1.5;
 const LARGEST_SIZE = 2 ** 22;
 

@@ -14,7 +14,7 @@ export interface Frame {
   readonly deadline: number;
 }
 
-/** The carried probability at surplus 0, 1, 2, ... spans. */
+/** The carried probability, of ruin or of survival as the tilt says, at surplus 0, 1, 2, ... spans. */
 export interface Profile {
   readonly values: Float64Array;
   /** Rounding and wrap-around have moved entry j by at most noise exp(-tilt j). */
@@ -36,7 +36,9 @@ export function profileAtHorizon(count: number, frame: Frame): Profile {
   return { values: scratchArray(count).fill(carriesSurvival(frame) ? 1 : 0), noise: 0, ceiling: 1 };
 }
 
+/** exp overflows from 709 on. */
 const SAFE_EXPONENT = 600;
+/** A weight that is built by multiplying gathers rounding, so it is computed afresh this often. */
 const RESYNC_EVERY = 32;
 
 /** values[j] exp(rate j), also where the weight alone would overflow. */

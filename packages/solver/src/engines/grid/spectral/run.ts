@@ -1,9 +1,10 @@
 import { scratchArray } from "../../../numerics/small-arrays";
 import type { ClaimTail } from "./frame";
 
-/** A frequency is dropped once it has fallen by exp(-FADE) against the slowest one. */
+/** A frequency is dropped once it has fallen by exp(-FADE) against the slowest one, which is to rounding. */
 export const FADE = 34;
 
+/** About how often a surplus without drift comes back to 0: like the root of the number of its moves. */
 export function returnsToZero(expectedClaims: number): number {
   return 2 + Math.sqrt(expectedClaims) / 2;
 }

@@ -61,7 +61,7 @@ export function chainStepper(law: ClaimLaw, chain: ArrivalChain, tailOf: Discret
       );
     },
     // As in `advanceFlat`: half of the mass at surplus 0 stands for ruin, and the new entry at 0 needs no claim at all.
-    rest(profiles, period, frame) {
+    stayLevel(profiles, period, frame) {
       const duration = period.end - period.start;
       const claims = claimsOf(period, profiles[0].values.length);
       const atZero = atZeroSurplus(profiles, frame);

@@ -40,7 +40,7 @@ export function poissonStepper(
             );
       return advance(profile, run, frame, stops).map((result) => [result]);
     },
-    rest([profile], period, frame) {
+    stayLevel([profile], period, frame) {
       const during = lawDuring(law, period);
       const load = expected(period.start, period.end);
       const claims = tailOf(during, period.span, profile.values.length);

@@ -21,12 +21,15 @@ export interface Climb extends Period {
 export interface Stepper {
   /** The chance of each state at time 0. */
   readonly initial: readonly number[];
-  /** Roughly log E exp(tilt S(t)) for the claims S(t) in spans, each capped at `count`, up to the last edge. Claims that vary are held steady between the edges. */
+  /**
+   * Roughly log E exp(tilt S(t)) for the claims S(t) in spans, each capped at `count`, up to the last edge.
+   * Claims that vary are held steady between the edges.
+   */
   cumulant(span: number, count: number, edges: readonly number[]): (tilt: number) => (time: number) => number;
   /** The profiles after each number of steps in `stops`, counted back from the end. */
   climb(profiles: readonly Profile[], climb: Climb, frame: Frame, stops: readonly number[]): Profile[][];
   /** Through a period without premium, for claims that stand for a continuous law. */
-  rest(profiles: readonly Profile[], period: Period, frame: Frame): Profile[];
+  stayLevel(profiles: readonly Profile[], period: Period, frame: Frame): Profile[];
 }
 
 /** The law that holds for a period in which it is taken to be steady. */

@@ -1,3 +1,7 @@
+// Under `after_claim`, the law of a ladder height depends on the side of the threshold that the last claim fell on, so
+// the geometric sum is one of 2 by 2 matrices. ladder.ts finds them from the equations of Kwan and Yang, with the
+// integrals of discounted-tail.ts, and record-sum.ts adds them up.
+
 import { noValue, type Estimate } from "../../../answers/answer";
 import { lawOf } from "../../../laws/distributions";
 import type { AfterClaim } from "../../../model/arrivals";
@@ -5,12 +9,12 @@ import { wholeSpans } from "../../../numerics/common-unit";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../../numerics/deadline";
 import type { NoisyValue, GridValue } from "../../../numerics/refinement";
 import { constantPremiumRate } from "../../../process/income";
-import type { Cell, RuinProblem } from "../../../process/ruin-problem";
+import { largestCapital, type Cell, type RuinProblem } from "../../../process/ruin-problem";
 import { meanWaitAfter } from "../../../process/threshold";
 import { failed, exactAttempt, type Attempt } from "../../grid/attempt";
 import { narrowBracket, type Bounds } from "../../grid/bracket";
 import { gridFull, onFixedGrid } from "../../grid/limits";
-import { bySizeOfCapital, fromRichest, readCurve, richestOf, type Curve } from "../curve";
+import { bySizeOfCapital, fromRichest, readCurve, type Curve } from "../curve";
 import { gridUpTo, MARGIN, refineAwayFromZero, valueBetween, type Grid } from "../grid";
 import { claimsOf, evidentAnswers } from "../risk";
 import { sizesOf, type Sizes } from "../sizes";
@@ -45,7 +49,7 @@ export function solveAfterClaim(
   if (bracket) return bracketed(problem, ladder, claims, span);
   const estimates = fromRichest(cells, (some) => {
     const part = { ...problem, cells: some };
-    if (richestOf(some) === 0) return some.map((cell) => withoutCapital(part, ladder, cell));
+    if (largestCapital(some) === 0) return some.map((cell) => withoutCapital(part, ladder, cell));
     return span === undefined ? byRefining(part, ladder, claims) : withSpan(part, ladder, span);
   });
   return span === undefined ? estimates : estimates.map(onFixedGrid);
@@ -139,7 +143,7 @@ function readGrid(
 }
 
 function withSpan(problem: RuinProblem, ladder: Ladder, span: number): Attempt[] {
-  const count = wholeSpans(richestOf(problem.cells), span) + MARGIN;
+  const count = wholeSpans(largestCapital(problem.cells), span) + MARGIN;
   const grid = { span, scale: span, isRough: true };
   const readings = readGrid(problem, ladder, grid, span, count, Number.EPSILON);
   if (typeof readings === "string") return failed(problem.cells, readings);
@@ -147,7 +151,7 @@ function withSpan(problem: RuinProblem, ladder: Ladder, span: number): Attempt[]
 }
 
 function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attempt | undefined)[] {
-  const richest = richestOf(problem.cells);
+  const richest = largestCapital(problem.cells);
   const claimScale = claims.mean / claims.survival(0);
   // Before each atom and kink, the discounted tail turns within one over the root.
   const finest = Math.min(claimScale, 1 / ladder.root) / 2;
@@ -163,7 +167,7 @@ function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attem
 /** Rounds the records down and up. */
 function bracketed(whole: RuinProblem, ladder: Ladder, claims: Sizes, fixed: number | undefined): Estimate[] {
   function boundsAt(cells: readonly Cell[], span: number): Bounds[] | undefined {
-    const count = wholeSpans(richestOf(cells), span) + 1;
+    const count = wholeSpans(largestCapital(cells), span) + 1;
     if (count > 2 * MOST_POINTS) return undefined;
     const tails = tailsOn(ladder, span, count, whole.deadline);
     const curves = [1, 0].map((shift) =>
@@ -180,7 +184,7 @@ function bracketed(whole: RuinProblem, ladder: Ladder, claims: Sizes, fixed: num
     });
   }
   return bySizeOfCapital(whole.cells, claims.mean, fixed, (cells) => {
-    const grids = { span: fixed, extent: richestOf(cells) || claims.mean, mostPoints: MOST_POINTS };
+    const grids = { span: fixed, extent: largestCapital(cells) || claims.mean, mostPoints: MOST_POINTS };
     return narrowBracket({ ...whole, cells }, grids, boundsAt);
   });
 }

@@ -6,7 +6,7 @@ import {
   readAs,
   type Algorithm,
   type Query,
-  type Reading,
+  type Evaluation,
 } from "../algorithm";
 import { ballotTerm } from "../ballot";
 import { countsCost, Series, sumOverCounts } from "../claim-counts";
@@ -29,7 +29,7 @@ function pseudoMasses(grid: Grid, { capital, top }: Query): Float64Array {
 }
 
 /** Formula (2.17) of Lefèvre and Loisel, which holds for any real capital and horizon. */
-function finiteHorizon(grid: Grid, queries: readonly Query[]): Reading[] {
+function finiteHorizon(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const covered = new Series(
     queries.map(({ horizon }) => horizon),
     ({ atMost }, i) => atMost[queries[i].top],
@@ -55,9 +55,9 @@ function finiteHorizon(grid: Grid, queries: readonly Query[]): Reading[] {
 }
 
 /** Formula (2.20), measured against the renewal equation of the same claims, whose terms are all positive. */
-function infiniteHorizon(grid: Grid, queries: readonly Query[]): Reading[] {
+function infiniteHorizon(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const fromZero = 1 - (grid.steady?.mean as number) * grid.step;
-  const { tail, tailDoubt } = grid.aggregate(0, grid.step);
+  const { tail, tailError } = grid.aggregate(0, grid.step);
   const noClaim = Math.exp(-grid.intensity(0, grid.step, 1)[0]);
   // Survival from s + 1 spans, as a multiple of that from none.
   const ratios = new Float64Array(grid.size);
@@ -74,7 +74,7 @@ function infiniteHorizon(grid: Grid, queries: readonly Query[]): Reading[] {
     );
     const ratio = first.reduce((sum, mass, j) => sum + mass * ratios[top - j], 0);
     // An error in the tail or in the loading comes back once for each record low of the surplus.
-    const stable = { value: fromZero * ratio, noise: grid.rounding(ratio) + tailDoubt * grid.size * ratio };
+    const stable = { value: fromZero * ratio, noise: grid.rounding(ratio) + tailError * grid.size * ratio };
     const survival = fromZero * pseudoMasses(grid, query).reduce((sum, mass) => sum + mass, 0);
     return readAs(query, "survival", measuredAgainst(survival, stable));
   });

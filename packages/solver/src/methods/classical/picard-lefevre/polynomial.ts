@@ -6,7 +6,7 @@ import {
   readAs,
   type Algorithm,
   type Query,
-  type Reading,
+  type Evaluation,
 } from "../algorithm";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
@@ -16,7 +16,7 @@ import { INTEGRATION_COST } from "../varying-claims";
 const HOPELESS = 1 / Number.EPSILON;
 
 /** Formulas (3.10) to (3.14) of Lefèvre and Loisel, with both sides times exp(-expected claims). */
-function byCoefficients(grid: Grid, queries: readonly Query[]): Reading[] {
+function byCoefficients(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const longest = longestOf(queries);
   const { top, times } = longest;
   const last = lastLevel(longest);

@@ -8,7 +8,7 @@ import {
   readAs,
   type Algorithm,
   type Query,
-  type Reading,
+  type Evaluation,
 } from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
 import { convolutionCost } from "../convolution";
@@ -77,7 +77,7 @@ function carrierByCount(grid: Grid, horizon: number): { carrier: Carrier; noise:
 }
 
 /** Formulas (2.11), (3.7), (3.17) and (3.21) of Lefèvre and Loisel, for one capital and any horizons. */
-function byLevel(grid: Grid, queries: readonly Query[], carrier: Carrier, noise: number): Reading[] {
+function byLevel(grid: Grid, queries: readonly Query[], carrier: Carrier, noise: number): Evaluation[] {
   const longest = longestOf(queries);
   const { top, times } = longest;
   // A total of n spans needs no ruin before the time from which it can be paid, and risks none after.

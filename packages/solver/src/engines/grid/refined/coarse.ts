@@ -1,21 +1,23 @@
 import { surely, type ClaimLaw } from "../../../laws/claim-law";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
-import type { Sketcher } from "../../average/nodes";
+import type { CoarseSolver } from "../../average/nodes";
 import { zeros } from "../../average/values";
 import { isFarUnderCeiling } from "../attempt";
 import { bySharedPass } from "./groups";
 import { layOut } from "./layout";
 import { Pass } from "./pass";
 
-const SKETCH_FACTOR = 2;
+/** The second grid of the refiner. It need only respond to the law as the truth does. */
+const COARSE_FACTOR = 2;
+/** A cheap pass first, and then the best that rounding allows. */
 const TILTED_PRECISIONS = [1e-8, 0];
 
-/** Sketches laws of one shape on a single coarse grid, which is laid out once for them all. */
-export function sketcherOf(problem: RuinProblem, shape: ClaimLaw): Sketcher {
+/** Solves for laws of one shape on a single coarse grid, which is laid out once for them all. */
+export function coarseSolverOf(problem: RuinProblem, shape: ClaimLaw): CoarseSolver {
   const indexOf = new Map<Cell, number>(problem.cells.map((cell, index) => [cell, index]));
   const groups: { pass: Pass; cells: readonly Cell[]; indices: number[] }[] = [];
   bySharedPass(problem, shape, (cells) => {
-    const pass = new Pass(problem, layOut({ ...problem, cells }, shape), cells, SKETCH_FACTOR);
+    const pass = new Pass(problem, layOut({ ...problem, cells }, shape), cells, COARSE_FACTOR);
     groups.push({ pass, cells, indices: cells.map((cell) => indexOf.get(cell) as number) });
     return [];
   });

@@ -3,31 +3,31 @@ import { byGroup } from "../../numerics/by-group";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
 import { checkDeadline, unlessOutOfTime } from "../../numerics/deadline";
 import { incomeOf } from "../../process/income";
-import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { lastLevel, type Query, type Algorithm, type Reading } from "./algorithm";
+import { largestCapital, longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { lastLevel, type Query, type Algorithm, type Evaluation } from "./algorithm";
 import { Grid } from "./grid";
-import { costOn, MOST_COST, type Setting } from "./setting";
+import { costOn, MOST_COST, type GridInputs } from "./inputs";
 
 /** Direct sums keep more digits, and are used at once up to this many multiplications. */
 const CHEAP_EXACTLY = 2e8;
 const CHEAP = 5e6;
 
 /** Reads the cells by transforms where that saves time, and again by direct sums where they left too much noise. */
-export function readCells(
-  setting: Setting,
+export function evaluate(
+  inputs: GridInputs,
   algorithm: Algorithm,
   cells: readonly Cell[],
   grid: { readonly span: number; readonly isOwnLattice: boolean },
-  isTooNoisy: (reading: Reading, cell: Cell) => boolean,
-): Reading[] {
-  const read = (some: readonly Cell[], byTransforms: boolean): Reading[] => {
-    const problem: RuinProblem = { ...setting.problem, cells: some };
+  isTooNoisy: (reading: Evaluation, cell: Cell) => boolean,
+): Evaluation[] {
+  const read = (some: readonly Cell[], byTransforms: boolean): Evaluation[] => {
+    const problem: RuinProblem = { ...inputs.problem, cells: some };
     const queries = queriesOf(problem, grid.span);
     const size = queries.reduce((most, query) => Math.max(most, lastLevel(query) + 1), 1);
     const schedules = queries.map(({ times }) => times);
     return algorithm.run(new Grid(problem, { ...grid, fast: byTransforms }, size, schedules), queries);
   };
-  const directCost = costOn(setting, algorithm, grid.span, false);
+  const directCost = costOn(inputs, algorithm, grid.span, false);
   const fast = directCost > (grid.isOwnLattice ? CHEAP_EXACTLY : CHEAP);
   const readings = read(cells, fast);
   // A pass that carries ruin for both events leaves few digits in a small survival.
@@ -49,7 +49,7 @@ function queriesOf(problem: RuinProblem, span: number): Query[] {
   const { process, cells, ruinWhen } = problem;
   const longest = longestHorizon(problem);
   const income = longest === Infinity ? undefined : incomeOf(process, longest);
-  const slack = TIE * cells.reduce((most, { capital }) => Math.max(most, capital), 0);
+  const slack = TIE * largestCapital(cells);
   const barriers = new Map<string, { atStart: number; times: readonly number[] }>();
   return cells.map((cell) => {
     checkDeadline(problem.deadline);

@@ -1,3 +1,41 @@
+// The grid engine: ruin within a finite horizon, for any claims and any income h(t), under Poisson arrivals or
+// phase-type waits. The claims are independent, or a mixture of laws under each of which they are. For an infinite
+// horizon, see ../ladder.
+//
+// The claims go on the multiples of a span d, with their mean kept. A step is the time in which h rises by d. With f the
+// law of a step's total, the chance of surviving k more steps from a surplus of j spans follows
+//
+//   V(k + 1, j) = sum over i <= j of f(i) V(k, j + 1 - i),   V(0, j) = 1
+//
+// (De Vylder and Goovaerts, 1988; Lefèvre and Loisel, 2007, section 2). It is run in Fourier space, and the
+// result is extrapolated to d = 0.
+//
+// A cell is one capital and horizon. A profile is V, or 1 - V, at every surplus. A pass takes a profile from the horizon
+// back to time 0 on one grid. Its noise, from rounding and wrap-around, is a share of its ceiling, a bound on the values.
+// A tilt weights entry j by exp(tilt j), which lowers the ceiling where the values are small, and so keeps their digits.
+//
+// How a Clayton model gets its answer and its error:
+// 1. Given the copula's hidden factor, the claims are independent. ../average chooses nodes and weights for the factor by
+//    trying rules on one coarse grid (refined/coarse.ts), and calls `solveIndependent` with that mixture of laws.
+// 2. refined/layout.ts chooses the coarsest grid, and says which powers of d its error has.
+// 3. On each grid, refined/pass.ts discretises each law, steps it back, and adds up the profiles by their weights.
+//    refined/read-out.ts interpolates the sum at the capital.
+// 4. numerics/refinement extrapolates those values. Its error is how far the limit still moves, plus what interpolation
+//    and noise may cost, and it asks for finer grids until that is small enough.
+// 5. A probability too small for the noise goes through 2 to 4 again under a tilt (attempt.ts).
+// 6. ../average adds the error of its rule.
+//
+//   index.ts                  chooses between the next three
+//   exact.ts, barrier.ts      claims on a lattice of their own, or on a span that the user fixed: no extrapolation
+//   few-sizes.ts              a few sizes with no common unit, followed total by total
+//   refined/                  all other claims
+//   bracket.ts                proved bounds, from claims rounded down and up
+//   finite-deficit.ts, deficit-pass.ts   the expected deficit at ruin
+//   discretise.ts, areas.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
+//   steppers/                 the steps of each kind of arrivals; spectral/ does those of Poisson arrivals
+//   blend.ts, tilt.ts         sums of profiles, and the best tilt for a cell
+//   refine.ts, limits.ts      what the refiner is asked, and the largest grid; ../ladder shares both
+
 import { noValue, type Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
 import { byGroup } from "../../numerics/by-group";
@@ -8,14 +46,14 @@ import { expectedCount, poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { largestFunds, longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { withoutTrivialCells } from "../../process/trivial";
-import type { Sketcher } from "../average/nodes";
+import type { CoarseSolver } from "../average/nodes";
 import { discretise, roundClaims } from "./discretise";
 import { solveOnLattice } from "./exact";
 import { solveFewSizes, totalsWithin } from "./few-sizes";
 import { MOST_POINTS } from "./limits";
 import { solveByRefining } from "./refined";
+import { coarseSolverOf } from "./refined/coarse";
 import { lawsOverTime } from "./refined/roughness";
-import { sketcherOf } from "./refined/sketch";
 import { stepCost } from "./spectral/advance";
 import { FADE } from "./spectral/run";
 
@@ -79,11 +117,11 @@ function byFewSizes(problem: RuinProblem, mixture: ClaimMixture): Estimate[] | u
   return estimates?.every(({ converged }) => converged) ? estimates : undefined;
 }
 
-/** Undefined where some cells are solved on a lattice of their own, which is as quick as any sketch. */
-export function sketchIndependent(problem: RuinProblem, shape: ClaimLaw): Sketcher | undefined {
+/** Undefined where some cells are solved on a lattice of their own, which is as quick as a coarse grid. */
+export function coarseSolverFor(problem: RuinProblem, shape: ClaimLaw): CoarseSolver | undefined {
   const firstFunds = incomeOf(problem.process, longestHorizon(problem)).timeToExceed(0);
   const allHaveFunds = problem.cells.every(({ capital, horizon }) => capital > 0 || firstFunds < horizon);
-  return allHaveFunds && latticeOf(problem, shape) === undefined ? sketcherOf(problem, shape) : undefined;
+  return allHaveFunds && latticeOf(problem, shape) === undefined ? coarseSolverOf(problem, shape) : undefined;
 }
 
 /** The span of the claims' own lattice, if they have one that is coarse enough to use. */

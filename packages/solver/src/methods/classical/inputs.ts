@@ -5,12 +5,12 @@ import type { Law } from "../../laws/distributions/law";
 import { commonUnit } from "../../numerics/common-unit";
 import { claimsAt, expectedCount, steadyClaims, streamBreaks } from "../../process/claim-stream";
 import { incomeOf, type IncomePiece } from "../../process/income";
-import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import type { Algorithm } from "./algorithm";
 import { mostClaims } from "./claim-counts";
 
 /** What the choice of a grid depends on. */
-export interface Setting {
+export interface GridInputs {
   readonly problem: RuinProblem;
   /** The law of the claims, or its values at several times. */
   readonly laws: readonly Law[];
@@ -41,10 +41,10 @@ function lawsOver({ process }: RuinProblem, horizon: number): Law[] {
     .flatMap((end, k) => shares.map((share) => lawOf(claimsAt(process, ends[k] + share * (end - ends[k])))));
 }
 
-export function settingOf(problem: RuinProblem): Setting {
+export function inputsOf(problem: RuinProblem): GridInputs {
   const horizon = longestHorizon(problem);
   const laws = lawsOver(problem, horizon);
-  const richest = problem.cells.reduce((most, { capital }) => Math.max(most, capital), 0);
+  const richest = largestCapital(problem.cells);
   if (horizon === Infinity) return { problem, laws, richest, pieces: [], received: 0, expectedClaims: 0 };
   const income = incomeOf(problem.process, horizon);
   const expectedClaims = expectedCount(problem.process, horizon)(horizon);
@@ -52,32 +52,32 @@ export function settingOf(problem: RuinProblem): Setting {
 }
 
 /** The amounts above 0 that a claim can have exactly, and that can be paid. */
-export function atomsOf({ laws, richest, received }: Setting): number[] {
+export function atomsOf({ laws, richest, received }: GridInputs): number[] {
   const limit = (richest + received) * (1 + 1e-9);
   return laws.flatMap((law) => law.atoms(limit).flatMap(({ value }) => (value > 0 ? [value] : [])));
 }
 
 /** The mean of the claims above 0, each capped at the funds, when it is least. */
-export function claimScale({ laws, richest, received }: Setting): number {
+export function claimScale({ laws, richest, received }: GridInputs): number {
   const funds = richest + received;
   return laws.reduce((least, law) => Math.min(least, typicalClaim(law, funds)), funds);
 }
 
 /** The span of the claims' own lattice, if they have one. */
-export function ownSpan(setting: Setting): number | undefined {
-  const funds = setting.richest + setting.received;
+export function ownSpan(inputs: GridInputs): number | undefined {
+  const funds = inputs.richest + inputs.received;
   // Without funds, any claim above 0 is ruin, and so any lattice serves.
   if (funds === 0) return 1;
-  if (setting.laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
-  const atoms = atomsOf(setting);
+  if (inputs.laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
+  const atoms = atomsOf(inputs);
   if (atoms.length > 0) return commonUnit(atoms, funds / MOST_POINTS);
   // Claims that vary may be small between the times at which they were looked at.
-  return setting.laws.length === 1 ? 2 * funds : undefined;
+  return inputs.laws.length === 1 ? 2 * funds : undefined;
 }
 
 /** About how many multiplications one run takes. Infinity if it would not fit in memory. */
-export function costOn(setting: Setting, algorithm: Algorithm, span: number, fast: boolean): number {
-  const { laws, pieces, richest, received, expectedClaims } = setting;
+export function costOn(inputs: GridInputs, algorithm: Algorithm, span: number, fast: boolean): number {
+  const { laws, pieces, richest, received, expectedClaims } = inputs;
   const [top, steps] = [richest / span, received / span + 1];
   const size = top + steps;
   const claimsVary = laws.length > 1;
