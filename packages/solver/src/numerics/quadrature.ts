@@ -1,5 +1,6 @@
 // Integrals of plain functions: `gaussLegendre` for one that is known to be smooth, and `integrate` for any other.
 import { edgesBetween } from "./lists";
+import { memo } from "./memo";
 import { Panels, type Interval, type PanelRule } from "./panels";
 
 type Integrand = (x: number) => number;
@@ -26,8 +27,6 @@ export interface IntegrationOptions {
 /** The inner nodes of the 5-point Lobatto rule lie this share of the width from the middle. */
 export const LOBATTO_NODE = Math.sqrt(3 / 7) / 2;
 
-const rules = new Map<number, Rule>();
-
 /** The Legendre polynomial of degree n at x, and its derivative. */
 function legendre(n: number, x: number): { value: number; slope: number } {
   let before = 1;
@@ -37,24 +36,23 @@ function legendre(n: number, x: number): { value: number; slope: number } {
 }
 
 /** The n-point rule on [0, 1], exact up to degree 2n - 1. The nodes ascend and the weights sum to 1. */
-export function gaussLegendre(n: number): Rule {
-  const known = rules.get(n);
-  if (known) return known;
-  const nodes: number[] = [];
-  const weights: number[] = [];
-  for (let i = 0; i < n; i++) {
-    let x = Math.cos((Math.PI * (i + 0.75)) / (n + 0.5));
-    for (let newtonStep = 0; newtonStep < 6; newtonStep++) {
-      const { value, slope } = legendre(n, x);
-      x -= value / slope;
+export const gaussLegendre = memo(
+  (n: number): Rule => {
+    const nodes: number[] = [];
+    const weights: number[] = [];
+    for (let i = 0; i < n; i++) {
+      let x = Math.cos((Math.PI * (i + 0.75)) / (n + 0.5));
+      for (let newtonStep = 0; newtonStep < 6; newtonStep++) {
+        const { value, slope } = legendre(n, x);
+        x -= value / slope;
+      }
+      nodes.push((1 - x) / 2);
+      weights.push(1 / ((1 - x) * (1 + x) * legendre(n, x).slope ** 2));
     }
-    nodes.push((1 - x) / 2);
-    weights.push(1 / ((1 - x) * (1 + x) * legendre(n, x).slope ** 2));
-  }
-  const rule = { nodes, weights };
-  rules.set(n, rule);
-  return rule;
-}
+    return { nodes, weights };
+  },
+  { capacity: 100 },
+);
 
 // Half of the 15-point Kronrod rule on [-1, 1], and the 7-point Gauss rule inside it.
 const NODES = [

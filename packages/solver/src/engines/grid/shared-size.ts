@@ -2,6 +2,7 @@
 // their weighted sum has none, so it extrapolates like that of a single smooth law.
 import { claimLawOf, type ClaimLaw, type ClaimMixture } from "../../laws/claim-law";
 import type { Atom, Law } from "../../laws/distributions/law";
+import { memo } from "../../numerics/memo";
 import { constantPremiumRate } from "../../process/income";
 import { largestFunds, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { discretise, smoothAtoms } from "./discretise";
@@ -47,13 +48,13 @@ export function lawsGivenSize(
   sharpSpans: number = -Infinity,
 ): (size: number) => ClaimLaw {
   const own = claimLawOf(marginal);
-  const ownTails = new Map<string, Float64Array>();
+  // Every shared size runs through the same few grids.
+  const ownTailOn = memo((span: number, count: number) => discretise(own, span, count), { capacity: 100 });
   return (size) => ({
     ...own,
     repeats: true,
     onGrid(span, count) {
-      const ownTail = ownTails.get(`${span} ${count}`) ?? discretise(own, span, count);
-      ownTails.set(`${span} ${count}`, ownTail);
+      const ownTail = ownTailOn(span, count);
       const mixed = new Float64Array(count).map(
         (_, j) => (1 - chance) * (ownTail[j] ?? 0) + chance * Math.min(1, Math.max(0, size / span - j)),
       );

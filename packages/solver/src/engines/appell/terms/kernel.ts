@@ -33,6 +33,7 @@ export class Kernel {
   readonly sizes: number[] = [];
   /** For each piece: its first move, its start from the middle of the panel and its width, both in panels. */
   private readonly pieces: number[] = [];
+  private readonly nodes = gaussLegendre(NODES).nodes;
   private readonly starts: Int32Array;
   private readonly targets: Int32Array;
 
@@ -79,7 +80,7 @@ export class Kernel {
   private addPiece(from: number, to: number, move: number, place: number, width: number): void {
     this.pieces.push(move, place, (to - from) / width);
     this.sizes.push(from, to);
-    for (const node of gaussLegendre(NODES).nodes) this.sizes.push(from + node * (to - from));
+    for (const node of this.nodes) this.sizes.push(from + node * (to - from));
   }
 
   /** The moves of claims whose survival function has these values at `sizes`. */

@@ -2,6 +2,7 @@ import type { ClaimLaw } from "../../../laws/claim-law";
 import { isIndependent } from "../../../laws/dependence";
 import type { Law } from "../../../laws/distributions/law";
 import { commonUnit } from "../../../numerics/common-unit";
+import { memoPerObject } from "../../../numerics/memo";
 import type { Grids } from "../../../numerics/refinement";
 import { errorPowers } from "../../../numerics/refinement/extrapolation";
 import { expectedCount, poissonRate, streamBreaks } from "../../../process/claim-stream";
@@ -45,16 +46,8 @@ const MOST_CLAIMS_IN_A_STEP = 3;
 /** With this many claims from a density expected, paths without any no longer count. */
 const MANY_SMOOTH_CLAIMS = 12;
 
-const lastTypical = new WeakMap<Law, { extent: number; size: number }>();
-
 /** Every value of a hidden factor asks for the same. */
-function knownTypicalClaim(law: Law, extent: number): number {
-  const last = lastTypical.get(law);
-  if (last?.extent === extent) return last.size;
-  const size = typicalClaim(law, extent);
-  lastTypical.set(law, { extent, size });
-  return size;
-}
+const knownTypicalClaim = memoPerObject((law: Law, extent: number): number => typicalClaim(law, extent));
 
 /** The span that the coarsest grid would have if nothing had to fit. */
 export function wantedSpan(
