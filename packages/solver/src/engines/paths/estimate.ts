@@ -6,6 +6,9 @@ import { isAccurate, pathsNeeded, proportion, type Proportion } from "./proporti
 import type { Run } from "./rounds";
 import type { Tally } from "./tally";
 
+export const TOO_FEW_PATHS = "The time limit ran out before all the paths were simulated.";
+export const WAYS_TO_CONVERGE = "Ask for less accuracy, set `paths` or raise `time_limit`.";
+
 /** The share of the paths on which a cell's event happened. */
 export function shareOf({ event }: Cell, ruins: number, { paths, unfinished }: Tally): Proportion {
   const undecided = Math.min(unfinished, paths - ruins);
@@ -33,7 +36,7 @@ function whatWasSeen(ruins: number, { paths, unfinished }: Tally, { halfWidth }:
 }
 
 function whyNotConverged({ ending }: Run, share: Proportion, accuracy: Accuracy | undefined): string {
-  if (!accuracy) return "The time limit ran out before all the paths were simulated.";
+  if (!accuracy) return TOO_FEW_PATHS;
   const { likely, atLeast } = pathsNeeded(share, accuracy);
   const need = Number.isFinite(likely) ? likely : atLeast;
   const size = Number.isFinite(need)
@@ -41,7 +44,7 @@ function whyNotConverged({ ending }: Run, share: Proportion, accuracy: Accuracy 
     : "far more";
   const cause =
     ending === "deadline" ? "The time limit ran out" : "Stopped early, as the time limit is too short";
-  return `${cause}: the accuracy needs ${size} paths. Ask for less accuracy, set \`paths\` or raise \`time_limit\`.`;
+  return `${cause}: the accuracy needs ${size} paths. ${WAYS_TO_CONVERGE}`;
 }
 
 /** `accuracy` is undefined where a fixed number of paths sets it aside. */

@@ -13,7 +13,7 @@ export interface Block<Input> {
 /** How many paths, in all, one estimate takes to reach its accuracy. */
 export interface Need {
   readonly likely: number;
-  /** If the truth is at the kindest end of its interval. */
+  /** If the truth is at the end of its interval that needs fewest. */
   readonly atLeast: number;
 }
 
@@ -41,8 +41,8 @@ export interface Run {
 const BLOCK_EFFORT = 500_000;
 /** Keeps the cost of sending and merging a tally small beside that of its paths. */
 const EFFORT_PER_SUM = 20;
-const FIRST_ROUND_BLOCKS = 2;
-const MAX_ROUND_BLOCKS = 64;
+/** An easy answer costs little, and a long round has work for many threads but still reports its progress. */
+const [FIRST_ROUND_BLOCKS, MAX_ROUND_BLOCKS] = [2, 64];
 /** Early tallies say little about the paths needed, so a round adds at most this many times the paths so far. */
 const MAX_GROWTH = 3;
 /** Aiming slightly past the need saves a tail of tiny rounds. */

@@ -1,5 +1,6 @@
-import type { Bins } from "./bins";
+import { LOG_NEGLIGIBLE, type Bins } from "./bins";
 
+/** The length of a guide table, which starts the search for a bin next to it. About as many as there are bins. */
 const GUIDES = 1024;
 
 /** The log of the sum of each bin's mass times exp(exponent). */
@@ -10,7 +11,7 @@ export function logTotal({ logMass }: Bins, exponent: (bin: number) => number): 
     if (term > top) {
       sum = sum * Math.exp(top - term) + 1;
       top = term;
-    } else if (term > top - 40) sum += Math.exp(term - top);
+    } else if (term > top + LOG_NEGLIGIBLE) sum += Math.exp(term - top);
   }
   return top + Math.log(sum);
 }

@@ -11,7 +11,7 @@ export type BinnedLaw = Pick<
 >;
 
 /** The log-odds of the first and last edges, and a size past which finer bins are of no use. */
-export interface Reach {
+export interface BinRange {
   readonly from: number;
   readonly to: number;
   readonly limit: number;
@@ -23,12 +23,17 @@ interface Edge {
   readonly survival: number;
 }
 
+/** A term this far under the largest, in logs, is lost in the rounding of their sum. */
+export const LOG_NEGLIGIBLE = -40;
+/** With more atoms than this, they share bins: every tilt costs a pass over the bins. */
 const MOST_ATOMS = 2000;
 /** The quantiles at a bin's very edges may belong to its neighbours' atoms. */
 const INSIDE = 1e-9;
+/** Leaves room to add and multiply draws without overflow. */
 const LARGEST = 1e290;
 
 const logOdds = ({ cdf, survival }: Edge): number => Math.log(cdf) - Math.log(survival);
+/** Bins widen in the far tails, so that some hundreds reach a chance of 1e-295. */
 const stepAt = (odds: number): number => 0.1 + Math.abs(odds) / 200;
 
 function atomsUpTo(law: BinnedLaw, limit: number): number[] {
@@ -42,7 +47,7 @@ function atomsUpTo(law: BinnedLaw, limit: number): number[] {
   }
 }
 
-function edgesOf(law: BinnedLaw, { from, to, limit }: Reach, cuts: readonly number[]): Edge[] {
+function edgesOf(law: BinnedLaw, { from, to, limit }: BinRange, cuts: readonly number[]): Edge[] {
   const atOdds = (odds: number): Edge => ({
     cdf: 1 / (1 + Math.exp(-odds)),
     survival: 1 / (1 + Math.exp(odds)),
@@ -80,10 +85,10 @@ export class Bins {
   /** No bin has values on both sides of one of the `cuts`. */
   constructor(
     readonly law: BinnedLaw,
-    reach: Reach,
+    range: BinRange,
     cuts: readonly number[] = [],
   ) {
-    this.edges = edgesOf(law, reach, cuts);
+    this.edges = edgesOf(law, range, cuts);
     const count = this.edges.length - 1;
     [this.logMass, this.size, this.low, this.width, this.floor, this.ceiling] = Array.from(
       { length: 6 },
@@ -93,6 +98,7 @@ export class Bins {
     for (let bin = 0; bin < count; bin++) this.describe(bin, bin === 0 || bin === count - 1);
   }
 
+  /** By rejection where the density has bounds, which is quicker than a quantile. */
   draw(bin: number, random: Random): number {
     const ceiling = this.ceiling[bin];
     if (ceiling === 0) return this.width[bin] === 0 ? this.size[bin] : this.valueAt(bin, random.uniform());
@@ -112,7 +118,7 @@ export class Bins {
     let sum = 0;
     for (let bin = first; bin < end; bin++) {
       const term = logMass[bin] + slope * Math.min(size[bin], cap) - top;
-      if (term > -40) sum += Math.exp(term);
+      if (term > LOG_NEGLIGIBLE) sum += Math.exp(term);
     }
     return top + Math.log(sum);
   }

@@ -19,18 +19,21 @@ interface Saddle {
   readonly logBound: number;
 }
 
+/** Each checkpoint is read at every step of a search, so a premium with more pieces is sampled. */
 const MOST_PIECES = 200;
-/** Shared sizes whose bound on ruin is under the best one by more than this, in logs, get no tilt. */
+/** Shared sizes whose bound on ruin is under a thousandth of the best one, which is this in logs, get no tilt. */
 const NEGLIGIBLE_SHOCK = 7;
+/** Every tilt adds to the cost of each claim of a pilot run. */
 const MOST_SHOCKS = 12;
+/** The log of about the least number that keeps its digits. */
 export const LOG_UNDERFLOW = -700;
 
-/** The least point of a function with one valley, to 0.05%. It may be infinite on the right. */
-function valleyOf(f: (x: number) => number, from: number, to: number): number {
+/** Where a function with one minimum is least, to 0.05%. It may be infinite on the right. */
+function argMin(f: (x: number) => number, from: number, to: number): number {
   return Math.exp(minimise((log) => f(Math.exp(log)), Math.log(from), Math.log(to), 2.5e-4).at);
 }
 
-/** Ascending. A jump of the premium is most dangerous just before it. */
+/** Ascending: even times, ever shorter ones, and the ends of pieces, as ruin is likeliest just before a jump. */
 function checkpointsOf({ income }: Setting, { capital, horizon }: Cell): Checkpoint[] {
   const times = Array.from({ length: 40 }, (_, i) => [
     (horizon * (i + 1)) / 40,
@@ -54,11 +57,11 @@ function saddleOf(setting: Setting, base: Tilt, checkpoints: readonly Checkpoint
     );
   };
   const { funds } = checkpoints[checkpoints.length - 1];
-  const theta = valleyOf(logBound, 1e-2 / funds, 1e9 / funds);
+  const theta = argMin(logBound, 1e-2 / funds, 1e9 / funds);
   return { tilt: { ...base, theta }, logBound: Math.min(0, logBound(theta)) };
 }
 
-function withHope(saddles: readonly Saddle[]): Tilt[] {
+function withoutUnderflow(saddles: readonly Saddle[]): Tilt[] {
   return saddles.filter(({ logBound }) => logBound > LOG_UNDERFLOW).map(({ tilt }) => tilt);
 }
 
@@ -74,7 +77,7 @@ function endOfTilt(setting: Setting, tilt: Tilt, checkpoints: readonly Checkpoin
 function bonusTilts(setting: Setting, base: Tilt, horizon: number): Tilt[] {
   return setting.streams.flatMap((_, stream) => {
     const tilt = (log: number): Tilt => ({ ...base, bonus: { stream, log } });
-    const log = valleyOf((bonus) => kappaOf(setting, tilt(bonus)) * horizon - bonus, 0.1, 700);
+    const log = argMin((bonus) => kappaOf(setting, tilt(bonus)) * horizon - bonus, 0.1, 700);
     return log > 0.2 && kappaOf(setting, tilt(log)) > 0 ? [tilt(log)] : [];
   });
 }
@@ -130,7 +133,10 @@ function capsOf({ streams }: Setting, funds: number): number[] {
   return [0, 1, 2, 3].map((i) => funds / 2 / ratio ** i).filter((cap, i) => i === 0 || cap > 0.9 * ordinary);
 }
 
-/** Tilts for the ways in which ruin may come by a finite horizon. The first is no tilt. */
+/**
+ * Tilts for the ways in which ruin may come by a finite horizon. The first is no tilt. The numbers in this file only
+ * propose: the pilot runs choose, and a poor tilt adds variance but no bias.
+ */
 export function candidateTilts(setting: Setting, cell: Cell, deadline: number): Tilt[] {
   const checkpoints = checkpointsOf(setting, cell);
   const { funds } = checkpoints[checkpoints.length - 1];
@@ -145,19 +151,19 @@ export function candidateTilts(setting: Setting, cell: Cell, deadline: number): 
   const weaker = (tilt: Tilt, share: number): Tilt => ({ ...tilt, theta: share * tilt.theta });
   // A way to ruin that is far less likely than two large claims would only cost time: it may take a million small ones.
   const logOneLarge = Math.log(Math.max(...setting.streams.map(({ law }) => law.survival(funds))));
-  const hopeless = Math.max(LOG_UNDERFLOW, isHeavy ? 3 * logOneLarge - 60 : -Infinity);
+  const leastLogBound = Math.max(LOG_UNDERFLOW, isHeavy ? 3 * logOneLarge - 60 : -Infinity);
   for (const start of [base, ...bonuses]) {
     for (const cap of isHeavy ? capsOf(setting, funds) : [funds]) {
       checkDeadline(deadline);
       const { tilt, logBound } = saddleOf(setting, { ...start, cap }, checkpoints);
-      if (logBound < hopeless) continue;
+      if (logBound < leastLogBound) continue;
       const saddle = ended(tilt);
       // Where one large claim does part of the work, the others need less of a tilt.
       tilts.push(...(isHeavy ? [1, 0.7, 0.4] : [1, 0.85]).map((share) => weaker(saddle, share)));
       if (saddle.until < start.until) tilts.push({ ...saddle, until: start.until });
     }
   }
-  if (!isHeavy) tilts.push(...withHope([saddleOf(setting, base, checkpoints.slice(-1))]));
+  if (!isHeavy) tilts.push(...withoutUnderflow([saddleOf(setting, base, checkpoints.slice(-1))]));
   if (setting.sharedChance > 0) tilts.push(...shockTilts(setting, base, checkpoints, deadline).map(ended));
   return tilts.filter((tilt) => kappaOf(setting, tilt) < Infinity);
 }
@@ -170,7 +176,7 @@ export function cappedTilts(setting: Setting, cell: Cell, largest: number): Tilt
     const cap = Math.min(largest, funds) / 1.4 ** i;
     return saddleOf(setting, { theta: 0, cap, until: Infinity }, checkpoints);
   });
-  return [NO_TILT, ...withHope(saddles).filter((tilt) => kappaOf(setting, tilt) < Infinity)];
+  return [NO_TILT, ...withoutUnderflow(saddles).filter((tilt) => kappaOf(setting, tilt) < Infinity)];
 }
 
 /** Lundberg's root, under which ruin is certain (Siegmund 1976). Undefined if the bins show none. */

@@ -1,6 +1,6 @@
 import { allowedHalfWidth, type Accuracy } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
-import { countPaths, twoDigits } from "../../engines/paths/estimate";
+import { countPaths, TOO_FEW_PATHS, twoDigits, WAYS_TO_CONVERGE } from "../../engines/paths/estimate";
 import { Z } from "../../engines/paths/proportion";
 import type { Need, Run } from "../../engines/paths/rounds";
 import type { Tally } from "../../engines/paths/tally";
@@ -16,6 +16,7 @@ export interface Sample {
   readonly effectivePaths: number;
 }
 
+/** The normal interval is not trusted on fewer paths of equal weight. */
 const LEAST_EFFECTIVE_PATHS = 100;
 /** The same measure for the squares, on which the variance rests. */
 const LEAST_EFFECTIVE_SQUARES = 10;
@@ -79,9 +80,7 @@ export function toEstimate(
   const converged = accuracy ? !need : ending === "complete";
   if (need) {
     const size = need.likely < Infinity ? `about ${twoDigits(need.likely)}` : "far more";
-    notes.push(
-      `The accuracy needs ${size} paths. Ask for less accuracy, set \`paths\` or raise \`time_limit\`.`,
-    );
-  } else if (!converged) notes.push("The time limit ran out before all the paths were simulated.");
+    notes.push(`The accuracy needs ${size} paths. ${WAYS_TO_CONVERGE}`);
+  } else if (!converged) notes.push(TOO_FEW_PATHS);
   return { value, error: halfWidth, errorKind: "confidence", converged, notes };
 }

@@ -3,16 +3,15 @@ import type { Cell } from "../../process/ruin-problem";
 import type { Estimator, Scores } from "./scores";
 import type { Walker } from "./walker";
 
-/** Of a stream's claims at least this many, and one in `STRIDE`, take their turn as the largest. */
-const LEAST_TURNS = 4;
-const STRIDE = 8;
+/** A turn as the largest costs a survival function, so only an even sample of a stream's claims, one in 8, takes one. */
+const [LEAST_TURNS, STRIDE] = [4, 8];
 /** Each variable counts for this much more than the one before, so that exactly one of equal sizes is the largest. */
 const NUDGE = 1e-12;
 
 /**
  * For heavy tails, after Asmussen and Kroese (2006). Ruin is split by which variable adds most to the claims: a claim of
  * its own size, or a stream's shared size with all its repeats. Given the others, that one has only to exceed both its
- * rivals and the least surplus from its time on, and the chance of this is known.
+ * rivals and the least headroom from its time on, and the chance of this is known.
  */
 export class LargestClaim implements Estimator {
   /** For each claim. */

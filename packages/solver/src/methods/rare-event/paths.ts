@@ -16,6 +16,7 @@ export interface PathInput {
 
 /** A tally has, for each cell, the sums of its scores, of their squares and of their fourth powers. */
 export const SUMS_PER_CELL = 3;
+/** Reading the clock would cost as much as a short path. */
 const STEPS_BETWEEN_CLOCK_CHECKS = 1024;
 
 export function scorePaths({ input, stream, paths, deadline }: Block<PathInput>): Tally {

@@ -23,28 +23,31 @@ export interface Plan extends Sampler {
   readonly effortPerPath: number;
 }
 
+/** What a short trial run shows of a sampler. */
 interface Pilot {
   readonly means: readonly number[];
   /** For each cell, the effective share of the paths. */
   readonly efficiencies: readonly number[];
-  /** For each tilt, its part in the first cell's mean and second moment. They sum to 1, unless no ruin was seen. */
+  /** For each tilt, its credit: its part in the first cell's mean and second moment. They sum to 1, or 0. */
   readonly credits: readonly number[];
   readonly stepsPerPath: number;
 }
 
-interface Tried {
+interface Piloted {
   readonly sampler: Sampler;
   readonly pilot: Pilot;
 }
 
 /** The least share of the paths that follow the model's own law. It keeps every weight under 20. */
 const UNTILTED_SHARE = 0.05;
+/** A pilot run follows over a hundred paths, so longer ones would use up the time limit. */
 export const MAX_CLAIMS_PER_PATH = 1e6;
+/** Some tens of milliseconds. */
 const PILOT_STEPS = 150_000;
-const LEAST_CREDIT = 0.02;
-const MOST_TILTS = 8;
-const GOOD_EFFICIENCY = 0.15;
-const FAIR_EFFICIENCY = 0.03;
+/** Every tilt adds to the cost of each claim, so only those with the most credit are kept. */
+const [LEAST_CREDIT, MOST_TILTS] = [0.02, 8];
+/** Conditioning that is good needs no rival. Tilting must be fair to replace it, as it is the riskier for a heavy tail. */
+const [GOOD_EFFICIENCY, FAIR_EFFICIENCY] = [0.15, 0.03];
 /** The part of the probability that may come from claims too large for any tilt to favour in full. */
 const NEGLIGIBLE_PART = 1e-5;
 /** Past those of any run. Fresh paths for the estimate keep it free of the pilot's choices. */
@@ -94,7 +97,7 @@ function reweighted(mixture: Mixture, { credits }: Pilot, least: number, most: n
 }
 
 /** Narrows tilts down to those that the first cell needs. */
-function tuned(setting: Setting, technique: Technique, tilts: readonly Tilt[], input: PlanInput): Tried {
+function tuned(setting: Setting, technique: Technique, tilts: readonly Tilt[], input: PlanInput): Piloted {
   const focus = { ...input, cells: input.cells.slice(0, 1) };
   const shares = tilts.map(
     (_, k) => (1 - 2 * UNTILTED_SHARE) / tilts.length + (k === 0 ? 2 * UNTILTED_SHARE : 0),
@@ -107,7 +110,7 @@ function tuned(setting: Setting, technique: Technique, tilts: readonly Tilt[], i
   return { sampler, pilot: runPilot(setting, sampler, input, 2) };
 }
 
-function finiteSampler(setting: Setting, input: PlanInput): Tried {
+function finiteSampler(setting: Setting, input: PlanInput): Piloted {
   const [cell] = input.cells;
   const tilts = candidateTilts(setting, cell, input.deadline);
   const usual = tuned(setting, setting.isHeavy ? "conditioning" : "tilting", tilts, input);
@@ -121,7 +124,7 @@ function finiteSampler(setting: Setting, input: PlanInput): Tried {
   return other.pilot.efficiencies[0] > Math.max(efficiencies[0], FAIR_EFFICIENCY) ? other : usual;
 }
 
-function ultimateSampler(setting: Setting, input: PlanInput): Tried | string {
+function ultimateSampler(setting: Setting, input: PlanInput): Piloted | string {
   const root = lundbergTilt(setting);
   if (!root) return "No tilt was found under which ruin is certain. Use a finite horizon.";
   if (-root.tilt.theta * input.cells[0].capital < LOG_UNDERFLOW)

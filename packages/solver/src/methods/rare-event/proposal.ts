@@ -1,7 +1,7 @@
 import { logAdd } from "../../numerics/log-scale";
 import { BinTable } from "./bin-table";
 import type { Setting } from "./setting";
-import { claimGains, kappaOf, sharedGain, stateValues, waitExponent, waitGains, type Tilt } from "./tilt";
+import { claimCumulants, kappaOf, sharedCumulant, stateValues, waitExponent, waitCumulants, type Tilt } from "./tilt";
 
 interface StreamTables {
   readonly own: BinTable;
@@ -26,8 +26,8 @@ export interface Proposal {
 export function proposalOf(setting: Setting, tilt: Tilt): Proposal {
   const { states, chanceBelow, sharedChance } = setting;
   const kappa = kappaOf(setting, tilt);
-  const claims = claimGains(setting, tilt);
-  const values = stateValues(setting, claims, waitGains(setting, kappa));
+  const claims = claimCumulants(setting, tilt);
+  const values = stateValues(setting, claims, waitCumulants(setting, kappa));
   // A chain that never returns to state 0 has no such values, and does without.
   if (!values.every(Number.isFinite)) values.fill(0);
   values[0] = 0;
@@ -46,14 +46,15 @@ export function proposalOf(setting: Setting, tilt: Tilt): Proposal {
   });
 
   const streams = setting.streams.map((bins, stream): StreamTables => {
-    const prospect = (size: number): number =>
+    // Under `after_claim`, a claim is also favoured for the state that it leads to.
+    const logNextValue = (size: number): number =>
       chanceBelow ? logAdd(Math.log(chanceBelow(size)), Math.log1p(-chanceBelow(size)) + values[1]) : 0;
     const own = new BinTable(
       bins,
-      (bin) => tilt.theta * Math.min(bins.size[bin], tilt.cap) + prospect(bins.size[bin]),
+      (bin) => tilt.theta * Math.min(bins.size[bin], tilt.cap) + logNextValue(bins.size[bin]),
     );
     const first = tilt.shock?.stream === stream ? tilt.shock.bin : 0;
-    const [ifShared, ifOwn] = [sharedGain(setting, tilt, stream), Math.log1p(-sharedChance) + own.logTotal];
+    const [ifShared, ifOwn] = [sharedCumulant(setting, tilt, stream), Math.log1p(-sharedChance) + own.logTotal];
     const total = logAdd(ifShared, ifOwn);
     return {
       own,

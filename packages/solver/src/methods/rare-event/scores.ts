@@ -19,7 +19,7 @@ export class Scores {
     for (let k = 0; k < this.credits.length; k++) this.credits[k] = 0;
   }
 
-  /** Weighs a chance of ruin against the whole mixture, so that no weight exceeds that of the best tilt over its share. */
+  /** Weighs a chance of ruin against the whole mixture, so no weight exceeds that of the best tilt over its share. */
   add(cell: number, chance: number): void {
     const { logRatios, densities } = this;
     let top = -Infinity;

@@ -3,12 +3,15 @@ import { findRoot } from "../../numerics/roots";
 import { logTotal } from "./bin-table";
 import type { Move, Setting } from "./setting";
 
-/** One way to make ruin likely. It favours a path by exp(theta * claims + bonuses - kappa * time). */
+/**
+ * One change of measure that makes ruin likely. It multiplies the density of a path by its "favour",
+ * exp(theta * claims + bonuses - kappa * time), with the kappa that leaves the mean favour steady in time.
+ */
 export interface Tilt {
   readonly theta: number;
   /** A larger claim is favoured only as much as one of this size, so that heavy tails can be tilted too. */
   readonly cap: number;
-  /** For each claim of one stream, where that stream is rare. */
+  /** Added to the exponent for each claim of one stream, where that stream is rare. */
   readonly bonus?: { readonly stream: number; readonly log: number };
   /** One stream's shared size is drawn from this bin upward. */
   readonly shock?: { readonly stream: number; readonly bin: number };
@@ -18,20 +21,20 @@ export interface Tilt {
 
 export const NO_TILT: Tilt = { theta: 0, cap: 0, until: 0 };
 
-/** The log of the mean favour of each stream's claims, on each side of the threshold. */
-export type ClaimGains = readonly (readonly [below: number, above: number])[];
+/** A cumulant is the log of a mean favour. These are of each stream's claims, on each side of the threshold. */
+export type ClaimCumulants = readonly (readonly [below: number, above: number])[];
 /** The same for each law of the waits, for short and long ones. */
-export type WaitGains = readonly (readonly number[])[];
+export type WaitCumulants = readonly (readonly number[])[];
 
 /** The log of the favour of a claim of the shared size, times the chance of one. */
-export function sharedGain({ streams, sharedChance }: Setting, tilt: Tilt, stream: number): number {
+export function sharedCumulant({ streams, sharedChance }: Setting, tilt: Tilt, stream: number): number {
   const { size, law } = streams[stream];
   const typical =
     tilt.shock?.stream === stream ? size[tilt.shock.bin] : Math.min(law.quantile(0.5), tilt.cap);
   return Math.log(sharedChance) + tilt.theta * typical;
 }
 
-export function claimGains(setting: Setting, tilt: Tilt): ClaimGains {
+export function claimCumulants(setting: Setting, tilt: Tilt): ClaimCumulants {
   const { chanceBelow, sharedChance } = setting;
   return setting.streams.map((bins, stream) => {
     const bonus = tilt.bonus?.stream === stream ? tilt.bonus.log : 0;
@@ -44,7 +47,7 @@ export function claimGains(setting: Setting, tilt: Tilt): ClaimGains {
     }
     const own =
       sharedChance < 1 ? Math.log1p(-sharedChance) + bins.logMoment(tilt.theta, tilt.cap) : -Infinity;
-    return [bonus + (sharedChance > 0 ? logAdd(own, sharedGain(setting, tilt, stream)) : own), -Infinity];
+    return [bonus + (sharedChance > 0 ? logAdd(own, sharedCumulant(setting, tilt, stream)) : own), -Infinity];
   });
 }
 
@@ -60,7 +63,7 @@ export function waitExponent(
   return (bin) => (size[bin] > longWait === (move === 1) ? -kappa * size[bin] : -Infinity);
 }
 
-export function waitGains({ waits, states, longWait }: Setting, kappa: number): WaitGains {
+export function waitCumulants({ waits, states, longWait }: Setting, kappa: number): WaitCumulants {
   const hasLong = states[0].moves.length > 1;
   return waits.map(({ bins, rate }) => {
     if (rate === undefined) {
@@ -76,17 +79,17 @@ export function waitGains({ waits, states, longWait }: Setting, kappa: number): 
  * The log of the mean favour from each state until the chain is next in state 0. Where that of state 0 is 0, they
  * are the Perron vector of the tilted chain.
  */
-export function stateValues({ states }: Setting, claims: ClaimGains, waits: WaitGains): Float64Array {
+export function stateValues({ states }: Setting, claims: ClaimCumulants, waits: WaitCumulants): Float64Array {
   const values = new Float64Array(states.length);
   for (let state = states.length - 1; state >= 0; state--) {
     let [stay, leave] = [-Infinity, -Infinity];
     states[state].moves.forEach(({ stream, next }: Move, move) =>
       next.forEach((to, side) => {
-        const gain = waits[states[state].wait][move] + claims[stream][side];
-        if (gain === -Infinity) return;
-        if (to === state && state > 0) stay = logAdd(stay, gain);
+        const cumulant = waits[states[state].wait][move] + claims[stream][side];
+        if (cumulant === -Infinity) return;
+        if (to === state && state > 0) stay = logAdd(stay, cumulant);
         else
-          leave = values[to] === Infinity || leave === Infinity ? Infinity : logAdd(leave, gain + values[to]);
+          leave = values[to] === Infinity || leave === Infinity ? Infinity : logAdd(leave, cumulant + values[to]);
       }),
     );
     values[state] = stay >= 0 ? Infinity : leave - logOneMinusExpNeg(-stay);
@@ -96,8 +99,8 @@ export function stateValues({ states }: Setting, claims: ClaimGains, waits: Wait
 
 /** The rate at which the mean favour of the claims grows with time, and so the tilt of the waits that offsets it. */
 export function kappaOf(setting: Setting, tilt: Tilt): number {
-  const claims = claimGains(setting, tilt);
-  const excess = (kappa: number): number => stateValues(setting, claims, waitGains(setting, kappa))[0];
+  const claims = claimCumulants(setting, tilt);
+  const excess = (kappa: number): number => stateValues(setting, claims, waitCumulants(setting, kappa))[0];
   if (!(excess(0) > 0)) return 0;
   const { bins } = setting.waits[0];
   const unit = 1 / bins.size[Math.max(bins.firstOver(bins.law.quantile(0.5)) - 1, bins.firstOver(0))];

@@ -52,11 +52,6 @@ export class Walker implements PathGenerator {
   }
 
   firstTime(): number {
-    this.start();
-    return this.nextTime();
-  }
-
-  private start(): void {
     const { setting, random, proposals } = this;
     const { shares } = this.mixture;
     let chosen = 0;
@@ -69,13 +64,11 @@ export class Walker implements PathGenerator {
       this.logs[k] = this.logShares[k];
       this.tiltedClaims[k] = proposals[k].until > 0 ? Infinity : 0;
     }
-    if (setting.sharedChance === 0) return;
-    for (let stream = 0; stream < setting.streams.length; stream++) {
-      const bin = (this.sharedBins[stream] = proposals[chosen].streams[stream].sharedSize.pick(
-        random.uniform(),
-      ));
-      this.sharedSizes[stream] = setting.streams[stream].draw(bin, random);
+    for (let stream = 0; setting.sharedChance > 0 && stream < setting.streams.length; stream++) {
+      this.sharedBins[stream] = proposals[chosen].streams[stream].sharedSize.pick(random.uniform());
+      this.sharedSizes[stream] = setting.streams[stream].draw(this.sharedBins[stream], random);
     }
+    return this.nextTime();
   }
 
   nextTime(): number {
@@ -88,9 +81,8 @@ export class Walker implements PathGenerator {
   nextScore(): number {
     const { setting, random, proposals, logs, tiltedClaims } = this;
     const { stream, next } = setting.states[this.state].moves[this.isLongWait ? 1 : 0];
-    const tables = (tiltedClaims[this.chosen] > this.count ? proposals[this.chosen] : this.plain).streams[
-      stream
-    ];
+    const proposal = tiltedClaims[this.chosen] > this.count ? proposals[this.chosen] : this.plain;
+    const tables = proposal.streams[stream];
     const isShared = setting.sharedChance > 0 && random.uniform() < tables.sharedChance;
     const bin = (this.bin = isShared ? -1 : tables.own.pick(random.uniform()));
     this.claim = isShared ? this.sharedSizes[stream] : setting.streams[stream].draw(bin, random);
