@@ -32,8 +32,7 @@ const NEVER_RUINED = Float64Array.of(Infinity);
 /** Follows the surplus along a generator's paths, and tells an observer. */
 export class PathEvaluator {
   readonly surplus: Surplus;
-  /** The paths begun so far, and their waits, which measure the work. */
-  paths = 0;
+  /** The waits of all paths so far, which measure the work. */
   draws = 0;
   private readonly horizon: number;
   private readonly capitals: Float64Array;
@@ -52,21 +51,23 @@ export class PathEvaluator {
   }
 
   /**
-   * Follows more paths. False if the deadline cut one short. All simulation spends its time here, and is quick only
-   * while V8 inlines the calls, for which it has a budget: keep rare work in methods of its own, and measure any change.
+   * Follows more paths, and says how many it finished: fewer if the deadline cut one short. All simulation spends its
+   * time here, and is quick only while V8's budget for inlining lasts: keep rare work in other methods, and measure.
    */
-  follow(paths: number): boolean {
-    const { generator, surplus, capitals, horizon, showsClaims } = this;
+  follow(paths: number): number {
+    const { generator, surplus, capitals, showsClaims } = this;
     const early = 1 - surplus.slack;
-    for (let path = 0; path < paths; path++) {
-      this.paths++;
+    const horizon = +this.horizon;
+    const poorest = capitals[0];
+    let { draws } = this;
+    let path = 0;
+    block: for (; path < paths; path++) {
       // The plus tells V8 that the time is a number, which it then need not allocate.
       let time = +generator.firstTime();
       if (time * early <= horizon) generator.startClaims?.();
       surplus.reset();
-      let ruined = 0;
-      for (let lowest = capitals[0]; ; time = generator.nextTime(time)) {
-        if (++this.draws % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= this.deadline) return false;
+      for (let ruined = 0, lowest = poorest; ; time = generator.nextTime(time)) {
+        if (++draws % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= this.deadline) break block;
         if (time * early > horizon) break;
         const score = generator.nextScore(time);
         const mayRuin = showsClaims ? this.payInView(time, score, lowest) : surplus.pay(time, score, lowest);
@@ -78,7 +79,8 @@ export class PathEvaluator {
         lowest = capitals[(ruined = nowRuined)];
       }
     }
-    return true;
+    this.draws = draws;
+    return path;
   }
 
   private payInView(time: number, score: number, capital: number): boolean {

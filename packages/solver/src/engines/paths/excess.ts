@@ -77,7 +77,7 @@ export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessI
   for (let path = 0; path < paths; path++) {
     totals.capped = totals.overCap = 0;
     // A block that is cut short counts for nothing, as its long paths would be missing.
-    if (isLate || !evaluator.follow(1)) return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
+    if (isLate || evaluator.follow(1) === 0) return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
     const excess = Math.max(0, totals.capped - threshold) + totals.overCap;
     sums[0] += excess;
     sums[1] += excess * excess;

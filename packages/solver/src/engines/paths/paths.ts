@@ -38,9 +38,10 @@ export function simulatePaths(
   const horizon = grid.horizons[grid.horizons.length - 1];
   const generator = new ProcessGenerator(process, horizon, new Random(seed, stream));
   const evaluator = new PathEvaluator({ process, ruinWhen, horizon }, generator, observer, deadline);
-  const unfinished = evaluator.follow(paths) ? 0 : 1;
+  const finished = evaluator.follow(paths);
+  const unfinished = finished < paths ? 1 : 0;
   return {
-    paths: evaluator.paths,
+    paths: finished + unfinished,
     unfinished,
     effort: evaluator.draws * claimCost(process),
     sums: observer.sums(),
