@@ -2,11 +2,12 @@
 // A short seeded simulation shares next to nothing with it, and shows such a fault where it is gross.
 import type { Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
+import { cellGrid, type PathInput } from "../engines/paths/cells";
+import { effortPerPath } from "../engines/paths/effort";
 import { countPaths } from "../engines/paths/estimate";
-import { effortPerPath, simulatePaths, type PathInput } from "../engines/paths/paths";
 import { proportion } from "../engines/paths/proportion";
 import type { Block } from "../engines/paths/rounds";
-import { cellGrid } from "../engines/paths/ruin-counter";
+import { simulatePaths } from "../engines/paths/ruin-counter";
 import type { Tally } from "../engines/paths/tally";
 import { isIndependent } from "../laws/dependence";
 import { steadyValue } from "../laws/time/varying";

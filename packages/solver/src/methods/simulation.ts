@@ -1,13 +1,13 @@
 import type { Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
-import { claimsPerPath } from "../engines/paths/arrival-times";
+import { runCells, type PathInput } from "../engines/paths/cells";
+import { claimsPerPath } from "../engines/paths/effort";
 import { shareOf, toEstimate } from "../engines/paths/estimate";
 import { simulatedExcess, simulateExcess, type ExcessInput } from "../engines/paths/excess";
 import { simulateBlock, simulateMeans, type MeansInput } from "../engines/paths/means";
-import { effortPerPath, simulatePaths, type PathInput } from "../engines/paths/paths";
 import { isAccurate, pathsNeeded } from "../engines/paths/proportion";
-import { runRounds, type Block } from "../engines/paths/rounds";
-import { cellGrid } from "../engines/paths/ruin-counter";
+import type { Block } from "../engines/paths/rounds";
+import { simulatePaths } from "../engines/paths/ruin-counter";
 import { finite, ONE_BOOK } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { hasMoment, extremeLaws } from "../process/tails";
@@ -24,14 +24,11 @@ const MAX_CLAIMS_PER_PATH = 1e9;
 const TAKES = [finite(ONE_BOOK)];
 
 function* simulateCells(problem: RuinProblem, { paths }: Simulation): Steps<Estimate[]> {
-  const { process, cells, ruinWhen, seed, accuracy, deadline } = problem;
-  const run = yield* runRounds<PathInput>({
+  const { cells, accuracy } = problem;
+  const run = yield* runCells(problem, {
     method: "simulation",
-    input: { process, ruinWhen, seed, grid: cellGrid(cells) },
-    effortPerPath: effortPerPath(process, longestHorizon(problem)),
     sums: cells.length,
     paths,
-    deadline,
     needs: (tally) =>
       cells
         .map((cell, index) => shareOf(cell, tally.sums[index], tally))

@@ -2,7 +2,6 @@ import { lawOf, type Law } from "../../laws/distributions";
 import type { AfterClaim, Arrivals } from "../../model/arrivals";
 import type { Random } from "../../numerics/random";
 import { integralOf } from "../../process/accumulate";
-import { expectedCount, type ClaimStream } from "../../process/claim-stream";
 import type { Income } from "../../process/income";
 import { firstSide, isBelow, rateAfter } from "../../process/threshold";
 import { leastDraw } from "./claim-sizes";
@@ -60,16 +59,4 @@ function renewalTimes(wait: Law, random: Random): ArrivalTimes {
     next,
     lastWait: () => drawn || least,
   };
-}
-
-/** About how many claims a path has. */
-export function claimsPerPath(process: ClaimStream, horizon: number): number {
-  const { arrivals } = process;
-  if (arrivals.kind !== "renewal") return expectedCount(process, horizon)(horizon);
-  // Only the part of a wait inside the horizon counts: rare long ones raise the mean, but end a path just once.
-  const wait = lawOf(arrivals.wait);
-  let meanInside = 0;
-  for (let time = horizon; time > 1e-12 * horizon; time /= 2)
-    meanInside += (time / 2) * wait.survival(0.75 * time);
-  return horizon === 0 ? 0 : horizon / meanInside;
 }

@@ -9,19 +9,17 @@ import { Random } from "../../numerics/random";
 import { lawByTime } from "../../process/claim-periods";
 import { sizesIgnoreTiming, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
-import type { Process } from "../../process/process";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
-import { PathEvaluator, type PathObserver } from "./evaluator";
 import { ProcessGenerator } from "./generator";
-import { effortPerPath } from "./paths";
+import { PathEvaluator, type PathObserver } from "./index";
 import { Z } from "./proportion";
 import { runRounds, type Block, type Need } from "./rounds";
+import type { Dynamics } from "./surplus";
 import type { Tally } from "./tally";
 
-export interface ExcessInput {
-  readonly process: Process;
-  readonly horizon: number;
+export interface ExcessInput extends Dynamics {
   readonly seed: number;
   readonly threshold: number;
   /** Replaces what single claims have above the threshold by its mean. The rest has a variance under any tail. */
@@ -66,18 +64,14 @@ export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessI
       totals.overCap += stopLosses[generator.stream](time);
     },
   };
-  const evaluator = new PathEvaluator(
-    { process, horizon, ruinWhen: "negative" },
-    generator,
-    observer,
-    deadline,
-  );
+  const evaluator = new PathEvaluator(input, generator, observer, deadline);
   const sums = new Float64Array(3);
   const isLate = Date.now() >= deadline;
   for (let path = 0; path < paths; path++) {
     totals.capped = totals.overCap = 0;
     // A block that is cut short counts for nothing, as its long paths would be missing.
-    if (isLate || evaluator.follow(1) === 0) return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
+    if (isLate || evaluator.follow(1) === 0)
+      return { paths: 0, unfinished: 0, effort: 0, sums: sums.fill(0) };
     const excess = Math.max(0, totals.capped - threshold) + totals.overCap;
     sums[0] += excess;
     sums[1] += excess * excess;
@@ -101,7 +95,7 @@ export function* simulatedExcess(
   work: string,
   paths?: number,
 ): Steps<Estimate> {
-  const { process, seed, deadline } = problem;
+  const { process, ruinWhen, seed, deadline } = problem;
   const [{ capital: threshold, horizon }] = problem.cells;
   const averagesLargeClaims = sizesIgnoreTiming(process);
   if (!averagesLargeClaims && typicalLaws(process, horizon).some(({ variance }) => variance === Infinity))
@@ -115,7 +109,7 @@ export function* simulatedExcess(
   };
   const { tally } = yield* runRounds<ExcessInput>({
     method: work,
-    input: { process, horizon, seed, threshold, averagesLargeClaims },
+    input: { process, ruinWhen, horizon, seed, threshold, averagesLargeClaims },
     effortPerPath: effortPerPath(process, horizon),
     sums: 3,
     paths,
@@ -128,10 +122,5 @@ export function* simulatedExcess(
     return noValue(
       `Only ${tally.sums[2]} of ${simulated} reached the value at risk, too few for a true error. Simulate more.`,
     );
-  return {
-    ...meanOf(tally),
-    errorKind: "confidence",
-    converged: true,
-    notes: [`Simulated ${simulated}.`],
-  };
+  return { ...meanOf(tally), errorKind: "confidence", converged: true, notes: [`Simulated ${simulated}.`] };
 }

@@ -7,7 +7,7 @@ import { needsGrossClaims, treatyBehind } from "../../process/gross-claims";
 import type { Process } from "../../process/process";
 import { arrivalTimes, type ArrivalTimes } from "./arrival-times";
 import { claimSizes, TINY, type ClaimSizes } from "./claim-sizes";
-import type { PathGenerator } from "./evaluator";
+import type { PathGenerator } from "./index";
 
 /** Draws paths as the process itself would. Here the waits and the sizes meet, where either depends on the other. */
 export class ProcessGenerator implements PathGenerator {
@@ -16,7 +16,7 @@ export class ProcessGenerator implements PathGenerator {
   stream = 0;
   /** Undefined at a constant Poisson rate, the usual case, whose waits are drawn without a call. */
   private readonly arrivals: ArrivalTimes | undefined;
-  private readonly meanWait: number = NaN;
+  private readonly meanWait: number;
   /** Each stream has a sampler of its own, so that the dependence ties no claims across the two. */
   private readonly streams: readonly ClaimSizes[];
   /** The one stream, where nothing needs the size of a claim as soon as it is drawn. */

@@ -2,16 +2,15 @@ import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import type { Measure } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
-import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { followBlock, runCells, type PathInput, type CellGrid } from "./cells";
 import { countPaths } from "./estimate";
-import type { PathObserver } from "./evaluator";
-import { effortPerPath, simulatePaths, type PathInput } from "./paths";
-import { runRounds, type Block, type Need, type Run } from "./rounds";
-import { cellGrid, type CellGrid } from "./ruin-counter";
+import type { PathObserver } from "./index";
+import { Z } from "./proportion";
+import type { Block, Need, Run } from "./rounds";
 import type { Surplus } from "./surplus";
 import type { Tally } from "./tally";
 
-const NORMAL_975 = 1.959963984540054;
 /** The normal interval is not trusted on fewer ruins, and a run does not stop by itself before the second number. */
 const [FEWEST_RUINS, ENOUGH_RUINS] = [100, 2000];
 
@@ -55,7 +54,7 @@ class MomentsAtRuin implements PathObserver {
 export type MeansInput = PathInput & { readonly measure: Measure };
 
 export function simulateBlock(block: Block<MeansInput>): Tally {
-  return simulatePaths(block, new MomentsAtRuin(block.input.grid, block.input.measure));
+  return followBlock(block, new MomentsAtRuin(block.input.grid, block.input.measure));
 }
 
 function sampleOf({ sums }: Tally, cell: number): { ruins: number; value: number; error: number } {
@@ -63,11 +62,8 @@ function sampleOf({ sums }: Tally, cell: number): { ruins: number; value: number
   const value = total / ruins;
   const variance = Math.max(0, squares - total * value) / (ruins - 1);
   // Outcomes with a chance of up to 3 / ruins may not have been seen, so equal ones still leave an error.
-  return {
-    ruins,
-    value,
-    error: Math.max(NORMAL_975 * Math.sqrt(variance / ruins), (3 * value) / ruins, Number.MIN_VALUE),
-  };
+  const error = Math.max(Z * Math.sqrt(variance / ruins), (3 * value) / ruins, Number.MIN_VALUE);
+  return { ruins, value, error };
 }
 
 function needOf(tally: Tally, cell: number, tolerance: number): Need[] {
@@ -75,12 +71,8 @@ function needOf(tally: Tally, cell: number, tolerance: number): Need[] {
   const forError = ruins < FEWEST_RUINS || value === 0 ? 0 : ruins * (error / (tolerance * value)) ** 2;
   const wanted = Math.max(ENOUGH_RUINS, forError);
   if (ruins >= wanted) return [];
-  return [
-    {
-      likely: (tally.paths * wanted) / ruins,
-      atLeast: (tally.paths * wanted) / (ruins + 2 * Math.sqrt(ruins) + 4),
-    },
-  ];
+  const pathsIf = (seen: number): number => (tally.paths * wanted) / seen;
+  return [{ likely: pathsIf(ruins), atLeast: pathsIf(ruins + 2 * Math.sqrt(ruins) + 4) }];
 }
 
 function estimateOf({ tally, ending }: Run, cell: number, tolerance: number | undefined): Estimate {
@@ -93,13 +85,8 @@ function estimateOf({ tally, ending }: Run, cell: number, tolerance: number | un
     tolerance === undefined ? ending === "complete" : needOf(tally, cell, tolerance).length === 0;
   const advice =
     "The time limit is too short for the accuracy. Raise `relative_accuracy` or `time_limit`, or set `paths`.";
-  return {
-    value,
-    error,
-    errorKind: "confidence",
-    converged,
-    notes: [`${seen}.`, ...(converged ? [] : [advice])],
-  };
+  const notes = [`${seen}.`, ...(converged ? [] : [advice])];
+  return { value, error, errorKind: "confidence", converged, notes };
 }
 
 /** The average over the ruined paths of each cell. `work` names the owner of the tasks. */
@@ -109,16 +96,9 @@ export function* simulateMeans(
   work: string,
   paths?: number,
 ): Steps<Estimate[]> {
-  const { process, cells, ruinWhen, seed, deadline } = problem;
+  const { cells } = problem;
   const tolerance = problem.accuracy.relative ?? DEFAULT_SIMULATED_RELATIVE;
-  const run = yield* runRounds<MeansInput>({
-    method: work,
-    input: { process, ruinWhen, seed, grid: cellGrid(cells), measure },
-    effortPerPath: effortPerPath(process, longestHorizon(problem)),
-    sums: 3 * cells.length,
-    paths,
-    deadline,
-    needs: (tally) => cells.flatMap((_, cell) => needOf(tally, cell, tolerance)),
-  });
+  const needs = (tally: Tally): Need[] => cells.flatMap((_, cell) => needOf(tally, cell, tolerance));
+  const run = yield* runCells(problem, { method: work, sums: 3 * cells.length, paths, needs }, { measure });
   return cells.map((_, cell) => estimateOf(run, cell, paths === undefined ? tolerance : undefined));
 }

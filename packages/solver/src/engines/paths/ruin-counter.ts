@@ -1,37 +1,20 @@
 import { countUnder } from "../../numerics/lists";
-import type { Cell } from "../../process/ruin-problem";
-import type { PathObserver } from "./evaluator";
+import { followBlock, type CellGrid, type PathInput } from "./cells";
+import type { PathObserver } from "./index";
+import type { Block } from "./rounds";
 import type { Surplus } from "./surplus";
+import type { Tally } from "./tally";
 
-/** Cells by their places among the distinct capitals and horizons. Typed arrays cross to a worker quickly. */
-export interface CellGrid {
-  /** Ascending. */
-  readonly capitals: Float64Array;
-  /** Ascending. */
-  readonly horizons: Float64Array;
-  readonly capitalOfCell: Uint32Array;
-  readonly horizonOfCell: Uint32Array;
-  /** The cells' indices, by ascending horizon. */
-  readonly byHorizon: Uint32Array;
-}
-
-function rank(values: readonly number[]): [distinct: Float64Array, places: Uint32Array] {
-  const distinct = Float64Array.from(new Set(values)).sort();
-  return [distinct, Uint32Array.from(values, (value) => countUnder(distinct, value))];
-}
-
-export function cellGrid(cells: readonly Cell[]): CellGrid {
-  const [capitals, capitalOfCell] = rank(cells.map(({ capital }) => capital));
-  const [horizons, horizonOfCell] = rank(cells.map(({ horizon }) => horizon));
-  const byHorizon = Uint32Array.from(cells.keys()).sort((a, b) => horizonOfCell[a] - horizonOfCell[b]);
-  return { capitals, horizons, capitalOfCell, horizonOfCell, byHorizon };
+/** The tally's sums are the ruins of each cell. */
+export function simulatePaths(block: Block<PathInput>): Tally {
+  return followBlock(block, new RuinCounter(block.input.grid));
 }
 
 /**
  * Counts the ruins of every cell from the moments at which a path's loss passes further capitals.
  * A path costs a search for each such moment, however many cells there are.
  */
-export class RuinCounter implements PathObserver {
+class RuinCounter implements PathObserver {
   readonly capitals: Float64Array;
   /** For each horizon, the ranges [from, to) of capitals first ruined since the horizon before, end to end. */
   private readonly ranges: (number[] | undefined)[];

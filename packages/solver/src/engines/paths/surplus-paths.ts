@@ -3,17 +3,19 @@ import { Random } from "../../numerics/random";
 import { incomeOf, type Income } from "../../process/income";
 import type { Process } from "../../process/process";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { claimsPerPath } from "./arrival-times";
-import { PathEvaluator, type PathObserver } from "./evaluator";
+import { isRuinedAtOnce } from "../../process/trivial";
+import { claimsPerPath, effortPerPath } from "./effort";
 import { ProcessGenerator } from "./generator";
-import { effortPerPath } from "./paths";
+import { PathEvaluator, type PathObserver } from "./index";
 import type { Surplus } from "./surplus";
 
+/** More would hide each other. */
 const [FEWEST_PATHS, MOST_PATHS] = [3, 30];
 /** Where ruin is rare, further paths are searched until this many ruined ones are in hand. */
 const [RUINED_WANTED, MOST_SEARCHED] = [3, 2000];
 /** In draws of a plain claim. A count, unlike a clock, gives the same picture on every machine. */
 const [USUAL_EFFORT, MOST_EFFORT] = [5e5, 6e6];
+/** A line keeps at most four points in each, so that a path of any length is small to send and draw. */
 const COLUMNS = 100;
 const CLAIMS_OF_ENDLESS_PATH = 100;
 
@@ -86,8 +88,7 @@ function cornersOf(income: Income, end: number): Corner[] {
 function pathDrawer(problem: RuinProblem, horizon: number, corners: readonly Corner[]): () => SurplusPath {
   const { process, ruinWhen, seed } = problem;
   const [{ capital }] = problem.cells;
-  if (ruinWhen === "nonpositive" && capital === 0 && incomeOf(process, horizon).timeToExceed(0) > 0)
-    return () => ({ line: [0, 0], ruined: true });
+  if (isRuinedAtOnce(problem, { capital, horizon })) return () => ({ line: [0, 0], ruined: true });
 
   let outline: Outline;
   let [corner, drawnTo, ruined] = [0, 0, false];

@@ -1,19 +1,16 @@
 import { fallOnDates } from "../../model/arrivals";
-import type { RuinWhen } from "../../model/scenario";
 import { TIE } from "../../numerics/common-unit";
 import { countUnder } from "../../numerics/lists";
 import { incomeOf, type Income } from "../../process/income";
-import type { Process } from "../../process/process";
+import type { RuinProblem } from "../../process/ruin-problem";
 import type { ClaimTotal } from "./claim-total";
 
 /** What the surplus depends on, besides the claims that are drawn. */
-export interface Dynamics {
-  readonly process: Process;
-  readonly ruinWhen: RuinWhen;
+export interface Dynamics extends Pick<RuinProblem, "process" | "ruinWhen"> {
   readonly horizon: number;
 }
 
-/** The share by which a sum of fixed waits may miss the date that it is meant to fall on. */
+/** The share by which a sum of fixed waits may miss the date of a jump or a horizon that it is meant to fall on. */
 const DATE_ROUNDING = 4 * Number.EPSILON;
 
 /**
@@ -21,13 +18,13 @@ const DATE_ROUNDING = 4 * Number.EPSILON;
  * loss, claims - premium, exceeds it.
  */
 export class Surplus {
-  /** That of the latest claim, or of the one about to be paid. */
+  /** That of the claim which an observer is told of. */
   time = 0;
-  /** The share by which `time` may be off the date of a jump or a horizon, and still fall on it. */
+  /** `DATE_ROUNDING` where claims can fall on dates, and otherwise 0. */
   readonly slack: number;
   private readonly income: Income;
   /** Claims count for this much, a hair over or under 1, so that `ruin_when` decides a tie and rounding does not. */
-  private readonly tieBreak: number = NaN;
+  private readonly tieBreak: number;
   private readonly tieBreakAtZero: number;
   /** The premium when it was last looked up. It never falls. */
   private premiumAtLeast = 0;

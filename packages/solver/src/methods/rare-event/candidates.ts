@@ -4,7 +4,7 @@ import { minimise } from "../../numerics/minimise";
 import { findRoot } from "../../numerics/roots";
 import type { Cell } from "../../process/ruin-problem";
 import type { Bins } from "./bins";
-import type { Setting } from "./setting";
+import type { Chain } from "./chain";
 import { kappaOf, NO_TILT, type Tilt } from "./tilt";
 
 /** A time at which ruin may come, and the capital and premium by then. */
@@ -34,7 +34,7 @@ function argMin(f: (x: number) => number, from: number, to: number): number {
 }
 
 /** Ascending: even times, ever shorter ones, and the ends of pieces, as ruin is likeliest just before a jump. */
-function checkpointsOf({ income }: Setting, { capital, horizon }: Cell): Checkpoint[] {
+function checkpointsOf({ income }: Chain, { capital, horizon }: Cell): Checkpoint[] {
   const times = Array.from({ length: 40 }, (_, i) => [
     (horizon * (i + 1)) / 40,
     horizon / 1.4 ** (i + 1),
@@ -48,9 +48,9 @@ function checkpointsOf({ income }: Setting, { capital, horizon }: Cell): Checkpo
 }
 
 /** The theta that makes the largest weight of a ruined path least: Lundberg's root only if the horizon is long. */
-function saddleOf(setting: Setting, base: Tilt, checkpoints: readonly Checkpoint[]): Saddle {
+function saddleOf(chain: Chain, base: Tilt, checkpoints: readonly Checkpoint[]): Saddle {
   const logBound = (theta: number): number => {
-    const kappa = kappaOf(setting, { ...base, theta });
+    const kappa = kappaOf(chain, { ...base, theta });
     return checkpoints.reduce(
       (most, { time, funds }) => Math.max(most, kappa * time - theta * funds),
       -Infinity,
@@ -66,19 +66,19 @@ function withoutUnderflow(saddles: readonly Saddle[]): Tilt[] {
 }
 
 /** A little after the time by which the tilted claims are expected to use up the funds. */
-function endOfTilt(setting: Setting, tilt: Tilt, checkpoints: readonly Checkpoint[]): number {
+function endOfTilt(chain: Chain, tilt: Tilt, checkpoints: readonly Checkpoint[]): number {
   const step = 1e-4 * tilt.theta;
-  const drift = (kappaOf(setting, tilt) - kappaOf(setting, { ...tilt, theta: tilt.theta - step })) / step;
+  const drift = (kappaOf(chain, tilt) - kappaOf(chain, { ...tilt, theta: tilt.theta - step })) / step;
   const used = checkpoints.map(({ time, funds }) => Math.min(1, (drift * time) / funds || 0));
   return Math.min(1.2 * checkpoints[used.indexOf(Math.max(...used))].time, tilt.until);
 }
 
 /** For each stream that is unlikely to have a claim by the horizon, the tilt that gives it about one. */
-function bonusTilts(setting: Setting, base: Tilt, horizon: number): Tilt[] {
-  return setting.streams.flatMap((_, stream) => {
+function bonusTilts(chain: Chain, base: Tilt, horizon: number): Tilt[] {
+  return chain.streams.flatMap((_, stream) => {
     const tilt = (log: number): Tilt => ({ ...base, bonus: { stream, log } });
-    const log = argMin((bonus) => kappaOf(setting, tilt(bonus)) * horizon - bonus, 0.1, 700);
-    return log > 0.2 && kappaOf(setting, tilt(log)) > 0 ? [tilt(log)] : [];
+    const log = argMin((bonus) => kappaOf(chain, tilt(bonus)) * horizon - bonus, 0.1, 700);
+    return log > 0.2 && kappaOf(chain, tilt(log)) > 0 ? [tilt(log)] : [];
   });
 }
 
@@ -96,15 +96,10 @@ function shockLevels({ size, logMass, law }: Bins): { bin: number; level: number
 }
 
 /** The shared sizes that matter to ruin, each with the tilt that then suits the rest of the path. */
-function shockTilts(
-  setting: Setting,
-  base: Tilt,
-  checkpoints: readonly Checkpoint[],
-  deadline: number,
-): Tilt[] {
+function shockTilts(chain: Chain, base: Tilt, checkpoints: readonly Checkpoint[], deadline: number): Tilt[] {
   const found: Saddle[] = [];
   let best = LOG_UNDERFLOW;
-  setting.streams.forEach((bins, stream) => {
+  chain.streams.forEach((bins, stream) => {
     const levels = shockLevels(bins);
     // Ruin grows with the shared size, so the bound at one size holds for all under it, and most need no look.
     const search = (low: number, high: number, ceiling: number): void => {
@@ -112,8 +107,8 @@ function shockTilts(
       checkDeadline(deadline);
       const middle = (low + high) >>> 1;
       const { bin, level } = levels[middle];
-      const cap = setting.isHeavy ? Math.min(bins.size[bin], base.cap) : base.cap;
-      const { tilt, logBound } = saddleOf(setting, { ...base, cap, shock: { stream, bin } }, checkpoints);
+      const cap = chain.isHeavy ? Math.min(bins.size[bin], base.cap) : base.cap;
+      const { tilt, logBound } = saddleOf(chain, { ...base, cap, shock: { stream, bin } }, checkpoints);
       best = Math.max(best, logBound - level);
       search(middle + 1, high, ceiling);
       found.push({ tilt, logBound: logBound - level });
@@ -127,7 +122,7 @@ function shockTilts(
 }
 
 /** From two large claims down to many ordinary ones: the sizes up to which a heavy tail is worth tilting. */
-function capsOf({ streams }: Setting, funds: number): number[] {
+function capsOf({ streams }: Chain, funds: number): number[] {
   const ordinary = Math.min(...streams.map(({ law }) => law.upperQuantile(0.01)));
   const ratio = Math.max(3, (funds / 2 / ordinary) ** (1 / 3));
   return [0, 1, 2, 3].map((i) => funds / 2 / ratio ** i).filter((cap, i) => i === 0 || cap > 0.9 * ordinary);
@@ -137,25 +132,25 @@ function capsOf({ streams }: Setting, funds: number): number[] {
  * Tilts for the ways in which ruin may come by a finite horizon. The first is no tilt. The numbers in this file only
  * propose: the pilot runs choose, and a poor tilt adds variance but no bias.
  */
-export function candidateTilts(setting: Setting, cell: Cell, deadline: number): Tilt[] {
-  const checkpoints = checkpointsOf(setting, cell);
+export function candidateTilts(chain: Chain, cell: Cell, deadline: number): Tilt[] {
+  const checkpoints = checkpointsOf(chain, cell);
   const { funds } = checkpoints[checkpoints.length - 1];
-  const { isHeavy } = setting;
+  const { isHeavy } = chain;
   const base: Tilt = { theta: 0, cap: funds, until: isHeavy ? cell.horizon : Infinity };
-  const bonuses = bonusTilts(setting, base, cell.horizon);
+  const bonuses = bonusTilts(chain, base, cell.horizon);
   const tilts = [NO_TILT, ...bonuses];
   if (funds === 0) return tilts;
 
   const ended = (tilt: Tilt): Tilt =>
-    isHeavy ? { ...tilt, until: endOfTilt(setting, tilt, checkpoints) } : tilt;
+    isHeavy ? { ...tilt, until: endOfTilt(chain, tilt, checkpoints) } : tilt;
   const weaker = (tilt: Tilt, share: number): Tilt => ({ ...tilt, theta: share * tilt.theta });
   // A way to ruin that is far less likely than two large claims would only cost time: it may take a million small ones.
-  const logOneLarge = Math.log(Math.max(...setting.streams.map(({ law }) => law.survival(funds))));
+  const logOneLarge = Math.log(Math.max(...chain.streams.map(({ law }) => law.survival(funds))));
   const leastLogBound = Math.max(LOG_UNDERFLOW, isHeavy ? 3 * logOneLarge - 60 : -Infinity);
   for (const start of [base, ...bonuses]) {
-    for (const cap of isHeavy ? capsOf(setting, funds) : [funds]) {
+    for (const cap of isHeavy ? capsOf(chain, funds) : [funds]) {
       checkDeadline(deadline);
-      const { tilt, logBound } = saddleOf(setting, { ...start, cap }, checkpoints);
+      const { tilt, logBound } = saddleOf(chain, { ...start, cap }, checkpoints);
       if (logBound < leastLogBound) continue;
       const saddle = ended(tilt);
       // Where one large claim does part of the work, the others need less of a tilt.
@@ -163,28 +158,28 @@ export function candidateTilts(setting: Setting, cell: Cell, deadline: number): 
       if (saddle.until < start.until) tilts.push({ ...saddle, until: start.until });
     }
   }
-  if (!isHeavy) tilts.push(...withoutUnderflow([saddleOf(setting, base, checkpoints.slice(-1))]));
-  if (setting.sharedChance > 0) tilts.push(...shockTilts(setting, base, checkpoints, deadline).map(ended));
-  return tilts.filter((tilt) => kappaOf(setting, tilt) < Infinity);
+  if (!isHeavy) tilts.push(...withoutUnderflow([saddleOf(chain, base, checkpoints.slice(-1))]));
+  if (chain.sharedChance > 0) tilts.push(...shockTilts(chain, base, checkpoints, deadline).map(ended));
+  return tilts.filter((tilt) => kappaOf(chain, tilt) < Infinity);
 }
 
 /** Tilts that act until ruin, for a heavy tail whose claims over `largest` are too rare to matter. */
-export function cappedTilts(setting: Setting, cell: Cell, largest: number): Tilt[] {
-  const checkpoints = checkpointsOf(setting, cell);
+export function cappedTilts(chain: Chain, cell: Cell, largest: number): Tilt[] {
+  const checkpoints = checkpointsOf(chain, cell);
   const { funds } = checkpoints[checkpoints.length - 1];
   const saddles = [0, 1, 2, 3, 4, 5].map((i) => {
     const cap = Math.min(largest, funds) / 1.4 ** i;
-    return saddleOf(setting, { theta: 0, cap, until: Infinity }, checkpoints);
+    return saddleOf(chain, { theta: 0, cap, until: Infinity }, checkpoints);
   });
-  return [NO_TILT, ...withoutUnderflow(saddles).filter((tilt) => kappaOf(setting, tilt) < Infinity)];
+  return [NO_TILT, ...withoutUnderflow(saddles).filter((tilt) => kappaOf(chain, tilt) < Infinity)];
 }
 
 /** Lundberg's root, under which ruin is certain (Siegmund 1976). Undefined if the bins show none. */
-export function lundbergTilt(setting: Setting): { tilt: Tilt; drift: number } | undefined {
-  const premium = setting.income.at(1);
+export function lundbergTilt(chain: Chain): { tilt: Tilt; drift: number } | undefined {
+  const premium = chain.income.at(1);
   const tilt = (theta: number): Tilt => ({ theta, cap: Infinity, until: Infinity });
-  const balance = (theta: number): number => kappaOf(setting, tilt(theta)) / theta - premium;
-  const unit = 1 / Math.max(...setting.streams.map(({ size }) => size[size.length - 1]));
+  const balance = (theta: number): number => kappaOf(chain, tilt(theta)) / theta - premium;
+  const unit = 1 / Math.max(...chain.streams.map(({ size }) => size[size.length - 1]));
   let theta = 1e-6 * unit;
   if (!(balance(theta) < 0)) return undefined;
   while (balance(theta) < 0) if ((theta *= 4) > 1e12 * unit) return undefined;

@@ -6,7 +6,7 @@ import type { Need, Run } from "../../engines/paths/rounds";
 import type { Tally } from "../../engines/paths/tally";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Cell } from "../../process/ruin-problem";
-import { SUMS_PER_CELL } from "./paths";
+import { SUMS_PER_CELL } from "./block";
 
 export interface Sample {
   readonly value: number;

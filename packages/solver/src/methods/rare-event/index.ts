@@ -1,3 +1,14 @@
+// Importance sampling, for probabilities that plain simulation would not see. Paths are drawn under a measure Q that
+// makes ruin likely, and weighed so that there is no bias: P(ruin) = E_Q[dP/dQ; ruin]. Q is a mixture of exponential
+// tilts, one for each way in which ruin may come. Light tails are weighed at ruin (Siegmund, 1976). For heavy tails,
+// the chance that the largest claim ruins is computed instead of drawn (Asmussen and Kroese, 2006).
+//
+// What is tilted: chain, whose laws are cut into bins (ladder-height is the law for a heavy tail with no horizon).
+// Choosing Q: tilt defines one, candidates proposes some, and plan keeps those that pilot runs show to matter.
+// Drawing: proposal makes a tilt into bin-tables, and generator draws from them for the path engine.
+// Weighing: scorer runs the engine with an observer, at-ruin or largest-claim, which adds to scores.
+// Answering: block sums the scores, and estimate gives their interval.
+// When: obstacle says where it applies, and too-rare where `auto` prefers it.
 import { noValue, type Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { runRounds, type Block } from "../../engines/paths/rounds";
@@ -5,11 +16,11 @@ import type { Tally } from "../../engines/paths/tally";
 import { isIndependent } from "../../laws/dependence";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import type { Method } from "../method";
+import { scorePaths, SUMS_PER_CELL, type ScoreInput } from "./block";
+import { isHeavy, streamLaws } from "./chain";
 import { needOf, sampleOf, toEstimate, type Sample } from "./estimate";
 import { limit, RARE_EVENT_TAKES } from "./obstacle";
-import { scorePaths, SUMS_PER_CELL, type PathInput } from "./paths";
 import { planPaths, type Plan, type PlanInput } from "./plan";
-import { isHeavy, streamLaws } from "./setting";
 import { whereTooRare } from "./too-rare";
 
 export interface RareEvent {
@@ -18,12 +29,13 @@ export interface RareEvent {
 }
 
 const NAME = "rare_event";
+/** Every cell adds to the cost of a pilot run, even if it is not served. */
 const MOST_CELLS_SHARING = 64;
 /** One run may take this share of the time left, if other cells wait for theirs. */
 const TIME_SHARE = 0.5;
 
 function hasHeavyTail({ process }: RuinProblem): boolean {
-  return streamLaws(process)?.some(isHeavy) ?? false;
+  return streamLaws(process).some(isHeavy);
 }
 
 function techniqueOf(problem: RuinProblem, { technique }: Plan): string {
@@ -38,12 +50,12 @@ function mayShare(problem: RuinProblem, focus: Cell): (cell: Cell) => boolean {
     hasOneWay ? horizon <= focus.horizon : horizon === focus.horizon && capital >= focus.capital / 2;
 }
 
-function* runPlan(problem: RuinProblem, input: PathInput, paths?: number): Steps<Estimate[]> {
+function* runPlan(problem: RuinProblem, input: ScoreInput, paths?: number): Steps<Estimate[]> {
   const { accuracy, deadline } = problem;
   const { cells, plan } = input;
   const samples = (tally: Tally): Sample[] =>
     cells.map((cell, place) => sampleOf(cell, place, plan.units[place], tally));
-  const run = yield* runRounds<PathInput>({
+  const run = yield* runRounds<ScoreInput>({
     method: NAME,
     input,
     effortPerPath: plan.effortPerPath,
@@ -80,8 +92,8 @@ function* steps(problem: RuinProblem, { paths }: RareEvent): Steps<Estimate[]> {
       const served = plan.served.map((place) => offered[place]);
       const now = Date.now();
       const deadline = now + (served.length < open.length ? TIME_SHARE : 1) * (problem.deadline - now);
-      const pathInput = { scope, cells: served.map((index) => cells[index]), plan, seed };
-      const results = yield* runPlan({ ...problem, deadline }, pathInput, paths);
+      const scoreInput = { scope, cells: served.map((index) => cells[index]), plan, seed };
+      const results = yield* runPlan({ ...problem, deadline }, scoreInput, paths);
       served.forEach((index, place) => (estimates[index] = results[place]));
     }
     open = open.filter((index) => !estimates[index]);
@@ -113,5 +125,5 @@ export const rareEvent: Method<RareEvent> = {
   limit,
   steps,
   work: (input) =>
-    "stream" in (input as object) ? scorePaths(input as Block<PathInput>) : planPaths(input as PlanInput),
+    "stream" in (input as object) ? scorePaths(input as Block<ScoreInput>) : planPaths(input as PlanInput),
 };

@@ -1,7 +1,7 @@
 import type { Surplus } from "../../engines/paths/surplus";
 import type { Cell } from "../../process/ruin-problem";
+import type { TiltedGenerator } from "./generator";
 import type { Estimator, Scores } from "./scores";
-import type { Walker } from "./walker";
 
 /** A turn as the largest costs a survival function, so only an even sample of a stream's claims, one in 8, takes one. */
 const [LEAST_TURNS, STRIDE] = [4, 8];
@@ -31,11 +31,11 @@ export class LargestClaim implements Estimator {
   private runnerUp = 0;
 
   constructor(
-    private readonly walker: Walker,
+    private readonly generator: TiltedGenerator,
     private readonly cells: readonly Cell[],
     private readonly scores: Scores,
   ) {
-    const { streams } = walker.setting;
+    const { streams } = generator.chain;
     this.headrooms = cells.map(() => []);
     this.own = streams.map(() => []);
     this.ownCount = streams.map(() => 0);
@@ -44,7 +44,7 @@ export class LargestClaim implements Estimator {
 
   afterClaim(surplus: Surplus, paid: number): void {
     const { cells, repeats } = this;
-    const { count, claim, stream, bin } = this.walker;
+    const { count, claim, stream, bin } = this.generator;
     const place = count - 1;
     const premium = surplus.premium();
     for (let cell = 0; cell < cells.length; cell++)
@@ -61,10 +61,10 @@ export class LargestClaim implements Estimator {
   }
 
   onEnd(): void {
-    const { walker, ownCount, repeats } = this;
-    if (walker.count === 0) return;
+    const { generator, ownCount, repeats } = this;
+    if (generator.count === 0) return;
     for (let stream = 0; stream < repeats.length; stream++)
-      if (repeats[stream] > 0) this.enter(stream, repeats[stream] * walker.sharedSizes[stream]);
+      if (repeats[stream] > 0) this.enter(stream, repeats[stream] * generator.sharedSizes[stream]);
     for (let cell = 0; cell < this.cells.length; cell++) this.score(cell);
     for (let stream = 0; stream < repeats.length; stream++) ownCount[stream] = repeats[stream] = 0;
     this.largestVariable = -1;
@@ -72,29 +72,29 @@ export class LargestClaim implements Estimator {
   }
 
   private score(cell: number): void {
-    const { walker, scores, leastLater } = this;
+    const { generator, scores, leastLater } = this;
     const headroom = this.headrooms[cell];
     let firstRuin = Infinity;
-    for (let place = walker.count - 1, least = Infinity; place >= 0; place--) {
+    for (let place = generator.count - 1, least = Infinity; place >= 0; place--) {
       leastLater[place] = least = Math.min(least, headroom[place]);
       if (headroom[place] < 0) firstRuin = place;
     }
 
     for (let stream = 0; stream < this.repeats.length; stream++) {
-      const { law } = walker.setting.streams[stream];
+      const { law } = generator.chain.streams[stream];
       const count = this.ownCount[stream];
       const turns = Math.min(count, Math.max(LEAST_TURNS, Math.ceil(count / STRIDE)));
-      const offset = turns < count ? walker.random.uniform() : 0;
+      const offset = turns < count ? generator.random.uniform() : 0;
       for (let turn = 0; turn < turns; turn++) {
         const place = this.own[stream][Math.min(count - 1, Math.floor(((turn + offset) * count) / turns))];
         const needed = firstRuin < place ? 0 : leastLater[place] + this.sizes[place];
         const chance = law.survival(Math.max(needed, this.rivalOf(this.repeats.length + place)));
         if (chance === 0) continue;
-        walker.logRatiosWithout(scores.logRatios, place, stream, this.bins[place]);
+        generator.logRatiosWithout(scores.logRatios, place, stream, this.bins[place]);
         scores.add(cell, (chance * count) / turns);
       }
       if (this.repeats[stream] === 0) continue;
-      walker.logRatios(scores.logRatios, stream);
+      generator.logRatios(scores.logRatios, stream);
       scores.add(
         cell,
         law.survival(
@@ -107,7 +107,7 @@ export class LargestClaim implements Estimator {
   /** The shared size over which the path is ruined. */
   private sharedNeeded(stream: number, headroom: readonly number[]): number {
     let needed = Infinity;
-    for (let place = 0, repeats = 0, size = 0; place < this.walker.count; place++) {
+    for (let place = 0, repeats = 0, size = 0; place < this.generator.count; place++) {
       if (this.bins[place] < 0 && this.streams[place] === stream) {
         repeats++;
         size = this.sizes[place];

@@ -1,4 +1,4 @@
-import { claimsPerPath } from "../../engines/paths/arrival-times";
+import { claimsPerPath } from "../../engines/paths/effort";
 import { gapRuleOf } from "../../model/claims";
 import { expectedClaimsRate } from "../../process/expected-claims";
 import {
@@ -15,9 +15,10 @@ import { whyNoCoefficient } from "../../process/lundberg/equation";
 import { hasNetProfit } from "../../process/net-profit";
 import type { Process } from "../../process/process";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { isHeavy, streamLaws } from "./chain";
 import { MAX_CLAIMS_PER_PATH } from "./plan";
-import { isHeavy, streamLaws } from "./setting";
 
+/** Each wait of a run is a state of the chain, and every tilt is solved over all the states. */
 const MAX_RUN = 1000;
 
 export const RARE_EVENT_TAKES: readonly Form[] = [
@@ -29,7 +30,7 @@ export const RARE_EVENT_TAKES: readonly Form[] = [
 
 export function limit(problem: RuinProblem): string | undefined {
   const { process } = problem;
-  const [laws, rule] = [streamLaws(process) ?? [], gapRuleOf(process)];
+  const [laws, rule] = [streamLaws(process), gapRuleOf(process)];
   if (rule && rule.count > MAX_RUN) return `the gap rule counts more than ${MAX_RUN} waits`;
   if (process.arrivals.kind === "after_claim" && laws.some(isHeavy))
     return "the tail is heavy, and the waits depend on the claim that it would condition on";

@@ -2,10 +2,10 @@ import { checkDeadline, OUT_OF_TIME, unlessOutOfTime } from "../../numerics/dead
 import { Random } from "../../numerics/random";
 import type { Cell } from "../../process/ruin-problem";
 import { candidateTilts, cappedTilts, LOG_UNDERFLOW, lundbergTilt } from "./candidates";
+import { chainOf, type Scope, type Chain } from "./chain";
+import type { Mixture } from "./generator";
 import { Scorer, type Sampler, type Technique } from "./scorer";
-import { settingOf, type Scope, type Setting } from "./setting";
 import type { Tilt } from "./tilt";
-import type { Mixture } from "./walker";
 
 export interface PlanInput {
   readonly scope: Scope;
@@ -58,10 +58,10 @@ export function effortPerStep({ technique, mixture }: Sampler, cells: number): n
   return 3 + mixture.tilts.length / 3 + (technique === "conditioning" ? 2 * cells : 0);
 }
 
-function runPilot(setting: Setting, sampler: Sampler, input: PlanInput, round: number): Pilot {
+function runPilot(chain: Chain, sampler: Sampler, input: PlanInput, round: number): Pilot {
   const { cells, seed, deadline } = input;
   const { mixture } = sampler;
-  const scorer = new Scorer(setting, sampler, cells, new Random(seed, PILOT_STREAM + round));
+  const scorer = new Scorer(chain, sampler, cells, new Random(seed, PILOT_STREAM + round));
   const [values, credits]: Float64Array[][] = [[], []];
   const least = 100 + 30 * mixture.tilts.length;
   while (values.length < least || (scorer.evaluator.draws < PILOT_STEPS && values.length < 20 * least)) {
@@ -97,55 +97,54 @@ function reweighted(mixture: Mixture, { credits }: Pilot, least: number, most: n
 }
 
 /** Narrows tilts down to those that the first cell needs. */
-function tuned(setting: Setting, technique: Technique, tilts: readonly Tilt[], input: PlanInput): Piloted {
+function tuned(chain: Chain, technique: Technique, tilts: readonly Tilt[], input: PlanInput): Piloted {
   const focus = { ...input, cells: input.cells.slice(0, 1) };
   const shares = tilts.map(
     (_, k) => (1 - 2 * UNTILTED_SHARE) / tilts.length + (k === 0 ? 2 * UNTILTED_SHARE : 0),
   );
   const all = { tilts, shares };
-  const first = runPilot(setting, { technique, mixture: all }, focus, 0);
+  const first = runPilot(chain, { technique, mixture: all }, focus, 0);
   const fewer = reweighted(all, first, LEAST_CREDIT / 4, 2 * MOST_TILTS);
-  const second = runPilot(setting, { technique, mixture: fewer }, focus, 1);
+  const second = runPilot(chain, { technique, mixture: fewer }, focus, 1);
   const sampler = { technique, mixture: reweighted(fewer, second, LEAST_CREDIT, MOST_TILTS) };
-  return { sampler, pilot: runPilot(setting, sampler, input, 2) };
+  return { sampler, pilot: runPilot(chain, sampler, input, 2) };
 }
 
-function finiteSampler(setting: Setting, input: PlanInput): Piloted {
+function finiteSampler(chain: Chain, input: PlanInput): Piloted {
   const [cell] = input.cells;
-  const tilts = candidateTilts(setting, cell, input.deadline);
-  const usual = tuned(setting, setting.isHeavy ? "conditioning" : "tilting", tilts, input);
+  const tilts = candidateTilts(chain, cell, input.deadline);
+  const usual = tuned(chain, chain.isHeavy ? "conditioning" : "tilting", tilts, input);
   const { means, efficiencies, stepsPerPath } = usual.pilot;
-  if (!setting.isHeavy || setting.sharedChance > 0 || !(means[0] > 0) || efficiencies[0] > GOOD_EFFICIENCY)
+  if (!chain.isHeavy || chain.sharedChance > 0 || !(means[0] > 0) || efficiencies[0] > GOOD_EFFICIENCY)
     return usual;
   // A tail that is barely heavy ruins by many claims together, as a light one does.
   const chance = (NEGLIGIBLE_PART * means[0]) / stepsPerPath;
-  const largest = Math.max(...setting.streams.map(({ law }) => law.upperQuantile(chance)));
-  const other = tuned(setting, "tilting", cappedTilts(setting, cell, largest), input);
+  const largest = Math.max(...chain.streams.map(({ law }) => law.upperQuantile(chance)));
+  const other = tuned(chain, "tilting", cappedTilts(chain, cell, largest), input);
   return other.pilot.efficiencies[0] > Math.max(efficiencies[0], FAIR_EFFICIENCY) ? other : usual;
 }
 
-function ultimateSampler(setting: Setting, input: PlanInput): Piloted | string {
-  const root = lundbergTilt(setting);
+function ultimateSampler(chain: Chain, input: PlanInput): Piloted | string {
+  const root = lundbergTilt(chain);
   if (!root) return "No tilt was found under which ruin is certain. Use a finite horizon.";
   if (-root.tilt.theta * input.cells[0].capital < LOG_UNDERFLOW)
     return "The probability is too small to hold in a number.";
-  const wait = Math.min(...setting.waits.map(({ bins }) => bins.law.upperQuantile(0.3)));
-  const climb =
-    input.cells[0].capital + Math.max(...setting.streams.map(({ law }) => law.upperQuantile(0.3)));
+  const wait = Math.min(...chain.waits.map(({ bins }) => bins.law.upperQuantile(0.3)));
+  const climb = input.cells[0].capital + Math.max(...chain.streams.map(({ law }) => law.upperQuantile(0.3)));
   if (wait > 0 && !(climb / (root.drift * wait) < MAX_CLAIMS_PER_PATH))
     return "A path would take more than a million claims to reach ruin.";
   const sampler: Sampler = { technique: "tilting", mixture: { tilts: [root.tilt], shares: [1] } };
-  return { sampler, pilot: runPilot(setting, sampler, input, 0) };
+  return { sampler, pilot: runPilot(chain, sampler, input, 0) };
 }
 
 /** The plan, or why there is none. */
 export function planPaths(given: PlanInput): Plan | string {
-  const setting = settingOf(given.scope);
-  const cells = given.cells.map((cell) => ({ ...cell, horizon: Math.min(cell.horizon, setting.horizon) }));
+  const chain = chainOf(given.scope);
+  const cells = given.cells.map((cell) => ({ ...cell, horizon: Math.min(cell.horizon, chain.horizon) }));
   const input = { ...given, cells };
-  const isUltimate = setting.horizon === Infinity;
+  const isUltimate = chain.horizon === Infinity;
   const plan = unlessOutOfTime((): Plan | string => {
-    const tried = isUltimate ? ultimateSampler(setting, input) : finiteSampler(setting, input);
+    const tried = isUltimate ? ultimateSampler(chain, input) : finiteSampler(chain, input);
     if (typeof tried === "string") return tried;
     const { means, efficiencies, stepsPerPath } = tried.pilot;
     const served = cells

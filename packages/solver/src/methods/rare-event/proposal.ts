@@ -1,7 +1,15 @@
 import { logAdd } from "../../numerics/log-scale";
 import { BinTable } from "./bin-table";
-import type { Setting } from "./setting";
-import { claimCumulants, kappaOf, sharedCumulant, stateValues, waitExponent, waitCumulants, type Tilt } from "./tilt";
+import type { Chain } from "./chain";
+import {
+  claimCumulants,
+  kappaOf,
+  sharedCumulant,
+  stateValues,
+  waitExponent,
+  waitCumulants,
+  type Tilt,
+} from "./tilt";
 
 interface StreamTables {
   readonly own: BinTable;
@@ -23,17 +31,17 @@ export interface Proposal {
   readonly streams: readonly StreamTables[];
 }
 
-export function proposalOf(setting: Setting, tilt: Tilt): Proposal {
-  const { states, chanceBelow, sharedChance } = setting;
-  const kappa = kappaOf(setting, tilt);
-  const claims = claimCumulants(setting, tilt);
-  const values = stateValues(setting, claims, waitCumulants(setting, kappa));
+export function proposalOf(chain: Chain, tilt: Tilt): Proposal {
+  const { states, chanceBelow, sharedChance } = chain;
+  const kappa = kappaOf(chain, tilt);
+  const claims = claimCumulants(chain, tilt);
+  const values = stateValues(chain, claims, waitCumulants(chain, kappa));
   // A chain that never returns to state 0 has no such values, and does without.
   if (!values.every(Number.isFinite)) values.fill(0);
   values[0] = 0;
 
-  const waits = setting.waits.map(({ bins }, wait) =>
-    states[0].moves.map((_, move) => new BinTable(bins, waitExponent(setting, wait, move, kappa))),
+  const waits = chain.waits.map(({ bins }, wait) =>
+    states[0].moves.map((_, move) => new BinTable(bins, waitExponent(chain, wait, move, kappa))),
   );
   const logMoveChance = new Float64Array(2 * states.length).fill(-Infinity);
   states.forEach(({ wait, moves }, state) => {
@@ -45,7 +53,7 @@ export function proposalOf(setting: Setting, tilt: Tilt): Proposal {
     logs.forEach((log, move) => (logMoveChance[2 * state + move] = log - total));
   });
 
-  const streams = setting.streams.map((bins, stream): StreamTables => {
+  const streams = chain.streams.map((bins, stream): StreamTables => {
     // Under `after_claim`, a claim is also favoured for the state that it leads to.
     const logNextValue = (size: number): number =>
       chanceBelow ? logAdd(Math.log(chanceBelow(size)), Math.log1p(-chanceBelow(size)) + values[1]) : 0;
@@ -54,7 +62,7 @@ export function proposalOf(setting: Setting, tilt: Tilt): Proposal {
       (bin) => tilt.theta * Math.min(bins.size[bin], tilt.cap) + logNextValue(bins.size[bin]),
     );
     const first = tilt.shock?.stream === stream ? tilt.shock.bin : 0;
-    const [ifShared, ifOwn] = [sharedCumulant(setting, tilt, stream), Math.log1p(-sharedChance) + own.logTotal];
+    const [ifShared, ifOwn] = [sharedCumulant(chain, tilt, stream), Math.log1p(-sharedChance) + own.logTotal];
     const total = logAdd(ifShared, ifOwn);
     return {
       own,

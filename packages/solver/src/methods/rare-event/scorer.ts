@@ -1,11 +1,11 @@
-import { PathEvaluator } from "../../engines/paths/evaluator";
+import { PathEvaluator } from "../../engines/paths";
 import type { Random } from "../../numerics/random";
 import type { Cell } from "../../process/ruin-problem";
 import { WeightAtRuin } from "./at-ruin";
+import type { Chain } from "./chain";
+import { TiltedGenerator, type Mixture } from "./generator";
 import { LargestClaim } from "./largest-claim";
 import { Scores, type Estimator } from "./scores";
-import type { Setting } from "./setting";
-import { Walker, type Mixture } from "./walker";
 
 export type Technique = "tilting" | "conditioning";
 
@@ -21,13 +21,17 @@ export class Scorer {
   private readonly scores: Scores;
   private readonly estimator: Estimator;
 
-  constructor(setting: Setting, { technique, mixture }: Sampler, cells: readonly Cell[], random: Random) {
+  constructor(chain: Chain, { technique, mixture }: Sampler, cells: readonly Cell[], random: Random) {
     // Any claim this large ruins, so a larger one would only cost the total its digits.
-    const cap = 2 * (cells[0].capital + setting.income.at(setting.horizon)) || 1;
-    const walker = new Walker(setting, mixture, random, cap);
+    const cap = 2 * (cells[0].capital + chain.income.at(chain.horizon)) || 1;
+    const generator = new TiltedGenerator(chain, mixture, random, cap);
     this.scores = new Scores(cells.length, mixture.tilts.length);
-    this.estimator = new (technique === "tilting" ? WeightAtRuin : LargestClaim)(walker, cells, this.scores);
-    this.evaluator = new PathEvaluator(setting, walker, this.estimator);
+    this.estimator = new (technique === "tilting" ? WeightAtRuin : LargestClaim)(
+      generator,
+      cells,
+      this.scores,
+    );
+    this.evaluator = new PathEvaluator(chain, generator, this.estimator);
   }
 
   /** The scores of one more path, which hold until the next call. No deadline cuts it short: it would have no weight. */

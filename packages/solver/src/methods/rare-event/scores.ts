@@ -1,4 +1,4 @@
-import type { PathObserver } from "../../engines/paths/evaluator";
+import type { PathObserver } from "../../engines/paths";
 
 /** What one path contributes to the probability of ruin of each cell. */
 export class Scores {

@@ -1,7 +1,7 @@
 import { logAdd, logOneMinusExpNeg } from "../../numerics/log-scale";
 import { findRoot } from "../../numerics/roots";
 import { logTotal } from "./bin-table";
-import type { Move, Setting } from "./setting";
+import type { Move, Chain } from "./chain";
 
 /**
  * One change of measure that makes ruin likely. It multiplies the density of a path by its "favour",
@@ -27,16 +27,16 @@ export type ClaimCumulants = readonly (readonly [below: number, above: number])[
 export type WaitCumulants = readonly (readonly number[])[];
 
 /** The log of the favour of a claim of the shared size, times the chance of one. */
-export function sharedCumulant({ streams, sharedChance }: Setting, tilt: Tilt, stream: number): number {
+export function sharedCumulant({ streams, sharedChance }: Chain, tilt: Tilt, stream: number): number {
   const { size, law } = streams[stream];
   const typical =
     tilt.shock?.stream === stream ? size[tilt.shock.bin] : Math.min(law.quantile(0.5), tilt.cap);
   return Math.log(sharedChance) + tilt.theta * typical;
 }
 
-export function claimCumulants(setting: Setting, tilt: Tilt): ClaimCumulants {
-  const { chanceBelow, sharedChance } = setting;
-  return setting.streams.map((bins, stream) => {
+export function claimCumulants(chain: Chain, tilt: Tilt): ClaimCumulants {
+  const { chanceBelow, sharedChance } = chain;
+  return chain.streams.map((bins, stream) => {
     const bonus = tilt.bonus?.stream === stream ? tilt.bonus.log : 0;
     const favour = (bin: number): number => tilt.theta * Math.min(bins.size[bin], tilt.cap);
     if (chanceBelow) {
@@ -47,23 +47,23 @@ export function claimCumulants(setting: Setting, tilt: Tilt): ClaimCumulants {
     }
     const own =
       sharedChance < 1 ? Math.log1p(-sharedChance) + bins.logMoment(tilt.theta, tilt.cap) : -Infinity;
-    return [bonus + (sharedChance > 0 ? logAdd(own, sharedCumulant(setting, tilt, stream)) : own), -Infinity];
+    return [bonus + (sharedChance > 0 ? logAdd(own, sharedCumulant(chain, tilt, stream)) : own), -Infinity];
   });
 }
 
 /** The exponent that tilts the short waits, or the long ones, and leaves out the others. */
 export function waitExponent(
-  setting: Setting,
+  chain: Chain,
   wait: number,
   move: number,
   kappa: number,
 ): (bin: number) => number {
-  const { size } = setting.waits[wait].bins;
-  const { longWait } = setting;
+  const { size } = chain.waits[wait].bins;
+  const { longWait } = chain;
   return (bin) => (size[bin] > longWait === (move === 1) ? -kappa * size[bin] : -Infinity);
 }
 
-export function waitCumulants({ waits, states, longWait }: Setting, kappa: number): WaitCumulants {
+export function waitCumulants({ waits, states, longWait }: Chain, kappa: number): WaitCumulants {
   const hasLong = states[0].moves.length > 1;
   return waits.map(({ bins, rate }) => {
     if (rate === undefined) {
@@ -79,7 +79,7 @@ export function waitCumulants({ waits, states, longWait }: Setting, kappa: numbe
  * The log of the mean favour from each state until the chain is next in state 0. Where that of state 0 is 0, they
  * are the Perron vector of the tilted chain.
  */
-export function stateValues({ states }: Setting, claims: ClaimCumulants, waits: WaitCumulants): Float64Array {
+export function stateValues({ states }: Chain, claims: ClaimCumulants, waits: WaitCumulants): Float64Array {
   const values = new Float64Array(states.length);
   for (let state = states.length - 1; state >= 0; state--) {
     let [stay, leave] = [-Infinity, -Infinity];
@@ -89,7 +89,8 @@ export function stateValues({ states }: Setting, claims: ClaimCumulants, waits: 
         if (cumulant === -Infinity) return;
         if (to === state && state > 0) stay = logAdd(stay, cumulant);
         else
-          leave = values[to] === Infinity || leave === Infinity ? Infinity : logAdd(leave, cumulant + values[to]);
+          leave =
+            values[to] === Infinity || leave === Infinity ? Infinity : logAdd(leave, cumulant + values[to]);
       }),
     );
     values[state] = stay >= 0 ? Infinity : leave - logOneMinusExpNeg(-stay);
@@ -98,11 +99,11 @@ export function stateValues({ states }: Setting, claims: ClaimCumulants, waits: 
 }
 
 /** The rate at which the mean favour of the claims grows with time, and so the tilt of the waits that offsets it. */
-export function kappaOf(setting: Setting, tilt: Tilt): number {
-  const claims = claimCumulants(setting, tilt);
-  const excess = (kappa: number): number => stateValues(setting, claims, waitCumulants(setting, kappa))[0];
+export function kappaOf(chain: Chain, tilt: Tilt): number {
+  const claims = claimCumulants(chain, tilt);
+  const excess = (kappa: number): number => stateValues(chain, claims, waitCumulants(chain, kappa))[0];
   if (!(excess(0) > 0)) return 0;
-  const { bins } = setting.waits[0];
+  const { bins } = chain.waits[0];
   const unit = 1 / bins.size[Math.max(bins.firstOver(bins.law.quantile(0.5)) - 1, bins.firstOver(0))];
   let [low, high] = [0, Math.min(unit || 1, 1e100)];
   for (let factor = 4; excess(high) > 0; factor *= factor) {

@@ -1,9 +1,8 @@
 import type { Steps } from "../../answers/steps";
+import { runCells } from "../../engines/paths/cells";
+import { effortPerPath } from "../../engines/paths/effort";
 import { shareOf } from "../../engines/paths/estimate";
-import { effortPerPath, type PathInput } from "../../engines/paths/paths";
 import { pathsNeeded } from "../../engines/paths/proportion";
-import { runRounds } from "../../engines/paths/rounds";
-import { cellGrid } from "../../engines/paths/ruin-counter";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 
 /** Some tens of milliseconds. */
@@ -15,17 +14,15 @@ const RARE = 0.03;
 
 /** Finds, by a short trial, the cells for which plain simulation would see too few ruins. Gives that as a clause. */
 export function* whereTooRare(problem: RuinProblem): Steps<(string | undefined)[]> {
-  const { process, cells, ruinWhen, seed, accuracy, deadline } = problem;
+  const { process, cells, accuracy } = problem;
   const horizon = longestHorizon(problem);
   if (horizon === Infinity) return cells.map(() => "no faster method applies over an infinite horizon");
   const effort = effortPerPath(process, horizon);
-  const { tally } = yield* runRounds<PathInput>({
+  const paths = Math.ceil(TRIAL_EFFORT / effort);
+  const { tally } = yield* runCells(problem, {
     method: "simulation",
-    input: { process, ruinWhen, seed, grid: cellGrid(cells) },
-    effortPerPath: effort,
     sums: cells.length,
-    paths: Math.ceil(TRIAL_EFFORT / effort),
-    deadline,
+    paths,
     needs: () => [],
   });
   const trial = tally.paths.toLocaleString("en-US");

@@ -1,4 +1,4 @@
-import { claimsPerPath } from "../../engines/paths/arrival-times";
+import { claimsPerPath } from "../../engines/paths/effort";
 import type { Law } from "../../laws/distributions";
 import { TooManyAtoms } from "../../laws/distributions/law";
 import { namedMethod } from "../../methods";

@@ -2,11 +2,11 @@ import type { Block } from "../../engines/paths/rounds";
 import type { Tally } from "../../engines/paths/tally";
 import { Random } from "../../numerics/random";
 import type { Cell } from "../../process/ruin-problem";
+import { chainOf, type Scope } from "./chain";
 import { effortPerStep, type Plan } from "./plan";
 import { Scorer } from "./scorer";
-import { settingOf, type Scope } from "./setting";
 
-export interface PathInput {
+export interface ScoreInput {
   readonly scope: Scope;
   /** Those that the plan serves. */
   readonly cells: readonly Cell[];
@@ -19,11 +19,11 @@ export const SUMS_PER_CELL = 3;
 /** Reading the clock would cost as much as a short path. */
 const STEPS_BETWEEN_CLOCK_CHECKS = 1024;
 
-export function scorePaths({ input, stream, paths, deadline }: Block<PathInput>): Tally {
+export function scorePaths({ input, stream, paths, deadline }: Block<ScoreInput>): Tally {
   const { scope, cells, plan, seed } = input;
   const sums = new Float64Array(SUMS_PER_CELL * cells.length);
   if (Date.now() >= deadline) return { paths: 0, unfinished: 0, effort: 0, sums };
-  const scorer = new Scorer(settingOf(scope), plan, cells, new Random(seed, stream));
+  const scorer = new Scorer(chainOf(scope), plan, cells, new Random(seed, stream));
   const { evaluator } = scorer;
   let done = 0;
   for (let nextClockCheck = 0; done < paths; done++) {

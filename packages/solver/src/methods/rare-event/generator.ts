@@ -1,9 +1,9 @@
-import type { PathGenerator } from "../../engines/paths/evaluator";
+import type { PathGenerator } from "../../engines/paths";
 import { KahanSum } from "../../engines/paths/kahan-sum";
 import type { Random } from "../../numerics/random";
 import { BinTable } from "./bin-table";
+import type { Chain } from "./chain";
 import { proposalOf, type Proposal } from "./proposal";
-import type { Setting } from "./setting";
 import { NO_TILT, type Tilt } from "./tilt";
 
 /** Each path follows one of the tilts, chosen by its share. */
@@ -13,7 +13,7 @@ export interface Mixture {
 }
 
 /** Draws paths claim by claim from a mixture, and keeps the likelihood ratio of every one of its tilts. */
-export class Walker implements PathGenerator {
+export class TiltedGenerator implements PathGenerator {
   /** Of the latest claim. */
   claim = 0;
   stream = 0;
@@ -37,55 +37,55 @@ export class Walker implements PathGenerator {
   private readonly clock = new KahanSum();
 
   constructor(
-    readonly setting: Setting,
+    readonly chain: Chain,
     private readonly mixture: Mixture,
     readonly random: Random,
     /** No claim is paid beyond this. */
     private readonly cap: number,
   ) {
-    this.proposals = mixture.tilts.map((tilt) => proposalOf(setting, tilt));
-    this.plain = proposalOf(setting, NO_TILT);
-    this.plainWaits = setting.waits.map(({ bins }) => new BinTable(bins, () => 0));
+    this.proposals = mixture.tilts.map((tilt) => proposalOf(chain, tilt));
+    this.plain = proposalOf(chain, NO_TILT);
+    this.plainWaits = chain.waits.map(({ bins }) => new BinTable(bins, () => 0));
     this.logShares = Float64Array.from(mixture.shares, Math.log);
     this.logs = new Float64Array(mixture.tilts.length);
     this.tiltedClaims = new Float64Array(mixture.tilts.length);
   }
 
   firstTime(): number {
-    const { setting, random, proposals } = this;
+    const { chain, random, proposals } = this;
     const { shares } = this.mixture;
     let chosen = 0;
     for (let left = random.uniform(); chosen < shares.length - 1 && (left -= shares[chosen]) > 0;) chosen++;
     this.chosen = chosen;
     this.count = 0;
     this.clock.reset();
-    this.state = setting.start;
+    this.state = chain.start;
     for (let k = 0; k < proposals.length; k++) {
       this.logs[k] = this.logShares[k];
       this.tiltedClaims[k] = proposals[k].until > 0 ? Infinity : 0;
     }
-    for (let stream = 0; setting.sharedChance > 0 && stream < setting.streams.length; stream++) {
+    for (let stream = 0; chain.sharedChance > 0 && stream < chain.streams.length; stream++) {
       this.sharedBins[stream] = proposals[chosen].streams[stream].sharedSize.pick(random.uniform());
-      this.sharedSizes[stream] = setting.streams[stream].draw(this.sharedBins[stream], random);
+      this.sharedSizes[stream] = chain.streams[stream].draw(this.sharedBins[stream], random);
     }
     return this.nextTime();
   }
 
   nextTime(): number {
-    const { states, longWait } = this.setting;
+    const { states, longWait } = this.chain;
     const wait = this.drawWait(states[this.state].wait);
     this.isLongWait = wait > longWait;
     return this.clock.add(wait);
   }
 
   nextScore(): number {
-    const { setting, random, proposals, logs, tiltedClaims } = this;
-    const { stream, next } = setting.states[this.state].moves[this.isLongWait ? 1 : 0];
+    const { chain, random, proposals, logs, tiltedClaims } = this;
+    const { stream, next } = chain.states[this.state].moves[this.isLongWait ? 1 : 0];
     const proposal = tiltedClaims[this.chosen] > this.count ? proposals[this.chosen] : this.plain;
     const tables = proposal.streams[stream];
-    const isShared = setting.sharedChance > 0 && random.uniform() < tables.sharedChance;
+    const isShared = chain.sharedChance > 0 && random.uniform() < tables.sharedChance;
     const bin = (this.bin = isShared ? -1 : tables.own.pick(random.uniform()));
-    this.claim = isShared ? this.sharedSizes[stream] : setting.streams[stream].draw(bin, random);
+    this.claim = isShared ? this.sharedSizes[stream] : chain.streams[stream].draw(bin, random);
     this.stream = stream;
     for (let k = 0; k < proposals.length; k++) {
       if (tiltedClaims[k] <= this.count) continue;
@@ -93,7 +93,7 @@ export class Walker implements PathGenerator {
       logs[k] += isShared ? logIfShared : logIfOwn + own.logRatio[bin];
     }
     this.count++;
-    this.state = next[setting.chanceBelow && random.uniform() >= setting.chanceBelow(this.claim) ? 1 : 0];
+    this.state = next[chain.chanceBelow && random.uniform() >= chain.chanceBelow(this.claim) ? 1 : 0];
     return Math.min(this.claim, this.cap);
   }
 
@@ -117,9 +117,9 @@ export class Walker implements PathGenerator {
 
   /** A tilt says whether a wait outlasts it, but not by how much: that would only add noise to the weight. */
   private drawWait(wait: number): number {
-    const { setting, random, proposals, logs, tiltedClaims } = this;
+    const { chain, random, proposals, logs, tiltedClaims } = this;
     const time = this.clock.value;
-    const { bins } = setting.waits[wait];
+    const { bins } = chain.waits[wait];
     const plain = this.plainWaits[wait];
     const place = 2 * this.state;
     let bin: number;
@@ -131,7 +131,7 @@ export class Walker implements PathGenerator {
     } else bin = plain.pick(random.uniform());
 
     const size = bins.size[bin];
-    const move = size > setting.longWait ? 1 : 0;
+    const move = size > chain.longWait ? 1 : 0;
     for (let k = 0; k < proposals.length; k++) {
       if (tiltedClaims[k] <= this.count) continue;
       const { waits, moveChance, logMoveChance, until } = proposals[k];

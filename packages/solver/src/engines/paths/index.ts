@@ -1,3 +1,16 @@
+// Monte Carlo paths of the surplus, U(t) = capital + premium(t) - the claims up to t, for any process. Premium never
+// falls, so ruin can come only at a claim, and a path goes from claim to claim with no grid and no bias. Use it where
+// nothing faster applies, or as a witness: its error falls only as 1 / sqrt(paths) (Asmussen and Albrecher, 2010).
+//
+// The generator says when claims come and how large they are. New arrivals or claims go here.
+//   generator, from arrival-times and claim-sizes. `rare_event` brings its own, which draws under a changed measure.
+// The evaluator, in this file, pays them and tests for ruin. New dynamics of the surplus go here.
+//   surplus: the equation, ties and dates; claim-total and kahan-sum: the sum of the claims.
+// An observer takes what one kind of answer needs.
+//   ruin-counter; means, given ruin; excess, of the total claims; surplus-paths, for the chart.
+// The statistics know nothing of the surplus.
+//   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval.
+// cells joins the four, for many capitals and horizons at once.
 import { ClaimTotal } from "./claim-total";
 import { Surplus, type Dynamics } from "./surplus";
 
@@ -57,12 +70,12 @@ export class PathEvaluator {
   follow(paths: number): number {
     const { generator, surplus, capitals, showsClaims } = this;
     const early = 1 - surplus.slack;
+    // Each plus tells V8 that a value is a number, which it then need not check or allocate.
     const horizon = +this.horizon;
     const poorest = capitals[0];
     let { draws } = this;
     let path = 0;
     block: for (; path < paths; path++) {
-      // The plus tells V8 that the time is a number, which it then need not allocate.
       let time = +generator.firstTime();
       if (time * early <= horizon) generator.startClaims?.();
       surplus.reset();

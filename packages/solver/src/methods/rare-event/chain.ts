@@ -1,8 +1,7 @@
 import type { Dynamics } from "../../engines/paths/surplus";
 import { sharedChanceOf } from "../../laws/dependence";
-import { lawOf, type Law } from "../../laws/distributions";
+import { lawOf, type Distribution, type Law } from "../../laws/distributions";
 import { gapRuleOf } from "../../model/claims";
-import type { RuinWhen } from "../../model/scenario";
 import { memo } from "../../numerics/memo";
 import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { expectedClaimsRate } from "../../process/expected-claims";
@@ -12,16 +11,8 @@ import { chanceOfSide, firstSide, rateAfter, SIDES, thresholdLaw } from "../../p
 import { Bins } from "./bins";
 import { ladderHeightLaw } from "./ladder-height";
 
-type Model = Process;
-
-/** The plain data from which any thread builds the same `Setting`. */
-export interface Scope {
-  readonly process: Model;
-  readonly ruinWhen: RuinWhen;
-  /** The largest of each. */
-  readonly capital: number;
-  readonly horizon: number;
-}
+/** The plain data from which any thread builds the same `Chain`, with the largest capital and horizon. */
+export type Scope = Dynamics & { readonly capital: number };
 
 /** What follows a wait: the stream of its claim, and the next state if that claim is below or above the threshold. */
 export interface Move {
@@ -30,14 +21,17 @@ export interface Move {
 }
 
 export interface State {
-  /** A place in `Setting.waits`. */
+  /** A place in `Chain.waits`. */
   readonly wait: number;
   /** After a short wait and, under a gap rule, after a long one. */
   readonly moves: readonly Move[];
 }
 
-/** Any model as a chain whose step is a wait and then a claim. A state leads to itself, a later state or state 0. */
-export interface Setting extends Dynamics {
+/**
+ * The process as a Markov chain whose step is a wait and then a claim. A state leads to itself, a later state or state 0.
+ * With a heavy tail and no horizon, the claims are the ladder heights, a geometric number of them, with no premium.
+ */
+export interface Chain extends Dynamics {
   readonly states: readonly State[];
   readonly start: number;
   readonly waits: readonly { readonly bins: Bins; readonly rate: number | undefined }[];
@@ -55,17 +49,15 @@ export interface Setting extends Dynamics {
 /** Ladder heights come after waits of 0, and the first wait of 1 ends them. */
 const LADDER_HORIZON = 0.999;
 
-/** Undefined if one of them varies in time. */
-export function streamLaws(process: Model): Law[] | undefined {
-  const streams = streamsOf(process).map(steadyClaims);
-  return streams.every((claims) => claims !== undefined) ? streams.map(lawOf) : undefined;
+export function streamLaws(process: Process): Law[] {
+  return streamsOf(process).map((stream) => lawOf(steadyClaims(stream) as Distribution));
 }
 
 export function isHeavy({ tail }: Law): boolean {
   return tail.kind === "heavy" || tail.kind === "power";
 }
 
-function waitLaws(process: Model): Law[] {
+function waitLaws(process: Process): Law[] {
   const { arrivals } = process;
   if (arrivals.kind === "renewal") return [lawOf(arrivals.wait)];
   const rates =
@@ -75,7 +67,7 @@ function waitLaws(process: Model): Law[] {
   return rates.map((rate) => lawOf({ kind: "exponential", rate }));
 }
 
-function chainOf(process: Model): Pick<Setting, "states" | "start" | "longWait" | "chanceBelow"> {
+function statesOf(process: Process): Pick<Chain, "states" | "start" | "longWait" | "chanceBelow"> {
   const { arrivals } = process;
   if (arrivals.kind === "after_claim") {
     const threshold = thresholdLaw(arrivals.threshold);
@@ -99,26 +91,26 @@ function chainOf(process: Model): Pick<Setting, "states" | "start" | "longWait" 
   return { states, start: rule.start, longWait: rule.longestShortWait };
 }
 
-export const settingOf = memo((scope: Scope): Setting => {
+export const chainOf = memo((scope: Scope): Chain => {
   const { process, ruinWhen, capital } = scope;
   const laws = streamLaws(process);
-  if (!laws) throw new RangeError("The claims vary in time.");
   const isLadder = scope.horizon === Infinity && laws.some(isHeavy);
   const horizon = isLadder ? LADDER_HORIZON : scope.horizon;
   const followed: Process = isLadder ? { ...process, premium: { kind: "rate", c: 0 } } : process;
   const income = incomeOf(followed, horizon);
-  const again = isLadder ? expectedClaimsRate(process) / incomeOf(process, Infinity).at(1) : 0;
+  const anotherLow = isLadder ? expectedClaimsRate(process) / incomeOf(process, Infinity).at(1) : 0;
   const waits = isLadder
-    ? [lawOf({ kind: "discrete", values: [0, 1], probabilities: [again, 1 - again] })]
+    ? [lawOf({ kind: "discrete", values: [0, 1], probabilities: [anotherLow, 1 - anotherLow] })]
     : waitLaws(process);
-  const chain = chainOf(process);
-  const waitCuts = chain.longWait < Infinity ? [chain.longWait] : [];
+  const states = statesOf(process);
+  const waitCuts = states.longWait < Infinity ? [states.longWait] : [];
   const { arrivals } = process;
   const claimCuts =
     arrivals.kind === "after_claim" && typeof arrivals.threshold === "number" ? [arrivals.threshold] : [];
   const limit = horizon < Infinity ? capital + income.at(horizon) : Infinity;
+  // Ruin comes of short waits and large claims, so the bins reach far into those tails and not into the others.
   return {
-    ...chain,
+    ...states,
     waits: waits.map((law) => ({
       bins: new Bins(law, { from: law.exponentialRate ? -40 : -120, to: 12, limit: Infinity }, waitCuts),
       rate: law.exponentialRate,
