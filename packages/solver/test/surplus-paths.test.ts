@@ -39,6 +39,21 @@ test("paths are net of reinsurance", () => {
   expect(paths[0].line.slice(-2)).toEqual([2, expect.closeTo(11, 9)]);
 });
 
+test("a surplus of 0 at time 0 is no ruin if premium comes in at once, as in the answers", () => {
+  const wait = { kind: "discrete", values: [0, 10], probabilities: [0.5, 0.5] };
+  const model = {
+    ...base,
+    capital: 4,
+    arrivals: { kind: "renewal", wait },
+    claims: { kind: "constant", x: 4 },
+  };
+  const { paths } = runTask(surplusPathsTask({ model, horizon: 1, ruinWhen: "nonpositive" })) as SurplusFan;
+  // No claim, one that uses up the capital, or a second that ruins.
+  expect(new Set(paths.map(({ line, ruined }) => `${line.at(-1)} ${ruined}`))).toEqual(
+    new Set(["6 false", "2 false", "-4 true"]),
+  );
+});
+
 test("thousands of claims give short lines, and billions none", () => {
   const busy = (rate) =>
     draw({ capital: 50, premium: { kind: "loading", x: 0.1 }, arrivals: { kind: "poisson", rate } }, 1);

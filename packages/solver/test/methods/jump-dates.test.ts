@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { solve } from "../../src";
+import { runTask, solve, surplusPathsTask } from "../../src";
 import { incomeOf } from "../../src/process/income";
 import { netOf } from "../../src/process/rewrites/cede";
-import { surplusFanOf } from "../../src/quantities/surplus-paths";
 import { h } from "../model/time/parse";
 import {
   constant,
@@ -130,10 +129,8 @@ describe("a claim on the date of a jump", () => {
   });
 
   it("is drawn before the premium that follows it", () => {
-    const [{ line, ruined }] = surplusFanOf({
-      model: dated("6 * ceil(t)", constant(1), constant(9)),
-      horizon: 3,
-    }).paths;
+    const task = surplusPathsTask({ model: dated("6 * ceil(t)", constant(1), constant(9)), horizon: 3 });
+    const [{ line, ruined }] = runTask(task).paths;
     const heights = line.filter((_, i) => i % 2 === 1);
     expect(heights.filter((height, i) => height !== heights[i - 1])).toEqual([5, 11, 2, 8, -1]);
     expect([ruined, line.at(-2)]).toEqual([true, expect.closeTo(2, 10)]);
