@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { solve, solveAll } from "../../src";
-import { givesBackMarginal, MARGINAL_LOST } from "../../src/engines/average/marginal";
-import { linesOf } from "../../src/engines/average/quadratures";
+import { MARGINAL_LOST } from "../../src/engines/average/levels";
+import { givesBackMarginal } from "../../src/engines/average/marginal";
 import { averageByRule } from "../../src/engines/average/rule";
 import { averageToAccuracy } from "../../src/engines/average/tolerance";
 import { coarseSolverFor, solveIndependent } from "../../src/engines/grid";
@@ -69,7 +69,7 @@ describe("a rule that does not give back the marginal law", () => {
 
   test("is seen along a line", () => {
     const [line] = factor.lines(0, 1e-9);
-    expect(givesBackMarginal(linesOf(factor, 0), [{ ...line, at: (x) => line.at(x + 0.01) }])).toBe(false);
+    expect(givesBackMarginal(factor, [{ ...line, at: (x) => line.at(x + 0.01) }], 0)).toBe(false);
   });
 
   test.each([
@@ -80,7 +80,7 @@ describe("a rule that does not give back the marginal law", () => {
     ...[0, 0.5].map((rho) => ({ kind: "student", rho, df: 2 })),
   ])("is not that of %o", (spec) => {
     const sound = hiddenFactorOf(spec)!;
-    expect(givesBackMarginal(linesOf(sound, 1e-9), sound.lines(2, 1e-9))).toBe(true);
+    expect(givesBackMarginal(sound, sound.lines(2, 1e-9), 1e-9)).toBe(true);
   });
 });
 

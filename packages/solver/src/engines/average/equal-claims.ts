@@ -1,3 +1,4 @@
+// Formulas for comonotonic Poisson claims, which spare the grid.
 import { accuracyFor, allowedError } from "../../answers/accuracy";
 import type { Estimate } from "../../answers/answer";
 import { sharedChanceOf } from "../../laws/dependence";
@@ -7,7 +8,6 @@ import { gammaP, gammaQ, poissonMass } from "../../numerics/special";
 import { poissonRate, steadyClaims } from "../../process/claim-stream";
 import { constantPremiumRate, incomeOf } from "../../process/income";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { mostClaims } from "./exhausting-sizes";
 
 /** The sum has some tens of terms for each standard deviation of the count: about a second's work for each cell. */
 const MOST_EXPECTED_CLAIMS = 1e9;
@@ -56,6 +56,13 @@ function poissonAverage(mean: number, chanceAt: (count: number) => number): numb
   return sum;
 }
 
+/** A number of claims that is exceeded with no more than the given chance. */
+export function mostClaims(expected: number, chance: number): number {
+  let count = Math.ceil(expected);
+  while (gammaP(count + 1, expected) > chance) count += 1 + Math.floor(Math.sqrt(expected) / 4);
+  return count;
+}
+
 /** The incomplete gamma function loses about 1e-13, and rounding in the times a little more. */
 const SEAL_ERROR = 1e-10;
 
@@ -84,11 +91,6 @@ export function ruinByEqualClaims({ process }: RuinProblem, cell: Cell, size: nu
   }
   const error = SEAL_ERROR * ruin + 2 * neglected + (event === "ruin" ? 0 : Number.EPSILON);
   if (!(error <= tolerance)) return undefined;
-  return {
-    value: event === "ruin" ? ruin : 1 - ruin,
-    error,
-    errorKind: "estimate",
-    converged: true,
-    notes: [],
-  };
+  const value = event === "ruin" ? ruin : 1 - ruin;
+  return { value, error, errorKind: "estimate", converged: true, notes: [] };
 }

@@ -2,9 +2,8 @@
 // at which a trapezoid rule would converge slowly. So each line of the factor is cut there and integrated in panels.
 import type { FactorLine, HiddenFactor, Spread } from "../../laws/dependence/factor";
 import { findRoot } from "../../numerics/roots";
-import { overLevels } from "./levels";
+import { overLevels, type Quadrature } from "./levels";
 import { overCounts, overLine } from "./line";
-import { linesOf } from "./quadratures";
 import { addWeighted, scaled, zeros, type Goal, type Values } from "./values";
 
 /** The answer at each value of the factor. */
@@ -18,6 +17,17 @@ export interface FactorIntegrand {
   readonly jumps?: boolean;
 }
 
+/** Only `student` has a second variable, and so more than one line, with a trapezoid rule across them. */
+const LINES: Quadrature<FactorLine> = {
+  // The step is then 1/64, which makes about a thousand lines.
+  finestLevel: 7,
+  mostNodes: Infinity,
+  // Across lines the errors can fall fast and then slowly: 2e-4, 3e-8 and 1e-9 for one ruin floor.
+  errorFloor: 1e-3,
+  nodes: (factor, level, negligible) => factor.lines(level, negligible),
+  isComplete: (lines) => lines.length === 1,
+};
+
 /** The weights and the conditional means are integrals, right to about this share. */
 const INTEGRAL_ROUNDING = 2e-11;
 /** Once the step across the lines leaves this share of the tolerance, what is left is the lines' own error. */
@@ -29,15 +39,14 @@ const THICKEST_TAIL = 1e-3;
 export function* integralOverFactor(factor: HiddenFactor, f: FactorIntegrand, goal: Goal): Generator<Values> {
   const { tolerances, negligible, tailBound } = goal;
   const known = new Map<string, Values>();
-  const levels = overLevels(linesOf(factor, negligible), (lines) => {
+  const levels = overLevels(LINES, factor, negligible, (lines) => {
     const total = zeros(tolerances.length);
     for (const line of lines) {
       // A light line may be rough. Weighted, these shares add up to 0.6, which leaves the rest for the step.
       const share = lines.length === 1 ? 0.9 : 0.3 * (1 + 1 / (line.weight * lines.length));
       const key = String(line.at(0));
-      const values =
-        known.get(key) ??
-        alongLine(line, f, Math.min(THICKEST_TAIL, share * negligible), scaled(tolerances, share));
+      const tail = Math.min(THICKEST_TAIL, share * negligible);
+      const values = known.get(key) ?? alongLine(line, f, tail, scaled(tolerances, share));
       known.set(key, values);
       addWeighted(total, values, line.weight);
     }
@@ -53,23 +62,16 @@ export function* integralOverFactor(factor: HiddenFactor, f: FactorIntegrand, go
   }
 }
 
-function alongLine(
-  line: FactorLine,
-  f: FactorIntegrand,
-  negligible: number,
-  tolerances: Float64Array,
-): Values {
-  const spread = line.spread(negligible);
+function alongLine(line: FactorLine, f: FactorIntegrand, tail: number, tolerances: Float64Array): Values {
+  const spread = line.spread(tail);
   const { startsLosing, edges } = breakEvenPoints(line, spread, (x) => f.loss(line.at(x)));
   if (f.withoutProfit && startsLosing && edges.length === 0) return f.withoutProfit;
   const valuesAt = (x: number, share: number): Values => {
     const loses = startsLosing === (edges.filter((edge) => edge < x).length % 2 === 0);
     return (loses && f.withoutProfit) || f.valuesAt(line.at(x), scaled(tolerances, share));
   };
-  return (line.isCount ? overCounts : overLine)(
-    { ...spread, edges, jumps: f.jumps ? edges : [], valuesAt },
-    tolerances,
-  );
+  const jumps = f.jumps ? edges : [];
+  return (line.isCount ? overCounts : overLine)({ ...spread, edges, jumps, valuesAt }, tolerances);
 }
 
 /** Each probe costs a conditional mean. */

@@ -154,13 +154,8 @@ export function* integrateInPanels(
   const shares = toleranceShares(first.map(({ from, to }) => f.mass(from, to)));
   // A new panel is only solved once the caller asks for a further round.
   const panel = (from: number, to: number, { share }: Pick<Panel, "share">): Panel => {
-    return {
-      from,
-      to,
-      share,
-      steps: stepsInside(f, from, to),
-      sums: lazy(() => sumsOver(f, from, to, share)),
-    };
+    const sums = lazy(() => sumsOver(f, from, to, share));
+    return { from, to, share, sums, steps: stepsInside(f, from, to) };
   };
   let isCutting: boolean;
   const cuts = ({ steps }: Panel): number[] | undefined => {

@@ -1,7 +1,10 @@
+// The loop over the levels of a quadrature over a copula's factor. Each level halves the step of the one before.
+import type { FactorLine, FactorNode, HiddenFactor } from "../../laws/dependence/factor";
 import { OUT_OF_TIME, OutOfTime } from "../../numerics/deadline";
-import { givesBackMarginal, MARGINAL_LOST } from "./marginal";
-import type { Quadrature } from "./quadratures";
+import { givesBackMarginal } from "./marginal";
 import type { Values } from "./values";
+
+export const MARGINAL_LOST = "The average over the dependence did not give back the law of a single claim.";
 
 class MarginalLost extends Error {}
 
@@ -16,32 +19,37 @@ export function resolvedOrWhyNot<Result>(average: () => Result): Result | string
   }
 }
 
-export interface Level<Sum> {
-  readonly sum: Sum;
-  /** The error that the step leaves in each cell. Infinity where the sum cannot yet be believed. */
-  readonly stepErrors: Float64Array;
-  readonly isLast: boolean;
+export interface Quadrature<Node> {
+  readonly finestLevel: number;
+  readonly mostNodes: number;
+  /** The error of a sum is taken to be at least this share of the change before the last. */
+  readonly errorFloor: number;
+  nodes(factor: HiddenFactor, level: number, negligible: number): readonly Node[];
+  /** Whether nothing lies between the nodes, so that the step has no error. */
+  isComplete(nodes: readonly Node[]): boolean;
 }
 
 /** Three sums make two changes, the fewest that show how fast the changes fall. */
 const FEWEST_SUMS = 3;
 
-/** Yields the sums over finer and finer levels of a quadrature. The caller stops when the step's error is small enough. */
-export function* overLevels<Node, Sum extends Values>(
+/** Yields each level's sum, and the error that its step leaves: Infinity where the sum cannot yet be believed. */
+export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pick<Values, "values">>(
   quadrature: Quadrature<Node>,
+  factor: HiddenFactor,
+  negligible: number,
   sumOver: (nodes: readonly Node[]) => Sum,
-): Generator<Level<Sum>> {
+): Generator<{ sum: Sum; stepErrors: Float64Array; isLast: boolean }> {
   const { finestLevel, mostNodes, errorFloor } = quadrature;
   const sums: Float64Array[] = [];
   for (let level = 0, isLast = false; !isLast; level++) {
-    const nodes = quadrature.nodes(level);
+    const nodes = quadrature.nodes(factor, level, negligible);
     if (nodes.length > mostNodes) return;
     const sum = sumOver(nodes);
     sums.push(sum.values);
     const isComplete = quadrature.isComplete(nodes);
     isLast = isComplete || level === finestLevel || 2 * nodes.length > mostNodes;
     const canTell = isComplete || sums.length >= FEWEST_SUMS;
-    const isSound = canTell && givesBackMarginal(quadrature, nodes);
+    const isSound = canTell && givesBackMarginal(factor, nodes, negligible);
     if (isLast && canTell && !isSound) throw new MarginalLost();
     const stepErrors = sum.values.map((_, i) =>
       !isSound

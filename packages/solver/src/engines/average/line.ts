@@ -2,13 +2,13 @@
 import type { Spread } from "../../laws/dependence/factor";
 import { integrate } from "../../numerics/quadrature";
 import { integrateInPanels } from "./kronrod";
-import { addWeighted, scaled, worstRatio, zeros, type Values } from "./values";
+import { addWeighted, leastOf, scaled, worstRatio, zeros, type Values } from "./values";
 
 /** A hidden variable, and the answers given it. */
 export interface Line extends Spread {
   /** Where the net profit ends. The answer has a kink there, or a jump if it is also among the `jumps`. */
-  readonly edges: readonly number[];
-  readonly jumps: readonly number[];
+  readonly edges?: readonly number[];
+  readonly jumps?: readonly number[];
   /** `share` is the part of its tolerance that the value may be off by. */
   valuesAt(x: number, share: number): Values;
 }
@@ -26,10 +26,8 @@ export function firstCuts(reach: number, edges: readonly number[], jumps: readon
 }
 
 /** The integral of the answers against the density. */
-export function overLine(
-  { from, to, edges, jumps, density, valuesAt }: Line,
-  tolerances: Float64Array,
-): Values {
+export function overLine(line: Line, tolerances: Float64Array): Values {
+  const { from, to, edges = [], jumps = [], density, valuesAt } = line;
   const masses = new Map<string, number>();
   const mass = (a: number, b: number): number => {
     const key = `${a} ${b}`;
@@ -66,17 +64,15 @@ const MOST_SINGLES = 1000;
  * taken one by one. Elsewhere the terms vary slowly, and their sum is an integral (Euler and Maclaurin).
  */
 export function overCounts(line: Line, tolerances: Float64Array): Values {
-  const least = tolerances.reduce((a, b) => Math.min(a, b));
   // The corrections leave an error of about the fourth power of 1 / count.
-  const singles = Math.min(MOST_SINGLES, Math.max(8, Math.ceil(least ** -0.25)));
+  const singles = Math.min(MOST_SINGLES, Math.max(8, Math.ceil(leastOf(tolerances) ** -0.25)));
   const last = Math.exp(line.to);
   const total = zeros(tolerances.length);
   const term = (count: number, weight: number, sum: Values = total): void =>
     addWeighted(sum, line.valuesAt(Math.log(count), 0.1), (weight * line.density(Math.log(count))) / count);
   // What the sum of the terms on one side of `border` has over their integral. Its last term serves as its error.
   const correct = (border: number, side: number): void => {
-    const correction = zeros(tolerances.length);
-    const third = zeros(tolerances.length);
+    const [correction, third] = [zeros(tolerances.length), zeros(tolerances.length)];
     [-1, 3, -3, 1].forEach((weight, k) => term(border + k - 1.5, (-17 * side * weight) / 5760, third));
     [-1, 1].forEach((weight, k) => term(border + k - 0.5, (side * weight) / 24, correction));
     addWeighted(correction, third, 1);
@@ -94,7 +90,7 @@ export function overCounts(line: Line, tolerances: Float64Array): Values {
   };
 
   let next = 1;
-  const centres = line.edges
+  const centres = (line.edges ?? [])
     .map((edge) => Math.round(Math.exp(edge)))
     .filter((count) => count < LARGEST_SINGLE);
   for (const centre of [0, ...centres]) {

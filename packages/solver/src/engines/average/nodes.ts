@@ -4,21 +4,20 @@ import { checkDeadline } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { zeros, type Values } from "./values";
 
-/** Solves a problem as if its claims were independent given the law of the mixture. */
-export type IndependentSolver = (problem: RuinProblem, mixture: ClaimMixture) => Estimate[];
-
 /** Solves on one coarse grid. Its errors leave out that grid's own: it need only change with the law as the truth does. */
 export type CoarseSolver = (law: ClaimLaw, tolerances: Float64Array) => Values;
 
+/** What the average calls for the answers given the hidden variable. */
 export interface IndependentEngine {
-  readonly solve: IndependentSolver;
+  /** Draws one law from the mixture, and takes the claims to be independent with that law. */
+  solve(problem: RuinProblem, mixture: ClaimMixture): Estimate[];
   /** Whether the user asked for the answer on one grid, so that no formula may stand in for `solve`. */
   readonly isGridFixed: boolean;
   /** Undefined where solving is as quick. */
   coarseSolver(shape: ClaimLaw): CoarseSolver | undefined;
 }
 
-/** An earlier answer is kept unless the new tolerance is tighter by more than this. Nodes aim at 0.4 of the whole, so there is room. */
+/** An earlier answer serves up to this many times the new tolerance. The nodes aim at under half of the whole. */
 const SLACK = 1.5;
 
 /** The conditional probabilities at the nodes of a quadrature, each solved again only if more accuracy is needed. */

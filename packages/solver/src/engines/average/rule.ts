@@ -1,22 +1,28 @@
 // The average as a rule: nodes and weights, chosen on one coarse grid. The grid engine then refines and extrapolates
 // the weighted sum as a whole, which is far smoother than its terms.
 import { mixtureOf, surely, type ClaimLaw } from "../../laws/claim-law";
-import type { FactorNode, HiddenFactor } from "../../laws/dependence/factor";
+import { FINEST_LEVEL, type FactorNode, type HiddenFactor } from "../../laws/dependence/factor";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { overLevels } from "./levels";
+import { overLevels, type Quadrature } from "./levels";
 import { NodeCache, type IndependentEngine } from "./nodes";
-import { ruleOf, type Quadrature } from "./quadratures";
-import { thinnedSum, type NodeValues } from "./thinning";
+import { thinnedSum, type ThinnedSum } from "./thinning";
 import type { Averager } from "./tolerance";
-import { scaled, zeros, type Values } from "./values";
+import { scaled, type Values } from "./values";
 import { conditionalLaws } from "./varying";
 
 /** The rule's share of the tolerance. The grids get more, since a digit of theirs costs more than one of the rule. */
 export const RULE_SHARE = 0.3;
 /** The rule's error is measured on the coarse grid but stands for that on the fine ones, so it counts twice. */
 const COARSE_MARGIN = 2;
-/** Bounds the memory, as the coarse answers at the nodes are kept. */
-const MOST_NODES = 200_000;
+
+const TRAPEZOID: Quadrature<FactorNode> = {
+  finestLevel: FINEST_LEVEL,
+  // Bounds the memory, as the coarse answers at the nodes are kept.
+  mostNodes: 200_000,
+  errorFloor: 0,
+  nodes: (factor, level, negligible) => factor.rule(level, negligible),
+  isComplete: (nodes) => nodes.every(({ isAtom }) => isAtom),
+};
 
 /** The probabilities of a finite horizon. Their error is that of the rule plus that of the grids. */
 export function averageByRule(
@@ -25,11 +31,9 @@ export function averageByRule(
   engine: IndependentEngine,
 ): Averager {
   const lawAt = conditionalLaws(problem, factor);
-  const coarseAnswers = coarseAnswersOf(problem, factor, lawAt, engine);
+  const coarseSum = coarseSummer(problem, factor, lawAt, engine);
   return function* ({ tolerances, negligible }) {
-    const levels = overLevels(ruleOf(factor, negligible, MOST_NODES), (nodes) =>
-      thinnedSum(nodes, coarseAnswers(tolerances), tolerances),
-    );
+    const levels = overLevels(TRAPEZOID, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
     for (const { sum, stepErrors, isLast } of levels) {
       // The coarse sum shows the size of the answer, by which the caller may tighten the tolerances.
       yield { values: sum.values, errors: sum.values.map(() => Infinity), exact: false };
@@ -56,37 +60,31 @@ export function averageByRule(
 }
 
 /** A level keeps the nodes of the one before, at half their weight, so their answers are kept while they serve. */
-function coarseAnswersOf(
+function coarseSummer(
   problem: RuinProblem,
   factor: HiddenFactor,
   lawAt: (at: readonly number[]) => ClaimLaw,
   { solve, coarseSolver }: IndependentEngine,
-): (tolerances: Float64Array) => NodeValues {
+): (nodes: readonly FactorNode[], tolerances: Float64Array) => ThinnedSum {
   const solved = new NodeCache(problem);
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
   const solveCoarsely = coarseSolver(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
-  return (tolerances) => {
-    const keys = new Map<FactorNode, string>();
-    const keyOf = (node: FactorNode): string => {
-      if (!keys.has(node)) keys.set(node, String(node.at));
-      return keys.get(node) as string;
+  // A larger claim can bring a longer wait, and so less ruin.
+  const isMonotone = problem.process.arrivals.kind !== "after_claim";
+  return (nodes, tolerances) => {
+    const keys = nodes.map(({ at }) => String(at));
+    const solveAt = (k: number, share: number): Values => {
+      const old = known.get(keys[k]);
+      if (old?.tolerances === tolerances && old.share <= 2 * share) return old.found;
+      if (old?.found.errors.every((error, i) => error <= share * tolerances[i])) return old.found;
+      const [law, aims] = [lawAt(nodes[k].at), scaled(tolerances, share)];
+      const found =
+        solveCoarsely?.(law, aims) ?? solved.get(keys[k], aims, (part) => solve(part, surely(law)));
+      known.set(keys[k], { found, tolerances, share });
+      return found;
     };
-    return {
-      // A larger claim can bring a longer wait, and so less ruin.
-      isMonotone: problem.process.arrivals.kind !== "after_claim",
-      isKnown: (node) => known.has(keyOf(node)),
-      at(node, share) {
-        const key = keyOf(node);
-        const old = known.get(key);
-        if (old?.tolerances === tolerances && old.share <= 2 * share) return old.found;
-        if (old?.found.errors.every((error, i) => error <= share * tolerances[i])) return old.found;
-        const [law, aims] = [lawAt(node.at), scaled(tolerances, share)];
-        const found = solveCoarsely?.(law, aims) ?? solved.get(key, aims, (part) => solve(part, surely(law)));
-        known.set(key, { found, tolerances, share });
-        return found;
-      },
-    };
+    return thinnedSum(nodes, { isMonotone, solveAt, isKnown: (k) => known.has(keys[k]) }, tolerances);
   };
 }
 
@@ -98,22 +96,18 @@ const [DROPPED_SHARE, DROPPED_MARGIN] = [1 / 20, 4];
  * be monotone in the factor, so every node is solved coarsely, and those that add next to nothing are dropped.
  */
 export function ruleForMean(
-  quadrature: Quadrature<FactorNode>,
+  factor: HiddenFactor,
   solveCoarsely: (at: readonly number[]) => number,
-  tolerance: number,
+  { tolerance, negligible, mostNodes }: { tolerance: number; negligible: number; mostNodes: number },
 ): { nodes: FactorNode[]; relativeError: number } | undefined {
   const known = new Map<string, number>();
-  const levels = overLevels(quadrature, (nodes) => {
+  const levels = overLevels({ ...TRAPEZOID, mostNodes }, factor, negligible, (nodes) => {
     const terms = nodes.map((node) => {
       const value = known.get(String(node.at)) ?? solveCoarsely(node.at);
       known.set(String(node.at), value);
       return { node, size: Math.abs(node.weight * value) };
     });
-    return {
-      ...zeros(1),
-      values: Float64Array.of(terms.reduce((total, { size }) => total + size, 0)),
-      terms,
-    };
+    return { values: Float64Array.of(terms.reduce((total, { size }) => total + size, 0)), terms };
   });
   let best: ReturnType<typeof ruleForMean>;
   for (const { sum, stepErrors } of levels) {

@@ -1,16 +1,20 @@
-// Ruin by a finite horizon at each size that the claims may share, as the average over that size needs it.
+// Ruin by a finite horizon as a function of the size x that claims share. It is a staircase, rounded where premium comes
+// in, with a step wherever k x just exhausts the funds at a corner of h. Of n claims' steps, some 10 sqrt(n) matter.
 import type { Estimate } from "../../answers/answer";
 import { claimLawOf, justUnder, surely } from "../../laws/claim-law";
 import type { Law } from "../../laws/distributions/law";
-import { claimsAt } from "../../process/claim-stream";
+import { firstIndex } from "../../numerics/lists";
+import { gammaP, gammaQ, poissonMass } from "../../numerics/special";
+import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
+import { claimsAt, poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { largestFunds, longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { ruinByEqualClaims } from "./equal-claims";
-import { exhaustingSizes, mostClaims, rateRange } from "./exhausting-sizes";
+import { mostClaims, ruinByEqualClaims } from "./equal-claims";
+import type { Step } from "./kronrod";
 import { NodeCache, type IndependentEngine } from "./nodes";
-import { integralOverSize, lawGivenSize } from "./shared-size";
+import { integralOverSize, lawGivenSize, type SizeIntegrand } from "./shared-size";
 import type { Averager } from "./tolerance";
-import { scaled, type Values } from "./values";
+import { leastOf, scaled, type Values } from "./values";
 
 /** Equal claims are quick to solve, and each size of a shock takes a whole grid. */
 const MOST_ATOMS = { comonotonic: 20_000, shocks: 200 };
@@ -45,24 +49,17 @@ export function averageOverSize(
     const aims = isExactSum ? goal.tolerances.map((aim) => Math.min(aim, ROUNDING)) : goal.tolerances;
     const valuesAt = (size: number, share: number): Values =>
       cache.get(size, scaled(aims, share), (part) => solveAt(size, part));
-    return integralOverSize(
-      marginal,
-      {
-        valuesAt,
-        alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },
-        mostAtoms: MOST_ATOMS[chance === 1 ? "comonotonic" : "shocks"],
-        jumps: typeof threshold === "number" ? [justUnder(threshold)] : [],
-        staircase: () => ({
-          steps: exhaustingSizes(
-            problem,
-            chance,
-            NEGLIGIBLE_STEP * goal.tolerances.reduce((a, b) => Math.min(a, b)),
-          ),
-          stepsJump: incomeOf(process, longestHorizon(problem)).pieces.every(({ shape }) => shape === "flat"),
-        }),
-      },
-      goal,
-    );
+    const integrand: SizeIntegrand = {
+      valuesAt,
+      alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },
+      mostAtoms: MOST_ATOMS[chance === 1 ? "comonotonic" : "shocks"],
+      jumps: typeof threshold === "number" ? [justUnder(threshold)] : [],
+      staircase: () => ({
+        steps: stepsOf(problem, chance, NEGLIGIBLE_STEP * leastOf(goal.tolerances)),
+        stepsJump: incomeOf(process, longestHorizon(problem)).pieces.every(({ shape }) => shape === "flat"),
+      }),
+    };
+    return integralOverSize(marginal, integrand, goal);
   };
 }
 
@@ -85,4 +82,40 @@ function solveEqualClaims(
     const [estimate] = solve({ ...problem, cells: [{ ...cell, horizon: end }] });
     return estimate.error === null ? estimate : { ...estimate, error: estimate.error + neglected };
   });
+}
+
+/** Those over `negligible`. Ruin jumps by at most the chance of exactly k claims, all of the shared size. */
+function stepsOf(problem: RuinProblem, chance: number, negligible: number): Step[] {
+  const [slowest, fastest] = rateRange(problem);
+  return cornersOf(problem).flatMap(({ time, funds }) => {
+    const [least, most] = [fewestClaims(slowest * time, negligible), mostClaims(fastest * time, negligible)];
+    const steps: Step[] = [];
+    for (let count = Math.max(1, least); count <= most && chance ** count > negligible; count++) {
+      // Under a chain, the count lies between those of two Poisson processes.
+      const mass =
+        slowest === fastest
+          ? poissonMass(count, fastest * time)
+          : Math.min(gammaP(count, fastest * time), gammaQ(count + 1, slowest * time));
+      steps.push({ at: funds / count, height: mass * chance ** count });
+    }
+    return steps;
+  });
+}
+
+/** The funds at the end of each piece of h, for each cell. Between two corners, they only rise smoothly. */
+function cornersOf({ process, cells }: RuinProblem): { time: number; funds: number }[] {
+  return cells.flatMap(({ capital, horizon }) =>
+    incomeOf(process, horizon).pieces.map(({ end, to }) => ({ time: end, funds: capital + to })),
+  );
+}
+
+/** Claims come no slower and no faster than those of Poisson processes with these rates. */
+function rateRange({ process }: RuinProblem): [slowest: number, fastest: number] {
+  const chain = arrivalChainOf(process);
+  const rates = chain ? claimRates(chain) : [poissonRate(process) as number];
+  return [Math.min(...rates), Math.max(...rates)];
+}
+
+function fewestClaims(expected: number, chance: number): number {
+  return firstIndex(Math.min(2 ** 30, Math.floor(expected)), (count) => gammaQ(count + 1, expected) > chance);
 }

@@ -8,12 +8,12 @@ const SKIP_SHARE = 0.02;
 /** A probability that changes by about half its range between neighbouring nodes may do anything between them. */
 const UNRESOLVED_GAP = 0.45;
 
-/** The probabilities given the factor. */
-export interface NodeValues {
+/** The probabilities at the nodes, by their indices. */
+interface NodeValues {
   readonly isMonotone: boolean;
   /** To the given share of the tolerances. */
-  at(node: FactorNode, share: number): Values;
-  isKnown(node: FactorNode): boolean;
+  solveAt(index: number, share: number): Values;
+  isKnown(index: number): boolean;
 }
 
 /** The sum over one level of a rule. */
@@ -26,21 +26,20 @@ export interface ThinnedSum extends Values {
 
 export function thinnedSum(
   nodes: readonly FactorNode[],
-  given: NodeValues,
+  { isMonotone, solveAt, isKnown }: NodeValues,
   tolerances: Float64Array,
 ): ThinnedSum {
   const cells = tolerances.length;
   const sum: ThinnedSum = { ...zeros(cells), weights: new Map(), gapErrors: new Float64Array(cells) };
   // The more weight the values are to carry, the less error they may have.
   const valuesAt = (k: number, weight: number): Values =>
-    given.at(nodes[k], SKIP_SHARE / Math.min(1, weight * nodes.length));
+    solveAt(k, SKIP_SHARE / Math.min(1, weight * nodes.length));
   const add = (k: number, values: Values, weight: number): void => {
     addWeighted(sum, values, weight);
     sum.weights.set(nodes[k], (sum.weights.get(nodes[k]) ?? 0) + weight);
   };
   const keep = (k: number): void => add(k, valuesAt(k, nodes[k].weight), nodes[k].weight);
-  const halfGap = (left: number, right: number): number =>
-    given.isMonotone ? Math.abs(left - right) / 2 : 1;
+  const halfGap = (left: number, right: number): number => (isMonotone ? Math.abs(left - right) / 2 : 1);
 
   const addBetween = (from: number, to: number): void => {
     const ends = (weight: number): Float64Array[] => [from, to].map((k) => valuesAt(k, weight).values);
@@ -63,7 +62,7 @@ export function thinnedSum(
       for (let i = 0; i < cells; i++) sum.errors[i] += mass * halfGap(left[i], right[i]);
       return;
     }
-    const split = splitPoint(from, to, (k) => given.isKnown(nodes[k]));
+    const split = splitPoint(from, to, isKnown);
     keep(split);
     addBetween(from, split);
     addBetween(split, to);

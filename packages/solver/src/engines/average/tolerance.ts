@@ -2,9 +2,8 @@ import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { resolvedOrWhyNot } from "./levels";
-import { MARGINAL_LOST } from "./marginal";
-import type { Goal, Values } from "./values";
+import { MARGINAL_LOST, resolvedOrWhyNot } from "./levels";
+import { leastOf, type Goal, type Values } from "./values";
 
 /** Yields better and better averages, for as long as it can. */
 export type Averager = (goal: Goal) => Iterable<Values>;
@@ -38,7 +37,7 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
   // Says whether it has tightened the tolerances for another.
   const attempt = (): boolean => {
     let stalls = 0;
-    const negligible = TAIL_SHARE * tolerances.reduce((a, b) => Math.min(a, b));
+    const negligible = TAIL_SHARE * leastOf(tolerances);
     for (const latest of average({ tolerances, negligible, tailBound: 1 })) {
       const { values, errors } = latest;
       const earlier = best;
@@ -74,17 +73,10 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
   const reason = stop !== undefined || Date.now() >= problem.deadline ? OUT_OF_TIME : STUCK;
   return problem.cells.map((_, i): Estimate => {
     if (!best || !(best.errors[i] < UNKNOWN)) return noValue(reason);
-    const [value, error] = [
-      Math.min(1, Math.max(0, best.values[i])),
-      best.errors[i] + 4 * Number.EPSILON * best.values[i],
-    ];
+    const value = Math.min(1, Math.max(0, best.values[i]));
+    const error = best.errors[i] + 4 * Number.EPSILON * best.values[i];
     const converged = error <= allowed(value, i);
-    return {
-      value,
-      error,
-      errorKind: best.exact ? "exact" : "estimate",
-      converged,
-      notes: converged ? [] : [reason],
-    };
+    const errorKind = best.exact ? "exact" : "estimate";
+    return { value, error, errorKind, converged, notes: converged ? [] : [reason] };
   });
 }

@@ -26,6 +26,10 @@ export function scaled(tolerances: Float64Array, share: number): Float64Array {
   return shares;
 }
 
+export function leastOf(tolerances: Float64Array): number {
+  return tolerances.reduce((a, b) => Math.min(a, b));
+}
+
 /** The largest of the errors, each in units of its tolerance. */
 export function worstRatio(errors: Float64Array, tolerances: Float64Array): number {
   return errors.reduce((worst, error, i) => Math.max(worst, error / tolerances[i]), 0);

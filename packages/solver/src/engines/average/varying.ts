@@ -1,3 +1,4 @@
+// The law of a claim, alone or given the factor, also where it varies in time.
 import { claimLawOf, lawsGiven, type ClaimLaw } from "../../laws/claim-law";
 import type { HiddenFactor } from "../../laws/dependence/factor";
 import { lawOf } from "../../laws/distributions";
@@ -6,6 +7,7 @@ import { memo } from "../../numerics/memo";
 import { claimsAt, steadyClaims } from "../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 
+/** Each time has its own table of scores, of 2^10 slots or 16 kB, so together they take up to 32 MB. */
 const MOST_TIMES_KEPT = 2000;
 const SLOT_BITS_FOR_A_TIME = 10;
 

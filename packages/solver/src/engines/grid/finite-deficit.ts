@@ -9,7 +9,6 @@ import { claimsAt, expectedCount, poissonRate } from "../../process/claim-stream
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
 import { negligibleTail, extremeLaws } from "../../process/tails";
 import { resolvedOrWhyNot } from "../average/levels";
-import { ruleOf } from "../average/quadratures";
 import { RULE_SHARE, ruleForMean } from "../average/rule";
 import { lawGivenSize } from "../average/shared-size";
 import { independentLaw, conditionalLaws, typicalLaw } from "../average/varying";
@@ -98,10 +97,9 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
     deficitOnGrid(problem, coarseGrid, countBy, { law: lawAt(at), stopLoss }, tolerance * 1e-5).value;
   const laws = extremeLaws(process, cells[0].horizon);
   const tail = negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
-  const quadrature = ruleOf(factor, tail.mass, Math.min(MOST_NODES, (4 * MOST_COST) / leastCost));
-  const rule = resolvedOrWhyNot(
-    () => ruleForMean(quadrature, solveCoarsely, RULE_SHARE * tolerance) ?? TOO_FINE,
-  );
+  const mostNodes = Math.min(MOST_NODES, (4 * MOST_COST) / leastCost);
+  const limits = { tolerance: RULE_SHARE * tolerance, negligible: tail.mass, mostNodes };
+  const rule = resolvedOrWhyNot(() => ruleForMean(factor, solveCoarsely, limits) ?? TOO_FINE);
   if (typeof rule === "string") return { value: 0, error: Infinity, stop: rule };
   const parts = rule.nodes.map(({ weight, at }) => ({ weight, law: lawAt(at), stopLoss }));
   const penalty = solve(() => parts, (0.9 - RULE_SHARE) * tolerance);

@@ -5,7 +5,7 @@ import { lawOf, type Law } from "../../../laws/distributions";
 import { checkDeadline } from "../../../numerics/deadline";
 import { exceeds } from "../../../process/net-profit";
 import type { Process } from "../../../process/process";
-import { integralOverFactor } from "../../average/integral";
+import { integralOverFactor, type FactorIntegrand } from "../../average/integral";
 import { bestOf } from "../../average/line";
 import { integralOverSize, lawGivenSize, type SizeIntegrand } from "../../average/shared-size";
 import type { Averager } from "../../average/tolerance";
@@ -14,18 +14,14 @@ import { claimsOf, earningsOf, isAlwaysCovered } from "../risk";
 import { integratedSizes, sizesOf, type Sizes } from "../sizes";
 
 /** The answer given the hidden variable. */
-export interface Given {
+export interface Given extends Pick<FactorIntegrand, "withoutProfit" | "jumps"> {
   /** The `key` names the value of the variable. */
   solve(claims: () => Sizes, tolerances: Float64Array, key: string | number): Values;
-  /** The answer wherever there is no net profit, if that is known without solving. */
-  readonly withoutProfit?: Values;
-  /** Whether the answer has a jump, and not just a kink, where the profit ends. */
-  readonly jumps?: boolean;
 }
 
 /** A mean claim within this share of the premium is equal to it, but for rounding. */
 const TIE = 1e-13;
-/** Each costs a solution. An integral takes some hundreds. */
+/** Each atom costs a solution, but their sum has no error of quadrature. */
 const MOST_ATOMS = 2000;
 
 export function overFactor(process: Process, factor: HiddenFactor, given: Given, deadline: number): Averager {
