@@ -3,6 +3,7 @@ import { averageOverDependence } from "../engines/average";
 import { coarseSolverFor, solveIndependent } from "../engines/grid";
 import { finiteBracket } from "../engines/grid/bracket";
 import { guarded, onFixedGrid, spanObstacle } from "../engines/grid/limits";
+import { shockMixture } from "../engines/grid/shared-size";
 import { solveUltimate } from "../engines/ladder";
 import { LADDER_TAKES } from "../engines/ladder/risk";
 import { arrivalChainOf } from "../process/arrival-chain";
@@ -97,6 +98,7 @@ function compute(problem: RuinProblem, { span, bracket }: Lattice): Estimate[] {
     solve: (cells, mixture) => solveIndependent(cells, mixture, span),
     isGridFixed: span !== undefined,
     coarseSolver: (shape) => (span === undefined ? coarseSolverFor(problem, shape) : undefined),
+    shockMixture,
   });
   return span === undefined ? estimates : estimates.map(onFixedGrid);
 }

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { checkProblem, solve } from "../../src";
 import { ruinFloor } from "../../src/engines/ladder/dependent";
 import { integrate } from "../../src/numerics/quadrature";
@@ -34,6 +34,14 @@ describe("claims that are exponential given the factor", () => {
     const truth = mixedExponential(risk.capital, risk.premium.c, density);
     expectCovers(ruin(risk), truth.ruin);
     expectCovers(ruinFloor(risk), truth.floor);
+  });
+
+  test("the floor does not depend on the clock", () => {
+    let now = Date.now();
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 60_000));
+    const floor = ruinFloor(model(20, 2.5, 1, pareto(4, 3), rotatedClayton(0.25)));
+    clock.mockRestore();
+    expectCovers(floor, mixedExponential(20, 2.5, gammaRate).floor);
   });
 
   test("survival", () => {

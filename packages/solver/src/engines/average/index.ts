@@ -1,9 +1,27 @@
+// Dependent claims, as an average of independent ones. Use it where one hidden variable V makes the claims independent:
+// the factor of a copula (Marshall and Olkin, 1988), or a size that they share. The caller solves for a given V, and
+//
+//   ruin = E[ruin given V], which is about the sum over nodes v of weight(v) ruin(v).
+//
+// Take `clayton(theta)` by a finite horizon. V is gamma with shape 1 / theta (laws/dependence/clayton.ts), and given V
+// a claim is at most x with chance exp(-V (F(x)^-theta - 1)), where F is the law of a single claim.
+//
+//   1. tolerance.ts turns the accuracy into an absolute tolerance for each cell, which is one capital and horizon.
+//   2. rule.ts sums ruin(v) by the trapezoid rule in log V, on one coarse grid. thinning.ts skips the nodes that it can.
+//   3. levels.ts halves the step, and reads the step's error from how the sums change. marginal.ts checks the nodes.
+//   4. Once that error is small, engines/grid solves the weighted sum on finer and finer grids, and extrapolates it.
+//
+//   error = the grids' error + the mass of the tails left out + 2 (the step's error + that of the coarse sum's terms).
+//
+// Over all time, engines/ladder/dependent puts an adaptive integral in place of 2 and 4: integral.ts cuts the range of V
+// where the net profit ends, and line.ts and kronrod.ts integrate. Its error adds the panels', the nodes' and the tails'.
+// shared-size.ts does the same over a shared size, for which staircase.ts and equal-claims.ts give ruin by a horizon.
+// nodes.ts says what the caller supplies, varying.ts has the laws given V, and values.ts the sums with their errors.
 import type { Estimate } from "../../answers/answer";
 import { surely } from "../../laws/claim-law";
 import { hiddenFactorOf, sharedChanceOf } from "../../laws/dependence";
 import { byGroup } from "../../numerics/by-group";
-import type { RuinProblem } from "../../process/ruin-problem";
-import { shockMixture } from "../grid/shared-size";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { sumOverEqualClaims } from "./equal-claims";
 import type { IndependentEngine } from "./nodes";
 import { averageByRule } from "./rule";
@@ -11,7 +29,7 @@ import { averageOverSize } from "./staircase";
 import { averageToAccuracy } from "./tolerance";
 import { independentLaw, typicalLaw } from "./varying";
 
-/** Given one hidden variable the claims are independent, so the answer is an average of those of `solve`. */
+/** Ruin by a finite horizon. Independent claims go straight to the engine. */
 export function averageOverDependence(problem: RuinProblem, engine: IndependentEngine): Estimate[] {
   const { solve } = engine;
   const { dependence } = problem.process;
@@ -22,16 +40,12 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
   if (chance === undefined) return solve(problem, surely(independentLaw(problem)));
   const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
   if (summed) return summed;
-  const shocks = chance < 1 ? shockMixture(problem, marginal, chance) : undefined;
+  const shocks = chance < 1 ? engine.shockMixture(problem, marginal, chance) : undefined;
   if (shocks) return solve(problem, shocks);
   // Equal claims share no work between cells, and each cell has kinks of its own.
-  return byGroup(
-    problem.cells,
-    ({ capital, horizon }) => chance < 1 || `${capital} ${horizon}`,
-    (cells) =>
-      averageToAccuracy(
-        { ...problem, cells },
-        averageOverSize({ ...problem, cells }, marginal, chance, engine),
-      ),
-  );
+  const groupOf = ({ capital, horizon }: Cell): string => (chance < 1 ? "" : `${capital} ${horizon}`);
+  return byGroup(problem.cells, groupOf, (cells) => {
+    const part = { ...problem, cells };
+    return averageToAccuracy(part, averageOverSize(part, marginal, chance, engine));
+  });
 }

@@ -1,5 +1,6 @@
 import type { Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
+import type { Law } from "../../laws/distributions/law";
 import { checkDeadline } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { zeros, type Values } from "./values";
@@ -15,6 +16,8 @@ export interface IndependentEngine {
   readonly isGridFixed: boolean;
   /** Undefined where solving is as quick. */
   coarseSolver(shape: ClaimLaw): CoarseSolver | undefined;
+  /** A common shock as one mixture over the shared size. Undefined where that does not pay. */
+  shockMixture(problem: RuinProblem, marginal: Law, chance: number): ClaimMixture | undefined;
 }
 
 /** An earlier answer serves up to this many times the new tolerance. The nodes aim at under half of the whole. */
