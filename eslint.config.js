@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import imports from "./scripts/eslint-imports.js";
 
 const node = ["node:*"];
 const threads = "node:worker_threads";
@@ -26,8 +27,13 @@ export default defineConfig(
   { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
   {
     files: ["{packages/*,webview}/src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { imports },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "imports/no-circle": "error",
+    },
   },
+  { files: ["packages/solver/src/**/*.ts"], rules: { "imports/layers": "error" } },
   { files: ["**/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   forbidImports("packages/solver", ["@ruin/*", "vscode", ...langium, ...node]),
   forbidImports("packages/data", ["@ruin/*", "vscode", ...langium, ...node]),

@@ -6,6 +6,13 @@ import { ROOT } from "./commands.js";
 
 const [entry, ...args] = process.argv.slice(2);
 const outfile = join(ROOT, "node_modules", ".cache", `${entry.replaceAll(/\W/g, "-")}.cjs`);
-await build({ entryPoints: [join(ROOT, entry)], outfile, bundle: true, platform: "node", logLevel: "error" });
+await build({
+  entryPoints: [join(ROOT, entry)],
+  outfile,
+  bundle: true,
+  platform: "node",
+  external: ["prettier"],
+  logLevel: "error",
+});
 process.exitCode =
   spawnSync(process.execPath, [outfile, ...args], { cwd: ROOT, stdio: "inherit" }).status ?? 1;

@@ -3,8 +3,8 @@
 // and the price of a `loading`.
 import { lawOf, netOf, valueAtTime } from "@ruin/solver";
 import { claimSampler } from "../../packages/solver/src/laws/dependence";
-import { incomeOf } from "../../packages/solver/src/process/income";
 import { Random } from "../../packages/solver/src/numerics/random";
+import { incomeOf } from "../../packages/solver/src/process/income";
 
 /** Amounts that agree to 13 digits are a tie. */
 const TIE = 1e-13;
@@ -29,7 +29,10 @@ function clockOf(arrivals, horizon, random) {
     return (time) => time + wait.sample(random);
   }
   if (arrivals.kind === "after_claim") {
-    const isAbove = (claim) => claim >= arrivals.threshold * (1 - TIE);
+    const { threshold } = arrivals;
+    const law = typeof threshold === "number" ? undefined : lawOf(threshold);
+    // The first wait has the rate that follows a small claim.
+    const isAbove = (claim) => claim > 0 && claim >= (law ? law.sample(random) : threshold) * (1 - TIE);
     return (time, claim) =>
       time + random.exponential() / arrivals[isAbove(claim) ? "rate_above" : "rate_below"];
   }

@@ -79,7 +79,7 @@ export const FEATURES = {
     absent: "the claims are not discrete",
   },
   mixedClaims: { aspect: "claims", label: "mixed", present: "the claims have both atoms and a density" },
-  varyingClaims: { aspect: "claims", label: "in `t`", present: "the claims vary in time" },
+  varyingClaims: { aspect: "claims", label: "varying in `t`", present: "the claims vary in time" },
   gapRule: { aspect: "claims", label: "gap rule", present: "the claims depend on the waits before them" },
   independent: {
     aspect: "dependence",

@@ -2,7 +2,6 @@ import type { ClaimLaw } from "../../../laws/claim-law";
 import { arrivalChainOf } from "../../../process/arrival-chain";
 import { expectedCount, poissonRate } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
-import type { RuinProblem } from "../../../process/ruin-problem";
 import { chainStepper } from "./chain";
 import { poissonStepper } from "./poisson";
 import { remembering, type Discretiser, type Stepper } from "./stepper";

@@ -1,0 +1,78 @@
+// For each feature, a change to a plain model that brings it in, and that moves the probability of ruin clearly.
+import { h } from "../packages/solver/test/model/time/parse";
+import { discrete, exponential, pareto, renewal } from "../packages/solver/test/support/specs";
+
+/** A wide loading, so that ruin over all time is as good as ruin within a hundred claims. */
+const PLAIN = {
+  capital: 1.5,
+  premium: { kind: "rate", c: 2 },
+  arrivals: { kind: "poisson", rate: 1 },
+  claims: exponential(1),
+  dependence: { kind: "independent" },
+};
+export const HORIZON = 3;
+
+const afterClaim = (threshold) => ({ kind: "after_claim", threshold, rate_below: 0.6, rate_above: 2.5 });
+const stairs = {
+  claims: discrete([1, 2], [0.7, 0.3]),
+  capital: 1,
+  premium: { kind: "schedule", h: h("2 * floor(t)") },
+};
+const lumpy = { capital: 3, claims: discrete([0.5, 3], [0.8, 0.2]) };
+const erlang = { kind: "erlang", shape: 4, rate: 4 };
+const layer = { kind: "excess_of_loss", retention: 0.5, limit: 1.5, loading: 0 };
+
+/** `change` has the feature, and `control` is the nearest model without it. Both are changes to the plain one. */
+const CHANGES = {
+  finiteHorizon: { change: { capital: 4, horizon: 0.3 }, control: { capital: 4, horizon: Infinity } },
+  infiniteHorizon: { change: { horizon: Infinity }, control: { horizon: 0.5 } },
+  ruinAtZero: { change: { ...stairs, ruinWhen: "nonpositive" }, control: stairs },
+  constantPremium: { control: { premium: { kind: "schedule", h: h("6 * floor(t / 3)") } } },
+  varyingPremium: { change: { premium: { kind: "schedule", h: h("2 * t^2 / 3") } } },
+  poisson: { control: renewal(erlang) },
+  varyingRate: { change: { arrivals: { kind: "poisson", rate: h("3 * exp(-t)") } } },
+  phaseTypeWaits: { change: renewal(erlang) },
+  otherWaits: { change: renewal({ kind: "uniform", min: 0.5, max: 1.5 }) },
+  fixedThreshold: { change: { arrivals: afterClaim(2.5) } },
+  randomThreshold: {
+    change: { arrivals: afterClaim(exponential(6)) },
+    control: { arrivals: afterClaim(0.5) },
+  },
+  exponentialClaims: { control: { claims: erlang } },
+  phaseTypeClaims: { change: { claims: erlang } },
+  continuousClaims: { change: { claims: pareto(6, 3.5) } },
+  discreteClaims: { change: { claims: discrete([0.5, 1], [0.4, 0.6]) } },
+  mixedClaims: {
+    change: {
+      claims: { kind: "mixture", weights: [0.5, 0.5], parts: [exponential(0.6), { kind: "constant", x: 1 }] },
+    },
+  },
+  varyingClaims: { change: { claims: { kind: "exponential", mean: h("1 + t / 2") } } },
+  gapRule: {
+    change: { claims: { kind: "by_gap", threshold: 1, short: exponential(0.5), long: exponential(1) } },
+  },
+  independent: { change: { capital: 6 }, control: { capital: 6, dependence: { kind: "comonotonic" } } },
+  sharedSize: {
+    change: { capital: 5, dependence: { kind: "common_shock", p: 0.95 } },
+    control: { capital: 5 },
+  },
+  factorCopula: { change: { capital: 5, dependence: { kind: "gumbel", theta: 2 } }, control: { capital: 5 } },
+  serial: {
+    change: { ...lumpy, dependence: { kind: "serial", copula: { kind: "gumbel", theta: 3 } } },
+    control: lumpy,
+  },
+  hiddenGross: {
+    change: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1) },
+    control: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1.99) },
+  },
+};
+
+function problemOf({ horizon = HORIZON, ruinWhen = "negative", ...change } = {}) {
+  return { model: { ...PLAIN, ...change }, horizon, ruinWhen, seed: 1 };
+}
+
+export const SPECIMENS = Object.entries(CHANGES).map(([feature, { change, control }]) => ({
+  feature,
+  problem: problemOf(change),
+  control: problemOf(control),
+}));
