@@ -30,7 +30,10 @@ function cellOf(form: Form, aspect: Wording["aspect"]): string {
   return refused.length < taken.length ? `all but ${refused.join(", ")}` : taken.join(", ");
 }
 
-function table(title: string, consumers: readonly (readonly [name: string, takes: readonly Form[]])[]): string {
+function table(
+  title: string,
+  consumers: readonly (readonly [name: string, takes: readonly Form[]])[],
+): string {
   const rows = consumers.flatMap(([name, takes]) =>
     takes.map((form, index) => [index === 0 ? name : "", ...ASPECTS.map((aspect) => cellOf(form, aspect))]),
   );
@@ -41,7 +44,10 @@ function table(title: string, consumers: readonly (readonly [name: string, takes
 export function applicabilityPage(): Promise<string> {
   const means = METHODS.flatMap(({ name, means }) =>
     means
-      ? ([[`\`${name}\`, time`, means.takes.time], [`\`${name}\`, deficit`, means.takes.deficit]] as const)
+      ? ([
+          [`\`${name}\`, time`, means.takes.time],
+          [`\`${name}\`, deficit`, means.takes.deficit],
+        ] as const)
       : [],
   );
   const page = `# What applies where
@@ -52,20 +58,26 @@ Anything else is the error \`method-not-applicable\`, which says why. Each metho
 - The columns describe the model net of reinsurance. A layer turns continuous claims into **mixed** ones, with an atom.
 - **Phase-type** claims and waits include Erlang ones and mixtures of exponentials. **Continuous** is any other density.
 - A **shared size** is \`comonotonic\` or \`common_shock\`, and a **copula** is one that ties all claims alike.
-- **Ruin at 0** is `ruin_when = nonpositive`.
+- **Ruin at 0** is \`ruin_when = nonpositive\`.
 - **Gross claims are hidden** where the next wait or claim depends on a claim that lies inside a layer.
 - Where the claims do not vary, a **rate in \`t\`** is removed by counting time in expected claims. Methods then see Poisson
   arrivals, and a premium that varies unless it is a \`loading\`.
 
 ## Methods
 
-${table("Method", METHODS.map(({ name, takes }) => [`\`${name}\``, takes]))}
+${table(
+  "Method",
+  METHODS.map(({ name, takes }) => [`\`${name}\``, takes]),
+)}
 
 ## Quantities
 
 A quantity that rests on probabilities also needs a method that applies.
 
-${table("Quantity", QUANTITIES.map(({ name, takes }) => [`\`${name}\``, takes]))}
+${table(
+  "Quantity",
+  QUANTITIES.map(({ name, takes }) => [`\`${name}\``, takes]),
+)}
 
 The mean time of ruin up to a finite horizon is an integral of the probabilities of any method that neither samples nor
 approximates. The other means need one of these:

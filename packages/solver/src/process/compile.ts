@@ -11,14 +11,18 @@ export function inRealTime(
   cells: readonly Cell[] = [ruinCellOf(scenario)],
   deadline: number = Infinity,
 ): RuinProblem {
-  return {
-    process: scenario.model,
-    cells,
-    ruinWhen: scenario.ruinWhen ?? "negative",
-    accuracy: { absolute: scenario.accuracy, relative: scenario.relativeAccuracy },
-    seed: scenario.seed ?? DEFAULT_SEED,
-    deadline,
-  };
+  const {
+    model,
+    ruinWhen = "negative",
+    accuracy,
+    relativeAccuracy,
+    seed = DEFAULT_SEED,
+    ...others
+  } = scenario;
+  // A new setting of a scenario does not compile until it is passed on here, and classified if it changes the answer.
+  others satisfies { [Key in keyof typeof others]: Key extends "horizon" ? number : never };
+  const problem = { process: model, cells, ruinWhen, seed, deadline };
+  return { ...problem, accuracy: { absolute: accuracy, relative: relativeAccuracy } };
 }
 
 /** The same on the clock that suits the methods. Its probabilities are the scenario's, but its times may not be. */
