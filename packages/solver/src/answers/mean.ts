@@ -44,9 +44,9 @@ export function estimateOf({ value, error, stop }: Penalty, tolerance: number): 
 
 /** The mean given ruin, for a probability that passes `whyNoCondition`. */
 export function meanGivenRuin(penalty: Penalty, ruin: Estimate, tolerance: number): Estimate {
-  const [chance, doubt] = [ruin.value as number, ruin.error ?? 0];
+  const [chance, ruinError] = [ruin.value as number, ruin.error ?? 0];
   const value = penalty.value / chance;
-  const error = (penalty.error + value * doubt) / (chance - doubt);
+  const error = (penalty.error + value * ruinError) / (chance - ruinError);
   return estimateOf(
     { value, error, stop: penalty.stop ?? (ruin.converged ? undefined : ruin.notes[0]) },
     tolerance,

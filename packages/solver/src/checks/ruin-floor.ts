@@ -10,11 +10,11 @@ import type { Process } from "../process/process";
 export function checkRuinFloor(model: Process, horizon: number | undefined): Finding[] {
   if (horizon !== Infinity) return [];
   // Each of a copula's conditional means walks over all the atoms.
-  const sketch = hiddenFactorOf(model.dependence) ? withSamplesCondensed(model) : model;
-  const { value, error } = floorOrNothing(sketch) ?? {};
+  const condensed = hiddenFactorOf(model.dependence) ? withSamplesCondensed(model) : model;
+  const { value, error } = floorOrNothing(condensed) ?? {};
   // Certain ruin has a diagnostic of its own.
   if (!value || value < NEGLIGIBLE_PROBABILITY || value === 1) return [];
-  const mostDigits = sketch === model ? 6 : 2;
+  const mostDigits = condensed === model ? 6 : 2;
   const digits = Math.max(1, Math.min(mostDigits, Math.round(Math.log10(value / (error ?? value)))));
   const message =
     `No capital brings the probability of ruin below ${formatNumber(value, digits)}. With that probability, the ` +

@@ -1,3 +1,5 @@
+// The list of methods, and the way from cells to answers through one of them. method.ts says what a method is, auto.ts
+// chooses one, and cross-check.ts holds its estimates against a simulation.
 import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";

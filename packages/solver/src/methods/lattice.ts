@@ -1,3 +1,8 @@
+// The default for a finite horizon: the grid engine for independent claims, inside the average over any hidden factor,
+//
+//   ruin(u, T) = E[ruin(u, T | factor)]        (Marshall and Olkin, 1988; Lefèvre and Loisel, 2007)
+//
+// An infinite horizon goes to the ladder engine. See engines/average, engines/grid and engines/ladder.
 import type { Estimate } from "../answers/answer";
 import { averageOverDependence } from "../engines/average";
 import { coarseSolverFor, solveIndependent } from "../engines/grid";

@@ -1,3 +1,5 @@
+// Ruin over all time for Poisson claims, by the formula of Pollaczek and Khinchine: the chance that a geometric number of
+// record lows add up to more than the capital. engines/ladder computes it.
 import { guarded, spanObstacle } from "../engines/grid/limits";
 import { solveUltimate } from "../engines/ladder";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT } from "../process/forms";

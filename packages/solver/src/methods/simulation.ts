@@ -1,3 +1,5 @@
+// Plain Monte Carlo: the share of paths that are ruined, with Wilson's (1927) interval. It takes every process up to a
+// finite horizon, and so is the witness for all other methods. engines/paths draws the paths.
 import type { Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import { runCells, type PathInput } from "../engines/paths/cells";

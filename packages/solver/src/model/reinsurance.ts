@@ -7,12 +7,15 @@ export type Reinsurance = { readonly kind: "none" } | Treaty;
 
 /** The model's treaty, unless by its terms it cedes nothing. */
 export function treatyOf({ reinsurance }: { readonly reinsurance?: Reinsurance }): Treaty | undefined {
-  if (!reinsurance || reinsurance.kind === "none") return undefined;
-  const isVoid =
-    reinsurance.kind === "quota_share"
-      ? reinsurance.retained === 1
-      : reinsurance.retention === Infinity || reinsurance.limit === 0;
-  return isVoid ? undefined : reinsurance;
+  switch (reinsurance?.kind) {
+    case undefined:
+    case "none":
+      return undefined;
+    case "quota_share":
+      return reinsurance.retained === 1 ? undefined : reinsurance;
+    case "excess_of_loss":
+      return reinsurance.retention === Infinity || reinsurance.limit === 0 ? undefined : reinsurance;
+  }
 }
 
 /** Whether the reinsurer's part of one claim has no ceiling. */

@@ -15,7 +15,7 @@ import { pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
 import { netOf } from "../process/rewrites/cede";
 import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
-import type { Reading } from "./search/bracket";
+import type { Probe } from "./search/bracket";
 import { ruinAt } from "./search/capitals";
 import { accuracyAround, Search, type Goal } from "./search/search";
 
@@ -89,7 +89,7 @@ function* runSearches(
 ): Steps<void> {
   for (;;) {
     const asking = searches
-      .map((one) => ({ ...one, probes: one.search.probes(), readings: [] as Reading[] }))
+      .map((one) => ({ ...one, probes: one.search.probes(), readings: [] as Probe[] }))
       .filter(({ probes }) => probes.length > 0);
     if (asking.length === 0) return;
     const byLoading = new Map<number, { asker: (typeof asking)[number]; x: number }[]>();

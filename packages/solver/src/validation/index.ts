@@ -65,11 +65,13 @@ function checkMeaning(
   findings.push(...checkProcess(net, features, horizon, isReinsured));
   if (horizon === undefined) return findings;
   const netProblem = { ...problem, horizon, model: net };
-  return [
-    ...findings,
-    ...checkQuantities(netProblem, quantities),
-    ...checkMethodApplies(netProblem, quantities),
-  ];
+  const ofQuantities = checkQuantities(netProblem, quantities);
+  // Of a quantity that is refused, there is no need to add that no method applies.
+  const open = quantities.filter(
+    (_, index) => !ofQuantities.some((one) => isError(one) && one.path[1] === index),
+  );
+  const needsMethod = open.length > 0 || quantities.length === 0;
+  return [...findings, ...ofQuantities, ...(needsMethod ? checkMethodApplies(netProblem, open) : [])];
 }
 
 /** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */

@@ -1,3 +1,5 @@
+// E[time or deficit; ruin] / P(ruin). evident.ts has the cases that need no method, route.ts the methods that can serve,
+// steps.ts the planning, and finite-time.ts the time up to a horizon as an integral of probabilities.
 import { NAMES, type Measure } from "../../answers/mean";
 import { atAnyHorizon, ONE_BOOK } from "../../process/forms";
 import type { QuantityEntry } from "../quantity";

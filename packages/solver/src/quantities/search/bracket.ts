@@ -1,7 +1,7 @@
 import type { Answer, ErrorKind } from "../../answers/answer";
 
 /** What a method says of the probability at one point. */
-export interface Reading {
+export interface Probe {
   readonly x: number;
   readonly answer: Answer;
 }
@@ -23,10 +23,10 @@ function logit(probability: number): number {
 /** What is known of the least x at which a probability that never rises is at most the target. */
 export class Bracket {
   /** Ascending. */
-  private readings: Reading[] = [];
+  private readings: Probe[] = [];
   /** The last reading that is surely over the target, and the first that is surely not. */
-  over?: Reading;
-  under?: Reading;
+  over?: Probe;
+  under?: Probe;
 
   constructor(readonly target: number) {}
 
@@ -38,12 +38,12 @@ export class Bracket {
     return this.under?.x ?? Infinity;
   }
 
-  add(latest: readonly Reading[]): void {
+  add(latest: readonly Probe[]): void {
     const fresh = latest.filter(({ answer }) => answer.value !== null);
     const [over, under] = this.endsOf(fresh);
     // Each set of paths has its own chance to mislead, so the ends that the latest gives are not improved on.
     const standsAlone = fresh.length > 2 && over && under?.answer.errorKind === "confidence";
-    const isKept = ({ x, answer }: Reading): boolean =>
+    const isKept = ({ x, answer }: Probe): boolean =>
       !(standsAlone && answer.errorKind === "confidence") &&
       !fresh.some((reading) => reading.x === x) &&
       !(this.isOver(answer) && under && x > under.x) &&
@@ -52,7 +52,7 @@ export class Bracket {
     [this.over, this.under] = this.endsOf(this.readings);
   }
 
-  decides({ answer }: Reading): boolean {
+  decides({ answer }: Probe): boolean {
     return answer.value !== null && (this.isOver(answer) || this.isUnder(answer));
   }
 
@@ -65,9 +65,9 @@ export class Bracket {
   }
 
   /** Where the nearest readings put the crossing, and about how far off that may be. Needs a finite `high`. */
-  guess(): { readonly x: number; readonly doubt: number } {
+  guess(): { readonly x: number; readonly uncertainty: number } {
     const { low, high } = this;
-    const blind = { x: (low + high) / 2, doubt: (high - low) / 4 };
+    const blind = { x: (low + high) / 2, uncertainty: (high - low) / 4 };
     const points = this.readings
       .map(({ x, answer }) => ({ x, y: logit(answer.value as number) - logit(this.target) }))
       .filter(({ y }) => Number.isFinite(y));
@@ -81,13 +81,13 @@ export class Bracket {
         crossing(order.slice(0, Math.min(4, order.length) + fewer)),
       );
       if (order.length > 2 && isInside(rough) && isInside(fine))
-        return { x: fine, doubt: Math.abs(fine - rough) };
+        return { x: fine, uncertainty: Math.abs(fine - rough) };
     }
     const linear = crossing(ends);
-    return isInside(linear) ? { x: linear, doubt: blind.doubt / 2 } : blind;
+    return isInside(linear) ? { x: linear, uncertainty: blind.uncertainty / 2 } : blind;
   }
 
-  private endsOf(ascending: readonly Reading[]): [over?: Reading, under?: Reading] {
+  private endsOf(ascending: readonly Probe[]): [over?: Probe, under?: Probe] {
     const over = ascending.findLast(({ answer }) => this.isOver(answer));
     return [over, ascending.find(({ x, answer }) => x > (over?.x ?? -1) && this.isUnder(answer))];
   }
@@ -97,9 +97,9 @@ export class Bracket {
   }
 
   private isUnder({ value, error, errorKind }: Answer): boolean {
-    const [excess, doubt] = [(value as number) - this.target, error ?? 0];
-    const canTie = errorKind === "exact" && doubt <= TIE * Math.min(this.target, 1 - this.target);
-    return canTie ? excess <= doubt + 2 * Number.EPSILON * this.target : excess + doubt <= 0;
+    const [excess, uncertainty] = [(value as number) - this.target, error ?? 0];
+    const canTie = errorKind === "exact" && uncertainty <= TIE * Math.min(this.target, 1 - this.target);
+    return canTie ? excess <= uncertainty + 2 * Number.EPSILON * this.target : excess + uncertainty <= 0;
   }
 }
 

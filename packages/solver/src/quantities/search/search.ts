@@ -5,7 +5,7 @@ import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
 import { allowedShare, type Aim } from "./aim";
-import { Bracket, weakestKind, type Reading } from "./bracket";
+import { Bracket, weakestKind, type Probe } from "./bracket";
 import { fewProbes, JUST_UNDER, manyProbes, onGrain, type Grain } from "./probes";
 
 /** The least x from 0 at which a probability that never rises is at most the target. */
@@ -52,7 +52,7 @@ export class Search {
   private stalls = 0;
   private isSlow = false;
   private isStuck = false;
-  private latest: readonly Reading[] = [];
+  private latest: readonly Probe[] = [];
   /** Why `auto` chose each method, which it says only until it has settled on one. */
   readonly choices = new Map<string, string>();
 
@@ -81,7 +81,7 @@ export class Search {
     return distinctAscending(probes);
   }
 
-  take(readings: readonly Reading[]): void {
+  take(readings: readonly Probe[]): void {
     const { bracket } = this;
     const before = bracket.high - bracket.low;
     this.rounds++;
@@ -171,10 +171,10 @@ export class Search {
 
   private narrowing(): number[] {
     const { bracket, goal } = this;
-    const { x, doubt } = bracket.guess();
+    const { x, uncertainty } = bracket.guess();
     const allowed = this.allowedAt(goal.origin + x);
     const slope = bracket.slope();
-    let reach = Math.max(allowed, goal.isShared ? doubt : 2 * doubt);
+    let reach = Math.max(allowed, goal.isShared ? uncertainty : 2 * uncertainty);
     if (this.kind === "confidence") {
       // Paths are dear, and the slope is known only roughly until the bracket is narrow.
       const wanted = Math.max(slope * Math.max(allowed, reach / 2) * 0.55, this.tolerance / MOST_TIGHTENING);
