@@ -13,7 +13,7 @@ import { regrid } from "./refined/pass";
 import { CapitalReader } from "./refined/read-out";
 import { rampTimes } from "./refined/stretches";
 import { Contour, contourNoise } from "./spectral/contour";
-import { tiltedExcess, weighted, type Frame, type Profile } from "./spectral/frame";
+import { largestWeighted, tiltedExcess, type Frame, type Profile } from "./spectral/frame";
 import { returnsToZero } from "./spectral/run";
 import { poissonStepper } from "./steppers/poisson";
 import { lawDuring, remembering } from "./steppers/stepper";
@@ -184,10 +184,8 @@ function stepBack(
   };
 
   const excess = tiltedExcess(tail, frame.tilt);
-  const largestOf = (values: Float64Array): number =>
-    weighted(values, frame.tilt).reduce((a, b) => Math.max(a, b), 0);
-  const largestSource = largestOf(source);
-  let [largest, noise] = [largestOf(profile.values), profile.noise];
+  const largestSource = largestWeighted(source, frame.tilt);
+  let [largest, noise] = [largestWeighted(profile.values, frame.tilt), profile.noise];
   let atZero = rises ? profile.values[0] : 0;
   let peak = largest;
   loads.forEach((load, k) => {

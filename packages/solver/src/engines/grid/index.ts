@@ -104,13 +104,8 @@ function byFewSizes(problem: RuinProblem, mixture: ClaimMixture): Estimate[] | u
     return undefined;
   const funds = largestFunds(problem) * (1 + 1e-9);
   const atoms = law.atoms(funds).filter(({ value }) => value > 0);
-  const totals =
-    atoms.length > MOST_SIZES
-      ? Infinity
-      : totalsWithin(
-          atoms.map(({ value }) => value),
-          funds,
-        );
+  const sizes = atoms.map(({ value }) => value);
+  const totals = sizes.length > MOST_SIZES ? Infinity : totalsWithin(sizes, funds);
   if (totals * Math.sqrt(problem.cells.length) > MOST_TOTALS) return undefined;
   const estimates = unlessOutOfTime(() => solveFewSizes(problem, atoms, law.survival(funds), rate));
   // A tiny probability of survival needs the lattice's tilt.

@@ -5,6 +5,7 @@ import { findRoot } from "../../numerics/roots";
 import { largestCapital, type Cell } from "../../process/ruin-problem";
 import type { Attempt } from "../grid/attempt";
 import { Blend } from "../grid/blend";
+import { Contour, contourNoise } from "../grid/spectral/contour";
 import type { Profile } from "../grid/spectral/frame";
 
 /** The probability of ultimate ruin at each point of a grid. */
@@ -28,21 +29,17 @@ export function readCurve(curve: Curve, cell: Cell, ruin: number, position: numb
   return { ...reading, noise: reading.noise + drift };
 }
 
-/**
- * A grid that ends at the richest cell has the tilt that suits it. Cells that need another, or that `attempt`
- * leaves out, get a shorter grid.
- */
+/** A grid that ends at the richest cell has the tilt that suits it. Cells that need another get a shorter grid. */
 export function fromRichest(
   cells: readonly Cell[],
-  attempt: (cells: readonly Cell[]) => (Attempt | undefined)[],
+  attempt: (cells: readonly Cell[]) => Attempt[],
 ): Estimate[] {
   const found = new Map<Cell, Estimate>();
   for (let waiting = cells; waiting.length > 0;) {
     const [results, richest] = [attempt(waiting), largestCapital(waiting)];
     waiting = waiting.filter((cell, i) => {
-      const result = results[i];
-      if (result) found.set(cell, result.estimate);
-      return cell.capital < richest && (!result || result.needsTilt);
+      found.set(cell, results[i].estimate);
+      return cell.capital < richest && results[i].needsTilt;
     });
   }
   return cells.map((cell) => found.get(cell) as Estimate);
@@ -57,6 +54,20 @@ export function bySizeOfCapital(
 ): Estimate[] {
   const sizeOf = ({ capital }: Cell): number => Math.max(0, Math.ceil(Math.log2(capital / meanClaim) / 4));
   return byGroup(cells, (cell) => span !== undefined || sizeOf(cell), solve);
+}
+
+/** A contour at Lundberg's tilt. Rounding moves that root by a share of the tilt, which builds up along the grid. */
+export function contourAt(
+  tilt: number,
+  count: number,
+  precision: number,
+  cancellation: number = 1,
+): [contour: Contour, noise: number] {
+  const work = (256 + 32 * tilt * count) * cancellation;
+  return [
+    new Contour(count, work, { tilt, precision, deadline: Infinity }),
+    contourNoise(count, work, precision),
+  ];
 }
 
 /** The sum of values[j] x^j. */

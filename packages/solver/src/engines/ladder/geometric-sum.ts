@@ -1,6 +1,6 @@
-import { Contour, contourNoise } from "../grid/spectral/contour";
-import { weighted } from "../grid/spectral/frame";
-import { findTilt, powerSum, type Curve } from "./curve";
+import type { Contour } from "../grid/spectral/contour";
+import { largestWeighted } from "../grid/spectral/frame";
+import { contourAt, findTilt, powerSum, type Curve } from "./curve";
 
 /** The tilt stays this share under Lundberg's, so that its search can stop early. */
 const TILT_MARGIN = 1e-3;
@@ -16,12 +16,8 @@ function contourFor(
     const gain = Math.log((Math.expm1(t) * at(Math.exp(t))) / slack) + TILT_MARGIN;
     return Math.abs(gain) < TILT_MARGIN ? 0 : gain;
   }, 1 / count);
-  // Rounding moves the zero by a share of the tilt, and that builds up along the grid.
-  const work = 256 + 32 * tilt * count;
-  return {
-    contour: new Contour(count, work, { tilt, precision, deadline: Infinity }),
-    limits: { tilt, slack, ceiling: 1, noise: contourNoise(count, work, precision) },
-  };
+  const [contour, noise] = contourAt(tilt, count, precision);
+  return { contour, limits: { tilt, slack, ceiling: 1, noise } };
 }
 
 /** top / (slack + (1 - z) N(z)), in place of the top. Written so, nothing cancels however small the slack is. */
@@ -58,7 +54,7 @@ export function renewalSolution(
   const spectrum = divide(contour.transform(source), contour.transform(ladder), slack, contour);
   const values = contour.invert(spectrum, ladder.length);
   // What wraps round comes from beyond the grid, where the weighted values may have grown further.
-  const ceiling = 16 * weighted(values, limits.tilt).reduce((a, b) => Math.max(a, b), 0);
+  const ceiling = 16 * largestWeighted(values, limits.tilt);
   return { ...limits, values, ceiling, noise: ceiling * limits.noise };
 }
 

@@ -1,9 +1,11 @@
+import { noValue } from "../../answers/answer";
+import { byGroup } from "../../numerics/by-group";
 import { commonUnit } from "../../numerics/common-unit";
 import { checkDeadline } from "../../numerics/deadline";
 import { interpolate } from "../../numerics/interpolation";
 import type { Grids, GridValue } from "../../numerics/refinement";
 import { errorPowers } from "../../numerics/refinement/extrapolation";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import type { Attempt } from "../grid/attempt";
 import { attainable, refineCells, type GridSolver } from "../grid/refine";
 import { jumpNear } from "../grid/refined/read-out";
@@ -97,25 +99,26 @@ export function valueBetween(
 /** Reads the cells off a grid `factor` times finer than the coarsest, or says why it cannot. */
 export type Pass = (factor: number, cells: readonly Cell[], precision: number) => GridValue[] | string;
 
-/** Refines a grid that ends at the `richest` capital, and so has the tilt that suits it. */
-export function refineLadder(problem: RuinProblem, grid: Grid, richest: number, pass: Pass): Attempt[] {
+/**
+ * Refines a grid that ends at the largest capital, and so has the tilt that suits it. Capitals within `nearest` spans
+ * of 0 are left to a shorter grid.
+ */
+export function refineLadder(
+  problem: RuinProblem,
+  grid: Grid,
+  pass: Pass,
+  nearest: number = NEAR_ZERO,
+): Attempt[] {
+  const richest = largestCapital(problem.cells);
   const solve: GridSolver = (factor, cells, precision) => {
     checkDeadline(problem.deadline);
     const values = pass(factor, cells, attainable(precision, COARSEST_PRECISION));
     return typeof values === "string" ? values : { values, points: richest / (grid.span / factor) };
   };
-  return refineCells(problem, grid, ({ capital }) => capital === richest, solve);
-}
-
-/** As `refineLadder`, but with nothing for the capitals that are too near 0 for this grid. */
-export function refineAwayFromZero(
-  problem: RuinProblem,
-  grid: Grid,
-  richest: number,
-  pass: Pass,
-): (Attempt | undefined)[] {
-  const served = problem.cells.filter(({ capital }) => capital >= NEAR_ZERO * grid.span);
-  const attempts = refineLadder({ ...problem, cells: served }, grid, richest, pass);
-  const found = new Map(served.map((cell, i) => [cell, attempts[i]]));
-  return problem.cells.map((cell) => found.get(cell));
+  const isServed = ({ capital }: Cell): boolean => capital >= nearest * grid.span;
+  return byGroup(problem.cells, isServed, (cells) =>
+    isServed(cells[0])
+      ? refineCells({ ...problem, cells }, grid, ({ capital }) => capital === richest, solve)
+      : cells.map(() => ({ estimate: noValue("No grid was fine enough."), needsTilt: true })),
+  );
 }

@@ -9,7 +9,7 @@ import { discretise } from "../grid/discretise";
 import { gridFull, MOST_POINTS } from "../grid/limits";
 import { fromRichest, readCurve } from "./curve";
 import { geometricSum, latticeRuin } from "./geometric-sum";
-import { gridUpTo, refineAwayFromZero, valueBetween } from "./grid";
+import { gridUpTo, refineLadder, valueBetween } from "./grid";
 import { averageStopLoss, type Sizes } from "./sizes";
 
 /** Independent claims with Poisson arrivals and a net profit. */
@@ -81,7 +81,7 @@ function onLattice(problem: RuinProblem, risk: PoissonRisk, span: number): Attem
  * Puts the record lows on grids, with their mean kept. Unlike the claims, they can take a span far over a claim,
  * and so a capital of any size.
  */
-function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefined)[] {
+function byRefining(problem: RuinProblem, risk: PoissonRisk): Attempt[] {
   const { claims, perClaim } = risk;
   const slack = slackOf(risk);
   const richest = largestCapital(problem.cells);
@@ -89,7 +89,7 @@ function byRefining(problem: RuinProblem, risk: PoissonRisk): (Attempt | undefin
   // The first term of the sum holds the sharpest corners. It is known at any capital, so only the rest is interpolated.
   const firstShare = grid.isRough || claims.originPowers.length > 0 ? slack : 0;
 
-  return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) => {
+  return refineLadder(problem, grid, (factor, cells, precision) => {
     const [span, count] = [grid.span / factor, grid.count * factor];
     if (count > MOST_POINTS) return gridFull();
     const stopLosses = averageStopLoss(claims, grid.count * grid.span, count, precision / 100);

@@ -7,7 +7,15 @@ import { failed, exactAttempt, type Attempt } from "../grid/attempt";
 import type { Bounds } from "../grid/bracket";
 import { gridFull } from "../grid/limits";
 import { fromRichest, readCurve } from "./curve";
-import { refineLadder, gridFor, MARGIN, MOST_COARSE_POINTS, valueBetween, type Grid } from "./grid";
+import {
+  refineLadder,
+  gridFor,
+  MARGIN,
+  MOST_COARSE_POINTS,
+  valueBetween,
+  type Pass,
+  type Grid,
+} from "./grid";
 import type { Maximum } from "./wiener-hopf";
 import {
   claimScaleOf,
@@ -78,10 +86,9 @@ function readPoint({ ruinWhen }: RuinProblem, settled: Settled, cell: Cell, span
 function onLattice(problem: RuinProblem, step: Step, span: number): Attempt[] {
   const settled = settleWindow(problem, step, span, { share: 0 });
   if (!settled) return failed(problem.cells, TOO_NARROW);
-  const attempts = problem.cells.map((cell) =>
-    exactAttempt(problem, cell, readPoint(problem, settled, cell, span)),
+  return problem.cells.map((cell) =>
+    blameWindow(exactAttempt(problem, cell, readPoint(problem, settled, cell, span)), settled),
   );
-  return attempts.map((attempt) => blameWindow(attempt, settled));
 }
 
 function blameWindow(attempt: Attempt, { isTooNarrow }: Settled): Attempt {
@@ -136,7 +143,7 @@ function byRefining(problem: RuinProblem, step: Step): Attempt[] {
   const settled = settleWindow(problem, step, grid.span, { share: WINDOW_SHARE, widest });
   if (!settled) return failed(problem.cells, TOO_NARROW);
 
-  const attempts = refineLadder(problem, grid, richest, (factor, cells) => {
+  const pass: Pass = (factor, cells) => {
     const [span, window] = [grid.span / factor, windowOf(factor * settled.window)];
     if (window > WIDEST_WINDOW) return gridFull(WIDEST_WINDOW);
     const count = pointsFor(problem.cells, span) + MARGIN;
@@ -145,8 +152,8 @@ function byRefining(problem: RuinProblem, step: Step): Attempt[] {
     return cells.map((cell) =>
       withWindowError(readBetween(problem, step, maximum, cell, span, grid), cell, settled),
     );
-  });
-  return attempts.map((attempt) => blameWindow(attempt, settled));
+  };
+  return refineLadder(problem, grid, pass, 0).map((attempt) => blameWindow(attempt, settled));
 }
 
 /** Rounds the claims one way and the premium over each wait the other. Undefined if the grid is too large. */

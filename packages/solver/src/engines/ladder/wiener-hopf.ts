@@ -1,7 +1,8 @@
+import { sum } from "../../numerics/lists";
 import { oddFft } from "../../numerics/odd-fft";
-import { Contour, contourNoise } from "../grid/spectral/contour";
+import type { Contour } from "../grid/spectral/contour";
 import { weighted, type ClaimTail } from "../grid/spectral/frame";
-import { findTilt, powerSum, type Curve } from "./curve";
+import { contourAt, findTilt, powerSum, type Curve } from "./curve";
 
 /** With chance `weight`, a step of the walk is a rise less an independent fall. Both are tails on one grid. */
 export interface GridBranch {
@@ -20,8 +21,6 @@ export interface Maximum extends Curve {
 const OVERSAMPLING = 8;
 /** The log of the damping over the whole transform. */
 const DAMPING = 36;
-
-const total = (terms: readonly number[]): number => terms.reduce((sum, term) => sum + term, 0);
 
 function massesOf(tail: ClaimTail): Float64Array {
   return new Float64Array(tail.length + 1).map((_, j) => (j === 0 ? 1 : tail[j - 1]) - (tail[j] ?? 0));
@@ -48,8 +47,7 @@ export function maximumOfWalk(
   dieOut: boolean,
 ): Maximum | undefined {
   const parts = branches.map((branch) => ({ ...branch, masses: massesOf(branch.fall) }));
-  const sumAt = (term: (part: Part) => number): number =>
-    total(parts.map((part) => part.weight * term(part)));
+  const sumAt = (term: (part: Part) => number): number => sum(parts.map((part) => part.weight * term(part)));
   const falling = (t: number): number => sumAt(({ fall }) => powerSum(fall, Math.exp(-t)));
   const rising = (t: number): number =>
     Math.exp(t) * sumAt(({ rise, masses }) => powerSum(rise, Math.exp(t)) * powerSum(masses, Math.exp(-t)));
@@ -80,13 +78,12 @@ export function maximumOfWalk(
       logNear
     : powerSum(series.subarray(count), 1);
 
-  const work = 256 + 32 * tilt * count;
-  const contour = new Contour(count, work, { tilt, precision: Number.EPSILON, deadline: Infinity });
+  const [contour, contourNoise] = contourAt(tilt, count, Number.EPSILON);
   const [within, beyond] = [Math.exp(logFar), -Math.expm1(logFar)];
   const values = tailOfMaximum(series, logNear, contour).map((value) => beyond + within * value);
   const cancelled = isInside ? (32 * (1 - values[count - 1])) / slack : 0;
   const rounding = Number.EPSILON * (256 + 16 * count + window + cancelled) * Math.exp(inset * count);
-  const noise = contourNoise(count, work, Number.EPSILON) + rounding;
+  const noise = contourNoise + rounding;
   return { values, tilt, slack, ceiling: 1, noise, returns: -Math.expm1(constant + logNear + logFar) };
 }
 

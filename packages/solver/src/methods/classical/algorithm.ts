@@ -1,13 +1,7 @@
 import { ANY_SIZES, finite, type Form } from "../../process/forms";
 import type { Cell } from "../../process/ruin-problem";
 import type { Grid } from "./grid";
-
-/** A cell on a grid. Between `times[k]` and `times[k + 1]`, the claims so far may be at most `top + k` spans. */
-export interface Query extends Cell {
-  readonly top: number;
-  /** From 0 to the horizon. Queries with the same times hold the same array. */
-  readonly times: readonly number[];
-}
+import type { Query } from "./query";
 
 /** The probability of a query's event for the claims on the grid. It is as computed, and may be far outside [0, 1]. */
 export interface Evaluation {
@@ -56,17 +50,4 @@ export function readAs(query: Cell, event: Cell["event"], reading: Evaluation): 
 /** An unstable algorithm's value, with its error measured against a stable one. Bounds would be far too wide. */
 export function measuredAgainst(value: number, stable: Evaluation): Evaluation {
   return { value, noise: Math.abs(value - stable.value) + stable.noise };
-}
-
-export function longestOf(queries: readonly Query[]): Query {
-  return queries.reduce((longest, query) => (query.horizon > longest.horizon ? query : longest));
-}
-
-export function highestTop(queries: readonly Query[]): number {
-  return queries.reduce((most, { top }) => Math.max(most, top), 0);
-}
-
-/** The most spans of claims that can be paid by the horizon. */
-export function lastLevel({ top, times }: Query): number {
-  return top + times.length - 2;
 }

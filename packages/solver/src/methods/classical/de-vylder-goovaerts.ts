@@ -1,17 +1,9 @@
 import { byGroup } from "../../numerics/by-group";
-import {
-  VARYING_MODEL,
-  highestTop,
-  longestOf,
-  readAs,
-  type Algorithm,
-  type Extent,
-  type Query,
-  type Evaluation,
-} from "./algorithm";
+import { VARYING_MODEL, readAs, type Algorithm, type Extent, type Evaluation } from "./algorithm";
 import { convolutionCost, Convolver } from "./convolution";
 import type { Grid } from "./grid";
 import { withoutTrailing, type Aggregate } from "./panjer";
+import { highestTop, longestOf, type Query } from "./query";
 import { INTEGRATION_COST } from "./varying-claims";
 
 /** The total of one period's claims takes this many times the points of a single claim before it underflows. */

@@ -1,16 +1,10 @@
 import { checkDeadline } from "../../numerics/deadline";
-import {
-  CLASSICAL_MODEL,
-  highestTop,
-  measuredAgainst,
-  type Algorithm,
-  type Query,
-  type Evaluation,
-} from "./algorithm";
+import { CLASSICAL_MODEL, measuredAgainst, type Algorithm, type Evaluation } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
 import { panjer } from "./panjer";
+import { highestTop, type Query } from "./query";
 import { sealFormula } from "./seal";
 
 /** A row with a value this far from a probability has no digits left to pass on. */

@@ -7,6 +7,7 @@ import { expectedCount, poissonRate, steadyClaims } from "../../process/claim-st
 import { constantPremiumRate } from "../../process/income";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { aggregateOf, type Aggregate, type Intensity } from "./panjer";
+import { lastLevel, type Query } from "./query";
 import { integrateClaims } from "./varying-claims";
 
 export interface GridChoice {
@@ -36,16 +37,11 @@ export class Grid {
   private readonly share: number;
   private latest?: { readonly duration: number; readonly aggregate: Aggregate };
 
-  /** Each of the `schedules` lists the ends of the periods that a query will ask for. */
-  constructor(
-    problem: RuinProblem,
-    choice: GridChoice,
-    size: number,
-    schedules: readonly (readonly number[])[],
-  ) {
+  constructor(problem: RuinProblem, choice: GridChoice, queries: readonly Query[]) {
     const { process } = problem;
     const { span } = choice;
     const horizon = longestHorizon(problem);
+    const size = queries.reduce((most, query) => Math.max(most, lastLevel(query) + 1), 1);
     [this.span, this.fast, this.deadline, this.size] = [span, choice.fast, problem.deadline, size];
     this.step = span / (constantPremiumRate(process, horizon) || NaN);
 
@@ -61,13 +57,13 @@ export class Grid {
       const intensity = tailOf(claimLawOf(law)).map((over) => rate * over);
       this.steady = { intensity, mean: (rate * law.mean) / span };
     } else {
-      const times = [...new Set(schedules)].flat();
+      const times = [...new Set(queries.map((query) => query.times))].flat();
       const integrated = integrateClaims(problem, times, tailOf);
       [this.cumulative, this.integrationError] = [integrated.cumulative, integrated.integrationError];
     }
 
     const load = horizon === Infinity ? 0 : expectedCount(process, horizon)(horizon);
-    const steps = schedules.reduce((most, times) => Math.max(most, times.length), 0);
+    const steps = queries.reduce((most, { times }) => Math.max(most, times.length), 0);
     // Periods that differ by the rounding of their ends count as equal, which adds up unless the step is known.
     const drift = Number.isNaN(this.step) ? steps * load : 0;
     this.termRounding = Number.EPSILON * (8 + Math.sqrt(size) + load);

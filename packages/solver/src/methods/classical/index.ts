@@ -7,7 +7,7 @@
 //   survival = P(S(t_1) <= top, S(t_2) <= top + 1, ..., S(horizon) <= top + n - 1).
 //
 //   solve.ts             a fixed span, the claims' own lattice, or refining (refine.ts, from the grid of fit.ts)
-//   inputs.ts            what that choice depends on, and the cost
+//   inputs.ts, query.ts  what that choice and the cost depend on, and a cell's `top` and times
 //   evaluate.ts          runs an algorithm (algorithm.ts) on one grid (grid.ts); verdict.ts words what rounding has left
 //   de-vylder-goovaerts.ts, dickson-waters.ts, seal.ts, rulliere-loisel.ts, picard-lefevre/   the algorithms
 //   panjer.ts, claim-counts.ts, convolution.ts, ballot.ts, varying-claims.ts   the sums that they share

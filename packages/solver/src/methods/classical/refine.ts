@@ -67,13 +67,12 @@ function refineGroup(inputs: GridInputs, algorithm: Algorithm): Estimate[] {
   return refine(fit, goals, (factor, open) => {
     const [span, asked] = [fit.span / factor, open.map(({ cell }) => cell)];
     if (!(costAt(span) <= (factor <= LEAST_REFINEMENT ? MOST_COST : MOST_FURTHER_COST))) return TOO_LONG;
-    const values = readLevel(inputs, algorithm, fit, asked, span).map(
-      ({ value, noise, truncation = 0 }, i) => {
-        latest.set(asked[i], { noise: gain * noise, truncation: gain * truncation });
-        if (!(gain * noise < 1)) return lose(asked[i], gain * noise);
-        return { value, noise: noise + truncation, ceiling: 1, interpolationError: 0 };
-      },
-    );
+    const found = readLevel(inputs, algorithm, fit, asked, span);
+    const values = found.map(({ value, noise, truncation = 0 }, i) => {
+      latest.set(asked[i], { noise: gain * noise, truncation: gain * truncation });
+      if (!(gain * noise < 1)) return lose(asked[i], gain * noise);
+      return { value, noise: noise + truncation, ceiling: 1, interpolationError: 0 };
+    });
     return { values };
   }).map((outcome, i) => lost.get(cells[i]) ?? estimateFrom(outcome));
 }

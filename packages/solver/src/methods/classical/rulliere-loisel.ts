@@ -1,8 +1,9 @@
 import { byGroup } from "../../numerics/by-group";
-import { VARYING_MODEL, longestOf, type Algorithm, type Query, type Evaluation } from "./algorithm";
+import { VARYING_MODEL, type Algorithm, type Evaluation } from "./algorithm";
 import { Convolver } from "./convolution";
 import { periodsCost } from "./de-vylder-goovaerts";
 import type { Grid } from "./grid";
+import { longestOf, type Query } from "./query";
 
 /** The paths up to some time. */
 interface Paths {

@@ -1,7 +1,8 @@
-import { CLASSICAL_MODEL, lastLevel, readAs, type Algorithm, type Query, type Evaluation } from "./algorithm";
+import { CLASSICAL_MODEL, readAs, type Algorithm, type Evaluation } from "./algorithm";
 import { ballots } from "./ballot";
 import { countsCost, Series, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
+import { lastLevel, type Query } from "./query";
 
 /** Formula (2.16) of Lefèvre and Loisel: a path that is ruined either ends below 0, or has a last time at 0. */
 export function sealFormula(grid: Grid, queries: readonly Query[]): Evaluation[] {

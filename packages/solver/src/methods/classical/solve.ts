@@ -1,6 +1,7 @@
 import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { asProbability } from "../../engines/grid/attempt";
+import { onFixedGrid } from "../../engines/grid/limits";
 import { TooManyAtoms } from "../../laws/distributions/law";
 import { byGroup } from "../../numerics/by-group";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
@@ -54,12 +55,8 @@ export function classicalLimit(
 
 function gridObstacle(inputs: GridInputs, algorithm: Algorithm, fixed?: number): string | undefined {
   if (fixed === undefined && affordableOwnSpan(inputs, algorithm) !== undefined) return undefined;
-  if (
-    fixed === undefined &&
-    hasFlatsOrJumps(inputs) &&
-    atomsOf(inputs).length > 0 &&
-    !fitGrid(inputs).fitsAll
-  )
+  const mayTie = fixed === undefined && hasFlatsOrJumps(inputs) && atomsOf(inputs).length > 0;
+  if (mayTie && !fitGrid(inputs).fitsAll)
     return "no grid that it can afford holds both the claims' exact amounts and the levels at which h(t) rests";
   const span = fixed ?? fitGrid(inputs).span / LEAST_REFINEMENT;
   const points = Math.ceil((inputs.richest + inputs.received) / span);
@@ -81,32 +78,20 @@ export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?
     const inputs = inputsOf({ ...whole, cells });
     const chosen = span ?? affordableOwnSpan(inputs, algorithm);
     if (chosen === undefined) return solveByRefining(inputs.problem, algorithm);
-    const solve = span === undefined ? onOwnLattice : onFixedGrid;
+    const solve = span === undefined ? onOwnLattice : withSpan;
     return unlessOutOfTime(() => solve(inputs, algorithm, chosen)) ?? cells.map(() => noValue(OUT_OF_TIME));
   });
 }
 
 /** The row has no error to show, so the rounding must be small against the default accuracy and the value. */
-function onFixedGrid(inputs: GridInputs, algorithm: Algorithm, span: number): Estimate[] {
+function withSpan(inputs: GridInputs, algorithm: Algorithm, span: number): Estimate[] {
   const isTooNoisy = ({ value, noise, truncation = 0 }: Evaluation): boolean =>
     !(noise <= Math.max(desiredError({}, value), truncation) && value <= 1 + noise);
-  const readings = evaluate(
-    inputs,
-    algorithm,
-    inputs.problem.cells,
-    { span, isOwnLattice: false },
-    isTooNoisy,
-  );
-  return readings.map((reading) =>
+  const { cells } = inputs.problem;
+  return evaluate(inputs, algorithm, cells, { span, isOwnLattice: false }, isTooNoisy).map((reading) =>
     isTooNoisy(reading) && !(reading.value === 0 && reading.noise < 1e-280)
       ? lostToRounding(algorithm, reading.noise)
-      : {
-          value: asProbability(reading.value),
-          error: null,
-          errorKind: "none",
-          converged: true,
-          notes: truncationNotes(reading),
-        },
+      : onFixedGrid(exactEstimate(asProbability(reading.value), 0, truncationNotes(reading))),
   );
 }
 

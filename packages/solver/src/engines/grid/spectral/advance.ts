@@ -17,10 +17,10 @@ import { contourNoise } from "./contour";
 import { stepDirectly } from "./direct";
 import { averageInKernel, hasDirectKernel } from "./direct-kernel";
 import {
+  largestWeighted,
   carriesSurvival,
   survivalOf,
   tiltedExcess,
-  weighted,
   type ClaimTail,
   type Frame,
   type Profile,
@@ -146,8 +146,7 @@ function limitsAfter(
   const excess = tiltedExcess(run.claims.subarray(0, profile.values.length), frame.tilt);
   const floor = carriesSurvival(frame) ? 0 : 1;
   const share = contourNoise(profile.values.length, run.work, frame.precision);
-  let largest =
-    frame.tilt === 0 ? 1 : weighted(profile.values, frame.tilt).reduce((a, b) => Math.max(a, b), floor);
+  let largest = frame.tilt === 0 ? 1 : largestWeighted(profile.values, frame.tilt, floor);
   let inherited = profile.noise;
   let done = 0;
   return stops.map((steps) => {

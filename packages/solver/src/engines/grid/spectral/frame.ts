@@ -57,6 +57,10 @@ export function weighted(values: Float64Array, rate: number): Float64Array {
   return result;
 }
 
+export function largestWeighted(values: Float64Array, tilt: number, floor: number = 0): number {
+  return weighted(values, tilt).reduce((a, b) => Math.max(a, b), floor);
+}
+
 /** E exp(tilt claim) - 1. */
 export function tiltedExcess(claims: ClaimTail, tilt: number): number {
   return tilt === 0 ? 0 : Math.expm1(tilt) * weighted(claims, tilt).reduce((sum, term) => sum + term, 0);

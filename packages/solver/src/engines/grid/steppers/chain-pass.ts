@@ -2,9 +2,9 @@ import { checkDeadline } from "../../../numerics/deadline";
 import { GridTooLarge, MOST_STEP_FACTORS } from "../limits";
 import { Contour, contourNoise, designContour } from "../spectral/contour";
 import {
+  largestWeighted,
   carriesSurvival,
   tiltedExcess,
-  weighted,
   type ClaimTail,
   type Frame,
   type Profile,
@@ -131,9 +131,7 @@ class Limits {
   ) {
     this.floor = carriesSurvival(frame) ? 0 : 1;
     this.excesses = run.tails.map((tail) => tiltedExcess(tail, frame.tilt));
-    this.ceilings = profiles.map(({ values }) =>
-      weighted(values, frame.tilt).reduce((a, b) => Math.max(a, b), this.floor),
-    );
+    this.ceilings = profiles.map(({ values }) => largestWeighted(values, frame.tilt, this.floor));
     const worst = Math.max(...profiles.map(({ noise }) => noise));
     this.noises = profiles.map(({ noise }) => (frame.tilt === 0 ? worst : noise));
   }

@@ -15,7 +15,7 @@ import { failed, exactAttempt, type Attempt } from "../../grid/attempt";
 import { narrowBracket, type Bounds } from "../../grid/bracket";
 import { gridFull, onFixedGrid } from "../../grid/limits";
 import { bySizeOfCapital, fromRichest, readCurve, type Curve } from "../curve";
-import { gridUpTo, MARGIN, refineAwayFromZero, valueBetween, type Grid } from "../grid";
+import { gridUpTo, MARGIN, refineLadder, valueBetween, type Grid } from "../grid";
 import { claimsOf, evidentAnswers } from "../risk";
 import { sizesOf, type Sizes } from "../sizes";
 import type { OnGrid } from "./discounted-tail";
@@ -150,7 +150,7 @@ function withSpan(problem: RuinProblem, ladder: Ladder, span: number): Attempt[]
   return problem.cells.map((cell, i) => exactAttempt(problem, cell, readings[i]));
 }
 
-function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attempt | undefined)[] {
+function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): Attempt[] {
   const richest = largestCapital(problem.cells);
   const claimScale = claims.mean / claims.survival(0);
   // Before each atom and kink, the discounted tail turns within one over the root.
@@ -159,7 +159,7 @@ function byRefining(problem: RuinProblem, ladder: Ladder, claims: Sizes): (Attem
   const fitted = gridUpTo(laws, richest, claimScale, Math.ceil(richest / finest));
   const grid = fitted.isRough && fitted.span * ladder.root > 2 ? { ...fitted, powers: undefined } : fitted;
 
-  return refineAwayFromZero(problem, grid, richest, (factor, cells, precision) =>
+  return refineLadder(problem, grid, (factor, cells, precision) =>
     readGrid({ ...problem, cells }, ladder, grid, grid.span / factor, grid.count * factor, precision),
   );
 }

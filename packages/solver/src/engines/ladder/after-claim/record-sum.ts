@@ -1,6 +1,5 @@
-import { Contour, contourNoise } from "../../grid/spectral/contour";
-import { weighted } from "../../grid/spectral/frame";
-import { findTilt, powerSum, type Curve } from "../curve";
+import { largestWeighted } from "../../grid/spectral/frame";
+import { contourAt, findTilt, powerSum, type Curve } from "../curve";
 import { determinantOf, type Ladder, type Parts } from "./ladder";
 
 /** P and W of a `Ladder`, for the records that are over each number of spans. */
@@ -34,9 +33,7 @@ export function recordSum(ladder: Ladder, grid: GridLadder, wanted: number): Cur
   const { plain, discounted } = grid;
   const count = plain.all.length;
   const tilt = tiltOf(ladder, grid);
-  const work = (256 + 32 * tilt * count) * cancellation;
-  const precision = Math.max(Number.EPSILON, wanted / 4);
-  const contour = new Contour(count, work, { tilt, precision, deadline: Infinity });
+  const [contour, noise] = contourAt(tilt, count, Math.max(Number.EPSILON, wanted / 4), cancellation);
   const { gap } = contour;
   const [p, c, w, e] = [plain.all, plain.other, discounted.all, discounted.other].map((values) =>
     contour.transform(values),
@@ -58,7 +55,7 @@ export function recordSum(ladder: Ladder, grid: GridLadder, wanted: number): Cur
   }
   const values = contour.invert(p, count);
   // From a short first wait, ruin can be well over exp(-Ru).
-  const ceiling = weighted(values, tilt).reduce((most, value) => Math.max(most, value), 1);
+  const ceiling = largestWeighted(values, tilt, 1);
   const slack = margin / (incomes[0] + incomes[1]);
-  return { values, tilt, slack, ceiling, noise: ceiling * contourNoise(count, work, precision) };
+  return { values, tilt, slack, ceiling, noise: ceiling * noise };
 }

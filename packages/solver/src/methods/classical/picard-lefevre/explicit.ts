@@ -1,17 +1,10 @@
 import { atAnyHorizon } from "../../../process/forms";
-import {
-  CLASSICAL_MODEL,
-  lastLevel,
-  measuredAgainst,
-  readAs,
-  type Algorithm,
-  type Query,
-  type Evaluation,
-} from "../algorithm";
+import { CLASSICAL_MODEL, measuredAgainst, readAs, type Algorithm, type Evaluation } from "../algorithm";
 import { ballotTerm } from "../ballot";
 import { countsCost, Series, sumOverCounts } from "../claim-counts";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
+import { lastLevel, type Query } from "../query";
 import { sealFormula } from "../seal";
 
 /** Past this, the rounding of a term is larger than any probability. */

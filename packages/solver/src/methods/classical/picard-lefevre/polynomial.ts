@@ -1,15 +1,8 @@
 import { byGroup } from "../../../numerics/by-group";
-import {
-  VARYING_MODEL,
-  lastLevel,
-  longestOf,
-  readAs,
-  type Algorithm,
-  type Query,
-  type Evaluation,
-} from "../algorithm";
+import { VARYING_MODEL, readAs, type Algorithm, type Evaluation } from "../algorithm";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
+import { lastLevel, longestOf, type Query } from "../query";
 import { INTEGRATION_COST } from "../varying-claims";
 
 /** Past this, the rounding of the terms is larger than any probability. */

@@ -1,19 +1,12 @@
 import { byGroup } from "../../../numerics/by-group";
 import { checkDeadline } from "../../../numerics/deadline";
 import { poissonMass } from "../../../numerics/special";
-import {
-  VARYING_MODEL,
-  lastLevel,
-  longestOf,
-  readAs,
-  type Algorithm,
-  type Query,
-  type Evaluation,
-} from "../algorithm";
+import { VARYING_MODEL, readAs, type Algorithm, type Evaluation } from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
 import { convolutionCost } from "../convolution";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
+import { lastLevel, longestOf, type Query } from "../query";
 import { INTEGRATION_COST } from "../varying-claims";
 
 /** From the law of the total at a time, fills in the chance of each total from `lowest` to `highest` at a later one. */
