@@ -11,16 +11,16 @@ export interface Interval {
 }
 
 export interface PanelRule<Panel extends Interval> {
-  /**
-   * Only panels with at least this share of the largest error are split in a round. Near 1 it takes the fewest values,
-   * and at 0 the fewest rounds, which is what counts for batches.
-   */
+  /** A round only splits panels with this share of the largest error. 1 takes the fewest values, 0 the fewest rounds. */
   readonly nearWorst: number;
   /** The panel over a part of `parent`. */
   panel(from: number, to: number, parent: Panel): Panel;
   /** Where to cut a panel that has `excess` times its share of the error. Undefined halves it, and [] leaves it. */
   cuts?(panel: Panel, excess: number): readonly number[] | undefined;
 }
+
+/** For values that come in batches, a panel is just its interval, and the caller sums it once they are in. */
+export const IN_BATCHES: PanelRule<Interval> = { nearWorst: 0, panel: (from, to) => ({ from, to }) };
 
 /** The intervals between neighbours among ascending points. */
 export function intervalsBetween(edges: readonly number[]): Interval[] {

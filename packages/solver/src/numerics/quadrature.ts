@@ -65,7 +65,7 @@ const KRONROD = [
 ];
 const GAUSS = [0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694];
 
-/** Enough to halve toward both ends of a range of width 1 until the doubles run out, which takes 1,000 each. */
+/** Enough to halve a range of width 1 toward a pole at 0 until the doubles run out, which takes 1,000. */
 const MOST_SPLITS = 2000;
 
 interface Panel extends Interval, Integral {

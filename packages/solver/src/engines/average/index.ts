@@ -31,17 +31,15 @@ import { independentLaw, typicalLaw } from "./varying";
 
 /** Ruin by a finite horizon. Independent claims go straight to the engine. */
 export function averageOverDependence(problem: RuinProblem, engine: IndependentEngine): Estimate[] {
-  const { solve } = engine;
   const { dependence } = problem.process;
-  const marginal = typicalLaw(problem);
-  const factor = hiddenFactorOf(dependence);
-  const chance = sharedChanceOf(dependence);
+  const [factor, chance] = [hiddenFactorOf(dependence), sharedChanceOf(dependence)];
   if (factor) return averageToAccuracy(problem, averageByRule(problem, factor, engine));
-  if (chance === undefined) return solve(problem, surely(independentLaw(problem)));
+  if (chance === undefined) return engine.solve(problem, surely(independentLaw(problem)));
   const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
   if (summed) return summed;
+  const marginal = typicalLaw(problem);
   const shocks = chance < 1 ? engine.shockMixture(problem, marginal, chance) : undefined;
-  if (shocks) return solve(problem, shocks);
+  if (shocks) return engine.solve(problem, shocks);
   // Equal claims share no work between cells, and each cell has kinks of its own.
   const groupOf = ({ capital, horizon }: Cell): string => (chance < 1 ? "" : `${capital} ${horizon}`);
   return byGroup(problem.cells, groupOf, (cells) => {

@@ -86,8 +86,7 @@ function breakEvenPoints(
   const pieces = isMonotone ? 1 : Math.min(MOST_PROBES, Math.ceil(2 * (to - from)));
   const probes = Array.from({ length: pieces + 1 }, (_, k) => from + ((to - from) * k) / pieces);
   const loses = probes.map((x) => loss(x) >= 0);
-  const edges = probes
-    .slice(1)
-    .flatMap((x, k) => (loses[k] === loses[k + 1] ? [] : findRoot(loss, probes[k], x)));
+  const changes = [...Array(pieces).keys()].filter((k) => loses[k] !== loses[k + 1]);
+  const edges = changes.map((k) => findRoot(loss, probes[k], probes[k + 1]));
   return { edges, startsLosing: loses[0] };
 }

@@ -108,6 +108,7 @@ function sumsOver(f: Integrand, from: number, to: number, share: number): Sums {
   total.exact &&= found.every((values) => values === found[0]);
   return {
     total,
+    // At a kink the finer rule is hardly the better one, so their whole difference counts, twice.
     ruleErrors: total.values.map((value, i) => 2 * Math.abs(value - byGauss.values[i])),
     ends: [AT_END.toReversed(), AT_END].map((weights) => combine(weights).values),
     outerValues: [found[0].values, found[found.length - 1].values],

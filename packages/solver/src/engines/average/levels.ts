@@ -51,16 +51,8 @@ export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pi
     const canTell = isComplete || sums.length >= FEWEST_SUMS;
     const isSound = canTell && givesBackMarginal(factor, nodes, negligible);
     if (isLast && canTell && !isSound) throw new MarginalLost();
-    const stepErrors = sum.values.map((_, i) =>
-      !isSound
-        ? Infinity
-        : isComplete
-          ? 0
-          : stepError(
-              sums.map((values) => values[i]),
-              errorFloor,
-            ),
-    );
+    const errorOf = (cell: number): number => (isComplete ? 0 : stepError(sums, cell, errorFloor));
+    const stepErrors = sum.values.map((_, cell) => (isSound ? errorOf(cell) : Infinity));
     yield { sum, stepErrors, isLast };
   }
 }
@@ -73,9 +65,9 @@ const MARGIN = 16;
 const LEAST_SHARE = 0.003;
 
 /** The error of the last of the sums. On a smooth function, halving the step about squares the trapezoid rule's error. */
-function stepError(sums: readonly number[], errorFloor: number): number {
+function stepError(sums: readonly Float64Array[], cell: number, errorFloor: number): number {
   const [last, before, first] = [1, 2, 3].map((back) =>
-    Math.abs(sums[sums.length - back] - sums[sums.length - back - 1]),
+    Math.abs(sums[sums.length - back][cell] - sums[sums.length - back - 1]?.[cell]),
   );
   if (before === 0) return 2 * last;
   // A change that is smaller than squaring explains is small by chance, and is not believed.

@@ -25,26 +25,20 @@ const SLACK = 1.5;
 
 /** The conditional probabilities at the nodes of a quadrature, each solved again only if more accuracy is needed. */
 export class NodeCache {
-  private readonly known = new Map<string | number, { result: Values; asked: Float64Array }>();
+  private readonly known = new Map<string | number, { result: Values; asked: number[] }>();
 
   constructor(private readonly problem: RuinProblem) {}
 
   get(key: string | number, tolerances: Float64Array, solve: (problem: RuinProblem) => Estimate[]): Values {
     const { cells, deadline } = this.problem;
-    const entry = this.known.get(key) ?? {
-      result: zeros(cells.length),
-      asked: new Float64Array(cells.length).fill(Infinity),
-    };
-    const { result, asked } = entry;
+    const { result = zeros(cells.length), asked = cells.map(() => Infinity) } = this.known.get(key) ?? {};
     const isStale = (i: number): boolean =>
       asked[i] === Infinity || Math.min(asked[i], result.errors[i]) > SLACK * tolerances[i];
     const stale = cells.map((_, i) => i).filter(isStale);
     if (stale.length === 0) return result;
     checkDeadline(deadline);
-    const estimates = solve({
-      ...this.problem,
-      cells: stale.map((i) => ({ ...cells[i], tolerance: tolerances[i] })),
-    });
+    const wanted = stale.map((i) => ({ ...cells[i], tolerance: tolerances[i] }));
+    const estimates = solve({ ...this.problem, cells: wanted });
     checkDeadline(deadline);
     stale.forEach((cell, i) => {
       const { value, error, errorKind } = estimates[i];
@@ -54,7 +48,7 @@ export class NodeCache {
       result.exact &&= errorKind === "exact";
       asked[cell] = tolerances[cell];
     });
-    this.known.set(key, entry);
+    this.known.set(key, { result, asked });
     return result;
   }
 }

@@ -9,9 +9,8 @@ import { addWeighted, zeros, type Goal, type Values } from "./values";
 /** The law of a claim that has the shared `size` with the given chance, and otherwise one of its own. */
 export function lawGivenSize(claims: Distribution, chance: number, size: number): Law {
   const shared = { kind: "constant", x: size } as const;
-  return lawOf(
-    chance === 1 ? shared : { kind: "mixture", weights: [chance, 1 - chance], parts: [shared, claims] },
-  );
+  if (chance === 1) return lawOf(shared);
+  return lawOf({ kind: "mixture", weights: [chance, 1 - chance], parts: [shared, claims] });
 }
 
 /** The answer at each shared size. */
@@ -20,8 +19,8 @@ export interface SizeIntegrand {
   valuesAt(size: number, share: number): Values;
   /** Where all the sizes over one have the same answer. */
   readonly alike?: { readonly over: number; values(): Values };
-  /** Each atom has a term of its own, up to so many. Beyond that they pass for a continuous law. */
-  readonly mostAtoms: number;
+  /** Whether each atom up to this size is to have a term of its own. If not, they pass for a continuous law. */
+  hasFewAtoms(largest: number): boolean;
   /** The size at which the net profit ends, and the answer has a kink. */
   readonly breakEven?: number;
   /** The sizes at which the answer jumps. */
@@ -44,10 +43,11 @@ export function* integralOverSize(marginal: Law, f: SizeIntegrand, goal: Goal): 
 
   const largest =
     depthOf(alikeOver) <= -Math.log(negligible) ? alikeOver : marginal.upperQuantile(negligible);
-  const atoms = marginal.atoms(largest);
-  const hasFewAtoms = atoms.length <= f.mostAtoms;
+  const hasFewAtoms = f.hasFewAtoms(largest);
+  const atoms = hasFewAtoms ? marginal.atoms(largest) : [];
   const isSum = isDiscrete && hasFewAtoms;
   const deepest = isSum ? depthOf(largest) : Math.min(depthOf(alikeOver), -Math.log(negligible));
+  // The sizes beyond `deepest`: either all alike, or negligible and taken to be like the largest that is kept.
   const tail = zeros(tolerances.length);
   if (deepest < depthOf(alikeOver)) {
     addWeighted(tail, f.valuesAt(largest, 1), Math.exp(-deepest));
@@ -68,7 +68,7 @@ export function* integralOverSize(marginal: Law, f: SizeIntegrand, goal: Goal): 
     steps: steps?.map(({ at, height }) => ({ at: depthOf(at), height })).sort((a, b) => a.at - b.at),
     stepsJump,
   };
-  const atAtoms = hasFewAtoms ? atoms.flatMap(({ value }) => [justUnder(value), value]) : [];
+  const atAtoms = atoms.flatMap(({ value }) => [justUnder(value), value]);
   const jumps = [...atAtoms, ...(isDiscrete ? [] : marginal.kinks), ...(f.jumps ?? [])].map(depthOf);
   const cuts = f.breakEven === undefined ? [] : firstCuts(deepest, [depthOf(f.breakEven)], jumps);
   // The steps of a staircase could hide in wide panels.

@@ -2,13 +2,13 @@
 // in, with a step wherever k x just exhausts the funds at a corner of h. Of n claims' steps, some 10 sqrt(n) matter.
 import type { Estimate } from "../../answers/answer";
 import { claimLawOf, justUnder, surely } from "../../laws/claim-law";
-import type { Law } from "../../laws/distributions/law";
+import type { Law } from "../../laws/distributions";
 import { firstIndex } from "../../numerics/lists";
 import { gammaP, gammaQ, poissonMass } from "../../numerics/special";
 import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
 import { claimsAt, poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
-import { largestFunds, longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { largestFunds, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { mostClaims, ruinByEqualClaims } from "./equal-claims";
 import type { Step } from "./kronrod";
 import { NodeCache, type IndependentEngine } from "./nodes";
@@ -39,9 +39,8 @@ export function averageOverSize(
   const solveAt = (size: number, part: RuinProblem): Estimate[] => {
     const law = lawGivenSize(claimsAt(process, 0), chance, size);
     if (chance < 1) return solve(part, surely(claimLawOf(law, marginal)));
-    return solveEqualClaims(part, size, isGridFixed || isExactSum, (cut) =>
-      solve(cut, surely(claimLawOf(law))),
-    );
+    const equal = surely(claimLawOf(law));
+    return solveEqualClaims(part, size, isGridFixed || isExactSum, (cut) => solve(cut, equal));
   };
   const threshold = arrivals.kind === "after_claim" ? arrivals.threshold : undefined;
 
@@ -52,7 +51,7 @@ export function averageOverSize(
     const integrand: SizeIntegrand = {
       valuesAt,
       alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },
-      mostAtoms: MOST_ATOMS[chance === 1 ? "comonotonic" : "shocks"],
+      hasFewAtoms: () => marginal.atoms(funds).length <= MOST_ATOMS[chance === 1 ? "comonotonic" : "shocks"],
       jumps: typeof threshold === "number" ? [justUnder(threshold)] : [],
       staircase: () => ({
         steps: stepsOf(problem, chance, NEGLIGIBLE_STEP * leastOf(goal.tolerances)),
@@ -70,10 +69,9 @@ function solveEqualClaims(
   needsLattice: boolean,
   solve: (problem: RuinProblem) => Estimate[],
 ): Estimate[] {
-  const horizon = longestHorizon(problem);
-  if (horizon === Infinity || size === 0) return solve(problem);
-  const income = incomeOf(problem.process, horizon);
-  return problem.cells.map((cell: Cell) => {
+  if (size === 0) return solve(problem);
+  const income = incomeOf(problem.process, longestHorizon(problem));
+  return problem.cells.map((cell) => {
     const bySeal = needsLattice ? undefined : ruinByEqualClaims(problem, cell, size);
     if (bySeal) return bySeal;
     const neglected = (cell.tolerance ?? ROUNDING) / 100;
@@ -87,7 +85,10 @@ function solveEqualClaims(
 /** Those over `negligible`. Ruin jumps by at most the chance of exactly k claims, all of the shared size. */
 function stepsOf(problem: RuinProblem, chance: number, negligible: number): Step[] {
   const [slowest, fastest] = rateRange(problem);
-  return cornersOf(problem).flatMap(({ time, funds }) => {
+  const corners = problem.cells.flatMap(({ capital, horizon }) =>
+    incomeOf(problem.process, horizon).pieces.map(({ end, to }) => ({ time: end, funds: capital + to })),
+  );
+  return corners.flatMap(({ time, funds }) => {
     const [least, most] = [fewestClaims(slowest * time, negligible), mostClaims(fastest * time, negligible)];
     const steps: Step[] = [];
     for (let count = Math.max(1, least); count <= most && chance ** count > negligible; count++) {
@@ -100,13 +101,6 @@ function stepsOf(problem: RuinProblem, chance: number, negligible: number): Step
     }
     return steps;
   });
-}
-
-/** The funds at the end of each piece of h, for each cell. Between two corners, they only rise smoothly. */
-function cornersOf({ process, cells }: RuinProblem): { time: number; funds: number }[] {
-  return cells.flatMap(({ capital, horizon }) =>
-    incomeOf(process, horizon).pieces.map(({ end, to }) => ({ time: end, funds: capital + to })),
-  );
 }
 
 /** Claims come no slower and no faster than those of Poisson processes with these rates. */

@@ -39,8 +39,7 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
     let stalls = 0;
     const negligible = TAIL_SHARE * leastOf(tolerances);
     for (const latest of average({ tolerances, negligible, tailBound: 1 })) {
-      const { values, errors } = latest;
-      const earlier = best;
+      const [{ values, errors }, earlier] = [latest, best];
       const isAccurate = errors.every((error, i) => error <= allowed(values[i], i));
       if (!earlier || isAccurate || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
       if (isAccurate) return false;

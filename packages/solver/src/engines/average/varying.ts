@@ -1,8 +1,7 @@
 // The law of a claim, alone or given the factor, also where it varies in time.
 import { claimLawOf, lawsGiven, type ClaimLaw } from "../../laws/claim-law";
 import type { HiddenFactor } from "../../laws/dependence/factor";
-import { lawOf } from "../../laws/distributions";
-import type { Law } from "../../laws/distributions/law";
+import { lawOf, type Law } from "../../laws/distributions";
 import { memo } from "../../numerics/memo";
 import { claimsAt, steadyClaims } from "../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";

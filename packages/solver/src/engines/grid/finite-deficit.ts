@@ -33,6 +33,7 @@ const TOO_FINE = "The deficit would need too fine a grid.";
 
 /** The grid on which the rule over a factor is chosen. */
 const COARSE_REFINEMENT = 2;
+/** Bounds the memory where grids are so cheap that their cost does not. */
 const MOST_NODES = 50_000;
 
 function costOf({ process }: RuinProblem, { stretches, points }: Grid): number {
@@ -74,19 +75,18 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
         if (parts.length * Math.max(leastCost, costOf(problem, grid)) > MOST_COST) return TOO_FINE;
         const sum = { value: 0, interpolationError: 0, noise: 0, ceiling: 0 };
         for (const part of parts) {
-          const reading = deficitOnGrid(problem, grid, countBy, part, precision);
-          for (const key of Object.keys(sum) as (keyof typeof sum)[]) sum[key] += part.weight * reading[key];
+          const term = deficitOnGrid(problem, grid, countBy, part, precision);
+          for (const key of Object.keys(sum) as (keyof typeof sum)[]) sum[key] += part.weight * term[key];
         }
         conservation?.add(grid.stretches, refinement);
         const misplaced = conservation?.misplacedClaims(cells[0].capital) ?? 0;
-        return {
-          ...sum,
-          interpolationError: sum.interpolationError + (misplaced && (sum.value * misplaced) / ruin),
-        };
+        sum.interpolationError += misplaced && (sum.value * misplaced) / ruin;
+        return sum;
       },
     );
   };
   if (chance !== undefined) return solve((grid) => sharedSizes(problem, chance, grid), tolerance);
+  const ownStopLoss = ({ marginal }: ClaimLaw, x: number): number => marginal.stopLoss(x);
   if (!factor) return solve(() => [{ weight: 1, law: shape, stopLoss: ownStopLoss }], tolerance);
 
   const [lawAt, marginal] = [conditionalLaws(problem, factor), typicalLaw(problem)];
@@ -104,10 +104,6 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
   const parts = rule.nodes.map(({ weight, at }) => ({ weight, law: lawAt(at), stopLoss }));
   const penalty = solve(() => parts, (0.9 - RULE_SHARE) * tolerance);
   return { ...penalty, error: penalty.error + rule.relativeError * penalty.value + tail.penalty };
-}
-
-function ownStopLoss({ marginal }: ClaimLaw, x: number): number {
-  return marginal.stopLoss(x);
 }
 
 /** Over the funds the deficit is linear in the shared size, so one size, their mean, stands for all of those. */

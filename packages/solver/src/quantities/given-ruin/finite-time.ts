@@ -8,7 +8,7 @@ import { answerCells, type MethodSpec } from "../../methods";
 import { commonUnit } from "../../numerics/common-unit";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import { sum } from "../../numerics/lists";
-import { intervalsBetween, Panels, type Interval, type PanelRule } from "../../numerics/panels";
+import { IN_BATCHES, intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import type { NetProblem } from "../../problem";
 import { steadyClaims, streamBreaks } from "../../process/claim-stream";
 import { toRuinProblem } from "../../process/compile";
@@ -37,8 +37,6 @@ const MOST_BREAKS = 100;
 const MOST_PANELS = 400;
 /** Before it is known, the mean is taken to be this share of the horizon. */
 const FIRST_GUESS = 0.2;
-
-const CLENSHAW_CURTIS: PanelRule<Interval> = { nearWorst: 0, panel: (from, to) => ({ from, to }) };
 
 function timesOf({ from, to }: Interval): number[] {
   return PLACES.map((place) => (place === 1 ? to : from + place * (to - from)));
@@ -78,7 +76,7 @@ class TimeIntegral {
     private readonly byHorizon: Estimate,
   ) {
     const edges = [0, ...kinksOf(problem), problem.horizon];
-    this.panels = new Panels(CLENSHAW_CURTIS, intervalsBetween(edges), MOST_PANELS);
+    this.panels = new Panels(IN_BATCHES, intervalsBetween(edges), MOST_PANELS);
     this.aim = this.aimFor(FIRST_GUESS * problem.horizon);
     this.result = whyNoCondition(byHorizon);
     this.known.set(0, { ruin: { ...byHorizon, value: 0, error: 0 }, asked: 0 });

@@ -1,7 +1,7 @@
 import type { Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { sum } from "../../numerics/lists";
-import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
+import { IN_BATCHES, intervalsBetween, Panels, type Interval, type PanelRule } from "../../numerics/panels";
 import type { Integral } from "../../numerics/quadrature";
 import type { NetProblem } from "../../problem";
 import { ruinAt } from "../search/capitals";
@@ -21,14 +21,8 @@ const CHANGE = [1, -4, 6, -4, 1].map((weight) => weight / 6);
 
 /** The area under P(total claims > x), by Simpson's rule on panels that are split where it matters. */
 export class SurvivalArea {
-  private readonly panels = new Panels<Interval>(
-    {
-      nearWorst: 0,
-      panel: (from, to) => ({ from, to }),
-      cuts: (panel, excess) => this.cutsOf(panel, excess),
-    },
-    [],
-  );
+  private readonly rule: PanelRule<Interval> = { ...IN_BATCHES, cuts: this.cutsOf.bind(this) };
+  private readonly panels = new Panels(this.rule, []);
   private readonly known = new Map<number, Answer>();
 
   constructor(

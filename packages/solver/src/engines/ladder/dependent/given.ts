@@ -42,17 +42,16 @@ export function overFactor(process: Process, factor: HiddenFactor, given: Given,
 /** `chance` is that of a claim having the shared size. */
 export function overSharedSize(process: Process, chance: number, { solve, withoutProfit }: Given): Averager {
   const claims = claimsOf(process);
-  const breakEven = largestSafeSize(process, chance);
+  const [marginal, breakEven] = [lawOf(claims), largestSafeSize(process, chance)];
   return (goal) => {
-    const { tolerances } = goal;
     const integrand: SizeIntegrand = {
       valuesAt: (size, share) =>
-        solve(() => sizesOf(lawGivenSize(claims, chance, size)), scaled(tolerances, share), size),
+        solve(() => sizesOf(lawGivenSize(claims, chance, size)), scaled(goal.tolerances, share), size),
       alike: withoutProfit && { over: breakEven, values: () => withoutProfit },
-      mostAtoms: MOST_ATOMS,
+      hasFewAtoms: (largest) => marginal.atoms(largest).length <= MOST_ATOMS,
       breakEven,
     };
-    return [bestOf(integralOverSize(lawOf(claims), integrand, goal), tolerances)];
+    return [bestOf(integralOverSize(marginal, integrand, goal), goal.tolerances)];
   };
 }
 

@@ -32,11 +32,7 @@ export function ultimateMean(
   const { perClaim } = earningsOf(process);
   const risk = { measure, capital: problem.cells[0].capital, perClaim, deadline };
   const unit = measure === "time" ? 1 / (steadyValue(longRunRate(process)) as number) : 1;
-  const inUnits = (penalty: Penalty): Penalty => ({
-    ...penalty,
-    value: unit * penalty.value,
-    error: unit * penalty.error,
-  });
+  const inUnits = (sum: Penalty): Penalty => ({ ...sum, value: unit * sum.value, error: unit * sum.error });
   const marginal = lawOf(claimsOf(process));
   const [factor, chance] = [hiddenFactorOf(process.dependence), sharedChanceOf(process.dependence)];
   if (isConstant(marginal) || (!factor && chance === undefined))
