@@ -6,7 +6,7 @@ import { lawByTime } from "../../process/claim-periods";
 import { steadyClaims } from "../../process/claim-stream";
 import type { Process } from "../../process/process";
 
-/** A `ClaimSampler` whose law may depend on the time of the claim. */
+/** A `ClaimSampler` whose law may depend on time. A score is the claim, or what `claimAt` turns into the claim. */
 export interface ClaimSizes extends Omit<ClaimSampler, "nextScore"> {
   nextScore(time: number): number;
 }

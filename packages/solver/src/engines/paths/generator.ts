@@ -11,7 +11,7 @@ import type { PathGenerator } from "./index";
 
 /** Draws paths as the process itself would. Here the waits and the sizes meet, where either depends on the other. */
 export class ProcessGenerator implements PathGenerator {
-  readonly claimAt: PathGenerator["claimAt"];
+  readonly plainSizes: ClaimSizes | undefined;
   /** Of the latest claim: its place in `streamsOf`. */
   stream = 0;
   /** Undefined at a constant Poisson rate, the usual case, whose waits are drawn without a call. */
@@ -19,8 +19,6 @@ export class ProcessGenerator implements PathGenerator {
   private readonly meanWait: number;
   /** Each stream has a sampler of its own, so that the dependence ties no claims across the two. */
   private readonly streams: readonly ClaimSizes[];
-  /** The one stream, where nothing needs the size of a claim as soon as it is drawn. */
-  private readonly plain: ClaimSizes | undefined;
   /** Where there is one, the gross claims are drawn, and it is applied to each. */
   private readonly treaty: Treaty | undefined;
   private readonly gapRule: GapRule | undefined;
@@ -44,8 +42,7 @@ export class ProcessGenerator implements PathGenerator {
       ({ claims }) => claimSizes({ ...process, claims }, horizon, random),
     );
     const needsSizes = this.treaty || this.gapRule || process.arrivals.kind === "after_claim";
-    this.plain = needsSizes ? undefined : this.streams[0];
-    this.claimAt = this.plain?.claimAt;
+    this.plainSizes = needsSizes ? undefined : this.streams[0];
   }
 
   firstTime(): number {
@@ -59,7 +56,7 @@ export class ProcessGenerator implements PathGenerator {
   }
 
   startClaims(): void {
-    if (this.plain) this.plain.startPath();
+    if (this.plainSizes) this.plainSizes.startPath();
     else this.startStreams();
   }
 
@@ -69,11 +66,7 @@ export class ProcessGenerator implements PathGenerator {
     this.lastTime = 0;
   }
 
-  nextScore(time: number): number {
-    return this.plain ? this.plain.nextScore(time) : this.nextClaim(time);
-  }
-
-  private nextClaim(time: number): number {
+  nextClaim(time: number): number {
     if (this.gapRule) this.chooseStream(this.gapRule, time);
     const sizes = this.streams[this.stream];
     const score = sizes.nextScore(time);

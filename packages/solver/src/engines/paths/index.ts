@@ -11,6 +11,7 @@
 // The statistics know nothing of the surplus.
 //   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval.
 // cells joins the four, for many capitals and horizons at once.
+import type { ClaimSizes } from "./claim-sizes";
 import { ClaimTotal } from "./claim-total";
 import { Surplus, type Dynamics } from "./surplus";
 
@@ -21,10 +22,10 @@ export interface PathGenerator {
   nextTime(previous: number): number;
   /** Draws what the path's claims share. A path with no claim by the horizon is spared this. */
   startClaims?(): void;
-  /** The retained claim that comes now or, where there is a `claimAt`, its score. */
-  nextScore(time: number): number;
-  /** Monotone, and the same on every path. */
-  readonly claimAt?: (score: number) => number;
+  /** The retained claim that comes now. */
+  nextClaim(time: number): number;
+  /** A quicker way to the same claims, where nothing that is drawn later depends on their sizes. */
+  readonly plainSizes?: ClaimSizes;
 }
 
 /** Takes from each path what it needs for one kind of answer. */
@@ -49,7 +50,7 @@ export class PathEvaluator {
   draws = 0;
   private readonly horizon: number;
   private readonly capitals: Float64Array;
-  private readonly showsClaims: boolean;
+  private readonly plainSizes: ClaimSizes | undefined;
 
   constructor(
     dynamics: Dynamics,
@@ -59,8 +60,9 @@ export class PathEvaluator {
   ) {
     this.horizon = dynamics.horizon;
     this.capitals = observer.capitals ?? NEVER_RUINED;
-    this.showsClaims = "beforeClaim" in observer || "afterClaim" in observer;
-    this.surplus = new Surplus(dynamics, new ClaimTotal(this.showsClaims ? undefined : generator.claimAt));
+    const seesClaims = "beforeClaim" in observer || "afterClaim" in observer;
+    this.plainSizes = seesClaims ? undefined : generator.plainSizes;
+    this.surplus = new Surplus(dynamics, new ClaimTotal(this.plainSizes?.claimAt));
   }
 
   /**
@@ -68,7 +70,7 @@ export class PathEvaluator {
    * time here, and is quick only while V8's budget for inlining lasts: keep rare work in other methods, and measure.
    */
   follow(paths: number): number {
-    const { generator, surplus, capitals, showsClaims } = this;
+    const { generator, surplus, capitals, plainSizes } = this;
     const early = 1 - surplus.slack;
     // Each plus tells V8 that a value is a number, which it then need not check or allocate.
     const horizon = +this.horizon;
@@ -79,11 +81,12 @@ export class PathEvaluator {
       let time = +generator.firstTime();
       if (time * early <= horizon) generator.startClaims?.();
       surplus.reset();
-      for (let ruined = 0, lowest = poorest; ; time = generator.nextTime(time)) {
+      for (let ruined = 0, lowest = poorest; ; time = +generator.nextTime(time)) {
         if (++draws % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= this.deadline) break block;
         if (time * early > horizon) break;
-        const score = generator.nextScore(time);
-        const mayRuin = showsClaims ? this.payInView(time, score, lowest) : surplus.pay(time, score, lowest);
+        const mayRuin = plainSizes
+          ? surplus.pay(time, plainSizes.nextScore(time), lowest)
+          : this.payInFull(time, lowest);
         if (!mayRuin) continue;
         const nowRuined = surplus.countRuined(capitals);
         if (nowRuined <= ruined) continue;
@@ -96,9 +99,9 @@ export class PathEvaluator {
     return path;
   }
 
-  private payInView(time: number, score: number, capital: number): boolean {
+  private payInFull(time: number, capital: number): boolean {
     const { generator, observer, surplus } = this;
-    const claim = generator.claimAt ? generator.claimAt(score) : score;
+    const claim = generator.nextClaim(time);
     surplus.time = time;
     observer.beforeClaim?.(surplus, claim);
     const mayRuin = surplus.pay(time, claim, capital);

@@ -78,7 +78,7 @@ export class TiltedGenerator implements PathGenerator {
     return this.clock.add(wait);
   }
 
-  nextScore(): number {
+  nextClaim(): number {
     const { chain, random, proposals, logs, tiltedClaims } = this;
     const { stream, next } = chain.states[this.state].moves[this.isLongWait ? 1 : 0];
     const proposal = tiltedClaims[this.chosen] > this.count ? proposals[this.chosen] : this.plain;
