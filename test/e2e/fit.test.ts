@@ -25,6 +25,15 @@ test("the panel draws each fitted tail against the data", async () => {
   }
 });
 
+test("the panel says what was read from the claims file", async () => {
+  const read = code.panel.locator(".data-read");
+  expect(await read.innerText()).toMatch(
+    /Read 2,167 values from column Loss of data\/fire-losses\.csv: sum [\d,.]+, largest [\d,.]+\./,
+  );
+  await read.scrollIntoViewIfNeeded();
+  await code.screenshot("data-read");
+});
+
 test("hover on a fit shows its parameters, log-likelihood and AIC", async () => {
   await code.open(FILE, 16);
   await code.page.keyboard.press("Home");
