@@ -1,15 +1,17 @@
+// Chooses a method for each cell. The candidates are those in `METHODS` that have a `whyChosen`, take the process within
+// their limits, and suit it. The next is tried where one falls well short of the accuracy, or a simulation disputes it.
 import { allowedHalfWidth } from "../answers/accuracy";
 import { noValue, type Answer, type Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
 import type { RuinProblem } from "../process/ruin-problem";
 import { crossChecked, DISAGREED, disputeIn } from "./cross-check";
-import { estimatesBy, featuresIn, obstacleTo, type Method } from "./method";
+import { applies, estimatesBy, featuresIn, type Method } from "./method";
 
 export const auto: Entry = {
   name: "auto",
   category: "method",
-  doc: "The fastest method that reaches the accuracy. The result names it, and a note says why.",
+  doc: "The first method that applies and reaches the accuracy, the quickest kinds first. The result names it, and a note says why.",
   example: "auto",
   parameters: [],
 };
@@ -31,7 +33,7 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
   const candidates = methods.filter(
     (method) =>
       method.whyChosen &&
-      !obstacleTo(method, problem, undefined, features) &&
+      applies(method, problem, features) &&
       (method.suits?.(problem) ?? true),
   );
   const unanswered: Answer = { ...noValue("No method applies."), method: auto.name };

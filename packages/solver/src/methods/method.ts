@@ -3,7 +3,7 @@ import type { Measure } from "../answers/mean";
 import type { Steps } from "../answers/steps";
 import type { Entry, Spec } from "../catalog/entry";
 import { featuresOf, type Feature } from "../process/features";
-import { refusal, type Form } from "../process/forms";
+import { fits, refusal, type Form } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { withoutTrivialCells } from "../process/trivial";
 
@@ -67,9 +67,13 @@ export function obstacleTo(
   method: Method,
   problem: RuinProblem,
   spec: Spec = { kind: method.name },
-  features: readonly Feature[] = featuresIn(problem),
 ): string | undefined {
-  return refusal(method.takes, features) ?? method.limit?.(problem, spec);
+  return refusal(method.takes, featuresIn(problem)) ?? method.limit?.(problem, spec);
+}
+
+/** The same for a method without arguments, where no reason is wanted. */
+export function applies(method: Method, problem: RuinProblem, features: readonly Feature[]): boolean {
+  return fits(method.takes, features) && !method.limit?.(problem, { kind: method.name });
 }
 
 /** One estimate for each cell, from a method that applies. */

@@ -5,6 +5,8 @@ import type { NetModel } from "./process";
 import { inOperationalTime } from "./rewrites/change-clock";
 import type { Cell, RuinProblem } from "./ruin-problem";
 
+type PassedOn = "model" | "horizon" | "ruinWhen" | "accuracy" | "relativeAccuracy" | "seed";
+
 /** With the scenario's defaults filled in. By default, the one cell is ruin at its own capital and horizon. */
 export function inRealTime(
   scenario: Scenario<NetModel>,
@@ -20,9 +22,8 @@ export function inRealTime(
     ...others
   } = scenario;
   // A new setting of a scenario does not compile until it is passed on here, and classified if it changes the answer.
-  others satisfies { [Key in keyof typeof others]: Key extends "horizon" ? number : never };
-  const problem = { process: model, cells, ruinWhen, seed, deadline };
-  return { ...problem, accuracy: { absolute: accuracy, relative: relativeAccuracy } };
+  scenario satisfies { readonly [Key in Exclude<keyof Scenario, PassedOn>]?: never };
+  return { process: model, cells, ruinWhen, accuracy: { absolute: accuracy, relative: relativeAccuracy }, seed, deadline };
 }
 
 /** The same on the clock that suits the methods. Its probabilities are the scenario's, but its times may not be. */

@@ -159,6 +159,8 @@ const CLASSIFIERS: { readonly [Key in keyof Process]-?: (process: Process, horiz
   },
 };
 
+const CLASSIFIER_LIST = Object.values(CLASSIFIERS);
+
 const OF_RUIN: Record<RuinWhen, Feature[]> = { negative: [], nonpositive: ["ruinAtZero"] };
 
 const waitsOf = memo((wait: Distribution): Feature =>
@@ -175,9 +177,8 @@ const sizesOf = memo((claims: Distribution): Feature => {
 
 /** The horizon matters to the premium: an h(t) may be straight up to it, and no further. */
 export function featuresOf(process: Process, horizon: number, ruinWhen: RuinWhen = "negative"): Feature[] {
-  return [
-    horizon < Infinity ? "finiteHorizon" : "infiniteHorizon",
-    ...OF_RUIN[ruinWhen],
-    ...Object.values(CLASSIFIERS).flatMap((classify) => classify(process, horizon)),
-  ];
+  const features: Feature[] = [horizon < Infinity ? "finiteHorizon" : "infiniteHorizon", ...OF_RUIN[ruinWhen]];
+  // Every point of a sweep comes here, and `flatMap` is slow.
+  for (const classify of CLASSIFIER_LIST) features.push(...classify(process, horizon));
+  return features;
 }

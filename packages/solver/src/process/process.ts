@@ -27,7 +27,7 @@ export interface Book extends Omit<RiskModel, "capital" | "premium"> {
 }
 
 /**
- * What engines and methods see: the retained claims, and the premium net of the cover, priced once. Any setting that
+ * What engines and methods see: the retained claims, and the premium net of the cover (`incomeOf` prices a loading). Any setting that
  * is added to `RiskModel` is carried along.
  */
 export interface Process extends Book {

@@ -3,7 +3,7 @@ import type { Steps } from "../answers/steps";
 import type { Entry, Finding, Spec } from "../catalog/entry";
 import type { RiskModel } from "../model/risk-model";
 import type { NetProblem } from "../problem";
-import { featuresOf } from "../process/features";
+import { featuresOf, type Feature } from "../process/features";
 import { refusal, type Form } from "../process/forms";
 import type { Cell } from "../process/ruin-problem";
 
@@ -45,15 +45,10 @@ export interface QuantityEntry<S extends Spec = Spec> extends Entry<S>, Quantity
   work?(input: unknown): unknown;
 }
 
-/** Undefined where the quantity takes the problem's process. */
-export function refusalBy(
-  entry: QuantityEntry,
-  { model, horizon, ruinWhen }: NetProblem,
-): Finding | undefined {
-  const reason = refusal(
-    entry.takes,
-    featuresOf(model, entry.dependsOnHorizon ? horizon : Infinity, ruinWhen),
-  );
+/** Undefined where the quantity takes the problem's process, whose features may be `known`. */
+export function refusalBy(entry: QuantityEntry, { model, horizon, ruinWhen }: NetProblem, known?: readonly Feature[]): Finding | undefined {
+  const features = entry.dependsOnHorizon ? (known ?? featuresOf(model, horizon, ruinWhen)) : featuresOf(model, Infinity, ruinWhen);
+  const reason = refusal(entry.takes, features);
   if (reason === undefined) return undefined;
   const message = `No method gives \`${entry.name}\` here, because ${reason}.`;
   return entry.refuse?.(reason) ?? { code: "method-not-applicable", severity: "error", message, path: [] };

@@ -65,7 +65,7 @@ function checkMeaning(
   findings.push(...checkProcess(net, features, horizon, isReinsured));
   if (horizon === undefined) return findings;
   const netProblem = { ...problem, horizon, model: net };
-  const ofQuantities = checkQuantities(netProblem, quantities);
+  const ofQuantities = checkQuantities(netProblem, quantities, features);
   // Of a quantity that is refused, there is no need to add that no method applies.
   const open = quantities.filter(
     (_, index) => !ofQuantities.some((one) => isError(one) && one.path[1] === index),

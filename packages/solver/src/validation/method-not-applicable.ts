@@ -1,6 +1,6 @@
 import type { Finding, Path } from "../catalog/entry";
 import { findMethod, METHODS } from "../methods";
-import { obstacleTo } from "../methods/method";
+import { applies, featuresIn, obstacleTo } from "../methods/method";
 import type { NetProblem } from "../problem";
 import { toRuinProblem } from "../process/compile";
 import type { RuinProblem } from "../process/ruin-problem";
@@ -51,7 +51,8 @@ function ruinProblemOf(problem: NetProblem, quantities: readonly Quantity[]): Ru
 
 function anyMethodApplies(problem: RuinProblem): boolean {
   // The most general methods come last, and have the least to look at.
-  return METHODS.findLastIndex((method) => !obstacleTo(method, problem)) >= 0;
+  const features = featuresIn(problem);
+  return METHODS.findLastIndex((method) => applies(method, problem, features)) >= 0;
 }
 
 function error(message: string, path: Path): Finding[] {

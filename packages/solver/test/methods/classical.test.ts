@@ -210,7 +210,7 @@ describe("an infinite horizon", () => {
 });
 
 test.each([
-  [SEAL, model(1, "t^2", 1, CLAIMS), 2, /premium rate is not constant/],
+  [SEAL, model(1, "t^2", 1, CLAIMS), 2, /premium does not come in at a constant rate/],
   [SEAL, model(1, 0, 1, CLAIMS), 2, /no premium/],
   [DICKSON_WATERS, model(1, 1, 1, exponential(h("1 + t"))), 2, /claims vary in time/],
   [POLYNOMIAL, model(1, 2, 1, CLAIMS), Infinity, /horizon is infinite/],

@@ -5,16 +5,7 @@ import { solveWalk } from "../../src/engines/ladder/walk";
 import { integrate } from "../../src/numerics/quadrature";
 import { findRoot } from "../../src/numerics/roots";
 import { h } from "../model/time/parse";
-import {
-  constant,
-  discrete,
-  expectCovers,
-  exponential,
-  model,
-  pareto,
-  RUIN,
-  SURVIVAL,
-} from "../support/models";
+import { constant, discrete, expectCovers, exponential, model, pareto, RUIN, SURVIVAL } from "../support/models";
 
 const gamma = (shape, rate) => ({ kind: "gamma", shape, rate });
 const renewal = (capital, premium, wait, claims) =>
@@ -250,7 +241,7 @@ describe("corners", () => {
     [model(1, 3, 1, pareto(3, h("1 + t"))), /varies in time/],
     [
       model(1, 3, 1, pareto(3, 2), { dependence: { kind: "serial", copula: { kind: "frank", theta: 2 } } }),
-      /factor/,
+      /tied to the one before/,
     ],
   ])("a model without a method is refused (%#)", (risk, reason) => {
     const errors = checkProblem(question(risk), [RUIN]).filter(({ severity }) => severity === "error");

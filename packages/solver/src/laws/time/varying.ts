@@ -41,7 +41,8 @@ export function expressionsIn(data: unknown, path: Path = []): Located[] {
 }
 
 export function variesInTime(data: unknown): boolean {
-  return expressionsIn(data).some(({ expression }) => steadyValue(expression) === undefined);
+  if (isOperation(data)) return steadyValue(data) === undefined;
+  return typeof data === "object" && data !== null && !fixedList(data) && Object.values(data).some(variesInTime);
 }
 
 /** The data at any time, given how to evaluate each expression. Parts without any are shared, not copied. */

@@ -13,9 +13,9 @@ import { netPremium } from "../reinsurance/premium";
  * change the gross model and net it again. A cost above a constant premium leaves a rate of 0.
  */
 export function netOf<Gross extends Book>(gross: Gross): Omit<Gross, keyof Book> & Process {
-  const { reinsurance, ...plain } = gross;
-  const treaty = treatyOf({ reinsurance });
-  const net = { ...plain, ...(treaty && !isOutOfReach(gross, treaty) && retainedUnder(treaty, gross)) };
+  const treaty = treatyOf(gross);
+  const retained = treaty && !isOutOfReach(gross, treaty) && retainedUnder(treaty, gross);
+  const net = gross.reinsurance ? { ...gross, ...retained, reinsurance: undefined } : gross;
   return net as Omit<Gross, keyof Book> & Process;
 }
 
