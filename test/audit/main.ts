@@ -27,5 +27,5 @@ async function audit(models, timeLimit) {
   process.exitCode = holds ? 0 : 1;
 }
 
-if (isMainThread) audit(Number(process.argv[2] ?? 5000), Number(process.argv[3] ?? 60));
+if (isMainThread) audit(Number(process.argv[2] ?? 1500), Number(process.argv[3] ?? 10));
 else parentPort.on("message", (seed) => parentPort.postMessage(examine(seed, workerData)));

@@ -78,8 +78,9 @@ export function lawsGiven(
       originPowers,
       survival,
       atoms: (limit) => marginal.atoms(limit).map(atomGiven),
+      // A pass neglects a hundredth of its noise for each claim, so the noise then covers the error of the mesh.
       onGrid: (span, count, negligible) =>
-        hasMesh && negligible > MESH_ERROR / 1000 ? meshOf(span, count).tailGiven(at) : undefined,
+        hasMesh && negligible > MESH_ERROR / 100 ? meshOf(span, count).tailGiven(at) : undefined,
     };
   };
 }

@@ -13,17 +13,17 @@ export function inRealTime(
   cells: readonly Cell[] = [ruinCellOf(scenario)],
   deadline: number = Infinity,
 ): RuinProblem {
-  const {
-    model,
-    ruinWhen = "negative",
-    accuracy,
-    relativeAccuracy,
-    seed = DEFAULT_SEED,
-    ...others
-  } = scenario;
+  const { model, ruinWhen = "negative", accuracy, relativeAccuracy, seed = DEFAULT_SEED } = scenario;
   // A new setting of a scenario does not compile until it is passed on here, and classified if it changes the answer.
   scenario satisfies { readonly [Key in Exclude<keyof Scenario, PassedOn>]?: never };
-  return { process: model, cells, ruinWhen, accuracy: { absolute: accuracy, relative: relativeAccuracy }, seed, deadline };
+  return {
+    process: model,
+    cells,
+    ruinWhen,
+    accuracy: { absolute: accuracy, relative: relativeAccuracy },
+    seed,
+    deadline,
+  };
 }
 
 /** The same on the clock that suits the methods. Its probabilities are the scenario's, but its times may not be. */

@@ -145,7 +145,7 @@ describe("refusals", () => {
     [model(9, 9, 1, byGap(5, power(3), exponential(1))), "cannot come by the horizon"],
     [model(9, 9, 1, power(3), { dependence: { kind: "gumbel", theta: 2 } }), "common shock"],
     [model(9, 9, 1, power(3), renewal(constant(1))), "Poisson"],
-    [model(9, 9, 1, power(3, h("1 + t"))), "do not vary"],
+    [model(9, 9, 1, power(3, h("1 + t"))), "vary in time"],
     [model(9, 1e4, 201, byGap(1, power(3), exponential(1))), "1,000 expected claims"],
   ])("asymptotic says why not, %#", (risk, reason) => {
     expect(findings(risk, 5, "asymptotic").at(-1)).toMatchObject({

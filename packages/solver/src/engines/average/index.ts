@@ -4,14 +4,18 @@
 //   ruin = E[ruin given V], which is about the sum over nodes v of weight(v) ruin(v).
 //
 // Take `clayton(theta)` by a finite horizon. V is gamma with shape 1 / theta (laws/dependence/clayton.ts), and given V
-// a claim is at most x with chance exp(-V (F(x)^-theta - 1)), where F is the law of a single claim.
+// a claim is at most x with chance exp(-V (F(x)^-theta - 1)), where F is the law of a single claim. With `rotated`,
+// that is the chance of a claim over x, with 1 - F in place of F.
 //
 //   1. tolerance.ts turns the accuracy into an absolute tolerance for each cell, which is one capital and horizon.
 //   2. rule.ts sums ruin(v) by the trapezoid rule in log V, on one coarse grid. thinning.ts skips the nodes that it can.
 //   3. levels.ts halves the step, and reads the step's error from how the sums change. marginal.ts checks the nodes.
 //   4. Once that error is small, engines/grid solves the weighted sum on finer and finer grids, and extrapolates it.
 //
-//   error = the grids' error + the mass of the tails left out + 2 (the step's error + that of the coarse sum's terms).
+//   error = the grids' error (numerics/refinement) + rounding
+//         + `negligible`, the most mass that the rule may leave out in the tails of V
+//         + 2 (`stepErrors`, from how the sums change + `gapErrors`, between neighbours too far apart to be resolved
+//              + the coarse sum's own errors: the noise at its nodes, and the most that skipping nodes can cost).
 //
 // Over all time, engines/ladder/dependent puts an adaptive integral in place of 2 and 4: integral.ts cuts the range of V
 // where the net profit ends, and line.ts and kronrod.ts integrate. Its error adds the panels', the nodes' and the tails'.

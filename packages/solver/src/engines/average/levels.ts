@@ -59,7 +59,7 @@ export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pi
 
 /** Where no earlier fall is known, a change is believed down to this share of the one before. */
 const STEEPEST_FIRST_FALL = 1e-3;
-/** The next change is taken to fall this many times less than the last did. */
+/** The next change is taken to fall this many times less than the last did. These margins are tuned, not derived: the audit tests them. */
 const MARGIN = 16;
 /** However fast the changes fall, the error is at least this share of the last. */
 const LEAST_SHARE = 0.003;

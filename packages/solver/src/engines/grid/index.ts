@@ -5,12 +5,12 @@
 // The claims go on the multiples of a span d, with their mean kept. A step is the time in which h rises by d. With f the
 // law of a step's total, the chance of surviving k more steps from a surplus of j spans follows
 //
-//   V(k + 1, j) = sum over i <= j of f(i) V(k, j + 1 - i),   V(0, j) = 1
+//   S(k + 1, j) = sum over i <= j of f(i) S(k, j + 1 - i),   S(0, j) = 1
 //
 // (De Vylder and Goovaerts, 1988; Lefèvre and Loisel, 2007, section 2). It is run in Fourier space, and the
 // result is extrapolated to d = 0.
 //
-// A cell is one capital and horizon. A profile is V, or 1 - V, at every surplus. A pass takes a profile from the horizon
+// A cell is one capital and horizon. A profile is S, or 1 - S, at every surplus. A pass takes a profile from the horizon
 // back to time 0 on one grid. Its noise, from rounding and wrap-around, is a share of its ceiling, a bound on the values.
 // A tilt weights entry j by exp(tilt j), which lowers the ceiling where the values are small, and so keeps their digits.
 //
@@ -19,6 +19,7 @@
 //    trying rules on one coarse grid (refined/coarse.ts), and calls `solveIndependent` with that mixture of laws.
 // 2. refined/layout.ts chooses the coarsest grid, and says which powers of d its error has.
 // 3. On each grid, refined/pass.ts discretises each law, steps it back, and adds up the profiles by their weights.
+//    At constant rates, all the laws go through WebAssembly together (`runTogether`).
 //    refined/read-out.ts interpolates the sum at the capital.
 // 4. numerics/refinement extrapolates those values. Its error is how far the limit still moves, plus what interpolation
 //    and noise may cost, and it asks for finer grids until that is small enough.
@@ -64,7 +65,7 @@ const MOST_EXACT_COST = 1e9;
 const MOST_SIZES = 12;
 const MOST_TOTALS = 30_000;
 
-/** The `IndependentSolver` of a finite horizon. With a `span`, the error is that of rounding alone. */
+/** The `solve` of an `IndependentEngine`. With a `span`, the error is that of rounding alone. */
 export function solveIndependent(whole: RuinProblem, mixture: ClaimMixture, span?: number): Estimate[] {
   const { rest, merge } = withoutTrivialCells(whole);
   return merge(rest ? solveWithClaims(rest, mixture, span) : []);
