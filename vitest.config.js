@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const TESTS = ["{packages/*,webview}/test/**/*.test.ts", "test/*.test.ts"];
@@ -14,6 +15,8 @@ const project = (name, test) => ({ test: { name, testTimeout: 240_000, hookTimeo
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: availableParallelism(),
     projects: [
       // Loading the solver anew for each file would take longer than most of them do.
       project("quick", { include: TESTS, exclude: [...LONG, ...MOCKING], isolate: false }),

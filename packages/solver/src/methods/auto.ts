@@ -31,10 +31,7 @@ const BEYOND_SIMULATION = 1e-4;
 export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[]): Steps<Answer[]> {
   const features = featuresIn(problem);
   const candidates = methods.filter(
-    (method) =>
-      method.whyChosen &&
-      applies(method, problem, features) &&
-      (method.suits?.(problem) ?? true),
+    (method) => method.whyChosen && applies(method, problem, features) && (method.suits?.(problem) ?? true),
   );
   const unanswered: Answer = { ...noValue("No method applies."), method: auto.name };
   const answers = problem.cells.map(() => unanswered);

@@ -177,7 +177,10 @@ const sizesOf = memo((claims: Distribution): Feature => {
 
 /** The horizon matters to the premium: an h(t) may be straight up to it, and no further. */
 export function featuresOf(process: Process, horizon: number, ruinWhen: RuinWhen = "negative"): Feature[] {
-  const features: Feature[] = [horizon < Infinity ? "finiteHorizon" : "infiniteHorizon", ...OF_RUIN[ruinWhen]];
+  const features: Feature[] = [
+    horizon < Infinity ? "finiteHorizon" : "infiniteHorizon",
+    ...OF_RUIN[ruinWhen],
+  ];
   // Every point of a sweep comes here, and `flatMap` is slow.
   for (const classify of CLASSIFIER_LIST) features.push(...classify(process, horizon));
   return features;

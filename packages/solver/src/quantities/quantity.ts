@@ -46,8 +46,14 @@ export interface QuantityEntry<S extends Spec = Spec> extends Entry<S>, Quantity
 }
 
 /** Undefined where the quantity takes the problem's process, whose features may be `known`. */
-export function refusalBy(entry: QuantityEntry, { model, horizon, ruinWhen }: NetProblem, known?: readonly Feature[]): Finding | undefined {
-  const features = entry.dependsOnHorizon ? (known ?? featuresOf(model, horizon, ruinWhen)) : featuresOf(model, Infinity, ruinWhen);
+export function refusalBy(
+  entry: QuantityEntry,
+  { model, horizon, ruinWhen }: NetProblem,
+  known?: readonly Feature[],
+): Finding | undefined {
+  const features = entry.dependsOnHorizon
+    ? (known ?? featuresOf(model, horizon, ruinWhen))
+    : featuresOf(model, Infinity, ruinWhen);
   const reason = refusal(entry.takes, features);
   if (reason === undefined) return undefined;
   const message = `No method gives \`${entry.name}\` here, because ${reason}.`;

@@ -5,7 +5,11 @@ import { findQuantity, type Quantity } from "../quantities";
 import { refusalBy } from "../quantities/quantity";
 
 /** Whether each quantity takes the process, and then its own checks. */
-export function checkQuantities(problem: NetProblem, quantities: readonly Quantity[], features: readonly Feature[]): Finding[] {
+export function checkQuantities(
+  problem: NetProblem,
+  quantities: readonly Quantity[],
+  features: readonly Feature[],
+): Finding[] {
   return quantities.flatMap((quantity, index) => {
     const entry = findQuantity(quantity.kind);
     const refused = refusalBy(entry, problem, features);

@@ -5,7 +5,16 @@ import { solveWalk } from "../../src/engines/ladder/walk";
 import { integrate } from "../../src/numerics/quadrature";
 import { findRoot } from "../../src/numerics/roots";
 import { h } from "../model/time/parse";
-import { constant, discrete, expectCovers, exponential, model, pareto, RUIN, SURVIVAL } from "../support/models";
+import {
+  constant,
+  discrete,
+  expectCovers,
+  exponential,
+  model,
+  pareto,
+  RUIN,
+  SURVIVAL,
+} from "../support/models";
 
 const gamma = (shape, rate) => ({ kind: "gamma", shape, rate });
 const renewal = (capital, premium, wait, claims) =>

@@ -42,7 +42,9 @@ export function expressionsIn(data: unknown, path: Path = []): Located[] {
 
 export function variesInTime(data: unknown): boolean {
   if (isOperation(data)) return steadyValue(data) === undefined;
-  return typeof data === "object" && data !== null && !fixedList(data) && Object.values(data).some(variesInTime);
+  return (
+    typeof data === "object" && data !== null && !fixedList(data) && Object.values(data).some(variesInTime)
+  );
 }
 
 /** The data at any time, given how to evaluate each expression. Parts without any are shared, not copied. */

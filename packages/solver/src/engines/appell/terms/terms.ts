@@ -16,18 +16,13 @@ export const DEFAULT_RECURRENCE: Recurrence = "skip_zeros";
 /** An endless list of amounts is not drawn up past this many times the smallest. */
 const MOST_AMOUNTS = 2e4;
 
-/** Why the claims have neither a joint density nor a joint mass function, if so. */
-/** Poisson claims with a joint mass or a joint density. */
+/** Poisson claims, of which `whyNoJointLaw` refuses those with neither a joint mass nor a joint density. */
 export const JOINT_LAWS: readonly Form[] = [
-  finite(ANY_PREMIUM, "poisson", "discreteClaims", MIXED_INDEPENDENT, "serial"),
   finite(
     ANY_PREMIUM,
     "poisson",
-    "exponentialClaims",
-    "phaseTypeClaims",
-    "continuousClaims",
-    "independent",
-    "factorCopula",
+    ["exponentialClaims", "phaseTypeClaims", "continuousClaims", "discreteClaims"],
+    MIXED_INDEPENDENT,
     "serial",
   ),
 ];
