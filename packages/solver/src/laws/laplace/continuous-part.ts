@@ -1,0 +1,130 @@
+import { CHEBYSHEV_DEGREE, chebyshevPoints, seriesThrough } from "../../numerics/chebyshev";
+import { countUpTo, edgesBetween } from "../../numerics/lists";
+import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
+import { addShiftedMoments, polynomialAt, type Register } from "../../numerics/polynomial";
+import { FADED, TailPanel } from "./panel";
+
+/** A polynomial may be off by this share of the tail on its panel. Its errors alternate, so an integral is far closer. */
+const FIT = 1e-11;
+/** Next to a singular point no polynomial fits. There, a panel may be off by this share of the whole area. */
+const AREA_FIT = 1e-15;
+/** Forty halvings toward each of twenty singular points. */
+const MOST_PANELS = 800;
+/** Up to this |s| times a size, all the panels under that size are summed by one series. */
+const ORIGIN_REACH = 2;
+/** The first term left out, 2^25 / 25!, is under 1e-17. */
+const ORIGIN_TERMS = 25;
+
+interface Fit extends Interval {
+  readonly series: number[];
+  readonly top: number;
+  readonly bottom: number;
+  readonly error: number;
+  readonly steepness: number;
+}
+
+/** A falling function of the size, cut into polynomials. */
+export class ContinuousPart {
+  readonly area: number;
+  /** The area between the function and the polynomials. */
+  readonly misfit: number;
+  /** The most that the size times the density reaches. */
+  readonly steepness: number;
+  private readonly panels: TailPanel[];
+  private readonly ends: Float64Array;
+  /** For each panel, the area from it on. */
+  private readonly areasFrom: Float64Array;
+  /** For each panel, the integrals of (x / its end)^k / k! up to its end, with 0 for k = 0. */
+  private readonly moments: Float64Array[] = [];
+
+  /** `noiseAt` is how far off the function's values may be from a size on, or may be taken to be. */
+  constructor(
+    tail: (x: number) => number,
+    cap: number,
+    kinks: readonly number[],
+    noiseAt: (x: number) => number,
+  ) {
+    const fits = fitPolynomials(tail, cap, kinks, noiseAt);
+    this.panels = fits.map(({ from, to, series }) => new TailPanel(from, to, series));
+    this.ends = Float64Array.from(fits, ({ to }) => to);
+    this.areasFrom = new Float64Array(fits.length + 1);
+    for (let i = fits.length - 1; i >= 0; i--)
+      this.areasFrom[i] = this.areasFrom[i + 1] + this.panels[i].moments[0];
+    this.area = this.areasFrom[0];
+    this.misfit = fits.reduce((total, { from, to, error }) => total + (to - from) * error, 0);
+    this.steepness = fits.reduce((most, { steepness }) => Math.max(most, steepness), 0);
+  }
+
+  /** Sets `result` to the integral of 1 - exp(-s x) times the function, which keeps its digits as s nears 0. */
+  integrate(re: number, im: number, result: Register): void {
+    const { panels, ends } = this;
+    const small = countUpTo(ends, ORIGIN_REACH / Math.sqrt(re * re + im * im));
+    if (small === 0) result.re = result.im = 0;
+    else
+      polynomialAt(
+        this.momentsUpTo(small - 1),
+        ORIGIN_TERMS,
+        -re * ends[small - 1],
+        -im * ends[small - 1],
+        result,
+      );
+    result.re = this.areasFrom[small] - result.re;
+    result.im = -result.im;
+    for (let i = small; i < panels.length && re * panels[i].from < FADED; i++)
+      panels[i].subtractFrom(result, re, im);
+  }
+
+  private momentsUpTo(last: number): Float64Array {
+    const { moments, panels } = this;
+    while (moments.length <= last) {
+      const { from, to, moments: own } = panels[moments.length];
+      const sums = moments.at(-1)?.slice() ?? new Float64Array(ORIGIN_TERMS);
+      for (let k = 0, power = 1; k < ORIGIN_TERMS; k++, power *= from / to) sums[k] *= power;
+      addShiftedMoments(sums, own, (to + from) / (2 * to), (to - from) / (2 * to));
+      sums[0] = 0;
+      moments.push(sums);
+    }
+    return moments[last];
+  }
+}
+
+/** The points include each panel's ends, and the function is monotone, so no step of it can hide between them. */
+function fitPolynomials(
+  tail: (x: number) => number,
+  cap: number,
+  kinks: readonly number[],
+  noiseAt: (x: number) => number,
+): Fit[] {
+  const panel = (from: number, to: number): Fit => {
+    const points = chebyshevPoints(from, to);
+    const values = points.map(tail);
+    const series = seriesThrough(values);
+    let steepness = 0;
+    for (let j = 1; j < points.length; j++)
+      steepness = Math.max(
+        steepness,
+        (points[j] * (values[j] - values[j - 1])) / (points[j - 1] - points[j]) || 0,
+      );
+    const error = Math.abs(series[CHEBYSHEV_DEGREE]) + Math.abs(series[CHEBYSHEV_DEGREE - 1]);
+    return { from, to, series, top: values[CHEBYSHEV_DEGREE], bottom: values[0], error, steepness };
+  };
+  // Laws change on the scale of the size itself, so the first panels halve until they are inside the bulk.
+  const [octaves, half] = [[] as number[], tail(0) / 2];
+  for (let x = 2 ** Math.floor(Math.log2(cap)); tail(x) < half && x > 1e-300; x /= 2) octaves.push(x);
+  const first = intervalsBetween(edgesBetween(0, cap, [...octaves, ...kinks]));
+  const panels = new Panels(
+    { nearWorst: 0, panel },
+    first.map(({ from, to }) => panel(from, to)),
+    MOST_PANELS,
+  );
+  const excesses = (): number[] => {
+    const area = panels.list.reduce((total, { from, to, bottom }) => total + (to - from) * bottom, 0);
+    return panels.list.map(({ from, to, top, error }) => {
+      const isNarrow = to - from < 1e-3 * to || from === 0;
+      const allowed = FIT * top + noiseAt(from) + (isNarrow ? (AREA_FIT * area) / (to - from) : 0);
+      return error > allowed ? 1 : 0;
+    });
+  };
+  while (panels.refine(excesses(), 0));
+  return panels.list;
+}

@@ -1,0 +1,92 @@
+// The Laplace transform of any law of claims, at any complex s, from its survival function and its atoms:
+//
+//   J(s) = E[exp(-s X) - 1 + s X] = s times the integral of (1 - exp(-s x)) P(X > x) over x.
+//
+// The term that is linear in s is left out, since in a large book it all but cancels with the premium. The claims are
+// capped, so J exists for every s and needs no mean. A cap over all the funds changes no probability of ruin.
+//
+// The survival function is fitted by polynomials once, and each is then integrated exactly. So J is, to rounding, the
+// transform of one law close to the true one, and an inversion does not magnify the error of the fit.
+//
+//   continuous-part.ts   the polynomials; panel.ts integrates one of them
+//   atom-tree.ts         the atoms
+import { countUpTo } from "../../numerics/lists";
+import type { Register } from "../../numerics/polynomial";
+import type { ClaimLaw } from "../claim-law";
+import type { Atom } from "../distributions/law";
+import { AtomTree } from "./atom-tree";
+import { ContinuousPart } from "./continuous-part";
+
+export class ClaimTransform implements Register {
+  /** The result of the last `evaluate`. */
+  re = NaN;
+  im = NaN;
+  /** Of the capped claims. */
+  readonly mean: number;
+  /** The area between the survival function and the one that is transformed, rounding included. */
+  readonly misfit: number;
+  /** It may be under the one that was asked for, where the chance of a larger claim is negligible. */
+  readonly cap: number;
+  readonly continuous?: ContinuousPart;
+  readonly atoms?: AtomTree;
+
+  /** A chance of `negligible` for each claim may be ignored. Throws `TooManyAtoms`. */
+  constructor(
+    law: Pick<ClaimLaw, "survival" | "atoms" | "atomicMass" | "kinks">,
+    cap: number,
+    negligible: number,
+  ) {
+    while (cap > 1e-300 && law.survival(cap / 2) <= negligible) cap /= 2;
+    this.cap = cap;
+    const atoms = law.atomicMass > 0 ? law.atoms(cap).filter(({ value, mass }) => value > 0 && mass > 0) : [];
+    if (law.atomicMass < 1) this.continuous = continuousPartOf(law, atoms, cap, negligible);
+    else if (law.survival(cap) > 0) atoms.push({ value: cap, mass: law.survival(cap) });
+    if (atoms.length > 0) this.atoms = new AtomTree(atoms);
+    this.mean = (this.continuous?.area ?? 0) + (this.atoms?.area ?? 0);
+    this.misfit = (this.continuous?.misfit ?? 0) + 4 * Number.EPSILON * this.mean;
+  }
+
+  /** Sets `re` and `im` to J(s). A real part under 0 must keep exp(-s cap) finite. */
+  evaluate(re: number, im: number): void {
+    this.re = this.im = 0;
+    this.continuous?.integrate(re, im, this);
+    const real = re * this.re - im * this.im;
+    this.im = re * this.im + im * this.re;
+    this.re = real;
+    this.atoms?.addTo(this, re, im);
+  }
+
+  /** J at a real s. */
+  at(s: number): number {
+    this.evaluate(s, 0);
+    return this.re;
+  }
+}
+
+/** A law may take a size within rounding of an atom to be on either side of it, so its tail is read just past that. */
+const PAST_ATOM = 1 + 64 * Number.EPSILON;
+
+function continuousPartOf(
+  law: Pick<ClaimLaw, "survival" | "kinks">,
+  atoms: readonly Atom[],
+  cap: number,
+  negligible: number,
+): ContinuousPart {
+  if (atoms.length === 0)
+    return new ContinuousPart(
+      (x) => law.survival(x),
+      cap,
+      law.kinks,
+      () => negligible,
+    );
+  const sizes = Float64Array.from(atoms, ({ value }) => value);
+  const massFrom = new Float64Array(atoms.length + 1);
+  for (let i = atoms.length - 1; i >= 0; i--) massFrom[i] = massFrom[i + 1] + atoms[i].mass;
+  const tail = (x: number): number => {
+    const passed = countUpTo(sizes, x * PAST_ATOM);
+    const size = passed > 0 ? Math.max(x, sizes[passed - 1] * PAST_ATOM) : x;
+    return law.survival(size) - massFrom[passed];
+  };
+  const rounding = 16 * Number.EPSILON * Math.sqrt(atoms.length);
+  return new ContinuousPart(tail, cap, law.kinks, (x) => negligible + rounding * law.survival(x));
+}
