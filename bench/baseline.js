@@ -1,21 +1,16 @@
-// What one would write without Ruin: Figure 5b of Dimitrova, Kaishev and Zhao (2016) by plain simulation.
+// Prints B, the milliseconds of the plain simulation in assembly/baseline.ts.
+import { join } from "node:path";
+import { ROOT } from "../scripts/commands.js";
+import { compileAssembly } from "../scripts/compile-kernels.js";
+import { FIGURE_5B, PATHS, requireNear } from "./questions.js";
+import { timeWarm } from "./timing.js";
 
-/** For a 95% half-width of 1e-4. */
-export const PATHS = 24.5e6;
+const SAMPLE = 1e6;
 
-export function simulatePlainly(paths) {
-  let ruined = 0;
-  for (let path = 0; path < paths; path++) {
-    const factor = -Math.log(Math.random());
-    let total = 0;
-    for (let time = -Math.log(Math.random()); time <= 5; time -= Math.log(Math.random())) {
-      const tail = 1 / (1 - Math.log(Math.random()) / factor);
-      total += 2 * (Math.pow(tail, -1 / 4) - 1);
-      if (total > 5 + time) {
-        ruined++;
-        break;
-      }
-    }
-  }
-  return ruined / paths;
-}
+const binary = await compileAssembly(join(ROOT, "bench", "assembly"), "baseline.ts");
+const { instance } = await WebAssembly.instantiate(binary);
+const ms = await timeWarm(
+  () => instance.exports.simulatePlainly(SAMPLE),
+  (share) => requireNear(share, FIGURE_5B, 0.002),
+);
+console.log((ms * PATHS) / SAMPLE);

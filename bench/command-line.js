@@ -40,5 +40,5 @@ export function timeCommandLine() {
       .at(-1),
   );
   rmSync(folder, { recursive: true });
-  return { ms: median(pairs.map(([ms]) => ms)), emptyMs: median(pairs.map(([, ms]) => ms)), megabytes };
+  return { ms: median(pairs.map(([ms]) => ms)), baseMs: median(pairs.map(([, ms]) => ms)), megabytes };
 }

@@ -2,20 +2,16 @@
 import { resolve } from "node:path";
 import { runScenario, WorkerPool } from "@ruin/runner";
 import { solveAll, solveChecked } from "@ruin/solver";
-import { PATHS, simulatePlainly } from "./baseline.js";
-import { FIGURE_5B, figure5b, ROWS } from "./rows.js";
-import { timeWarm } from "./timing.js";
+import { FIGURE_5B, figure5b, PATHS, requireNear } from "./questions.js";
+import { ROWS } from "./rows.js";
+import { timeEarly, timeWarm } from "./timing.js";
 
 const SAMPLE = 1e6;
 
-function requireNear(value, truth, reach) {
-  if (!(Math.abs(value - truth) <= reach)) throw new Error(`${value} is not within ${reach} of ${truth}.`);
-}
-
-async function timeSolving({ questions, base, truths, doubt = 0, checkBy }) {
+async function timeSolving({ questions, base, truths, doubt = 0, checkBy, isEarly }) {
   const asked = questions();
   let answers;
-  const ms = await timeWarm(
+  const ms = await (isEarly ? timeEarly : timeWarm)(
     () => solveChecked(asked),
     (found) => {
       if (!found.every(({ converged }) => converged)) throw new Error("The accuracy was not reached.");
@@ -56,12 +52,12 @@ async function timeSimulation(threads, paths) {
 
 const SPECIAL = [
   {
-    name: "`simulation` of Figure 5b, one thread",
-    speedUp: 2,
+    name: "`simulation` of the example to 1e-4, one thread",
+    share: 0.8,
     time: async () => ({ ms: await timeSimulation(1, SAMPLE) }),
   },
   {
-    name: "`simulation` of Figure 5b, two threads",
+    name: "`simulation` of the example to 1e-4, two threads",
     speedUp: 1.7,
     time: async () => ({
       baseMs: await timeSimulation(1, 4 * SAMPLE),
@@ -73,16 +69,12 @@ const SPECIAL = [
 async function measure(name) {
   const rows = [...ROWS, ...SPECIAL];
   if (name === "list") return rows;
-  if (name === "baseline") {
-    const ms = await timeWarm(
-      () => simulatePlainly(SAMPLE),
-      (share) => requireNear(share, FIGURE_5B, 0.002),
-    );
-    return { ms: (ms * PATHS) / SAMPLE };
-  }
   const row = rows.find((candidate) => candidate.name === name);
   const result = await (row.time?.() ?? timeSolving(row));
   return { megabytes: process.resourceUsage().maxRSS / 1024, ...result };
 }
 
-measure(process.argv[2]).then((result) => console.log(JSON.stringify(result)));
+measure(process.argv[2])
+  .catch((error) => ({ failure: error.message }))
+  // A pool that failed would keep the process alive.
+  .then((result) => process.stdout.write(JSON.stringify(result), () => process.exit()));

@@ -1,5 +1,6 @@
-// Measures every row of docs/performance.md in one run. Each row has a process of its own, for its peak memory.
-import { spawnSync } from "node:child_process";
+// Prints the table of docs/performance.md, or those of its rows whose names match the argument.
+// Each row has a process of its own, for its peak memory. That starts from this one's, so nothing large is loaded here.
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -9,7 +10,43 @@ import { timeCommandLine } from "./command-line.js";
 
 const MOST_MEGABYTES = 300;
 const BUNDLE = join(ROOT, "node_modules", ".cache", "ruin-bench.cjs");
-const only = process.argv[2] ? new RegExp(process.argv[2], "i") : /./;
+const START_UP = { name: "`ruin run` on a small model, whole process", emptyNodes: 4 };
+const only = new RegExp(process.argv[2] ?? ".", "i");
+
+function measure(name) {
+  if (name === START_UP.name) return timeCommandLine();
+  const { stdout, status } = spawnSync(process.execPath, [BUNDLE, name], {
+    cwd: ROOT,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return status === 0 ? JSON.parse(stdout) : { failure: "Its process broke off." };
+}
+
+const digits = (x, count) => Number(x.toPrecision(count)).toLocaleString("en", { maximumFractionDigits: 9 });
+const round = (x) => digits(x, x < 100 ? 2 : 3);
+
+/** The ratio that a row reached and its target, in words, and the most that it may take. */
+function against({ share, rival, times, growth, speedUp, emptyNodes }, { ms, baseMs }) {
+  if (share) return [`B / ${round(baseline / ms)}`, `B / ${share}`, baseline / share];
+  if (growth) return [`${round(ms / baseMs)} x the time`, `${growth} x`, growth * baseMs];
+  if (speedUp) return [`${round(baseMs / ms)} x as fast`, `${speedUp} x`, baseMs / speedUp];
+  if (emptyNodes) return [`${round(ms / baseMs)} x empty Node`, `${emptyNodes} x`, emptyNodes * baseMs];
+  if (!actuar) return ["actuar is not installed", `actuar / ${times}`];
+  return [`actuar / ${round(actuar[rival] / ms)}`, `actuar / ${times}`, actuar[rival] / times];
+}
+
+function cellsOf(row) {
+  const result = measure(row.name);
+  if (result.failure) {
+    process.exitCode = 1;
+    return [row.name, "", "", "", "", `failed: ${result.failure}`];
+  }
+  const { ms, megabytes } = result;
+  const [ratio, target, mostMs] = against(row, result);
+  const verdict = ms > mostMs || megabytes > MOST_MEGABYTES ? "missed" : mostMs ? "met" : "";
+  return [row.name, `${digits(ms, 3)} ms`, ratio, target, `${Math.round(megabytes)} MB`, verdict];
+}
 
 await build({
   entryPoints: [join(ROOT, "bench", "measure.js")],
@@ -18,78 +55,24 @@ await build({
   platform: "node",
   logLevel: "error",
 });
-
-function measure(...args) {
-  const { stdout, status } = spawnSync(process.execPath, [BUNDLE, ...args], {
-    cwd: ROOT,
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  if (status !== 0) throw new Error(`The benchmark failed at: ${args[0]}`);
-  return JSON.parse(stdout);
+const rows = [...measure("list"), START_UP].filter(({ name }) => only.test(name));
+if (rows.length === 0) {
+  console.error(`No row's name matches ${only}.`);
+  process.exit(1);
 }
-
-function print(name, { ms, megabytes }, ratio, target, isMet) {
-  const fits = !(megabytes > MOST_MEGABYTES);
-  const verdict = target === "" ? "" : isMet && fits ? "met" : "missed";
-  const memory = megabytes ? `${Math.round(megabytes)} MB` : "";
-  console.log(`| ${[name, `${Number(ms.toPrecision(3))} ms`, ratio, target, memory, verdict].join(" | ")} |`);
-}
-
-const round = (x) => Number(x.toPrecision(x < 100 ? 2 : 3));
-const baseline = measure("baseline");
-const actuar = timeActuar();
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}\n`);
-console.log("| Work | Time | Ratio | Target | Peak memory | Result |\n|---|---|---|---|---|---|");
-print("B: plain simulation of Figure 5b to 1e-4", baseline, "", "");
-
-for (const { name, share, rival, times, growth, speedUp } of measure("list").filter((row) =>
-  only.test(row.name),
-)) {
-  const result = measure(name);
-  if (share)
-    print(
-      name,
-      result,
-      `B / ${round(baseline.ms / result.ms)}`,
-      `B / ${share}`,
-      result.ms <= baseline.ms / share,
-    );
-  else if (growth)
-    print(
-      name,
-      result,
-      `${round(result.ms / result.baseMs)} x the time`,
-      `${growth} x`,
-      result.ms <= growth * result.baseMs,
-    );
-  else if (speedUp) {
-    const ratio = (result.baseMs ?? baseline.ms) / result.ms;
-    print(
-      name,
-      result,
-      `${round(ratio)} x ${result.baseMs ? "one thread" : "B's speed"}`,
-      `${speedUp} x`,
-      ratio >= speedUp,
-    );
-  } else if (actuar)
-    print(
-      name,
-      result,
-      `actuar / ${round(actuar[rival] / result.ms)}`,
-      `actuar / ${times}`,
-      times * result.ms <= actuar[rival],
-    );
-  else print(name, result, "actuar is not installed", "");
-}
-
-if (only.test("ruin run")) {
-  const { ms, emptyMs, megabytes } = timeCommandLine();
-  print(
-    "`ruin run` on a small model, whole process",
-    { ms, megabytes },
-    `${round(ms / emptyMs)} x empty Node`,
-    "4 x",
-    ms <= 4 * emptyMs,
-  );
-}
+const baseline = Number(execFileSync(process.execPath, [join(ROOT, "bench", "baseline.js")]));
+const actuar = rows.some(({ rival }) => rival) ? timeActuar() : undefined;
+const table = [
+  ["Work", "Time", "Ratio", "Target", "Peak memory", "Result"],
+  Array(6).fill("---"),
+  ["B: plain simulation of the example to 1e-4", `${digits(baseline, 3)} ms`, "", "", "", ""],
+  ...rows.map((row, i) => {
+    console.error(`${i + 1} of ${rows.length}: ${row.name}`);
+    return cellsOf(row);
+  }),
+];
+const { format } = await import("prettier");
+console.log(`\n${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}\n`);
+console.log(
+  await format(table.map((cells) => `| ${cells.join(" | ")} |`).join("\n"), { parser: "markdown" }),
+);

@@ -18,19 +18,22 @@ const OPTIONS = [
   "112",
 ];
 
+/** The WebAssembly of an AssemblyScript file. */
+export async function compileAssembly(folder, entry) {
+  const { default: compiler } = await import("assemblyscript/asc");
+  let binary;
+  const { error } = await compiler.main([entry, "--baseDir", folder, "-o", "module.wasm", ...OPTIONS], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => (binary = contents),
+  });
+  if (error) throw error;
+  return binary;
+}
+
 export async function compileKernels() {
   const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (readdirSync(SOURCES).every((name) => changed(join(SOURCES, name)) < changed(TARGET))) return;
-  const { default: compiler } = await import("assemblyscript/asc");
-  let binary;
-  const { error } = await compiler.main(
-    ["index.ts", "--baseDir", SOURCES, "-o", "kernels.wasm", ...OPTIONS],
-    {
-      stderr: process.stderr,
-      writeFile: (_, contents) => (binary = contents),
-    },
-  );
-  if (error) throw error;
+  const binary = await compileAssembly(SOURCES, "index.ts");
   mkdirSync(dirname(TARGET), { recursive: true });
   writeFileSync(TARGET, `export const KERNELS_IN_BASE64 = "${Buffer.from(binary).toString("base64")}";\n`);
 }
