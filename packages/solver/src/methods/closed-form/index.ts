@@ -5,6 +5,7 @@
 //                          sums of positive terms from the reflection principle, with the masses of skellam.ts.
 //   phase-type-claims.ts   over all time, ruin = α₊ exp((T + t α₊) u) 1 (Asmussen and Rolski, 1991), also for phase-type
 //                          waits. T and t are the rates of the claims, and α₊ starts the first ladder height.
+//   renewal-waits.ts       over all time, ruin = (1 - R μ) exp(-R u) for exponential claims and any waits
 //   means.ts               the mean deficit and the mean time of ruin, for exponential claims
 
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
@@ -14,7 +15,7 @@ import { finite, infinite } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { inOneTask, type Method } from "../method";
+import { featuresIn, inOneTask, type Method } from "../method";
 import {
   finiteOutcome,
   hasReachedLimit,
@@ -24,6 +25,7 @@ import {
 } from "./exponential-claims";
 import { exponentialMeans } from "./means";
 import { phaseTypeWalkOf, ultimateEstimates } from "./phase-type-claims";
+import { renewalEstimates } from "./renewal-waits";
 
 export interface ClosedForm {
   readonly kind: "closed_form";
@@ -80,6 +82,8 @@ function outcomeOf(cell: Cell, rates: Rates): Outcome {
 const GRACE_MILLISECONDS = 100;
 
 function compute(asked: RuinProblem): Estimate[] {
+  if (asked.process.arrivals.kind === "renewal" && featuresIn(asked).includes("otherWaits"))
+    return renewalEstimates(asked);
   const problem = { ...asked, deadline: Math.max(asked.deadline, Date.now() + GRACE_MILLISECONDS) };
   const rates = ratesOf(problem);
   if (!rates || (longestHorizon(problem) === Infinity && !hasNetProfit(problem.process)))
@@ -97,7 +101,8 @@ export const closedForm: Method<ClosedForm> = {
   category: "method",
   doc:
     "Exact formulas for independent claims and a constant premium rate: exponential claims and Poisson arrivals " +
-    "at any horizon, and phase-type claims and waits (Erlang and mixtures too) at an infinite one.",
+    "at any horizon. At an infinite one, also exponential claims with any `renewal` waits, and phase-type claims " +
+    "and waits (Erlang and mixtures too).",
   example: "closed_form",
   parameters: [],
   whyChosen: "this model has an exact formula",
@@ -111,6 +116,7 @@ export const closedForm: Method<ClosedForm> = {
       "phaseTypeClaims",
       "independent",
     ),
+    infinite("constantPremium", "otherWaits", "exponentialClaims", "independent"),
   ],
   limit,
   means: exponentialMeans,
