@@ -1,6 +1,7 @@
 // Holds answers against simulated paths. Each test gives a distance in standard deviations, which is 0 where the
 // paths lie inside the answer's error, or undefined where they have nothing to say.
 import { lawOf, netOf, streamsOf, variesInTime } from "@ruin/solver";
+import { largeBookPaths } from "./large-book-paths";
 import { plainPaths } from "./plain-paths";
 
 /** Chance alone gives this less than once in a million comparisons. */
@@ -47,8 +48,14 @@ function hasLightTail({ model }) {
   });
 }
 
+/** A range, widened by the `bias` in money or in time of paths that are not exact. */
+function widened([low, high], { bias }, unit = "money") {
+  return [low - (bias?.[unit] ?? 0), high + (bias?.[unit] ?? 0)];
+}
+
 /** At most the target may lie over the top of the answer's range, and at least the target at or over its bottom. */
-function quantileDistance(paths, amountOf, [low, high]) {
+function quantileDistance(paths, amountOf, range) {
+  const [low, high] = widened(range, paths);
   return Math.max(
     shareDistance(paths, (path) => amountOf(path) > high * (1 + 1e-12), 0, TARGET),
     shareDistance(paths, (path) => amountOf(path) >= low * (1 - 1e-12), TARGET, 1),
@@ -57,12 +64,22 @@ function quantileDistance(paths, amountOf, [low, high]) {
 
 const isRuined = ({ time }) => time !== undefined;
 
+/** At most `high` of the paths may be surely ruined, and at least `low` must be possibly ruined. */
+function ruinDistance(paths, { model: { capital } }, low, high) {
+  if (!paths.bias) return shareDistance(paths, isRuined, low, high);
+  const [least, most] = widened([capital, capital], paths);
+  return Math.max(
+    shareDistance(paths, ({ worst }) => worst > most, 0, high),
+    shareDistance(paths, ({ worst }) => worst > least, low, 1),
+  );
+}
+
 /** `range` is the answer give or take its error. */
 export const QUANTITIES = [
   {
     quantity: { kind: "ruin" },
     distance: ({ paths, range: [low, high], problem }) =>
-      shareDistance(paths, isRuined, problem.horizon === Infinity ? 0 : low, high),
+      ruinDistance(paths, problem, problem.horizon === Infinity ? 0 : low, high),
   },
   {
     quantity: { kind: "value_at_risk", level: 1 - TARGET },
@@ -79,18 +96,19 @@ export const QUANTITIES = [
       const totals = paths.map(({ total }) => total).sort((a, b) => b - a);
       const quantile = totals[Math.floor(TARGET * totals.length)];
       const terms = totals.map((total) => quantile + Math.max(0, total - quantile) / TARGET);
-      return meanDistance(terms, range, hasLightTail(problem));
+      return meanDistance(terms, widened(range, paths), hasLightTail(problem));
     },
   },
   {
     quantity: { kind: "required_loading", target: TARGET },
-    distance({ range: [low, high], problem, answer }) {
+    distance({ range: [low, high], problem, answer, paths }) {
+      const draw = paths.bias ? largeBookPaths : pathsOf;
       const ruinsAt = (x) =>
-        pathsOf({ ...problem, model: { ...problem.model, premium: { kind: "loading", x } } });
+        draw({ ...problem, model: { ...problem.model, premium: { kind: "loading", x } } });
       const isAnyEnough = answer.notes.some((note) => note.startsWith("Any loading"));
       return Math.max(
-        shareDistance(ruinsAt(high + 1e-9), isRuined, 0, TARGET),
-        isAnyEnough ? 0 : shareDistance(ruinsAt(Math.max(-1, low - 1e-9)), isRuined, TARGET, 1),
+        ruinDistance(ruinsAt(high + 1e-9), problem, 0, TARGET),
+        isAnyEnough ? 0 : ruinDistance(ruinsAt(Math.max(-1, low - 1e-9)), problem, TARGET, 1),
       );
     },
   },
@@ -99,7 +117,7 @@ export const QUANTITIES = [
     distance: ({ paths, range }) =>
       meanDistance(
         paths.filter(isRuined).map(({ time }) => time),
-        range,
+        widened(range, paths, "time"),
         true,
       ),
   },
@@ -108,7 +126,7 @@ export const QUANTITIES = [
     distance: ({ paths, range, problem }) =>
       meanDistance(
         paths.filter(isRuined).map(({ deficit }) => deficit),
-        range,
+        widened(range, paths),
         hasLightTail(problem),
       ),
   },

@@ -2,14 +2,25 @@
 import { checkProblem, solve } from "@ruin/solver";
 import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES } from "./against-paths";
 import { generate } from "./generate";
+import { largeBookPaths } from "./large-book-paths";
 import { tryLaw } from "./laws";
 
 const RUIN = { kind: "ruin" };
 
 /** A second solve may take this long, and is not tried after a first that took longer. */
 const SECOND_OPINION_SECONDS = 2;
-/** For a quantity other than ruin. A tighter run of it is tried only after one that was quick. */
-const [QUANTITY_SECONDS, QUICK_SECONDS] = [3, 0.3];
+/** A quantity other than ruin gets no more time than this, within which every answer is meant to converge. */
+export const PROMPT_SECONDS = 4;
+/** A tighter run of such a quantity is tried only after one that was quick. */
+const QUICK_SECONDS = 0.3;
+
+/** Notes that say that no such number exists, which is an answer too. */
+const THERE_IS_NONE =
+  /^(No capital is enough|No loading is enough|There is no loading|Ruin is impossible|The [a-z ]+ is infinite)/;
+
+export function isSettled({ converged, value, notes }) {
+  return converged || (value === null && THERE_IS_NONE.test(notes[0]));
+}
 
 export function applies(problem, method) {
   return checkProblem({ ...problem, method }, [RUIN]).every(({ severity }) => severity !== "error");
@@ -35,7 +46,7 @@ function compare(answer, reference, against) {
   ];
 }
 
-function* comparisons(problem, answer, seed) {
+function* comparisons({ problem, isLarge }, answer, seed) {
   const by = (method, more = {}) =>
     solve({ ...problem, method, quantity: RUIN, ...more }, SECOND_OPINION_SECONDS);
   if (answer.errorKind === "estimate") {
@@ -45,13 +56,14 @@ function* comparisons(problem, answer, seed) {
       "a tighter run",
     );
   } else if (answer.method === "closed_form") {
-    yield* compare(by({ kind: "lattice" }), answer, "a closed form");
+    for (const method of [{ kind: "lattice" }, { kind: "transform" }])
+      if (applies(problem, method)) yield* compare(by(method), answer, "a closed form");
   } else if (answer.errorKind === "exact") {
     const other = { kind: problem.horizon === Infinity ? "picard_lefevre" : "rulliere_loisel" };
     if (other.kind !== answer.method && applies(problem, other))
       yield* compare(answer, by(other), "another method");
   }
-  if (answer.errorKind === "confidence") return;
+  if (answer.errorKind === "confidence" || isLarge) return;
 
   // The answer now serves as the reference for methods that share little or nothing with it.
   const isModerate = answer.value > 0.01 && answer.value < 0.99;
@@ -73,12 +85,18 @@ function timed(question, timeLimit) {
   return { answer, seconds: (performance.now() - start) / 1000 };
 }
 
-/** Every other model with a finite horizon is also asked for one more quantity, each in turn. */
-function examineQuantity(problem, seed, paths, timeLimit) {
-  const entry = QUANTITIES[1 + ((seed >> 1) % (QUANTITIES.length - 1))];
+/** Every other small model is asked for one more quantity, and every book for two, each in turn. */
+export function otherQuantities({ problem, isBook }, seed) {
+  const turns = isBook ? [2 * seed, 2 * seed + 1] : seed % 2 === 0 ? [seed / 2] : [];
+  return turns
+    .map((turn) => QUANTITIES[1 + (turn % (QUANTITIES.length - 1))])
+    .filter(({ quantity }) =>
+      checkProblem(problem, [quantity]).every(({ severity }) => severity !== "error"),
+    );
+}
+
+function examineQuantity(problem, entry, paths, timeLimit) {
   const { quantity } = entry;
-  if (seed % 2 === 1 || problem.horizon === Infinity) return undefined;
-  if (checkProblem(problem, [quantity]).some(({ severity }) => severity === "error")) return undefined;
   const { answer, seconds } = timed({ ...problem, quantity }, timeLimit);
   const isRefinable =
     answer.errorKind === "estimate" && answer.converged && answer.value !== 0 && seconds < QUICK_SECONDS;
@@ -87,7 +105,8 @@ function examineQuantity(problem, seed, paths, timeLimit) {
   return {
     kind: quantity.kind,
     answer,
-    distance: distanceFromPaths(entry, problem, answer, paths),
+    seconds,
+    distance: problem.horizon < Infinity ? distanceFromPaths(entry, problem, answer, paths) : undefined,
     comparisons: tighter ? compare(answer, tighter, `a tighter run of ${quantity.kind}`) : [],
   };
 }
@@ -97,23 +116,27 @@ export function examine(seed, timeLimit) {
   const { problem, family, label } = drawn;
   const { answer, seconds } = timed({ ...problem, quantity: RUIN }, timeLimit);
   const isQuick = answer.converged && seconds < SECOND_OPINION_SECONDS;
-  const paths = pathsOf(problem, drawn.timeUnit);
+  const paths = drawn.isLarge ? largeBookPaths(problem) : pathsOf(problem, drawn.timeUnit);
   const ruin = {
     kind: RUIN.kind,
     answer,
+    seconds,
     distance: distanceFromPaths(QUANTITIES[0], problem, answer, paths),
   };
-  const other = isQuick
-    ? examineQuantity(problem, seed, paths, Math.min(timeLimit, QUANTITY_SECONDS))
-    : undefined;
+  const others = otherQuantities(drawn, seed).map((entry) =>
+    examineQuantity(problem, entry, paths, Math.min(timeLimit, PROMPT_SECONDS)),
+  );
   return {
     seed,
     family,
     label,
     answer,
     seconds,
-    simulated: other ? [ruin, other] : [ruin],
-    comparisons: [...(isQuick ? comparisons(problem, answer, seed) : []), ...(other?.comparisons ?? [])],
+    simulated: [ruin, ...others],
+    comparisons: [
+      ...(isQuick ? comparisons(drawn, answer, seed) : []),
+      ...others.flatMap((other) => other.comparisons),
+    ],
     law: isQuick && seed % 3 === 0 ? tryLaw(drawn, answer, seed / 3, SECOND_OPINION_SECONDS) : undefined,
   };
 }

@@ -5,6 +5,7 @@ const RUIN = { kind: "ruin" };
 const changed = (problem, change) => ({ ...problem, model: { ...problem.model, ...change } });
 
 function morePremium({ premium }) {
+  if (premium.kind === "loading") return { ...premium, x: premium.x + 0.07 * Math.abs(premium.x) };
   return premium.kind === "rate"
     ? { ...premium, c: 1.07 * premium.c }
     : { ...premium, h: { op: "*", left: 1.07, right: premium.h } };

@@ -15,7 +15,7 @@ const isFormula = (value) => typeof value === "object" && "op" in value;
 const varies = (value) =>
   typeof value === "object" && (isFormula(value) || Object.values(value).some(varies));
 
-function at(value, time) {
+export function at(value, time) {
   if (!varies(value)) return value;
   if (isFormula(value)) return valueAtTime(value, time);
   if (Array.isArray(value)) return value.map((item) => at(item, time));
@@ -65,13 +65,13 @@ function streamOf(claims, dependence, random) {
   };
 }
 
-function retained(treaty, claim) {
+export function retained(treaty, claim) {
   if (treaty?.kind === "quota_share") return treaty.retained * claim;
   if (treaty?.kind !== "excess_of_loss" || claim <= treaty.retention) return claim;
   return Math.max(treaty.retention, claim - (treaty.limit ?? Infinity));
 }
 
-function premiumOf(model, horizon) {
+export function premiumOf(model, horizon) {
   const { premium, reinsurance } = model;
   if (reinsurance || premium.kind === "loading") {
     const income = incomeOf(netOf(model), horizon);

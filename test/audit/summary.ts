@@ -1,8 +1,8 @@
 // The tables of docs/accuracy.md, from the results of `examine`.
 import { DISAGREEMENT, QUANTITIES } from "./against-paths";
-import { faultsOf } from "./examine";
+import { faultsOf, isSettled, PROMPT_SECONDS } from "./examine";
 
-const percent = (part, whole) => `${((100 * part) / whole).toFixed(2)}%`;
+const percent = (part, whole, digits = 2) => (whole ? `${((100 * part) / whole).toFixed(digits)}%` : "");
 const table = (header, rows) =>
   [header, header.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
 
@@ -30,8 +30,38 @@ function simulationRows(results) {
   });
 }
 
+const familiesOf = (results) => [...new Set(results.map(({ family }) => family))];
+
+/** A simulation may be given all the time there is, and converge in the round that it has to stop. */
+const isLate = ({ answer, seconds }) => !isSettled(answer) || seconds > 1.1 * PROMPT_SECONDS;
+
+/** For each quantity and family, the share that was late. */
+function lateTable(results) {
+  const families = familiesOf(results);
+  const groups = [results, ...families.map((name) => results.filter(({ family }) => family === name))];
+  const rows = QUANTITIES.map(({ quantity: { kind } }) => [
+    `\`${kind}\``,
+    ...groups.map((group) => {
+      const asked = group.flatMap(({ simulated }) => simulated).filter((one) => one.kind === kind);
+      return asked.length > 0
+        ? `${percent(asked.filter(isLate).length, asked.length, 1)} of ${asked.length}`
+        : "";
+    }),
+  ]);
+  return table([`Not converged within ${PROMPT_SECONDS} s`, "all", ...families], rows);
+}
+
+function lateLines({ seed, label, simulated }) {
+  return simulated
+    .filter(isLate)
+    .map(
+      ({ kind, answer: { method, converged, notes }, seconds }) =>
+        `Model ${seed} (${label}): ${kind} by ${method} ${converged ? "was late" : "fell short"} after ${seconds.toFixed(1)} s. ${notes[0] ?? ""}`,
+    );
+}
+
 function familyRows(results) {
-  return [...new Set(results.map(({ family }) => family))].map((name) => {
+  return familiesOf(results).map((name) => {
     const members = results.filter(({ family }) => family === name);
     const times = members.map(({ seconds }) => seconds).sort((a, b) => a - b);
     const converged = members.filter(({ answer }) => answer.converged).length;
@@ -72,12 +102,8 @@ export function summarise(results, timeLimit) {
     table(["Kind of error", "Compared", "Missed", "Covered", "Worst true error / reported"], coverage),
     table(["Law", "Tried", "Broken"], lawRows),
     table(["Models", "Count", `Converged within ${timeLimit} s`, "Median time"], familyRows(results)),
-    short
-      .map(
-        ({ seed, label, answer }) =>
-          `Model ${seed} (${label}) fell short by ${answer.method}: ${answer.notes[0]}`,
-      )
-      .join("\n"),
+    lateTable(results),
+    results.flatMap(lateLines).join("\n"),
     faults.join("\n"),
   ].join("\n\n");
   return {
