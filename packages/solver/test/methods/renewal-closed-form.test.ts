@@ -23,7 +23,7 @@ const ask = (wait, premium, capital, more = {}) =>
 test.each([
   [constant(1), 2.5, 10, 0.09816910051007119],
   [constant(1), 120, 10, 5.90009054159706e-29],
-  [{ kind: "gamma", shape: 0.5, scale: 2 }, 2.002, 3000, 0.36796102882043506],
+  [{ kind: "gamma", shape: 0.5, scale: 2 }, 2.002, 3000, 0.367961028820435],
   [{ kind: "uniform", min: 0.5, max: 1.5 }, 3, 400, 1.15875270402962e-48],
   [{ kind: "lognormal", meanlog: 0, sdlog: 1 }, 4, 20, 0.0002583558743611769],
 ])("exponential claims after waits of %j, at a premium of %d", (wait, premium, capital, ruin) => {
