@@ -12,7 +12,7 @@ import { expectedClaimsBy } from "../process/expected-claims";
 import { whyNoShares } from "../process/gap-shares";
 import { constantPremiumRate, incomeOf } from "../process/income";
 import { exceeds } from "../process/net-profit";
-import { cededStream } from "../process/reinsurance/ceded-stream";
+import { cededStream } from "../process/reinsurance/arrivals";
 import { netPremium, pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
 import { FIRST_MOMENTS, LONG_RUN } from "./premium-decreasing";
 import { showTime, unusable } from "./time-findings";

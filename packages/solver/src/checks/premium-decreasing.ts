@@ -1,11 +1,12 @@
 import type { Finding, Path } from "../catalog/entry";
+import { limitError } from "../catalog/findings";
 import { evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
-import { FaultError, MAX_PIECES, MAX_STEPS, type Fault } from "../laws/time/fault";
+import { FaultError, MAX_PIECES, MAX_STEPS, orFault, type Fault } from "../laws/time/fault";
 import { roundTimeBetween } from "../laws/time/times";
 import type { RiskModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
-import { analyseSchedule } from "../process/schedule";
+import { scheduledIncome } from "../process/schedule";
 
 export const SCHEDULE_PATH: Path = ["model", "premium", "h"];
 
@@ -31,7 +32,8 @@ export function capitalIsFromSchedule({ capital, premium }: RiskModel): boolean 
 }
 
 function faultOf(h: Expression, horizon: number | undefined): Fault | undefined {
-  const analysis = analyseSchedule(h, horizon === Infinity ? LONG_RUN : (horizon ?? FIRST_MOMENTS));
+  const reach = horizon === Infinity ? LONG_RUN : (horizon ?? FIRST_MOMENTS);
+  const analysis = orFault(() => scheduledIncome(h, reach));
   if (!(analysis instanceof FaultError)) return undefined;
   const { fault } = analysis;
   if (horizon !== undefined && horizon < Infinity) return fault;
@@ -52,11 +54,11 @@ function report(fault: Fault): Finding {
     }
     case "too-many-pieces": {
       const found = `h(t) has more than ${MAX_PIECES.toLocaleString("en")} break points up to the horizon.`;
-      return { ...error(`${found} ${advice}`), code: "limit" };
+      return limitError(SCHEDULE_PATH, `${found} ${advice}`);
     }
     case "too-many-steps": {
       const found = `h(t) could not be shown never to decrease in ${MAX_STEPS.toLocaleString("en")} steps.`;
-      return { ...error(`${found} ${advice}`), code: "limit" };
+      return limitError(SCHEDULE_PATH, `${found} ${advice}`);
     }
   }
 }

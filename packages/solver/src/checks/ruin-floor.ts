@@ -2,7 +2,7 @@ import { NEGLIGIBLE_PROBABILITY } from "../answers/accuracy";
 import type { Finding } from "../catalog/entry";
 import { ruinFloor } from "../engines/ladder/dependent";
 import { hiddenFactorOf } from "../laws/dependence";
-import { TooManyAtoms } from "../laws/distributions/law";
+import { ifAtomsFit } from "../laws/distributions/law";
 import { formatNumber } from "../numerics/format";
 import { withSamplesCondensed } from "../process/from-data";
 import type { Process } from "../process/process";
@@ -11,7 +11,8 @@ export function checkRuinFloor(model: Process, horizon: number | undefined): Fin
   if (horizon !== Infinity) return [];
   // Each of a copula's conditional means walks over all the atoms.
   const condensed = hiddenFactorOf(model.dependence) ? withSamplesCondensed(model) : model;
-  const { value, error } = floorOrNothing(condensed) ?? {};
+  // The method reports a law with too many atoms when it runs.
+  const { value, error } = ifAtomsFit(() => ruinFloor(condensed), undefined) ?? {};
   // Certain ruin has a diagnostic of its own.
   if (!value || value < NEGLIGIBLE_PROBABILITY || value === 1) return [];
   const mostDigits = condensed === model ? 6 : 2;
@@ -21,14 +22,4 @@ export function checkRuinFloor(model: Process, horizon: number | undefined): Fin
     "dependence keeps the claims at or above the premium on average, for ever. A higher premium or a weaker " +
     "dependence lowers this floor, and a finite horizon has none.";
   return [{ code: "ruin-floor", severity: "warning", message, path: ["model", "dependence"] }];
-}
-
-/** The method reports a law with too many atoms when it runs. */
-function floorOrNothing(model: Process): ReturnType<typeof ruinFloor> {
-  try {
-    return ruinFloor(model);
-  } catch (error) {
-    if (error instanceof TooManyAtoms) return undefined;
-    throw error;
-  }
 }

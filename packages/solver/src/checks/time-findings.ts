@@ -1,4 +1,5 @@
 import type { Finding, Path } from "../catalog/entry";
+import { limitError, rangeError } from "../catalog/findings";
 import { MAX_PIECES, type Fault } from "../laws/time/fault";
 import { formatNumber } from "../numerics/format";
 
@@ -13,21 +14,15 @@ export function atTime(time: number, finding: Finding): Finding {
 
 /** The path starts inside the model. */
 export function unusable(fault: Fault, path: Path): Finding {
+  const inModel = ["model", ...path];
   if ("time" in fault) {
     const found = `This function of time is ${fault.kind} at t = ${formatNumber(fault.time, 10)}`;
-    return modelError("parameter-range", `${found}, but it must be a finite number up to the horizon.`, path);
+    return rangeError(inModel, `${found}, but it must be a finite number up to the horizon.`);
   }
   const cause =
     fault.kind === "too-many-pieces"
       ? `has more than ${MAX_PIECES.toLocaleString("en")} break points or turns`
       : "takes too many steps to follow";
-  return modelError(
-    "limit",
-    `This function of time ${cause} up to the horizon. Shorten the horizon, or write it more simply.`,
-    path,
-  );
-}
-
-export function modelError(code: Finding["code"], message: string, path: Path): Finding {
-  return { code, severity: "error", message, path: ["model", ...path] };
+  const message = `This function of time ${cause} up to the horizon. Shorten the horizon, or write it more simply.`;
+  return limitError(inModel, message);
 }

@@ -1,6 +1,8 @@
 import type { Entry } from "../catalog/entry";
+import { limitError, rangeError } from "../catalog/findings";
+import { nonNegative, positive } from "../catalog/parameters";
 import { lawOf, type Distribution } from "../laws/distributions";
-import { TooManyAtoms } from "../laws/distributions/law";
+import { ifAtomsFit } from "../laws/distributions/law";
 import { RARE_THRESHOLD, type Side } from "../laws/threshold-tails";
 import type { Expression } from "../laws/time/expression";
 
@@ -60,13 +62,7 @@ const poisson: Entry<Poisson> = {
   doc: "Claims arrive as a Poisson process: the waits between them are independent and exponential.",
   example: "poisson(rate: 1)",
   parameters: [
-    {
-      name: "rate",
-      type: "number",
-      range: { atLeast: 0 },
-      timeVarying: true,
-      doc: "The expected number of claims per unit of time.",
-    },
+    { ...nonNegative("rate", "The expected number of claims per unit of time."), timeVarying: true },
   ],
 };
 
@@ -80,7 +76,7 @@ const renewal: Entry<Renewal> = {
     if (lawOf(wait).survival(0) > 0) return [];
     const message =
       "The `wait` of `renewal` is always 0, so endless claims would come at once. It must be able to exceed 0.";
-    return [{ code: "parameter-range", severity: "error", message, path: ["wait"] }];
+    return [rangeError(["wait"], message)];
   },
 };
 
@@ -88,12 +84,7 @@ const MOST_THRESHOLDS = 100_000;
 
 function hasTooManyValues(threshold: Distribution): boolean {
   const law = lawOf(threshold);
-  try {
-    return law.atoms(law.upperQuantile(RARE_THRESHOLD)).length > MOST_THRESHOLDS;
-  } catch (error) {
-    if (error instanceof TooManyAtoms) return true;
-    throw error;
-  }
+  return ifAtomsFit(() => law.atoms(law.upperQuantile(RARE_THRESHOLD)).length > MOST_THRESHOLDS, true);
 }
 
 const afterClaim: Entry<AfterClaim> = {
@@ -110,18 +101,8 @@ const afterClaim: Entry<AfterClaim> = {
       range: { atLeast: 0 },
       doc: "The size with which each gross claim is compared. A distribution is drawn afresh for each claim.",
     },
-    {
-      name: "rate_below",
-      type: "number",
-      range: { above: 0 },
-      doc: "One over the mean wait after a claim under the threshold.",
-    },
-    {
-      name: "rate_above",
-      type: "number",
-      range: { above: 0 },
-      doc: "One over the mean wait after a claim at or above the threshold.",
-    },
+    positive("rate_below", "One over the mean wait after a claim under the threshold."),
+    positive("rate_above", "One over the mean wait after a claim at or above the threshold."),
     {
       name: "first",
       type: { oneOf: ["below", "above"] },
@@ -133,7 +114,7 @@ const afterClaim: Entry<AfterClaim> = {
     if (typeof threshold === "number" || !hasTooManyValues(threshold)) return [];
     const most = MOST_THRESHOLDS.toLocaleString("en");
     const message = `The \`threshold\` of \`after_claim\` takes over ${most} distinct values. Use a continuous distribution.`;
-    return [{ code: "limit", severity: "error", message, path: ["threshold"] }];
+    return [limitError(["threshold"], message)];
   },
 };
 

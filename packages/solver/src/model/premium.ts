@@ -1,4 +1,5 @@
 import type { Entry } from "../catalog/entry";
+import { nonNegative } from "../catalog/parameters";
 import type { Expression } from "../laws/time/expression";
 
 export interface PremiumRate {
@@ -24,16 +25,7 @@ const rate: Entry<PremiumRate> = {
   category: "premium",
   doc: "Premium comes in continuously, at `c` per unit of time.",
   example: "rate(1.25)",
-  parameters: [
-    {
-      name: "c",
-      type: "number",
-      unnamed: true,
-      range: { atLeast: 0 },
-      timeVarying: true,
-      doc: "The premium per unit of time.",
-    },
-  ],
+  parameters: [{ ...nonNegative("c", "The premium per unit of time."), unnamed: true, timeVarying: true }],
 };
 
 const loading: Entry<PremiumLoading> = {

@@ -1,7 +1,7 @@
 /** Computes a result for each item, a group of items with the same key at a time. */
 export function byGroup<Item, Result>(
   items: readonly Item[],
-  keyOf: (item: Item) => string | number | boolean,
+  keyOf: (item: Item) => unknown,
   compute: (group: readonly Item[]) => readonly Result[],
 ): Result[] {
   const groups = new Map<unknown, number[]>();

@@ -2,14 +2,15 @@ import { courseOf, legAt, timesInside, type Leg } from "../laws/time/course";
 import { encloseAt } from "../laws/time/enclosure";
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
-import { memoWithFaults, Budget, FaultError } from "../laws/time/fault";
+import { Budget, FaultError } from "../laws/time/fault";
 import { sizeOf } from "../laws/time/formula";
 import { incomeCuts } from "../laws/time/income-cuts";
 import { spellCuts } from "../laws/time/spells";
 import { steadyValue } from "../laws/time/varying";
+import { KahanSum } from "../numerics/kahan-sum";
 import { countUpTo } from "../numerics/lists";
 import { RunningIntegral } from "../numerics/running-integral";
-import { PiecewiseIncome, steadyIncome, type Stretch } from "./piecewise-income";
+import { memoIncome, PiecewiseIncome, steadyIncome, straight, type Stretch } from "./piecewise-income";
 
 /** An amount per unit of time, never negative, on a stretch where it is smooth. */
 export interface Flow {
@@ -41,16 +42,13 @@ export function integralOf(rate: Expression, horizon: number): PiecewiseIncome {
   return varyingIntegral(rate, horizon);
 }
 
-const varyingIntegral = memoWithFaults(
-  (rate: Expression, horizon: number): PiecewiseIncome => {
-    const cuts = spellCuts(rate, horizon);
-    const flows = courseOf(rate, horizon).flatMap(flowsOf);
-    return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) }))).cutAt(
-      incomeCuts(rate, horizon),
-    );
-  },
-  (income) => income.weight,
-);
+const varyingIntegral = memoIncome((rate: Expression, horizon: number): PiecewiseIncome => {
+  const cuts = spellCuts(rate, horizon);
+  const flows = courseOf(rate, horizon).flatMap(flowsOf);
+  return accumulate(flows.map((flow) => ({ ...flow, times: withCuts(flow.times, cuts) }))).cutAt(
+    incomeCuts(rate, horizon),
+  );
+});
 
 /** Ascending times, with those of the ascending cuts that lie among them. */
 export function withCuts(times: readonly number[], cuts: readonly number[]): number[] {
@@ -86,46 +84,23 @@ export function flowsOf({ formula, extrema, level }: Leg): Flow[] {
 export function accumulate(flows: readonly Flow[]): PiecewiseIncome {
   if (flows.length === 0) return steadyIncome(0, 0);
   const budget = new Budget();
-  const total = new Total();
+  const total = new KahanSum();
   const stretches: Stretch[] = [];
   for (const flow of flows) {
-    const stretch =
-      flow.level === undefined ? curved(flow, total, budget) : straight(flow, flow.level, total);
+    const stretch = flow.level === undefined ? curved(flow, total, budget) : atLevel(flow, flow.level, total);
     if (!Number.isFinite(stretch.to)) throw new FaultError({ kind: "infinite", time: stretch.end });
     stretches.push(stretch);
   }
   return PiecewiseIncome.joining(stretches, total.value);
 }
 
-/** Kahan's summation, which never steps back. */
-class Total {
-  value = 0;
-  private roundoff = 0;
-
-  add(amount: number): void {
-    if (amount === 0) return;
-    const corrected = amount - this.roundoff;
-    const sum = Math.max(this.value + corrected, this.value);
-    this.roundoff = sum - this.value - corrected;
-    this.value = sum;
-  }
-}
-
-function straight({ times }: Flow, slope: number, total: Total): Stretch {
+function atLevel({ times }: Flow, slope: number, total: KahanSum): Stretch {
   const [start, end, from] = [times[0], times[times.length - 1], total.value];
-  total.add(slope * (end - start));
-  return {
-    start,
-    end,
-    from,
-    to: total.value,
-    shape: slope === 0 ? "flat" : "linear",
-    slope,
-    curve: undefined,
-  };
+  if (slope !== 0) total.add(slope * (end - start));
+  return straight({ start, end, from, to: total.value }, slope);
 }
 
-function curved(flow: Flow, total: Total, budget: Budget): Stretch {
+function curved(flow: Flow, total: KahanSum, budget: Budget): Stretch {
   const { times } = flow;
   const [start, end, from] = [times[0], times[times.length - 1], total.value];
   const byTime: { start: number; before: number; panel: RunningIntegral }[] = [];
@@ -144,7 +119,7 @@ function curved(flow: Flow, total: Total, budget: Budget): Stretch {
       [middle, low, high].some((time) => misfit <= flow.noiseAt(time));
     if (fits) {
       byTime.push({ start: low, before: total.value, panel });
-      total.add(panel.total);
+      if (panel.total !== 0) total.add(panel.total);
     } else {
       cover(low, middle, misfit);
       cover(middle, high, misfit);
@@ -153,7 +128,7 @@ function curved(flow: Flow, total: Total, budget: Budget): Stretch {
   for (let i = 1; i < times.length; i++) cover(times[i - 1], times[i], Infinity);
 
   const to = total.value;
-  if (to === from) return { start, end, from, to, shape: "flat", slope: 0, curve: undefined };
+  if (to === from) return straight({ start, end, from, to }, 0);
   const byAmount = byTime.map(({ before, panel }) => ({ start: before, panel }));
   return {
     start,

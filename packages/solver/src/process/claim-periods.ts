@@ -1,5 +1,5 @@
 import { lawOf, type Distribution, type Law } from "../laws/distributions";
-import { courseOf, edgeAt, legAt, timesInside, type Leg } from "../laws/time/course";
+import { courseOf, edgeAt, legAt, tilesOf, type Leg } from "../laws/time/course";
 import { encloseAt } from "../laws/time/enclosure";
 import { compileFormula } from "../laws/time/evaluate";
 import { valueOnDate } from "../laws/time/on-date";
@@ -25,10 +25,7 @@ export function claimPeriods(model: Pick<ClaimStream, "claims">, horizon: number
     expressionsIn(claims).map(({ expression }) => [expression, courseOf(expression, horizon)]),
   );
   const starts = [...courses.values()].flat().map(({ start }) => start);
-  const edges = [0, ...timesInside(starts, 0, horizon), horizon];
-  return edges.slice(1).map((end, index) => {
-    const start = edges[index];
-    const middle = start + (end - start) / 2;
+  return tilesOf(starts, horizon).map(({ start, middle, end }) => {
     const isSteady = [...courses.values()].every((legs) => legAt(legs, middle).level !== undefined);
     let specAt: ((time: number) => Distribution) | undefined;
     let steadyLaw: Law | undefined;

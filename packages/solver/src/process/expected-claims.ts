@@ -1,7 +1,7 @@
 import { lawOf, type Distribution } from "../laws/distributions";
 import type { Law } from "../laws/distributions/law";
-import { courseOf, legAt, timesInside } from "../laws/time/course";
-import { memoWithFaults, FaultError } from "../laws/time/fault";
+import { courseOf, legAt, tilesOf } from "../laws/time/course";
+import { FaultError } from "../laws/time/fault";
 import { steadyValue } from "../laws/time/varying";
 import { claimDriven, type AfterClaim } from "../model/arrivals";
 import { isGapRule } from "../model/claims";
@@ -10,7 +10,7 @@ import { accumulate, flowsOf, withCuts, type Flow } from "./accumulate";
 import { claimPeriods, type ClaimPeriod } from "./claim-periods";
 import { longRunRate, steadyClaims, streamBreaks, type ClaimStream } from "./claim-stream";
 import { longRunClaims, whyNoShares } from "./gap-shares";
-import { steadyIncome, type PiecewiseIncome } from "./piecewise-income";
+import { memoIncome, steadyIncome, type PiecewiseIncome } from "./piecewise-income";
 import { meanWaitAfter } from "./threshold";
 
 export const meanAndTail = memo((claims: Distribution): Pick<Law, "mean" | "tail"> => {
@@ -52,10 +52,8 @@ export function expectedClaimsBy(model: ClaimStream, horizon: number, factor: nu
   return varyingTotal({ arrivals, claims }, horizon, factor);
 }
 
-const varyingTotal = memoWithFaults(
-  (model: ClaimStream, horizon: number, factor: number): PiecewiseIncome =>
-    accumulate(claimFlows(model, horizon, factor)),
-  (income) => income.weight,
+const varyingTotal = memoIncome((model: ClaimStream, horizon: number, factor: number) =>
+  accumulate(claimFlows(model, horizon, factor)),
 );
 
 function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[] {
@@ -68,12 +66,9 @@ function claimFlows(model: ClaimStream, horizon: number, factor: number): Flow[]
     .map((flow) => ({ start: flow.times[0], flow }));
   const periods = claimPeriods(model, horizon);
   const starts = [...counts, ...periods].map(({ start }) => start);
-  const edges = [0, ...timesInside(starts, 0, horizon), horizon];
   const turns = streamBreaks(model, horizon);
-  return edges.slice(1).map((end, index) => {
-    const start = edges[index];
+  return tilesOf(starts, horizon).map(({ start, middle, end }) => {
     const times = withCuts([start, end], turns);
-    const middle = start + (end - start) / 2;
     const [count, period] = [legAt(counts, middle).flow, legAt(periods, middle)];
     return { times, ...amountFlow(count, period, middle, factor, driven) };
   });

@@ -1,8 +1,7 @@
-import { legAt, timesInside } from "../laws/time/course";
-import { memoWithFaults } from "../laws/time/fault";
+import { legAt, tilesOf, timesInside } from "../laws/time/course";
 import { clockCuts } from "../laws/time/income-cuts";
 import { integralOf } from "./accumulate";
-import { PiecewiseIncome, type Stretch } from "./piecewise-income";
+import { memoIncome, PiecewiseIncome, straight, type Stretch } from "./piecewise-income";
 import type { OperationalPremium } from "./process";
 import { netIncome } from "./reinsurance/net-income";
 import { scheduledIncome } from "./schedule";
@@ -12,13 +11,10 @@ export function operationalIncome(spec: OperationalPremium, lastCount: number): 
   return wholeIncome(spec).upTo(lastCount);
 }
 
-const wholeIncome = memoWithFaults(
-  (spec: OperationalPremium): PiecewiseIncome => {
-    const { rate, horizon } = spec;
-    return onClock(inRealTime(spec), integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
-  },
-  (income) => income.weight,
-);
+const wholeIncome = memoIncome((spec: OperationalPremium): PiecewiseIncome => {
+  const { rate, horizon } = spec;
+  return onClock(inRealTime(spec), integralOf(rate, horizon).cutAt(clockCuts(rate, horizon)), horizon);
+});
 
 function inRealTime({ premium, horizon }: OperationalPremium): PiecewiseIncome {
   switch (premium.kind) {
@@ -33,13 +29,10 @@ function inRealTime({ premium, horizon }: OperationalPremium): PiecewiseIncome {
 
 function onClock(income: PiecewiseIncome, clock: PiecewiseIncome, horizon: number): PiecewiseIncome {
   const starts = [...income.stretches, ...clock.stretches].map(({ start }) => start);
-  const edges = [0, ...timesInside(starts, 0, horizon), horizon];
   const stretches: Stretch[] = [];
   let [count, received] = [0, 0];
   let before: Stretch | undefined;
-  for (let i = 1; i < edges.length; i++) {
-    const [early, late] = [edges[i - 1], edges[i]];
-    const middle = early + (late - early) / 2;
+  for (const { start: early, middle, end: late } of tilesOf(starts, horizon)) {
     const [paying, ticking] = [legAt(income.stretches, middle), legAt(clock.stretches, middle)];
     const isNew = paying !== before;
     const from = isNew ? Math.max(paying.from, received) : received;
@@ -51,10 +44,9 @@ function onClock(income: PiecewiseIncome, clock: PiecewiseIncome, horizon: numbe
     if (end === start) continue;
 
     const edge = { start, end, from, to };
-    if (to === from) stretches.push({ ...edge, shape: "flat", slope: 0, curve: undefined });
-    else if (!paying.curve && !ticking.curve) {
-      stretches.push({ ...edge, shape: "linear", slope: paying.slope / ticking.slope, curve: undefined });
-    } else {
+    if (to === from) stretches.push(straight(edge, 0));
+    else if (!paying.curve && !ticking.curve) stretches.push(straight(edge, paying.slope / ticking.slope));
+    else {
       const within = (time: number): number => Math.min(Math.max(time, early), late);
       stretches.push({
         ...edge,

@@ -1,5 +1,6 @@
 import { edgeAt } from "../laws/time/course";
 import type { TimeFunction } from "../laws/time/evaluate";
+import { memoWithFaults } from "../laws/time/fault";
 import { sumOfSlopes } from "../laws/time/line";
 import { countUnder, countUpTo } from "../numerics/lists";
 import { findRoot } from "../numerics/roots";
@@ -77,7 +78,7 @@ export class PiecewiseIncome implements Income {
       else joined.push(stretch);
     }
     if (joined.length === 0) {
-      joined.push({ start: 0, end: 0, from: total, to: total, shape: "flat", slope: 0, curve: undefined });
+      joined.push(straight({ start: 0, end: 0, from: total, to: total }, 0));
     }
     return new PiecewiseIncome(joined, total, onJump);
   }
@@ -109,7 +110,7 @@ export class PiecewiseIncome implements Income {
         const [end, from, to] = [cuts[k + 1] ?? stretch.end, levels[k], levels[k + 1]];
         return to > from
           ? { ...stretch, start, end, from, to, weight: k === 0 ? stretch.weight : 1 }
-          : { start, end, from, to: from, shape: "flat", slope: 0, curve: undefined };
+          : straight({ start, end, from, to: from }, 0);
       });
     });
     return new PiecewiseIncome(stretches, this.total, this.onJump);
@@ -161,15 +162,30 @@ export class PiecewiseIncome implements Income {
 
 /** Whether two stretches are one straight line. */
 function continues(first: Stretch, second: Stretch): boolean {
-  const straight = !first.curve && !second.curve;
-  return straight && first.to === second.from && sumOfSlopes(first.slope, -second.slope) === 0;
+  const areLines = !first.curve && !second.curve;
+  return areLines && first.to === second.from && sumOfSlopes(first.slope, -second.slope) === 0;
 }
 
 export function steadyIncome(rate: number, horizon: number): PiecewiseIncome {
   const to = rate === 0 || horizon === 0 ? 0 : rate * horizon;
-  const shape = rate === 0 ? "flat" : "linear";
-  return new PiecewiseIncome(
-    [{ start: 0, end: horizon, from: 0, to, shape, slope: rate, curve: undefined }],
+  return new PiecewiseIncome([straight({ start: 0, end: horizon, from: 0, to }, rate)], to);
+}
+
+export function straight({ start, end, from, to }: Omit<IncomePiece, "shape">, slope: number): Stretch {
+  return {
+    start,
+    end,
+    from,
     to,
-  );
+    shape: slope === 0 && to === from ? "flat" : "linear",
+    slope,
+    curve: undefined,
+  };
+}
+
+/** Remembers incomes, and the faults that there are in place of some. */
+export function memoIncome<Args extends unknown[]>(
+  build: (...args: Args) => PiecewiseIncome,
+): (...args: Args) => PiecewiseIncome {
+  return memoWithFaults(build, (income) => income.weight);
 }

@@ -1,20 +1,15 @@
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
-import { MAX_PIECES, memoWithFaults, Budget, orFault, type FaultError } from "../laws/time/fault";
+import { MAX_PIECES, Budget } from "../laws/time/fault";
 import { withoutConstant } from "../laws/time/formula";
 import { incomeCuts } from "../laws/time/income-cuts";
 import { lineOf } from "../laws/time/line";
 import { proveNonDecreasing, type Rise, type RisingPiece } from "../laws/time/monotone";
 import { valueOnDate } from "../laws/time/on-date";
 import { memo } from "../numerics/memo";
-import { PiecewiseIncome, steadyIncome, type Stretch } from "./piecewise-income";
+import { memoIncome, PiecewiseIncome, steadyIncome, straight, type Stretch } from "./piecewise-income";
 
-/** The income under `h` up to a finite horizon, or why there is none. */
-export function analyseSchedule(h: Expression, horizon: number): PiecewiseIncome | FaultError {
-  return orFault(() => scheduledIncome(h, horizon));
-}
-
-/** Throws the `FaultError` that `analyseSchedule` returns. */
+/** The income under `h` up to a finite horizon. Throws a `FaultError` where there is none. */
 export function scheduledIncome(h: Expression, horizon: number): PiecewiseIncome {
   const line = lineOf(h);
   if (line && line.slope >= 0 && Number.isFinite(line.slope * horizon))
@@ -24,10 +19,8 @@ export function scheduledIncome(h: Expression, horizon: number): PiecewiseIncome
   return risingIncome(withoutConstant(h), horizon);
 }
 
-const risingIncome = memoWithFaults(
-  (h: Expression, horizon: number): PiecewiseIncome =>
-    incomeFrom(h, proveNonDecreasing(h, horizon, new Budget())).cutAt(incomeCuts(h, horizon)),
-  (income) => income.weight,
+const risingIncome = memoIncome((h: Expression, horizon: number): PiecewiseIncome =>
+  incomeFrom(h, proveNonDecreasing(h, horizon, new Budget())).cutAt(incomeCuts(h, horizon)),
 );
 
 function incomeFrom(h: Expression, { origin, pieces, afterLastJump }: Rise): PiecewiseIncome {
@@ -45,8 +38,8 @@ function incomeFrom(h: Expression, { origin, pieces, afterLastJump }: Rise): Pie
 
 function stretchOf(piece: RisingPiece, from: number, to: number, origin: number): Stretch {
   const { start, end, slope } = piece;
-  if (to === from) return { start, end, from, to, shape: "flat", slope: 0, curve: undefined };
-  if (slope !== undefined) return { start, end, from, to, shape: "linear", slope, curve: undefined };
+  if (to === from) return straight({ start, end, from, to }, 0);
+  if (slope !== undefined) return straight({ start, end, from, to }, slope);
   const valueAt = compileFormula(piece.formula);
   const curve: TimeFunction = origin === 0 ? valueAt : (time) => valueAt(time) - origin;
   return { start, end, from, to, shape: "curved", slope: 0, curve };

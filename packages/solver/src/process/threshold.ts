@@ -84,11 +84,6 @@ export function chancesOf(threshold: Threshold, law: Law): Record<Side, number> 
   return { below: below.chance, above: above.chance };
 }
 
-/** P(claim < threshold). */
-export function chanceBelow(threshold: Threshold, law: Law): number {
-  return chancesOf(threshold, law).below;
-}
-
 /** The law of the size that is held against the threshold. */
 export function comparedLaw({ seesGross }: AfterClaim, claims: Law): Law {
   return seesGross ? (claims.gross ?? claims) : claims;

@@ -3,9 +3,10 @@ import { exactEstimate, type Estimate } from "../answers/answer";
 import { lawOf } from "../laws/distributions";
 import { claimsCanCome, steadyClaims } from "./claim-stream";
 import { incomeOf } from "./income";
+import { CERTAIN_RUIN } from "./net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "./ruin-problem";
 
-export const RUINED_AT_ONCE = "The surplus starts by staying at 0, which counts as ruin.";
+const RUINED_AT_ONCE = "The surplus starts by staying at 0, which counts as ruin.";
 
 export function isRuinedAtOnce(
   { process, ruinWhen }: Pick<RuinProblem, "process" | "ruinWhen">,
@@ -48,4 +49,9 @@ export function withoutTrivialCells(problem: RuinProblem): {
       return known.map((estimate) => estimate ?? estimates[next++]);
     },
   };
+}
+
+/** For an infinite horizon without a net profit. */
+export function certainRuin({ cells }: RuinProblem): Estimate[] {
+  return cells.map(({ event }) => exactEstimate(event === "ruin" ? 1 : 0, 0, [CERTAIN_RUIN]));
 }

@@ -1,18 +1,18 @@
 import type { Finding } from "../catalog/entry";
+import { limitError, methodError, under } from "../catalog/findings";
 import { checkCover } from "../checks/cover";
 import { checkExtremeDependence } from "../checks/extreme-dependence";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { checkPremiumDecreasing, SCHEDULE_PATH } from "../checks/premium-decreasing";
 import { checkProcess } from "../checks/process-checks";
-import { modelError } from "../checks/time-findings";
 import { treatyOf } from "../model/reinsurance";
 import type { Problem } from "../problem";
 import { featuresOf } from "../process/features";
 import { refusal } from "../process/forms";
 import { CEDING_TAKES, netOf } from "../process/rewrites/cede";
-import type { Quantity } from "../quantities";
+import { findQuantity, type Quantity } from "../quantities";
+import { refusalBy } from "../quantities/quantity";
 import { checkMethodApplies } from "./method-not-applicable";
-import { checkQuantities } from "./quantities";
 import { checkSettings } from "./settings";
 import { checkTimeVariation } from "./time-variation";
 
@@ -35,7 +35,7 @@ export function checkProblem(problem: ProblemToCheck, quantities: readonly Quant
     if (!(error instanceof RangeError)) throw error;
     const message =
       "The numbers of this model are too extreme to compute with. Look for a tiny or huge parameter.";
-    return [...findings, { code: "limit", severity: "error", message, path: ["model"], unanswerable: true }];
+    return [...findings, { ...limitError(["model"], message), unanswerable: true }];
   }
 }
 
@@ -60,18 +60,20 @@ function checkMeaning(
   const unceded = isReinsured && refusal(CEDING_TAKES, features);
   if (unceded) {
     const message = `The model cannot be reinsured, because ${unceded}.`;
-    return [...findings, modelError("method-not-applicable", message, ["reinsurance"])];
+    return [...findings, methodError(["model", "reinsurance"], message)];
   }
   findings.push(...checkProcess(net, features, horizon, isReinsured));
   if (horizon === undefined) return findings;
   const netProblem = { ...problem, horizon, model: net };
-  const ofQuantities = checkQuantities(netProblem, quantities, features);
+  const ofQuantities = quantities.map((quantity, index) => {
+    const entry = findQuantity(quantity.kind);
+    const refused = refusalBy(entry, netProblem, features);
+    return under(["quantities", index], refused ? [refused] : (entry.findings?.(netProblem, quantity) ?? []));
+  });
   // Of a quantity that is refused, there is no need to add that no method applies.
-  const open = quantities.filter(
-    (_, index) => !ofQuantities.some((one) => isError(one) && one.path[1] === index),
-  );
+  const open = quantities.filter((_, index) => !ofQuantities[index].some(isError));
   const needsMethod = open.length > 0 || quantities.length === 0;
-  return [...findings, ...ofQuantities, ...(needsMethod ? checkMethodApplies(netProblem, open) : [])];
+  return [...findings, ...ofQuantities.flat(), ...(needsMethod ? checkMethodApplies(netProblem, open) : [])];
 }
 
 /** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */

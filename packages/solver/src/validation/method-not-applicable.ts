@@ -1,4 +1,5 @@
-import type { Finding, Path } from "../catalog/entry";
+import type { Finding } from "../catalog/entry";
+import { methodError } from "../catalog/findings";
 import { findMethod, METHODS } from "../methods";
 import { applies, featuresIn, obstacleTo } from "../methods/method";
 import type { NetProblem } from "../problem";
@@ -12,11 +13,9 @@ export function checkMethodApplies(problem: NetProblem, quantities: readonly Qua
   for (const quantity of quantities) {
     const recast = findings.length === 0 && findQuantity(quantity.kind).recast?.(problem);
     if (!recast) continue;
+    const aside = `For \`${quantity.kind}\`, which sets the premium aside`;
     for (const finding of checkAsked(recast, [quantity]))
-      findings.push({
-        ...finding,
-        message: `For \`${quantity.kind}\`, which sets the premium aside: ${finding.message}`,
-      });
+      findings.push({ ...finding, message: `${aside}: ${finding.message}` });
   }
   return findings;
 }
@@ -32,7 +31,9 @@ function checkAsked(problem: NetProblem, quantities: readonly Quantity[]): Findi
     const names = others.map(({ name }) => (name === spec.kind ? `${name} without arguments` : name));
     const advice =
       names.length > 0 ? `Methods that do: ${names.join(", ")}.` : "No other method does either.";
-    return error(`The method ${spec.kind} does not apply, because ${obstacle}. ${advice}`, ["method"]);
+    return [
+      methodError(["method"], `The method ${spec.kind} does not apply, because ${obstacle}. ${advice}`),
+    ];
   }
 
   if (anyMethodApplies(asked)) return [];
@@ -40,7 +41,8 @@ function checkAsked(problem: NetProblem, quantities: readonly Quantity[]): Findi
   const message = `No method applies (${reasons.join("; ")}).`;
   const finiteWouldDo =
     problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, horizon: 0 }, quantities));
-  return finiteWouldDo ? error(`${message} Use a finite horizon.`, ["horizon"]) : error(message, ["model"]);
+  if (finiteWouldDo) return [methodError(["horizon"], `${message} Use a finite horizon.`)];
+  return [methodError(["model"], message)];
 }
 
 function ruinProblemOf(problem: NetProblem, quantities: readonly Quantity[]): RuinProblem {
@@ -53,8 +55,4 @@ function anyMethodApplies(problem: RuinProblem): boolean {
   // The most general methods come last, and have the least to look at.
   const features = featuresIn(problem);
   return METHODS.findLastIndex((method) => applies(method, problem, features)) >= 0;
-}
-
-function error(message: string, path: Path): Finding[] {
-  return [{ code: "method-not-applicable", severity: "error", message, path }];
 }

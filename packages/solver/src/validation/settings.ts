@@ -1,5 +1,5 @@
 import type { Finding, Parameter, Path } from "../catalog/entry";
-import { argumentError, typeError } from "../catalog/findings";
+import { argumentError, limitError, typeError, under } from "../catalog/findings";
 import { capitalIsFromSchedule, SCHEDULE_PATH } from "../checks/premium-decreasing";
 import { MAX_DEPTH, MAX_NODES, shapeFault } from "../laws/time/shape";
 import type { RiskModel } from "../model/risk-model";
@@ -54,10 +54,7 @@ function checkSetting(setting: Setting, owner: Fields, path: Path): Finding[] {
 }
 
 /** Most settings are the same from one sweep point to the next. Only valid ones are safe to copy. */
-const checkRemembering = memoPerObject(
-  (parameter: Parameter, value: unknown): Finding[] => checkValue(parameter, value),
-  { keep: (findings) => findings.length === 0 },
-);
+const checkRemembering = memoPerObject(checkValue, { keep: (findings) => findings.length === 0 });
 
 function checkSchedule(h: unknown): Finding[] {
   const fault = shapeFault(h);
@@ -70,13 +67,9 @@ function checkSchedule(h: unknown): Finding[] {
   const message =
     `h(t) is too large: written out in full, it may have ${MAX_NODES.toLocaleString("en")} terms, ` +
     `nested ${MAX_DEPTH} deep.`;
-  return [{ code: "limit", severity: "error", message, path: SCHEDULE_PATH }];
+  return [limitError(SCHEDULE_PATH, message)];
 }
 
 function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function under(path: Path, findings: readonly Finding[]): Finding[] {
-  return findings.map((finding) => ({ ...finding, path: [...path, ...finding.path] }));
 }

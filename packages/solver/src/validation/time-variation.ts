@@ -1,5 +1,6 @@
 import type { Entry, Finding, Parameter, Path, Spec } from "../catalog/entry";
-import { atTime, modelError, showTime, unusable } from "../checks/time-findings";
+import { limitError, methodError, rangeError, under } from "../catalog/findings";
+import { atTime, showTime, unusable } from "../checks/time-findings";
 import { courseOf } from "../laws/time/course";
 import { compileFormula, evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
@@ -46,7 +47,7 @@ export function checkTimeVariation(
   ].find(Boolean);
   if (!varying) return [];
   const message = `No method applies to an infinite horizon, because ${varying} varies in time. Use a finite horizon.`;
-  return [{ code: "method-not-applicable", severity: "error", message, path: ["horizon"] }];
+  return [methodError(["horizon"], message)];
 }
 
 const checkUpTo = memo(
@@ -54,7 +55,7 @@ const checkUpTo = memo(
     const expressions = expressionsIn(part);
     if (expressions.length > MAX_VARYING_PARAMETERS) {
       const message = `${expressions.length} parameters vary in time, but at most ${MAX_VARYING_PARAMETERS} may.`;
-      return [modelError("limit", message, ["claims"])];
+      return [limitError(["model", "claims"], message)];
     }
     const findings = expressions.flatMap(({ expression, path }) => {
       const checked = orFault(() => checkParameter(expression, ownerOf(part, path), horizon));
@@ -101,13 +102,13 @@ function checkParameter(expression: Expression, { entry, parameter }: Owner, hor
   if (horizon === 0) return check(0, evaluate(expression, 0));
 
   for (const { start, extrema, level } of courseOf(expression, horizon)) {
-    for (const value_ of extrema) {
-      const findings = check(value_.time, butForRounding(value_, parameter));
+    for (const extremum of extrema) {
+      const findings = check(extremum.time, butForRounding(extremum, parameter));
       if (findings.length > 0) return findings;
     }
     if (parameter.type === "integer" && level === undefined) {
       const message = `The \`${parameter.name}\` of \`${entry.name}\` changes gradually after t = ${showTime(start)}, but it must be a whole number at all times. Use \`floor\`.`;
-      return [modelError("parameter-range", message, [])];
+      return [rangeError(["model"], message)];
     }
   }
   // The methods need these, and cannot say where a fault in them lies.
@@ -151,11 +152,11 @@ function checkOnDates(claims: PlainClaims, path: Path, horizon: number): Finding
     const alone = varying.flatMap(({ expression, path: inner }) => {
       const { entry, parameter } = ownerOf(claims, inner);
       const value = valueOnDate(expression, date);
-      const value_ = { time: date, value, low: value - ROUNDED_ZERO, high: value + ROUNDED_ZERO };
+      const rounded = { time: date, value, low: value - ROUNDED_ZERO, high: value + ROUNDED_ZERO };
       const findings = checkAtOneTime(entry, parameter, value);
       const isSound =
         findings.length === 0 ||
-        checkAtOneTime(entry, parameter, butForRounding(value_, parameter)).length === 0;
+        checkAtOneTime(entry, parameter, butForRounding(rounded, parameter)).length === 0;
       return isSound ? [] : findings.map((each) => ({ ...each, path: [...inModel, ...inner] }));
     });
     const findings = alone.length > 0 ? alone : ownChecks(claimsOnDate({ claims }, date), inModel);
@@ -172,8 +173,5 @@ function ownChecks(data: unknown, path: Path): Finding[] {
   );
   if (inner.length > 0) return inner;
   const entry = CATALOG.find(({ name }) => name === (data as Spec).kind);
-  return (entry?.check?.(data as Spec) ?? []).map((finding) => ({
-    ...finding,
-    path: [...path, ...finding.path],
-  }));
+  return under(path, entry?.check?.(data as Spec) ?? []);
 }

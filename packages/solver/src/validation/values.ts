@@ -9,6 +9,7 @@ import {
   type Spec,
   type ValueType,
 } from "../catalog/entry";
+import { under } from "../catalog/findings";
 import {
   categoryWord,
   code,
@@ -181,8 +182,7 @@ function checkEntry(entry: Entry, spec: Spec, place: Place): Finding[] {
     Object.entries(spec).filter(([name, value]) => name !== "kind" && value !== undefined),
   );
   const expressionsBefore = budget.expressions;
-  const inPlace = (finding: Finding): Finding => ({ ...finding, path: [...place.path, ...finding.path] });
-  const findings = checkArgumentNames(entry, [...given.keys()]).map(inPlace);
+  const findings = under(place.path, checkArgumentNames(entry, [...given.keys()]));
   for (const parameter of entry.parameters.filter(({ name }) => given.has(name))) {
     const argument = {
       path: [...place.path, parameter.name],
@@ -199,7 +199,7 @@ function checkEntry(entry: Entry, spec: Spec, place: Place): Finding[] {
   }
   if (findings.some(({ severity }) => severity === "error")) return findings;
   if (budget.expressions > expressionsBefore) return findings;
-  return [...findings, ...(entry.check?.(spec) ?? []).map(inPlace)];
+  return [...findings, ...under(place.path, entry.check?.(spec) ?? [])];
 }
 
 function subjectOf(entry: Entry, parameter: Parameter): string {

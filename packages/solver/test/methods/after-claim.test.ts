@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { checkProblem, lawOf, solve, solveAll } from "../../src";
 import { Random } from "../../src/numerics/random";
 import { incomeOf } from "../../src/process/income";
-import { chanceBelow } from "../../src/process/threshold";
+import { chancesOf } from "../../src/process/threshold";
 import { h } from "../model/time/parse";
 import { afterClaim, bisect, exponentialThreshold } from "../support/after-claim";
 import { constant, discrete, expectCovers, exponential, pareto, RUIN } from "../support/models";
@@ -46,7 +46,7 @@ describe("the threshold", () => {
     ["uniform, for discrete claims", uniform(0, 4), discrete([1, 2], [0.5, 0.5]), 0.625],
     ["discrete, with ties", discrete([0, 1, 2], [0.2, 0.3, 0.5]), discrete([0, 1], [0.5, 0.5]), 0.65],
   ])("the chance of a claim below one that is %s", (_, threshold, claims, chance) => {
-    expect(chanceBelow(threshold, lawOf(claims))).toBeCloseTo(chance, 13);
+    expect(chancesOf(threshold, lawOf(claims)).below).toBeCloseTo(chance, 13);
   });
 
   test.each([

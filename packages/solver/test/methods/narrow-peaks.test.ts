@@ -5,7 +5,7 @@ import { claimLawOf } from "../../src/laws/claim-law";
 import { jointTails } from "../../src/laws/threshold-tails";
 import { Random } from "../../src/numerics/random";
 import { gammaQ, poissonMass } from "../../src/numerics/special";
-import { chanceBelow } from "../../src/process/threshold";
+import { chancesOf } from "../../src/process/threshold";
 import { afterClaim, bisect } from "../support/after-claim";
 import { constant, expectCovers, exponential, model, RUIN } from "../support/models";
 
@@ -41,7 +41,7 @@ describe("a threshold with a narrow peak", () => {
       exponential(0.5),
     ],
   ])("keeps its mass %s", (_, threshold, claims) => {
-    expect(chanceBelow(threshold, lawOf(claims))).toBeCloseTo(chance, 13);
+    expect(chancesOf(threshold, lawOf(claims)).below).toBeCloseTo(chance, 13);
   });
 
   test("gives the root of Lundberg's equation", () => {
@@ -75,7 +75,7 @@ test("under after_claim, a very narrow peak of the claims acts as the atom that 
 
 describe.each([1.5, 10])("a density with a pole of power %d at its upper end", (power) => {
   test("keeps its mass as a threshold", () => {
-    expect(chanceBelow(pole(power), lawOf(exponential(1)))).toBeCloseTo(1 - poleMgf(power, -1), 13);
+    expect(chancesOf(pole(power), lawOf(exponential(1))).below).toBeCloseTo(1 - poleMgf(power, -1), 13);
   });
 
   test("keeps its mass as a claim", () => {

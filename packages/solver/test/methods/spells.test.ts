@@ -7,7 +7,7 @@ import { spellCuts } from "../../src/laws/time/spells";
 import { expectedClaimsBy } from "../../src/process/expected-claims";
 import { incomeOf } from "../../src/process/income";
 import { meanOverTime } from "../../src/process/mean-over-time";
-import { cededStream } from "../../src/process/reinsurance/ceded-stream";
+import { cededStream } from "../../src/process/reinsurance/arrivals";
 import { h } from "../model/time/parse";
 import { expectCovers, exponential, model, RUIN } from "../support/models";
 

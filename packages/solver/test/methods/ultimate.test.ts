@@ -143,17 +143,14 @@ describe("renewal arrivals", () => {
     expectCovers(ruin(renewal(10, 1, wait, PHASES), { accuracy: 1e-9 }), 0.306461955281, 1e-12);
   });
 
-  test("the walk has the Poisson value for Pareto claims, with its step in two branches", () => {
-    const branch = {
+  test("the walk has the Poisson value for Pareto claims", () => {
+    const step = {
       claims: sizesOf(lawOf(pareto(2, 1))),
       premiums: scaledSizes(lawOf(exponential(1)), 1.1),
     };
     const cells = [{ capital: 100, horizon: Infinity, event: "ruin" }];
     const problem = { cells, accuracy: {}, ruinWhen: "negative", deadline: Infinity };
-    const [answer] = solveWalk(
-      problem,
-      [0.3, 0.7].map((weight) => ({ ...branch, weight })),
-    );
+    const [answer] = solveWalk(problem, step);
     expectCovers(answer, 0.164859140892, 1e-12);
   });
 

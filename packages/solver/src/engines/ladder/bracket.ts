@@ -5,7 +5,7 @@ import { asBound, narrowBracket } from "../grid/bracket";
 import { MOST_POINTS } from "../grid/limits";
 import { bySizeOfCapital } from "./curve";
 import { ownLattice, poissonBounds } from "./poisson";
-import { claimsOf, earningsOf, evidentAnswers, solveGiven, stepOf } from "./risk";
+import { claimsOf, earningsOf, evidentAnswers, solveGiven } from "./risk";
 import { sizesOf } from "./sizes";
 import { walkBounds, walkLattice } from "./walk";
 import { claimScaleOf, WIDEST_WINDOW } from "./window";
@@ -22,7 +22,7 @@ export function ultimateBracket(whole: RuinProblem, span?: number): Estimate[] {
   const { perClaim, premiums } = earnings;
   return bySizeOfCapital(whole.cells, claims.mean, span, (cells) => {
     const problem = { ...whole, cells };
-    const step = premiums && stepOf(claims, premiums);
+    const step = premiums && { claims, premiums };
     const own = step ? walkLattice(cells, step) : ownLattice(cells, claims);
     if (span === undefined && own !== undefined) return solveGiven(problem, earnings, claims).map(asBound);
     if (!step) {

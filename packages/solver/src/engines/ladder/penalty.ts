@@ -28,8 +28,6 @@ interface Equation {
   readonly solve: Solver;
   /** The penalty without capital. */
   readonly atZero: number;
-  /** What the inputs leave in it, relative to it, so far. */
-  readonly inputError: () => number;
 }
 
 const INTEGRAL_ERROR = 1e-11;
@@ -78,7 +76,7 @@ export function ultimatePenalty(
     claims.mean < perClaim ? withProfit(risk, claims, integrals) : withoutProfit(risk, claims, integrals);
   const margin = Math.abs(1 - Math.min(claims.mean / perClaim, 2));
   const withInputError = (penalty: Penalty): Penalty => {
-    const share = 4 * equation.inputError() + (risk.measure === "time" ? MEAN_ROUNDING / margin : 0);
+    const share = 4 * integrals.worst + (risk.measure === "time" ? MEAN_ROUNDING / margin : 0);
     return { ...penalty, error: penalty.error + share * penalty.value };
   };
   if (capital === 0) return withInputError({ value: equation.atZero, error: 0 });
@@ -118,7 +116,6 @@ function withProfit({ measure, perClaim }: UltimateRisk, claims: Sizes, integral
   let atReach: number | undefined;
   return {
     atZero: measure === "deficit" ? first : meanLowest / perClaim,
-    inputError: () => integrals.worst,
     solve(reach, count, precision) {
       const span = reach / count;
       const ladder = averageStopLoss(claims, reach, count, precision / 100).map((loss) => loss / perClaim);
@@ -165,7 +162,6 @@ function withoutProfit(
   let atReach: number | undefined;
   return {
     atZero: measure === "deficit" ? deficitAt(0) : 1 / chance,
-    inputError: () => integrals.worst,
     solve(reach, count, precision) {
       const span = reach / count;
       const tail = new Float64Array(count + 1);

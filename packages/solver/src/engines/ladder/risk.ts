@@ -4,13 +4,13 @@ import type { Law } from "../../laws/distributions/law";
 import { poissonRate, steadyClaims } from "../../process/claim-stream";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT, RENEWAL, type Form } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
-import { CERTAIN_RUIN, exceeds } from "../../process/net-profit";
+import { exceeds } from "../../process/net-profit";
 import type { Process } from "../../process/process";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { certainRuin } from "../../process/trivial";
 import { solvePoisson } from "./poisson";
 import { scaledSizes, type Sizes } from "./sizes";
 import { solveWalk } from "./walk";
-import type { Step } from "./window";
 
 /** What comes in between two claims. */
 export interface Earnings {
@@ -42,15 +42,6 @@ export function earningsOf(process: Process): Earnings {
   return { perClaim, least: premium * wait.quantile(0), premiums: scaledSizes(wait, premium) };
 }
 
-export function stepOf(claims: Sizes, premiums: Sizes): Step {
-  return [{ weight: 1, claims, premiums }];
-}
-
-function exactly(ruin: number, { event }: Cell, notes: readonly string[] = []): Estimate {
-  const value = event === "ruin" ? ruin : 1 - ruin;
-  return exactEstimate(value, ruin % 1 && 4 * Number.EPSILON, notes);
-}
-
 /** Whether no claim is ever more than the premium since the one before. */
 export function isAlwaysCovered(claims: Pick<Law, "survival">, { least }: Earnings): boolean {
   return claims.survival(least * (1 + 1e-13)) === 0;
@@ -69,13 +60,12 @@ export function evidentAnswers(
     const tie = perClaim === 0 ? 1 : least > 0 ? shortest * claims.survival(least * (1 - 1e-13)) : 0;
     const hasAtom = claims.atomicMass > 0 && (premiums?.atomicMass ?? 0) > 0;
     const atZero = problem.ruinWhen === "nonpositive" && (hasAtom || perClaim === 0) ? tie : 0;
-    return problem.cells.map((cell) => exactly(cell.capital === 0 ? atZero : 0, cell));
+    return problem.cells.map(({ capital, event }) => {
+      const ruin = capital === 0 ? atZero : 0;
+      return exactEstimate(event === "ruin" ? ruin : 1 - ruin, ruin % 1 && 4 * Number.EPSILON);
+    });
   }
   return exceeds(perClaim, claims.mean) ? undefined : certainRuin(problem);
-}
-
-export function certainRuin({ cells }: RuinProblem): Estimate[] {
-  return cells.map((cell) => exactly(1, cell, [CERTAIN_RUIN]));
 }
 
 /** Ultimate ruin for independent claims of the given law. */
@@ -89,7 +79,7 @@ export function solveGiven(
   return (
     evidentAnswers(problem, earnings, claims) ??
     (premiums
-      ? solveWalk(problem, stepOf(claims, premiums), span)
+      ? solveWalk(problem, { claims, premiums }, span)
       : solvePoisson(problem, { claims, perClaim }, span))
   );
 }

@@ -56,7 +56,7 @@ export function solveWalk(problem: RuinProblem, step: Step, span?: number): Esti
 
 /** The span of a lattice that holds every step, if there is one that is coarse enough. */
 export function walkLattice(cells: readonly Cell[], step: Step): number | undefined {
-  const laws = step.flatMap(({ claims, premiums }) => [claims, premiums]);
+  const laws = [step.claims, step.premiums];
   if (laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
   const extent = largestCapital(cells) + 8 * claimScaleOf(step);
   const smallest = (8 * extent) / WIDEST_WINDOW;
@@ -107,7 +107,7 @@ function readBetween(
   span: number,
   grid: Grid,
 ): GridValue {
-  const hasJumps = step.some(({ claims, premiums }) => claims.atomicMass > 0 && premiums.atomicMass > 0);
+  const hasJumps = step.claims.atomicMass > 0 && step.premiums.atomicMass > 0;
   if (cell.capital === 0 && !hasJumps && maximum.returns >= 0) {
     // Half of the walks that return exactly to 0 on the grid are really above it.
     const logSurvival = (Math.log1p(-maximum.returns) + Math.log1p(-maximum.values[0])) / 2;
@@ -136,7 +136,7 @@ function onFixedGrid(problem: RuinProblem, step: Step, span: number): Attempt[] 
 function byRefining(problem: RuinProblem, step: Step): Attempt[] {
   const richest = largestCapital(problem.cells);
   const claimScale = claimScaleOf(step);
-  const laws = step.flatMap(({ claims, premiums }) => [claims, premiums]);
+  const laws = [step.claims, step.premiums];
   const wanted = Math.max(claimScale / 2, richest / MOST_COARSE_POINTS);
   const grid = gridFor(laws, wanted, 2 * richest + REACH * claimScale, claimScale);
   const widest = WIDEST_WINDOW / ROOM_TO_REFINE;

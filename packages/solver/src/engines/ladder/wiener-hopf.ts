@@ -1,12 +1,10 @@
-import { sum } from "../../numerics/lists";
 import { oddFft } from "../../numerics/odd-fft";
 import type { Contour } from "../grid/spectral/contour";
 import { weighted, type ClaimTail } from "../grid/spectral/frame";
 import { contourAt, findTilt, powerSum, type Curve } from "./curve";
 
-/** With chance `weight`, a step of the walk is a rise less an independent fall. Both are tails on one grid. */
-export interface GridBranch {
-  readonly weight: number;
+/** A step of the walk is a rise less an independent fall. Both are tails on one grid. */
+export interface GridStep {
   readonly rise: ClaimTail;
   readonly fall: ClaimTail;
 }
@@ -29,8 +27,6 @@ function massesOf(tail: ClaimTail): Float64Array {
 /** A circle this many over the transform's length from both Lundberg's root and 1 damps enough on either side. */
 const ROOMY = 48;
 
-type Part = GridBranch & { readonly masses: Float64Array };
-
 /**
  * The maximum of a random walk, by the Wiener-Hopf factorisation (Spitzer, 1956). Undefined unless it drifts down.
  * No tail is longer than `window`, a power of two.
@@ -41,16 +37,16 @@ type Part = GridBranch & { readonly masses: Float64Array };
  * as they do for light-tailed falls without a period.
  */
 export function maximumOfWalk(
-  branches: readonly GridBranch[],
+  step: GridStep,
   window: number,
   count: number,
   dieOut: boolean,
 ): Maximum | undefined {
-  const parts = branches.map((branch) => ({ ...branch, masses: massesOf(branch.fall) }));
-  const sumAt = (term: (part: Part) => number): number => sum(parts.map((part) => part.weight * term(part)));
-  const falling = (t: number): number => sumAt(({ fall }) => powerSum(fall, Math.exp(-t)));
+  const { rise, fall } = step;
+  const masses = massesOf(fall);
+  const falling = (t: number): number => powerSum(fall, Math.exp(-t));
   const rising = (t: number): number =>
-    Math.exp(t) * sumAt(({ rise, masses }) => powerSum(rise, Math.exp(t)) * powerSum(masses, Math.exp(-t)));
+    Math.exp(t) * (powerSum(rise, Math.exp(t)) * powerSum(masses, Math.exp(-t)));
   const gain = (t: number): number => Math.log(rising(t) / falling(t));
   const slack = -Math.expm1(gain(0));
   if (!(slack > 0)) return undefined;
@@ -64,7 +60,7 @@ export function maximumOfWalk(
   const size = OVERSAMPLING * window;
   const isInside = dieOut && tilt * size < ROOMY;
   const inset = isInside ? Math.max(tilt, DAMPING / size) : Math.min(tilt / 2, DAMPING / size);
-  const wrapped = logSeries(parts, size, tilt, inset);
+  const wrapped = logSeries(step, size, tilt, inset);
   const series = weighted(wrapped.subarray(0, isInside ? count : size / 2), inset - tilt);
   const constant = series[0];
   series[0] = 0;
@@ -91,28 +87,23 @@ export function maximumOfWalk(
  * The series of log(K(z) / (1 - z / root)) on the circle `inset` inside the root, each term at that radius.
  * The negative powers wrap round to the end, with their signs changed.
  */
-function logSeries(parts: readonly Part[], size: number, tilt: number, inset: number): Float64Array {
+function logSeries({ rise, fall }: GridStep, size: number, tilt: number, inset: number): Float64Array {
   const fft = oddFft(size);
   const logRadius = tilt - inset;
   const radius = Math.exp(logRadius);
-  const logs = new Float64Array(fft.size);
-  for (const { weight, rise, fall, masses } of parts) {
-    const up = fft.forward(weighted(rise, logRadius));
-    // Powers of 1 / z have the conjugate spectrum.
-    const [down, wait] = [fall, masses].map((values) => fft.forward(weighted(values, -logRadius)));
-    for (let i = 0; i < logs.length; i += 2) {
-      const [zRe, zIm] = [radius * (1 - fft.versines[i / 2]), -radius * fft.sines[i / 2]];
-      const [re, im] = [up[i] * wait[i] + up[i + 1] * wait[i + 1], up[i + 1] * wait[i] - up[i] * wait[i + 1]];
-      logs[i] += weight * (down[i] - zRe * re + zIm * im);
-      logs[i + 1] -= weight * (down[i + 1] + zRe * im + zIm * re);
-    }
-  }
+  const up = fft.forward(weighted(rise, logRadius));
+  // Powers of 1 / z have the conjugate spectrum.
+  const [down, wait] = [fall, massesOf(fall)].map((values) => fft.forward(weighted(values, -logRadius)));
   const [near, far] = [-Math.expm1(-inset), Math.exp(-inset)];
+  const logs = new Float64Array(fft.size);
   for (let i = 0; i < logs.length; i += 2) {
+    const [zRe, zIm] = [radius * (1 - fft.versines[i / 2]), -radius * fft.sines[i / 2]];
+    const [x, y] = [up[i] * wait[i] + up[i + 1] * wait[i + 1], up[i + 1] * wait[i] - up[i] * wait[i + 1]];
+    const [kRe, kIm] = [down[i] - zRe * x + zIm * y, -(down[i + 1] + zRe * y + zIm * x)];
     const [re, im] = [near + far * fft.versines[i / 2], far * fft.sines[i / 2]];
     const norm = re * re + im * im;
     // The quotient of two numbers with positive real parts never crosses the cut of the logarithm.
-    const [a, b] = [(logs[i] * re + logs[i + 1] * im) / norm, (logs[i + 1] * re - logs[i] * im) / norm];
+    const [a, b] = [(kRe * re + kIm * im) / norm, (kIm * re - kRe * im) / norm];
     logs[i] = Math.log(a * a + b * b) / 2;
     logs[i + 1] = Math.atan2(b, a);
   }

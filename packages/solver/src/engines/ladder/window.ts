@@ -6,17 +6,13 @@ import { discretise, roundClaims } from "../grid/discretise";
 import { readCurve } from "./curve";
 import { MARGIN } from "./grid";
 import type { Sizes } from "./sizes";
-import { maximumOfWalk, type GridBranch, type Maximum } from "./wiener-hopf";
+import { maximumOfWalk, type GridStep, type Maximum } from "./wiener-hopf";
 
-/** With chance `weight`, a step is a claim less the premium over an independent wait. */
-export interface Branch {
-  readonly weight: number;
+/** A step of a random walk: a claim less the premium over an independent wait. */
+export interface Step {
   readonly claims: Sizes;
   readonly premiums: Sizes;
 }
-
-/** The law of the steps of a random walk. Several branches can tie a wait to its claim. */
-export type Step = readonly Branch[];
 
 /** How a step goes on the grid: with its mean kept, or made smaller or larger. */
 export type Rounding = "mean" | "down" | "up";
@@ -33,18 +29,16 @@ export function pointsFor(cells: readonly Cell[], span: number): number {
 }
 
 /** The mean of the claims above 0, capped so that a very heavy tail does not set the scale. */
-export function claimScaleOf(step: Step): number {
-  const typical = ({ claims }: Branch): number =>
-    (claims.mean - claims.stopLoss((2 * claims.mean) / claims.survival(0))) / claims.survival(0) || 0;
-  return Math.max(...step.map(typical));
+export function claimScaleOf({ claims }: Step): number {
+  return (claims.mean - claims.stopLoss((2 * claims.mean) / claims.survival(0))) / claims.survival(0) || 0;
 }
 
 /**
  * Waits are capped at the window. So are claims, but they keep their mean, which is most of what their far tail does.
  * The rest of the mean is spread over the `last` entries: on a single one, it would swamp the high frequencies.
  */
-function onGrid(branch: Branch, span: number, window: number, last: number, rounding: Rounding): GridBranch {
-  const { weight, claims, premiums } = branch;
+function onGrid(step: Step, span: number, window: number, last: number, rounding: Rounding): GridStep {
+  const { claims, premiums } = step;
   const tailOf = (sizes: Sizes, way: Rounding): Float64Array =>
     way === "mean" ? discretise(sizes, span, window) : roundClaims(sizes, span, window, way);
   const rise = new Float64Array(window);
@@ -52,7 +46,7 @@ function onGrid(branch: Branch, span: number, window: number, last: number, roun
   const rest = claims.stopLoss((window + { mean: 0, down: 1, up: -1 }[rounding]) * span) / span;
   for (let j = window - last; j < window; j++) rise[j] += rest / last;
   const fall = tailOf(premiums, ({ mean: "mean", down: "up", up: "down" } as const)[rounding]);
-  return { weight, rise: rise.subarray(0, rise.findLastIndex((chance) => chance > 0) + 1), fall };
+  return { rise: rise.subarray(0, rise.findLastIndex((chance) => chance > 0) + 1), fall };
 }
 
 export function maximumIn(
@@ -63,13 +57,10 @@ export function maximumIn(
   rounding: Rounding = "mean",
 ): Maximum | undefined {
   const last = Math.max(1, (window - count) >> 2);
-  const branches = step.map((branch) => onGrid(branch, span, window, last, rounding));
-  const dieOut = step.every(
-    ({ claims, premiums }) =>
-      ["light", "bounded"].includes(premiums.marginal.tail.kind) &&
-      claims.atomicMass * premiums.atomicMass < 1,
-  );
-  return maximumOfWalk(branches, window, count, dieOut);
+  const { claims, premiums } = step;
+  const dieOut =
+    ["light", "bounded"].includes(premiums.marginal.tail.kind) && claims.atomicMass * premiums.atomicMass < 1;
+  return maximumOfWalk(onGrid(step, span, window, last, rounding), window, count, dieOut);
 }
 
 export interface Settled {

@@ -1,11 +1,11 @@
 import { lawOf, type Law } from "../../laws/distributions";
 import type { AfterClaim, Arrivals } from "../../model/arrivals";
+import { KahanSum } from "../../numerics/kahan-sum";
 import type { Random } from "../../numerics/random";
 import { integralOf } from "../../process/accumulate";
 import type { Income } from "../../process/income";
 import { firstSide, isBelow, rateAfter } from "../../process/threshold";
 import { leastDraw } from "./claim-sizes";
-import { KahanSum } from "./kahan-sum";
 
 /** Draws the times of the claims of one path after another. */
 export interface ArrivalTimes {

@@ -1,4 +1,4 @@
-import { KahanSum } from "./kahan-sum";
+import { KahanSum } from "../../numerics/kahan-sum";
 
 /** Scores from -REACH to REACH are cut into bins. The few outside go through the quantile at once. */
 const REACH = 32;

@@ -5,7 +5,7 @@
 // The generator says when claims come and how large they are. New arrivals or claims go here.
 //   generator, from arrival-times and claim-sizes. `rare_event` brings its own, which draws under a changed measure.
 // The evaluator, in this file, pays them and tests for ruin. New dynamics of the surplus go here.
-//   surplus: the equation, ties and dates; claim-total and kahan-sum: the sum of the claims.
+//   surplus: the equation, ties and dates; claim-total: the sum of the claims.
 // An observer takes what one kind of answer needs.
 //   ruin-counter; means, given ruin; excess, of the total claims; surplus-paths, for the chart.
 // The statistics know nothing of the surplus.

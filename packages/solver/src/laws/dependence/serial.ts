@@ -1,3 +1,4 @@
+import { typeError } from "../../catalog/findings";
 import { TIE } from "../../numerics/common-unit";
 import type { Random } from "../../numerics/random";
 import type { Law } from "../distributions/law";
@@ -77,7 +78,7 @@ export const serial: Omit<Family<Serial>, "association"> = {
     const message =
       "The argument of `serial` is another `serial`, but it must be a copula for two claims. " +
       "Write `serial` once, as in `serial(clayton(theta: 2))`.";
-    return [{ code: "type", severity: "error", message, path: ["copula"] }];
+    return [typeError(["copula"], message)];
   },
   samplingCost: 5,
   isIndependent: (spec) => pairOf(spec) === INDEPENDENT_PAIR,

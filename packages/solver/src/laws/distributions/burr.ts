@@ -1,4 +1,4 @@
-import { logOneMinusExpNeg } from "../../numerics/log-scale";
+import { logOneMinusExpNeg, logOnePlusExp } from "../../numerics/log-scale";
 import { betaP, betaQ, logGamma } from "../../numerics/special";
 import { continuousLaw, seriesPowers, varianceFromLogs } from "./continuous";
 import { positive, type Family } from "./family";
@@ -11,18 +11,13 @@ export interface Burr {
   readonly scale: number;
 }
 
-/** log(1 + exp(y)), without overflow. */
-export function softPlus(y: number): number {
-  return y > 40 ? y : Math.log1p(Math.exp(y));
-}
-
 function burrLaw({ shape1, shape2, scale }: Burr): Law {
   const index = shape1 * shape2;
   const logUnitMoment = (k: number): number =>
     logGamma(1 + k / shape2) + logGamma((index - k) / shape2) - logGamma(shape1);
   const mean = index > 1 ? scale * Math.exp(logUnitMoment(1)) : Infinity;
   const logPower = (x: number): number => shape2 * Math.log(x / scale);
-  const hazard = (x: number): number => shape1 * softPlus(logPower(x));
+  const hazard = (x: number): number => shape1 * logOnePlusExp(logPower(x));
   const atHazard = (h: number): number =>
     scale * Math.exp((h / shape1 + logOneMinusExpNeg(h / shape1)) / shape2);
   return continuousLaw({
@@ -34,7 +29,7 @@ function burrLaw({ shape1, shape2, scale }: Burr): Law {
     survival: (x) => Math.exp(-hazard(x)),
     density: (x) =>
       x > 0
-        ? (index * Math.exp(-hazard(x) - softPlus(-logPower(x)))) / x
+        ? (index * Math.exp(-hazard(x) - logOnePlusExp(-logPower(x)))) / x
         : (index / scale) * 0 ** (shape2 - 1),
     quantile: (p) => atHazard(-Math.log1p(-p)),
     upperQuantile: (q) => atHazard(-Math.log(q)),

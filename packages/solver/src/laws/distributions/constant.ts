@@ -1,5 +1,5 @@
 import { discreteLaw } from "./discrete";
-import type { Family } from "./family";
+import { nonNegative, type Family } from "./family";
 
 export interface Constant {
   readonly kind: "constant";
@@ -11,6 +11,6 @@ export const constant: Family<Constant> = {
   category: "distribution",
   doc: "Always the same size: `P(X = x) = 1`.",
   example: "constant(1)",
-  parameters: [{ name: "x", type: "number", unnamed: true, range: { atLeast: 0 }, doc: "The size." }],
+  parameters: [{ ...nonNegative("x", "The size."), unnamed: true }],
   law: ({ x }) => discreteLaw([x], [1]),
 };

@@ -1,7 +1,7 @@
 import { lazy } from "../../numerics/lazy";
 import { firstIndex, sum } from "../../numerics/lists";
 import { expRemainder } from "../../numerics/remainders";
-import { checkWeights, normalise, type Family } from "./family";
+import { checkWeights, normalise, probabilityList, type Family } from "./family";
 import type { Atom, Law } from "./law";
 import { exactMgf, logOfAverage, type Mgf } from "./mgf";
 
@@ -103,12 +103,7 @@ export const discrete: Family<Discrete> = {
   example: "discrete(values: [1, 2, 5], probabilities: [0.5, 0.3, 0.2])",
   parameters: [
     { name: "values", type: { listOf: "number" }, range: { atLeast: 0 }, doc: "The sizes, in any order." },
-    {
-      name: "probabilities",
-      type: { listOf: "number" },
-      range: { atLeast: 0, atMost: 1 },
-      doc: "One probability for each size. They add up to 1.",
-    },
+    probabilityList("probabilities", "One probability for each size. They add up to 1."),
   ],
   check: ({ values, probabilities }) => checkWeights("probabilities", probabilities, "values", values),
   law: ({ values, probabilities }) => discreteLaw(values, probabilities),

@@ -1,3 +1,4 @@
+import { KahanSum } from "../../numerics/kahan-sum";
 import { lazy } from "../../numerics/lazy";
 import { firstIndex } from "../../numerics/lists";
 import { memoPerObject } from "../../numerics/memo";
@@ -25,13 +26,9 @@ function atomsOf(sizes: Sample): Atom[] {
 function excessesOf(sizes: Sample): Float64Array {
   const count = sizes.length;
   const excesses = new Float64Array(count);
-  let [total, lost] = [0, 0];
-  for (let i = count - 1; i > 0; i--) {
-    const term = ((count - i) / count) * (sizes[i] - sizes[i - 1]) - lost;
-    excesses[i - 1] = total + term;
-    lost = excesses[i - 1] - total - term;
-    total = excesses[i - 1];
-  }
+  const total = new KahanSum();
+  for (let i = count - 1; i > 0; i--)
+    excesses[i - 1] = total.add(((count - i) / count) * (sizes[i] - sizes[i - 1]));
   return excesses;
 }
 

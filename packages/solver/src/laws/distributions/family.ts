@@ -1,4 +1,4 @@
-import type { Entry, Finding, Parameter, Spec } from "../../catalog/entry";
+import type { Entry, Finding, Spec } from "../../catalog/entry";
 import { argumentError, rangeError } from "../../catalog/findings";
 import { formatApart } from "../../numerics/format";
 import { sum } from "../../numerics/lists";
@@ -11,9 +11,7 @@ export interface Family<S extends Spec = Spec> extends Entry<S> {
   law(spec: S): Law;
 }
 
-export function positive(name: string, doc: string): Parameter {
-  return { name, type: "number", range: { above: 0 }, doc };
-}
+export { nonNegative, positive, probabilityList } from "../../catalog/parameters";
 
 /** Removes what `checkProbabilities` lets pass as rounding. */
 export function normalise(probabilities: readonly number[]): number[] {

@@ -1,6 +1,6 @@
 import { continuousLaw } from "./continuous";
 import { exponentialLaw } from "./exponential";
-import { positive, type Family } from "./family";
+import { nonNegative, positive, type Family } from "./family";
 import type { Law, Tail } from "./law";
 import { gammaMgf } from "./mgf";
 
@@ -56,13 +56,7 @@ export const gpd: Family<Gpd> = {
       doc: "Above 0, one over the tail index. At 0 the tail is exponential, and under 0 there is a largest size.",
     },
     positive("scale", "The unit of the excess over the location."),
-    {
-      name: "location",
-      type: "number",
-      range: { atLeast: 0 },
-      optional: true,
-      doc: "The least size. The default is 0.",
-    },
+    { ...nonNegative("location", "The least size. The default is 0."), optional: true },
   ],
   law: gpdLaw,
 };

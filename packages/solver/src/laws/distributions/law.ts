@@ -19,6 +19,16 @@ export interface Peak {
 /** Thrown by `atoms` in place of a list that would not fit in memory. */
 export class TooManyAtoms extends RangeError {}
 
+/** The result, or `otherwise` if it needs such a list. */
+export function ifAtomsFit<Result>(compute: () => Result, otherwise: Result): Result {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof TooManyAtoms) return otherwise;
+    throw error;
+  }
+}
+
 export type Tail =
   | { readonly kind: "bounded"; readonly max: number }
   /** E exp(rX) is finite for r under `rate`, which may be Infinity. */

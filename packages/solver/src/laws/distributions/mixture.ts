@@ -1,5 +1,5 @@
 import { distinctAscending, sum } from "../../numerics/lists";
-import { checkWeights, normalise, type Family } from "./family";
+import { checkWeights, normalise, probabilityList, type Family } from "./family";
 import { mgfOf } from "./integrated-mgf";
 import { indexPicker, leastPoint, leaves, reaches, smoothQuantiles } from "./inversion";
 import type { Atom, Law, Tail } from "./law";
@@ -108,12 +108,7 @@ export function mixtureFamily(lawOf: (spec: Distribution) => Law): Family<Mixtur
     doc: "Each claim comes from one of `parts`, chosen with the probability at the same place in `weights`.",
     example: "mixture(weights: [0.9, 0.1], parts: [exponential(mean: 1), pareto(shape: 3, scale: 10)])",
     parameters: [
-      {
-        name: "weights",
-        type: { listOf: "number" },
-        range: { atLeast: 0, atMost: 1 },
-        doc: "One probability for each part. They add up to 1.",
-      },
+      probabilityList("weights", "One probability for each part. They add up to 1."),
       { name: "parts", type: { listOf: "distribution" }, doc: "The distributions to choose from." },
     ],
     check: ({ weights, parts }) => checkWeights("weights", weights, "parts", parts),

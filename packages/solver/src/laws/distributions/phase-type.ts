@@ -1,11 +1,11 @@
 import type { Finding } from "../../catalog/entry";
-import { argumentError, rangeError } from "../../catalog/findings";
+import { argumentError, limitError, rangeError } from "../../catalog/findings";
 import { formatNumber } from "../../numerics/format";
 import { lazy } from "../../numerics/lazy";
 import { sum } from "../../numerics/lists";
 import { matrixExponential } from "../../numerics/matrix-exponential";
 import { exponentialLaw } from "./exponential";
-import { checkWeights, normalise, type Family } from "./family";
+import { checkWeights, normalise, probabilityList, type Family } from "./family";
 import { indexPicker, smoothQuantiles } from "./inversion";
 import type { Law, Tail } from "./law";
 import { exactMgf, type Mgf } from "./mgf";
@@ -135,7 +135,7 @@ function checkRow(row: readonly number[], i: number, rates: Rates): Finding[] {
 function checkPhaseType({ initial, rates }: PhaseType): Finding[] {
   if (rates.length > MAX_PHASES) {
     const message = `There are ${rates.length} phases, but at most ${MAX_PHASES} are supported.`;
-    return [{ code: "limit", severity: "error", message, path: ["rates"] }];
+    return [limitError(["rates"], message)];
   }
   const findings = [...checkWeights("initial", initial, "rates", rates), ...rates.flatMap(checkRow)];
   if (findings.length > 0) return findings;
@@ -155,12 +155,7 @@ export const phaseType: Family<PhaseType> = {
   doc: "The time until a Markov chain leaves its phases: `P(X > x)` is the sum of `initial * exp(rates * x)`.",
   example: "phase_type(initial: [1, 0], rates: [[-3, 2], [0, -1.5]])",
   parameters: [
-    {
-      name: "initial",
-      type: { listOf: "number" },
-      range: { atLeast: 0, atMost: 1 },
-      doc: "The probability of starting in each phase. They add up to 1.",
-    },
+    probabilityList("initial", "The probability of starting in each phase. They add up to 1."),
     {
       name: "rates",
       type: { listOf: { listOf: "number" } },

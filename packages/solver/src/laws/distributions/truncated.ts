@@ -1,7 +1,7 @@
 import type { Finding } from "../../catalog/entry";
-import { argumentError, rangeError } from "../../catalog/findings";
+import { argumentError, limitError, rangeError } from "../../catalog/findings";
 import { formatApart, formatNumber } from "../../numerics/format";
-import type { Family } from "./family";
+import { nonNegative, type Family } from "./family";
 import type { Law } from "./law";
 import type { Distribution, Truncated } from "./spec";
 import { windowLaw, windowMass } from "./window";
@@ -25,7 +25,7 @@ function checkWindow(spec: Truncated, base: Law): Finding[] {
   }
   if (nesting(spec) > MAX_NESTING) {
     const message = `\`truncated\` may be nested at most ${MAX_NESTING} deep. Merge the limits into fewer calls.`;
-    return [{ code: "limit", severity: "error", message, path: [] }];
+    return [limitError([], message)];
   }
   const { above = 0, below = Infinity } = spec;
   if (below < above) {
@@ -62,13 +62,7 @@ export function truncatedFamily(lawOf: (spec: Distribution) => Law): Family<Trun
         unnamed: true,
         doc: "The distribution before truncation.",
       },
-      {
-        name: "above",
-        type: "number",
-        range: { atLeast: 0 },
-        optional: true,
-        doc: "Keeps the claims of at least this size.",
-      },
+      { ...nonNegative("above", "Keeps the claims of at least this size."), optional: true },
       {
         name: "below",
         type: "number",

@@ -2,7 +2,7 @@ import { rangeError } from "../../catalog/findings";
 import { formatApart } from "../../numerics/format";
 import { expRemainder } from "../../numerics/remainders";
 import { continuousLaw } from "./continuous";
-import { positive, type Family } from "./family";
+import { nonNegative, positive, type Family } from "./family";
 import type { Law } from "./law";
 import { cumulantMgf, type Mgf } from "./mgf";
 
@@ -53,10 +53,7 @@ export const uniform: Family<Uniform> = {
   category: "distribution",
   doc: "All sizes from `min` to `max` are equally likely: `P(X > x) = (max - x) / (max - min)`.",
   example: "uniform(min: 0, max: 2)",
-  parameters: [
-    { name: "min", type: "number", range: { atLeast: 0 }, doc: "The least size." },
-    positive("max", "The largest size."),
-  ],
+  parameters: [nonNegative("min", "The least size."), positive("max", "The largest size.")],
   check({ min, max }) {
     if (min < max) return [];
     const fault = `\`max\` is ${formatApart(max, min)}, but it must be above \`min\`, which is ${formatApart(min, max)}.`;

@@ -1,8 +1,8 @@
+import { logOnePlusExp } from "../../numerics/log-scale";
 import { evenGrid, findPeak, type Peak } from "../../numerics/peak";
-import { softPlus } from "../distributions/burr";
-import { isMaximum, type Estimation, type Estimator } from "./estimator";
+import { bestPareto1 } from "./closed-forms";
+import { isMaximum, type Estimation } from "./estimator";
 import { average, logSizes, type Observations } from "./observations";
-import { bestPareto1 } from "./pareto1";
 import { bestWeibull } from "./weibull";
 
 /** The scale is sought among the sizes at these levels, and beyond both ends. */
@@ -11,15 +11,15 @@ const LEVELS = [0.002, 0.02, 0.1, 0.3, 0.6, 0.9];
 const MARGIN = 1e-9;
 
 /** Searches over `shape2` and the bend, which is `shape2` times the logarithm of the scale. They settle `shape1`. */
-function estimate(data: Observations): Estimation {
+export function bestBurr(data: Observations): Estimation {
   const { sample, unit } = data;
   const { logs, meanLog, sdLog } = logSizes(data);
   const [cut, bottom, top] = [data.threshold, data.least, data.most].map(Math.log);
   const inside = LEVELS.map((level) => Math.log(sample[Math.floor(level * sample.length)] / unit));
 
   function profile(shape2: number, bend: number): { shape1: number; score: number } {
-    const atCut = softPlus(shape2 * cut - bend);
-    const hazard = average(data, (log) => softPlus(shape2 * log - bend) - atCut, logs);
+    const atCut = logOnePlusExp(shape2 * cut - bend);
+    const hazard = average(data, (log) => logOnePlusExp(shape2 * log - bend) - atCut, logs);
     const score = Math.log(shape2 / hazard) + (shape2 - 1) * meanLog - bend - atCut - hazard - 1;
     return { shape1: 1 / hazard, score };
   }
@@ -50,5 +50,3 @@ function estimate(data: Observations): Estimation {
   const { shape1, score } = profile(shape2, inner.at);
   return { distribution: { kind: "burr", shape1, shape2, scale: unit * Math.exp(inner.at / shape2) }, score };
 }
-
-export const burr: Estimator = { parameters: () => 3, estimate };

@@ -2,7 +2,7 @@ import { evenGrid, findPeak, type Peak } from "../../numerics/peak";
 import { findRoot } from "../../numerics/roots";
 import { gammaQ, poissonMass } from "../../numerics/special";
 import { LEAST_MASS } from "../distributions/truncated";
-import { OUT_OF_REACH, type Estimation, type Estimator } from "./estimator";
+import { OUT_OF_REACH, type Estimation } from "./estimator";
 import { average, type Observations } from "./observations";
 
 /** The rate at which the mean of the claims over the threshold is 1, as observed. */
@@ -22,7 +22,7 @@ interface GammaProfile {
   readonly peak: Peak;
 }
 
-export function gammaProfile(data: Observations): GammaProfile {
+function gammaProfile(data: Observations): GammaProfile {
   // The sizes average 1, and taking that off keeps the digits of sizes that are close together.
   const meanLog = average(data, (size) => Math.log(size) - (size - 1));
   const at: GammaProfile["at"] = (shape) => {
@@ -34,7 +34,7 @@ export function gammaProfile(data: Observations): GammaProfile {
   return { at, peak: findPeak((x) => at(Math.exp(x)).score, evenGrid(-14, 30, 1)) };
 }
 
-function estimate(data: Observations): Estimation {
+export function bestGamma(data: Observations): Estimation {
   const { at, peak } = gammaProfile(data);
   if (peak.edge) return peak.edge === "low" ? { drift: "`shape` falls to 0" } : OUT_OF_REACH;
   const shape = Math.exp(peak.at);
@@ -42,4 +42,13 @@ function estimate(data: Observations): Estimation {
   return { distribution: { kind: "gamma", shape, rate }, score };
 }
 
-export const gamma: Estimator = { parameters: () => 2, estimate };
+/** The likelihood is concave in the shape, so the best whole number is next to the gamma's. */
+export function bestErlang(data: Observations): Estimation {
+  const { at, peak } = gammaProfile(data);
+  if (peak.edge && peak.edge !== "low") return OUT_OF_REACH;
+  const [{ shape, rate, score }] = [Math.floor, Math.ceil]
+    .map((round) => Math.max(1, round(Math.exp(peak.at))))
+    .map((shape) => ({ shape, ...at(shape) }))
+    .sort((a, b) => b.score - a.score);
+  return { distribution: { kind: "erlang", shape, rate }, score };
+}

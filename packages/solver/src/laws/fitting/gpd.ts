@@ -1,14 +1,11 @@
 import { firstIndex } from "../../numerics/lists";
 import { evenGrid, findPeak } from "../../numerics/peak";
-import type { Estimation, Estimator } from "./estimator";
+import { bestExponential, bestPareto1, bestUniform } from "./closed-forms";
+import type { Estimation } from "./estimator";
 import { average, type Observations } from "./observations";
-import { bestUniform } from "./uniform";
 
 /** The best shape and scale of the excesses over the threshold, given their ratio (Grimshaw, 1993). */
-export function gpdProfile(
-  data: Observations,
-  ratio: number,
-): { shape: number; scale: number; score: number } {
+function gpdProfile(data: Observations, ratio: number): { shape: number; scale: number; score: number } {
   const { threshold } = data;
   const logGrowth = average(data, (size) => Math.log1p(ratio * (size - threshold)));
   // Under -1 the density is infinite at its upper end, and so is the likelihood.
@@ -18,15 +15,14 @@ export function gpdProfile(
 }
 
 /** That of a shape of about 11. Sizes at the threshold make the likelihood grow without bound far beyond it. */
-export function largestRatio({ sample, above, unit }: Observations): number {
+function largestRatio({ sample, above, unit }: Observations): number {
   const firstOver = firstIndex(sample.length, (i) => sample[i] > above);
   return (Math.exp(8) * unit) / (sample[(firstOver + sample.length) >>> 1] - above);
 }
 
-export const VANISHING_SCALE =
-  "`scale` falls to 0, which happens when many values are at the very least size";
+const VANISHING_SCALE = "`scale` falls to 0, which happens when many values are at the very least size";
 
-function estimate(data: Observations): Estimation {
+export function bestGpd(data: Observations): Estimation {
   const widest = data.most - data.threshold;
   const at = (x: number): ReturnType<typeof gpdProfile> => gpdProfile(data, Math.expm1(x) / widest);
   const peak = findPeak((x) => at(x).score, evenGrid(-30, Math.log1p(largestRatio(data) * widest), 0.5));
@@ -38,4 +34,24 @@ function estimate(data: Observations): Estimation {
   return { distribution, conditional: distribution, score };
 }
 
-export const gpd: Estimator = { parameters: () => 2, allowsZero: true, estimate };
+/** The excess over a threshold is Lomax too, with the threshold added to its scale. */
+export function bestPareto(data: Observations): Estimation {
+  const { threshold, unit, above } = data;
+  const at = (logScale: number): ReturnType<typeof gpdProfile> =>
+    gpdProfile(data, 1 / (Math.exp(logScale) + threshold));
+  const leastScale = 1 / largestRatio(data) - threshold;
+  const low = leastScale > 0 ? Math.log(leastScale) : Math.log(threshold) - 20;
+  const peak = findPeak((x) => at(x).score, evenGrid(low, Math.log(data.most) + 20, 0.5));
+  if (peak.edge === "high")
+    return { drift: "`shape` and `scale` grow without bound", limit: bestExponential(data) };
+  if (peak.edge)
+    return leastScale > 0
+      ? { drift: VANISHING_SCALE }
+      : { drift: "`scale` falls to 0", limit: bestPareto1(data) };
+  const { shape, scale, score } = at(peak.at);
+  return {
+    distribution: { kind: "pareto", shape: 1 / shape, scale: Math.exp(peak.at) * unit },
+    conditional: above > 0 ? { kind: "gpd", shape, scale: scale * unit, location: above } : undefined,
+    score,
+  };
+}

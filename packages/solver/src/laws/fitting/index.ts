@@ -6,33 +6,29 @@ import type { Law } from "../distributions/law";
 import type { Sample } from "../distributions/sample";
 import type { Distribution, FamilyName } from "../distributions/spec";
 import { LEAST_MASS } from "../distributions/truncated";
-import { burr } from "./burr";
-import { erlang } from "./erlang";
+import { bestBurr } from "./burr";
+import { bestExponential, bestPareto1, bestUniform } from "./closed-forms";
 import { isMaximum, OUT_OF_REACH, type Estimator, type Maximum, type NoMaximum } from "./estimator";
-import { exponential } from "./exponential";
-import { gamma } from "./gamma";
-import { gpd } from "./gpd";
-import { inverseGaussian } from "./inverse-gaussian";
-import { lognormal } from "./lognormal";
+import { bestErlang, bestGamma } from "./gamma";
+import { bestGpd, bestPareto } from "./gpd";
+import { bestInverseGaussian } from "./inverse-gaussian";
+import { bestLognormal } from "./lognormal";
 import { observe } from "./observations";
-import { pareto } from "./pareto";
-import { pareto1 } from "./pareto1";
-import { uniform } from "./uniform";
-import { weibull } from "./weibull";
+import { bestWeibull } from "./weibull";
 
-export const ESTIMATORS = {
-  exponential,
-  gamma,
-  erlang,
-  weibull,
-  lognormal,
-  pareto,
-  pareto1,
-  burr,
-  gpd,
-  inverse_gaussian: inverseGaussian,
-  uniform,
-} satisfies Record<FamilyName, Estimator>;
+export const ESTIMATORS: Record<FamilyName, Estimator> = {
+  exponential: { parameters: () => 1, allowsZero: true, estimate: bestExponential },
+  gamma: { parameters: () => 2, estimate: bestGamma },
+  erlang: { parameters: () => 2, estimate: bestErlang },
+  weibull: { parameters: () => 2, estimate: bestWeibull },
+  lognormal: { parameters: () => 2, estimate: bestLognormal },
+  pareto: { parameters: () => 2, allowsZero: true, estimate: bestPareto },
+  pareto1: { parameters: (above) => (above > 0 ? 1 : 2), estimate: bestPareto1 },
+  burr: { parameters: () => 3, estimate: bestBurr },
+  gpd: { parameters: () => 2, allowsZero: true, estimate: bestGpd },
+  inverse_gaussian: { parameters: () => 2, estimate: bestInverseGaussian },
+  uniform: { parameters: () => 2, allowsZero: true, estimate: bestUniform },
+};
 
 export interface Fitted {
   /** The family with its estimated parameters. */
@@ -59,7 +55,7 @@ export function writeDistribution({ kind, ...parameters }: Distribution, digits:
 const EQUAL = 1e-12;
 
 function whyUnfit(family: FamilyName, sample: Sample, used: Sample, above: number): Finding | undefined {
-  const estimator: Estimator = ESTIMATORS[family];
+  const estimator = ESTIMATORS[family];
   const [count, needed] = [used.length, estimator.parameters(above) + 1];
   const needs = `Fitting \`${family}\` takes at least ${needed} values`;
   if (sample.length < needed)
@@ -109,7 +105,7 @@ export function fitSample(
   const unfit = whyUnfit(family, sample, used, above);
   if (unfit) return unfit;
 
-  const estimator: Estimator = ESTIMATORS[family];
+  const estimator = ESTIMATORS[family];
   const data = observe(used, above);
   const best = estimator.estimate(data);
   if (!isMaximum(best)) return noMaximum(family, best, above);

@@ -1,13 +1,13 @@
 import { evenGrid, findPeak, type Peak } from "../../numerics/peak";
 import { inverseGaussian as family } from "../distributions/inverse-gaussian";
 import { LEAST_MASS } from "../distributions/truncated";
-import { OUT_OF_REACH, type Estimation, type Estimator, type Maximum } from "./estimator";
+import { OUT_OF_REACH, type Estimation, type Maximum } from "./estimator";
 import { average, type Observations } from "./observations";
 
 const kind = "inverse_gaussian";
 const LOG_MEANS = evenGrid(-20, 14, 1);
 
-function estimate(data: Observations): Estimation {
+export function bestInverseGaussian(data: Observations): Estimation {
   const meanLog = average(data, Math.log);
   const spread = average(data, (size) => (size - 1) ** 2 / size);
   const score = (mean: number, shape: number): number => {
@@ -31,5 +31,3 @@ function estimate(data: Observations): Estimation {
   if (inner.edge === "high") return { drift: "`mean` grows without bound" };
   return outer.edge || inner.edge ? OUT_OF_REACH : maximum(Math.exp(inner.at), shapeAt(outer.at));
 }
-
-export const inverseGaussian: Estimator = { parameters: () => 2, estimate };

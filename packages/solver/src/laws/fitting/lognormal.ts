@@ -1,8 +1,8 @@
 import { findRoot } from "../../numerics/roots";
 import { millsRatio, normalCdf } from "../../numerics/special";
-import { OUT_OF_REACH, type Estimation, type Estimator } from "./estimator";
+import { bestPareto1 } from "./closed-forms";
+import { OUT_OF_REACH, type Estimation } from "./estimator";
 import { logSizes, type Observations } from "./observations";
-import { bestPareto1 } from "./pareto1";
 
 /** In standard deviations: a threshold this far under the mean cuts off nothing, and this far over it, everything. */
 const FAR = 35;
@@ -19,7 +19,7 @@ function variation(z: number): number {
 }
 
 /** The likelihood is highest where the logarithms have the observed mean and variance (Cohen, 1950). */
-function estimate(data: Observations): Estimation {
+export function bestLognormal(data: Observations): Estimation {
   const { meanLog, sdLog } = logSizes(data);
   const cut = Math.log(data.threshold);
   const observed = sdLog / (meanLog - cut);
@@ -42,5 +42,3 @@ function estimate(data: Observations): Estimation {
     score: -Math.log(sdlog * Math.sqrt(2 * Math.PI) * kept) - meanLog - squares,
   };
 }
-
-export const lognormal: Estimator = { parameters: () => 2, estimate };

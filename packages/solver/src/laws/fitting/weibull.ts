@@ -1,7 +1,7 @@
 import { evenGrid, findPeak } from "../../numerics/peak";
-import { OUT_OF_REACH, type Estimation, type Estimator } from "./estimator";
+import { bestPareto1 } from "./closed-forms";
+import { OUT_OF_REACH, type Estimation } from "./estimator";
 import { average, logSizes, type Observations } from "./observations";
-import { bestPareto1 } from "./pareto1";
 
 /** For each shape k, the best scale^k is the average of size^k - threshold^k. */
 export function bestWeibull(data: Observations): Estimation {
@@ -24,5 +24,3 @@ export function bestWeibull(data: Observations): Estimation {
   const scale = data.unit * Math.exp(top + logPower(shape) / shape);
   return { distribution: { kind: "weibull", shape, scale }, score: peak.value };
 }
-
-export const weibull: Estimator = { parameters: () => 2, estimate: bestWeibull };

@@ -30,7 +30,7 @@ function scaledMgf(base: Law, share: number): Mgf {
 }
 
 /** The law of share * X, for a share above 0. */
-export function scaledLaw(base: Law, share: number, gross: Law = base): Law {
+export function scaledLaw(base: Law, share: number): Law {
   const { source, ...parts } = mappedParts(
     base,
     (x) => share * x,
@@ -38,7 +38,7 @@ export function scaledLaw(base: Law, share: number, gross: Law = base): Law {
   );
   return {
     ...parts,
-    gross,
+    gross: base,
     get mean() {
       return share * base.mean;
     },

@@ -69,6 +69,17 @@ export function edgeAt(
   return time >= end * (1 - SAME_TIME) ? end : undefined;
 }
 
+/** The stretches into which the times cut a horizon. */
+export function tilesOf(
+  times: readonly number[],
+  horizon: number,
+): { start: number; middle: number; end: number }[] {
+  return [...timesInside(times, 0, horizon), horizon].map((end, index, ends) => {
+    const start = index === 0 ? 0 : ends[index - 1];
+    return { start, middle: start + (end - start) / 2, end };
+  });
+}
+
 /** The distinct times strictly between `start` and `end`, ascending. */
 export function timesInside(times: readonly number[], start: number, end: number): number[] {
   const inside: number[] = [];

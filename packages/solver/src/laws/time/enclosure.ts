@@ -1,6 +1,6 @@
 import type { Formula } from "./formula";
 import { add, multiply, negate, ONE, scale, ZERO, type Interval } from "./interval";
-import { lineOf } from "./line";
+import { steadyValue } from "./varying";
 import * as interval from "./interval";
 
 /** Entry k holds the k-th derivative over k!. Entries past the end are 0. */
@@ -60,17 +60,12 @@ function expand(formula: Formula, times: Interval, order: number): Series {
     case "/":
       return product(x, power(y, -1, order), order);
     case "^": {
-      const exponent = constantOf(formula.right);
+      const exponent = steadyValue(formula.right);
       return exponent === undefined
         ? exp(product(y, log(x, order), order), order)
         : power(x, exponent, order);
     }
   }
-}
-
-function constantOf(formula: Formula): number | undefined {
-  const line = lineOf(formula);
-  return line?.slope === 0 ? line.intercept : undefined;
 }
 
 function sum(x: Series, y: Series): Series {

@@ -14,6 +14,13 @@ export class FaultError extends RangeError {
   }
 }
 
+type ValueAtTime = { readonly time: number; readonly value: number };
+
+export function fall(peak: ValueAtTime, trough: ValueAtTime): FaultError {
+  const drop = peak.value - trough.value;
+  return new FaultError({ kind: "falls", start: peak.time, end: trough.time, drop });
+}
+
 /** The result of an analysis, or the fault that ended it. */
 export function orFault<Result>(analyse: () => Result): Result | FaultError {
   try {

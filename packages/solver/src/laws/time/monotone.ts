@@ -2,7 +2,7 @@ import { findThreshold } from "../../numerics/roots";
 import { encloseAt } from "./enclosure";
 import { compileFormula, evaluate, type TimeFunction } from "./evaluate";
 import type { Expression } from "./expression";
-import { FaultError, type Budget } from "./fault";
+import { fall, FaultError, type Budget } from "./fault";
 import { sizeOf, type Formula } from "./formula";
 import { isBounded, outward, type Interval } from "./interval";
 import { lineOf } from "./line";
@@ -89,15 +89,6 @@ function notFinite(value: number, time: number): FaultError {
 function firstNotFinite(valueAt: TimeFunction, start: number, end: number): FaultError {
   const time = findThreshold((t) => !Number.isFinite(valueAt(t)), start, end);
   return notFinite(valueAt(time), tidyTime(time));
-}
-
-function fall(peak: TimedValue, trough: TimedValue): FaultError {
-  return new FaultError({
-    kind: "falls",
-    start: peak.time,
-    end: trough.time,
-    drop: peak.value - trough.value,
-  });
 }
 
 function jumpsUp(before: TimedValue, after: TimedValue): boolean {

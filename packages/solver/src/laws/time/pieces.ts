@@ -3,8 +3,8 @@ import { COMPARISONS } from "./evaluate";
 import type { BinaryOperator, Expression, UnaryOperator } from "./expression";
 import { FaultError, orFault, type Budget } from "./fault";
 import { sameFormula, type Formula } from "./formula";
-import { lineOf } from "./line";
 import { roundTimeBetween } from "./times";
+import { steadyValue } from "./varying";
 
 /** A stretch of time [start, end) inside which an expression equals one smooth formula. */
 export interface Piece {
@@ -117,8 +117,7 @@ class Splitter {
   }
 
   private power(base: Piece, exponent: Formula): Piece[] {
-    const line = lineOf(exponent);
-    const constant = line?.slope === 0 ? line.intercept : undefined;
+    const constant = steadyValue(exponent);
     const formula: Formula = { op: "^", left: base.formula, right: constant ?? exponent };
     if (constant !== undefined && constant < 0) this.forbidZero(this.bands(base, "zero").contacts);
     return Number.isInteger(constant)

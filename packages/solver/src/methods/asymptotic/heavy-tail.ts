@@ -10,8 +10,6 @@ import type { Formula } from "./formula";
 import { streamCounts, type CountedPeriod } from "./severe-claims";
 import { poissonTailFactor, tailFactor, tailSharedChance } from "./tail-factor";
 
-type Model = Process;
-
 /** Counting severe claims takes the cube of this, a few seconds. */
 const MOST_GAP_CLAIMS = 1000;
 /** Beyond this, whole numbers of claims no longer fit in a double. */
@@ -32,7 +30,7 @@ function canOccur({ run, count, threshold }: GapRule, stream: Stream, horizon: n
 }
 
 /** Of the streams that can occur, those with the heaviest power tail. */
-function heaviestStreams(process: Model, horizon: number): PowerStream[] {
+function heaviestStreams(process: Process, horizon: number): PowerStream[] {
   const rule = gapRuleOf(process);
   const found = streamsOf(process).flatMap((each, place) => {
     const [stream, claims] = [place as Stream, steadyClaims(each) as Distribution];
@@ -56,12 +54,8 @@ function obstacle(problem: RuinProblem): string | undefined {
     return needs(
       "a regularly varying tail, such as that of `pareto`, which the claims do not have, and that for light ones an infinite horizon",
     );
-  if (
-    heaviestStreams(
-      process,
-      horizonsOf(problem).reduce((a, b) => Math.min(a, b), Infinity),
-    ).length === 0
-  )
+  const shortest = horizonsOf(problem).reduce((a, b) => Math.min(a, b), Infinity);
+  if (heaviestStreams(process, shortest).length === 0)
     return needs("a regularly varying tail, and the claims that have one cannot come by the horizon");
   if (tailSharedChance(process.dependence) === undefined)
     return needs("claims that are independent, comonotonic, Gaussian or under a common shock");

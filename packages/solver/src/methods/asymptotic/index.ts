@@ -34,13 +34,8 @@ function compute(problem: RuinProblem): Estimate[] {
     const ruin = ruinAt(cell);
     if (!(ruin >= 0 && ruin <= 1))
       return noValue(`${formula.name} gives no probability at so small a capital.`);
-    return {
-      value: cell.event === "ruin" ? ruin : 1 - ruin,
-      error: null,
-      errorKind: "none",
-      converged: true,
-      notes,
-    };
+    const value = cell.event === "ruin" ? ruin : 1 - ruin;
+    return { value, error: null, errorKind: "none", converged: true, notes };
   });
 }
 

@@ -1,3 +1,4 @@
+import { byGroup } from "../../numerics/by-group";
 import { ANY_SIZES, finite, type Form } from "../../process/forms";
 import type { Cell } from "../../process/ruin-problem";
 import type { Grid } from "./grid";
@@ -26,11 +27,11 @@ export interface Extent {
   readonly distinctSteps: number;
 }
 
-/** A way to the probabilities of ruin for claims on a grid. */
 export const CLASSICAL_MODEL: Form = finite("constantPremium", "poisson", ANY_SIZES, "independent");
 /** What an algorithm takes that steps through time. */
 export const VARYING_MODEL: Form = finite(CLASSICAL_MODEL, "varyingPremium", "varyingRate", "varyingClaims");
 
+/** A way to the probabilities of ruin for claims on a grid. */
 export interface Algorithm {
   readonly takes: Form;
   /** Why it can lose its digits, as a clause, if it is unstable. */
@@ -38,6 +39,14 @@ export interface Algorithm {
   /** About how many multiplications it takes. With `fast`, it may convolve by Fourier transforms. */
   cost(extent: Extent, fast: boolean): number;
   run(grid: Grid, queries: readonly Query[]): Evaluation[];
+}
+
+/** Runs a pass that serves any horizons, once for each capital. */
+export function perCapital(
+  queries: readonly Query[],
+  pass: (group: readonly Query[]) => Evaluation[],
+): Evaluation[] {
+  return byGroup(queries, ({ capital }) => capital, pass);
 }
 
 /** The probability of a query's event, from that of either event. */

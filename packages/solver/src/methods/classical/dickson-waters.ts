@@ -1,7 +1,7 @@
+import { byGroup } from "../../numerics/by-group";
 import { checkDeadline } from "../../numerics/deadline";
 import { CLASSICAL_MODEL, measuredAgainst, type Algorithm, type Evaluation } from "./algorithm";
-import { ballots } from "./ballot";
-import { countsCost, sumOverCounts } from "./claim-counts";
+import { ballots, countsCost, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
 import { panjer } from "./panjer";
 import { highestTop, type Query } from "./query";
@@ -31,7 +31,7 @@ function climb(grid: Grid, first: Float64Array): Float64Array {
 }
 
 /** For queries with the same times. */
-function survivalByCapital(grid: Grid, queries: readonly Query[]): (top: number) => number {
+function survivals(grid: Grid, queries: readonly Query[]): number[] {
   const { times, horizon } = queries[0];
   const periods = times.length - 1;
   const rows = highestTop(queries) + 2;
@@ -43,22 +43,17 @@ function survivalByCapital(grid: Grid, queries: readonly Query[]): (top: number)
   }
   // The first period is short where the capital is not a multiple of the span.
   const masses = panjer(grid.intensity(0, times[1]), grid.deadline);
-  return (top) => masses.subarray(0, top + 1).reduce((sum, mass, j) => sum + mass * later[top + 1 - j], 0);
+  return queries.map(({ top }) =>
+    masses.subarray(0, top + 1).reduce((sum, mass, j) => sum + mass * later[top + 1 - j], 0),
+  );
 }
 
 function run(grid: Grid, queries: readonly Query[]): Evaluation[] {
   const stable = sealFormula(grid, queries);
-  const tables = new Map<Query["times"], (top: number) => number>();
-  return queries.map(({ times, top, event }, i) => {
-    const table =
-      tables.get(times) ??
-      survivalByCapital(
-        grid,
-        queries.filter((query) => query.times === times),
-      );
-    tables.set(times, table);
-    return measuredAgainst(event === "survival" ? table(top) : 1 - table(top), stable[i]);
-  });
+  const pass = (group: readonly Query[]): number[] => survivals(grid, group);
+  return byGroup(queries, ({ times }) => times, pass).map((survival, i) =>
+    measuredAgainst(queries[i].event === "survival" ? survival : 1 - survival, stable[i]),
+  );
 }
 
 export const dicksonWatersAlgorithm: Algorithm = {

@@ -2,7 +2,7 @@ import { byGroup } from "../../numerics/by-group";
 import { unlessOutOfTime } from "../../numerics/deadline";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import type { Algorithm, Evaluation } from "./algorithm";
-import { Grid } from "./grid";
+import { Grid, type GridChoice } from "./grid";
 import { costOn, MOST_COST, type GridInputs } from "./inputs";
 import { queriesOf } from "./query";
 
@@ -15,7 +15,7 @@ export function evaluate(
   inputs: GridInputs,
   algorithm: Algorithm,
   cells: readonly Cell[],
-  grid: { readonly span: number; readonly isOwnLattice: boolean },
+  grid: Omit<GridChoice, "fast">,
   isTooNoisy: (reading: Evaluation, cell: Cell) => boolean,
 ): Evaluation[] {
   const read = (some: readonly Cell[], byTransforms: boolean): Evaluation[] => {

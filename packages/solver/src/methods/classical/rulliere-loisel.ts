@@ -1,5 +1,4 @@
-import { byGroup } from "../../numerics/by-group";
-import { VARYING_MODEL, type Algorithm, type Evaluation } from "./algorithm";
+import { perCapital, VARYING_MODEL, type Algorithm, type Evaluation } from "./algorithm";
 import { Convolver } from "./convolution";
 import { periodsCost } from "./de-vylder-goovaerts";
 import type { Grid } from "./grid";
@@ -51,10 +50,5 @@ function stepForward(grid: Grid, queries: readonly Query[]): Evaluation[] {
 export const rulliereLoiselAlgorithm: Algorithm = {
   takes: VARYING_MODEL,
   cost: periodsCost,
-  run: (grid, queries) =>
-    byGroup(
-      queries,
-      ({ capital }) => capital,
-      (group) => stepForward(grid, group),
-    ),
+  run: (grid, queries) => perCapital(queries, (group) => stepForward(grid, group)),
 };

@@ -1,6 +1,5 @@
 import { CLASSICAL_MODEL, readAs, type Algorithm, type Evaluation } from "./algorithm";
-import { ballots } from "./ballot";
-import { countsCost, Series, sumOverCounts } from "./claim-counts";
+import { ballots, countsCost, Series, sumOverCounts } from "./claim-counts";
 import type { Grid } from "./grid";
 import { lastLevel, type Query } from "./query";
 

@@ -2,15 +2,16 @@ import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy"
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { asProbability } from "../../engines/grid/attempt";
 import { onFixedGrid } from "../../engines/grid/limits";
-import { TooManyAtoms } from "../../laws/distributions/law";
+import { ifAtomsFit } from "../../laws/distributions/law";
 import { byGroup } from "../../numerics/by-group";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { LEAST_REFINEMENT } from "../../numerics/refinement";
 import { refusal } from "../../process/forms";
 import { constantPremiumRate, incomeOf } from "../../process/income";
-import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
+import { hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { certainRuin } from "../../process/trivial";
 import { featuresIn } from "../method";
 import type { Algorithm, Evaluation } from "./algorithm";
 import { evaluate } from "./evaluate";
@@ -45,12 +46,9 @@ export function classicalLimit(
   const needsPremium = !algorithm.takes.includes("varyingPremium");
   if (needsPremium && horizon > 0 && constantPremiumRate(process, horizon) === 0)
     return "no premium comes in";
-  try {
-    return horizon === 0 ? undefined : gridObstacle(inputsOf(problem), algorithm, span);
-  } catch (error) {
-    if (error instanceof TooManyAtoms) return "the claims have too many possible amounts";
-    throw error;
-  }
+  if (horizon === 0) return undefined;
+  const tooMany = "the claims have too many possible amounts";
+  return ifAtomsFit(() => gridObstacle(inputsOf(problem), algorithm, span), tooMany);
 }
 
 function gridObstacle(inputs: GridInputs, algorithm: Algorithm, fixed?: number): string | undefined {
@@ -68,9 +66,7 @@ function gridObstacle(inputs: GridInputs, algorithm: Algorithm, fixed?: number):
 /** Runs an algorithm on the span that the user fixed, on the claims' own lattice, or on finer and finer grids. */
 export function solveClassically(whole: RuinProblem, algorithm: Algorithm, span?: number): Estimate[] {
   const horizon = longestHorizon(whole);
-  if (horizon === Infinity && !hasNetProfit(whole.process)) {
-    return whole.cells.map(({ event }) => exactEstimate(event === "ruin" ? 1 : 0, 0, [CERTAIN_RUIN]));
-  }
+  if (horizon === Infinity && !hasNetProfit(whole.process)) return certainRuin(whole);
   const income = incomeOf(whole.process, horizon);
   const hasFunds = (cell: Cell): boolean =>
     cell.capital > 0 || (horizon < Infinity && income.at(cell.horizon) > 0);
@@ -103,10 +99,10 @@ function onOwnLattice(inputs: GridInputs, algorithm: Algorithm, span: number): E
     const [value, error] = [asProbability(reading.value), noise + truncation];
     const converged = error <= allowedError(accuracyFor(accuracy, cells[i]), value);
     const errorKind = inputs.laws.length > 1 ? "estimate" : truncation > 0 ? "bound" : "exact";
-    if (converged) return { value, error, errorKind, converged, notes: [] };
-    if (truncation > noise) return { value, error, errorKind, converged, notes: [LIMITED_BY_TRUNCATION] };
-    return hasDigits(reading.value, noise)
-      ? { value, error, errorKind, converged, notes: [limitedByRounding(algorithm)] }
-      : lostToRounding(algorithm, noise);
+    const isTruncated = truncation > noise;
+    if (!converged && !isTruncated && !hasDigits(reading.value, noise))
+      return lostToRounding(algorithm, noise);
+    const notes = converged ? [] : [isTruncated ? LIMITED_BY_TRUNCATION : limitedByRounding(algorithm)];
+    return { value, error, errorKind, converged, notes };
   });
 }

@@ -116,11 +116,8 @@ function crossingPlan(
 
 function firstCrossings(risk: CellRisk, { terms }: Choices): number {
   const all = mostClaims(risk) + 1;
-  return terms === undefined
-    ? all < Infinity
-      ? all
-      : likelyCrossing(risk)
-    : Math.max(1, Math.min(terms, all));
+  if (terms !== undefined) return Math.max(1, Math.min(terms, all));
+  return all < Infinity ? all : likelyCrossing(risk);
 }
 
 /** Ends the search where claims that are very dependent, or often 0, may never exceed the funds. */

@@ -7,7 +7,7 @@
 // The error is the bound on the terms left out, plus the last moves of the integrals, plus rounding.
 // This file is the catalog entry. formulas.ts chooses the terms of each formula and shares out the error.
 
-import type { Finding } from "../../catalog/entry";
+import { argumentError } from "../../catalog/findings";
 import { RECURRENCES, type Recurrence } from "../../engines/appell/recurrences";
 import type { CellRisk } from "../../engines/appell/terms/cell-risk";
 import { COST_OF_SECOND } from "../../engines/appell/terms/refine";
@@ -79,18 +79,15 @@ export const ignatovKaishev: Method<IgnatovKaishev> = {
     },
   ],
   check({ formula, refine, terms }) {
-    const fault = (name: string, message: string): Finding[] => [
-      { code: "argument", severity: "error", message, path: [name] },
-    ];
-    if (refine !== undefined && terms !== undefined)
-      return fault(
-        "refine",
-        "`refine` helps to choose the last term, which `terms` fixes. Give only one of them.",
-      );
+    if (refine !== undefined && terms !== undefined) {
+      const message = "`refine` helps to choose the last term, which `terms` fixes. Give only one of them.";
+      return [argumentError(["refine"], message)];
+    }
     if (formula !== "by_crossing") return [];
     if (refine !== undefined)
-      return fault("refine", "`refine` applies only to `formula: by_count`. Leave it out.");
-    return terms === 0 ? fault("terms", "`terms` is 0, but those of `by_crossing` count from 1.") : [];
+      return [argumentError(["refine"], "`refine` applies only to `formula: by_count`. Leave it out.")];
+    if (terms !== 0) return [];
+    return [argumentError(["terms"], "`terms` is 0, but those of `by_crossing` count from 1.")];
   },
   whyChosen: "it reaches the accuracy for `serial` claims without simulating",
   suits(problem) {

@@ -1,7 +1,7 @@
 import { riskAt } from "../../engines/appell/terms/cell-risk";
 import { whyNoJointLaw, countTermsCost } from "../../engines/appell/terms/terms";
 import { formatNumber } from "../../numerics/format";
-import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { largestCapital, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { effortPerSample, SECOND } from "./effort";
 import {
   firstAim,
@@ -21,10 +21,7 @@ const MOST_CLAIMS = 200;
 
 export function limit(problem: RuinProblem, spec: OrderStatistics): string | undefined {
   const horizon = longestHorizon(problem);
-  const hardest = {
-    horizon,
-    capital: problem.cells.reduce((most, { capital }) => Math.max(most, capital), 0),
-  };
+  const hardest = { horizon, capital: largestCapital(problem.cells) };
   const risk = riskAt(problem, hardest);
   const noJointLaw = whyNoJointLaw(risk);
   if (noJointLaw) return noJointLaw;

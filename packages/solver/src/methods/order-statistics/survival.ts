@@ -3,6 +3,7 @@ import { noValue, type Estimate } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { termsKept } from "../../engines/appell";
 import { countTerms } from "../../engines/appell/terms/terms";
+import type { Approximation } from "../../laws/distributions/mgf";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { classicalStream } from "../../process/claim-stream";
@@ -32,13 +33,8 @@ export interface DirectInput {
   readonly tolerance: number;
 }
 
-interface Sum {
-  readonly value: number;
-  readonly error: number;
-}
-
 /** The terms from 0 to `last` claims of the problem's first cell. Undefined if the deadline passes first. */
-export function sumDirectly({ problem, last, tolerance }: DirectInput): Sum | undefined {
+export function sumDirectly({ problem, last, tolerance }: DirectInput): Approximation | undefined {
   const [place] = problem.cells;
   if (last === 0)
     return { value: Math.exp(-classicalStream(problem.process).rate * place.horizon), error: 1e-15 };
@@ -116,7 +112,7 @@ export function* answerPlace(
   for (;;) {
     const plan = planOf(problem, place, aim, exactUpTo);
     const input = { problem: { ...problem, cells }, last: plan.direct, tolerance: SHARE_OF_ERROR * aim };
-    const [direct] = (yield { tasks: [{ method, input: { direct: input } }] }) as [Sum | undefined];
+    const [direct] = (yield { tasks: [{ method, input: { direct: input } }] }) as [Approximation | undefined];
     if (!direct) return best;
     const unsampledError = direct.error + plan.kept.bound;
     const isFree = samples === undefined && spec.exact_up_to === undefined;

@@ -1,7 +1,7 @@
 import { leastDraw } from "../../engines/paths/claim-sizes";
 import { justUnder } from "../../laws/claim-law";
 import type { Law } from "../../laws/distributions";
-import { TooManyAtoms } from "../../laws/distributions/law";
+import { ifAtomsFit } from "../../laws/distributions/law";
 import { firstIndex } from "../../numerics/lists";
 import type { Random } from "../../numerics/random";
 
@@ -38,13 +38,8 @@ const stepAt = (odds: number): number => 0.1 + Math.abs(odds) / 200;
 
 function atomsUpTo(law: BinnedLaw, limit: number): number[] {
   if (law.atomicMass === 0) return [];
-  try {
-    const atoms = law.atoms(Math.min(limit, law.upperQuantile(1e-300)));
-    return atoms.length > MOST_ATOMS ? [] : atoms.map(({ value }) => value);
-  } catch (error) {
-    if (error instanceof TooManyAtoms) return [];
-    throw error;
-  }
+  const atoms = ifAtomsFit(() => law.atoms(Math.min(limit, law.upperQuantile(1e-300))), []);
+  return atoms.length > MOST_ATOMS ? [] : atoms.map(({ value }) => value);
 }
 
 function edgesOf(law: BinnedLaw, { from, to, limit }: BinRange, cuts: readonly number[]): Edge[] {

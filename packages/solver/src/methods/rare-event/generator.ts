@@ -1,5 +1,5 @@
 import type { PathGenerator } from "../../engines/paths";
-import { KahanSum } from "../../engines/paths/kahan-sum";
+import { KahanSum } from "../../numerics/kahan-sum";
 import type { Random } from "../../numerics/random";
 import { BinTable } from "./bin-table";
 import type { Chain } from "./chain";

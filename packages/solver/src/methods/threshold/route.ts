@@ -1,8 +1,9 @@
 import { accuracyFor, allowedError } from "../../answers/accuracy";
-import { exactEstimate, noValue, type ErrorKind, type Estimate } from "../../answers/answer";
+import { noValue, type ErrorKind, type Estimate } from "../../answers/answer";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
-import { CERTAIN_RUIN, hasNetProfit } from "../../process/net-profit";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { hasNetProfit } from "../../process/net-profit";
+import type { RuinProblem } from "../../process/ruin-problem";
+import { certainRuin } from "../../process/trivial";
 import { inherentError, modesOf, type Modes } from "./modes";
 import { scaledModelOf } from "./scaled-model";
 
@@ -32,14 +33,10 @@ const LOST_DIGITS =
   "Rounding leaves fewer digits than were asked for. It costs the most near break-even, for a tiny " +
   "probability of survival, and where the two rates are very far apart.";
 
-function certainRuin({ event }: Cell): Estimate {
-  return exactEstimate(event === "ruin" ? 1 : 0, 0, [CERTAIN_RUIN]);
-}
-
 /** The surplus is exactly 0 with probability 0, so the two meanings of ruin agree. */
 export function estimatesBy(route: Route, problem: RuinProblem): Estimate[] {
   const model = scaledModelOf(problem);
-  if (!hasNetProfit(problem.process)) return problem.cells.map(certainRuin);
+  if (!hasNetProfit(problem.process)) return certainRuin(problem);
 
   const modes = modesOf(model);
   const inherent = inherentError(modes);

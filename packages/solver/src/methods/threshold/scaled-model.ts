@@ -3,6 +3,7 @@ import type { AfterClaim } from "../../model/arrivals";
 import { steadyClaims } from "../../process/claim-stream";
 import { constantPremiumRate } from "../../process/income";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { firstSide } from "../../process/threshold";
 
 /** Kwan and Yang's model with money counted in mean claims, and time in the premium that comes in. */
 export interface ScaledModel {
@@ -19,12 +20,8 @@ export interface ScaledModel {
 const FARTHEST_THRESHOLD = 2000;
 
 export function scaledModelOf({ process }: RuinProblem): ScaledModel {
-  const {
-    threshold,
-    rate_below,
-    rate_above,
-    first = "below",
-  } = process.arrivals as AfterClaim & { threshold: number };
+  const arrivals = process.arrivals as AfterClaim & { threshold: number };
+  const { threshold, rate_below, rate_above } = arrivals;
   const claimRate = exponentialRate(steadyClaims(process) as Distribution) as number;
   const premium = constantPremiumRate(process, Infinity) as number;
   return {
@@ -32,7 +29,7 @@ export function scaledModelOf({ process }: RuinProblem): ScaledModel {
     threshold: Math.min(threshold * claimRate, FARTHEST_THRESHOLD),
     below: rate_below / (premium * claimRate),
     above: rate_above / (premium * claimRate),
-    first,
+    first: firstSide(arrivals),
   };
 }
 

@@ -5,17 +5,11 @@ import { landmarksOf, partialExpectation } from "../../laws/distributions/partia
 import { RARE_THRESHOLD } from "../../laws/threshold-tails";
 import type { AfterClaim, Side } from "../../model/arrivals";
 import { TIE } from "../../numerics/common-unit";
+import { edgesBetween } from "../../numerics/lists";
 import { expRemainder } from "../../numerics/remainders";
+import type { RandomWalk } from "../random-walk";
 import { chanceOfSide, chancesOf, firstSide, rateAfter, SIDES, thresholdLaw } from "../threshold";
 import type { LundbergEquation } from "./balance";
-
-/** Independent claims with a net profit, under `after_claim`. */
-export interface AfterClaimRisk {
-  readonly arrivals: AfterClaim;
-  readonly claims: Law;
-  readonly premium: number;
-  readonly givenLoading?: number;
-}
 
 const LAST_LEVEL = 1e-256;
 /** Up to this exponent at the last level, what lies beyond it is nothing. */
@@ -37,7 +31,7 @@ function expectationOn(
     ...jumps.map(({ value }) => value * (1 - TIE)),
     ...(threshold.atomicMass < 1 ? landmarksOf(threshold) : []),
   ];
-  const edges = [-1, ...new Set(breaks.filter((x) => x > 0 && x < end).sort((a, b) => a - b)), end];
+  const edges = [-1, ...edgesBetween(0, end, breaks).slice(1)];
   return edges.slice(1).reduce((sum, high, i) => {
     const low = edges[i];
     if (threshold.atomicMass < 1)
@@ -91,12 +85,8 @@ const times = (factor: number, { value, error }: Approximation): Approximation =
  * E exp(r (claim - premium * the wait after it)) = 1, which is Theorem 3.1 of Kwan and Yang. With m the mean premium
  * over the wait of a side, that is the sum over the sides of E[exp(rX); side] / (1 + r m).
  */
-export function afterClaimEquation({
-  arrivals,
-  claims,
-  premium,
-  givenLoading,
-}: AfterClaimRisk): LundbergEquation {
+export function afterClaimEquation(walk: RandomWalk, arrivals: AfterClaim): LundbergEquation {
+  const { claims, premium, givenLoading } = walk;
   const threshold = thresholdLaw(arrivals.threshold);
   const chances = chancesOf(arrivals.threshold, claims);
   const last = claims.tail.kind === "bounded" ? claims.tail.max : claims.upperQuantile(LAST_LEVEL);

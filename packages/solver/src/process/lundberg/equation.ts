@@ -82,7 +82,7 @@ export function lundbergEquation(model: Process): LundbergEquation | string {
   const heavy = whyTooHeavy(claims);
   if (heavy) return heavy;
   if (premium === 0 || !hasNetProfit(model)) return noNetProfit(premium, expectedClaimsRate(model));
-  if (arrivals.kind === "after_claim") return withRoot(afterClaimEquation({ ...walk, arrivals }));
+  if (arrivals.kind === "after_claim") return withRoot(afterClaimEquation(walk, arrivals));
   const wait = walk.wait as Law;
   if (claims.tail.kind === "bounded" && !exceeds(claims.tail.max, premium * wait.quantile(0))) {
     return `the premium of the shortest wait covers the largest claim, ${formatNumber(claims.tail.max)}, so the surplus never falls under the capital`;

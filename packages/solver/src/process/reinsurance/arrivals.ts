@@ -3,18 +3,24 @@ import { lawOf, type Distribution } from "../../laws/distributions";
 import { massBetween, windowMass } from "../../laws/distributions/window";
 import { justOver } from "../../laws/retained/mapped-law";
 import { claimDriven, type AfterClaim, type Arrivals, type Threshold } from "../../model/arrivals";
+import { partOf } from "../../model/claims";
 import { retainedAmount, type ExcessOfLoss, type Treaty } from "../../model/reinsurance";
 import { TIE } from "../../numerics/common-unit";
-import { steadyClaims } from "../claim-stream";
+import { steadyClaims, type ClaimStream } from "../claim-stream";
 import type { Book } from "../process";
 import { chancesOf, thresholdLaw } from "../threshold";
 
 const TOO_RARE = 1e-250;
 
 /** The same arrivals, still led by the gross claims when the model's claims are a part of those. */
-export function ledByGross(arrivals: Arrivals): Arrivals {
+function ledByGross(arrivals: Arrivals): Arrivals {
   const driven = claimDriven(arrivals);
   return driven ? { ...driven, seesGross: true } : arrivals;
+}
+
+/** The reinsurer's part of the claims, as they arrive. */
+export function cededStream({ arrivals, claims }: ClaimStream, treaty: Treaty): ClaimStream {
+  return { arrivals: ledByGross(arrivals), claims: partOf(claims, "ceded", treaty) };
 }
 
 /** The arrivals in terms of the retained claims, wherever those tell as much as the gross ones. */

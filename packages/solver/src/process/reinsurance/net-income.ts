@@ -1,12 +1,12 @@
-import { legAt, timesInside } from "../../laws/time/course";
-import { memoWithFaults, FaultError } from "../../laws/time/fault";
+import { legAt, tilesOf } from "../../laws/time/course";
+import { fall } from "../../laws/time/fault";
 import { breaksOf } from "../../laws/time/spells";
 import { expressionsIn } from "../../laws/time/varying";
 import { expectedClaimsBy } from "../expected-claims";
 import { grossIncome } from "../gross-income";
-import { PiecewiseIncome, type Stretch } from "../piecewise-income";
+import { memoIncome, PiecewiseIncome, straight, type Stretch } from "../piecewise-income";
 import type { NetPremium } from "../process";
-import { cededStream } from "./ceded-stream";
+import { cededStream } from "./arrivals";
 
 /** The share of the running totals that their integration may be off by. */
 const NOISE = 1e-11;
@@ -16,26 +16,23 @@ const LEAST_SAMPLES = 8;
 const SAMPLES_IN_ALL = 32_768;
 
 /** The premium received less the cover paid for, up to a finite horizon. Throws a `FaultError` where that falls. */
-export const netIncome = memoWithFaults(
-  ({ gross, treaty }: NetPremium, horizon: number): PiecewiseIncome => {
-    const received = grossIncome(gross.premium, gross, horizon);
-    if (horizon === 0) return received;
-    const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
-    const stretches = difference(received, paid, horizon);
-    const turns = breaksOf(
-      expressionsIn(gross).map(({ expression }) => expression),
-      horizon,
-    );
-    forbidFall(received, paid, turns, horizon);
-    const lastJump = received.at(horizon) - received.stretches[received.stretches.length - 1].to;
-    return PiecewiseIncome.joining(
-      stretches,
-      stretches[stretches.length - 1].to + lastJump,
-      (date) => received.onDate(date) - paid.at(date),
-    );
-  },
-  (income) => income.weight,
-);
+export const netIncome = memoIncome(({ gross, treaty }: NetPremium, horizon: number): PiecewiseIncome => {
+  const received = grossIncome(gross.premium, gross, horizon);
+  if (horizon === 0) return received;
+  const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
+  const stretches = difference(received, paid, horizon);
+  const turns = breaksOf(
+    expressionsIn(gross).map(({ expression }) => expression),
+    horizon,
+  );
+  forbidFall(received, paid, turns, horizon);
+  const lastJump = received.at(horizon) - received.stretches[received.stretches.length - 1].to;
+  return PiecewiseIncome.joining(
+    stretches,
+    stretches[stretches.length - 1].to + lastJump,
+    (date) => received.onDate(date) - paid.at(date),
+  );
+});
 
 /** The value on a stretch, which at its end is the limit from inside. */
 function valueOn(income: PiecewiseIncome, stretch: Stretch, time: number): number {
@@ -52,10 +49,8 @@ interface Span {
 
 function spansOf(received: PiecewiseIncome, paid: PiecewiseIncome, cuts: number[], horizon: number): Span[] {
   const starts = [...received.stretches, ...paid.stretches].map(({ start }) => start);
-  const edges = [0, ...timesInside([...starts, ...cuts], 0, horizon), horizon];
-  return edges.slice(1).map((end, index) => {
-    const start = edges[index];
-    const [income, cost] = [received, paid].map(({ stretches }) => legAt(stretches, (start + end) / 2));
+  return tilesOf([...starts, ...cuts], horizon).map(({ start, middle, end }) => {
+    const [income, cost] = [received, paid].map(({ stretches }) => legAt(stretches, middle));
     const net = (time: number): number => valueOn(received, income, time) - valueOn(paid, cost, time);
     return { start, end, income, cost, net };
   });
@@ -69,10 +64,10 @@ function difference(received: PiecewiseIncome, paid: PiecewiseIncome, horizon: n
     const isFlat = net(end) <= from + NOISE * (valueOn(received, income, end) - received.at(start));
     const to = (level = isFlat ? from : net(end));
     const edge = { start, end, from, to };
-    if (isFlat) return { ...edge, shape: "flat", slope: 0, curve: undefined };
+    if (isFlat) return straight(edge, 0);
     return income.curve || cost.curve
       ? { ...edge, shape: "curved", slope: 0, curve: net, weight: (income.weight ?? 1) + (cost.weight ?? 1) }
-      : { ...edge, shape: "linear", slope: income.slope - cost.slope, curve: undefined };
+      : straight(edge, income.slope - cost.slope);
   });
 }
 
@@ -97,12 +92,6 @@ function forbidFall(
       if (trough || value < peak.value - noise) trough = { time, value };
       else if (value >= peak.value) peak = { time, value };
     }
-    if (trough)
-      throw new FaultError({
-        kind: "falls",
-        start: peak.time,
-        end: trough.time,
-        drop: peak.value - trough.value,
-      });
+    if (trough) throw fall(peak, trough);
   }
 }

@@ -5,7 +5,7 @@ import { steadyClaims, type ClaimStream } from "../claim-stream";
 import { meanAndTail, steadyClaimsRate } from "../expected-claims";
 import { constantPremiumRate } from "../income";
 import type { Book } from "../process";
-import { cededStream } from "./ceded-stream";
+import { cededStream } from "./arrivals";
 
 /** What the cover costs per unit of time, unless that varies. */
 export function steadyCost(model: ClaimStream, treaty: Treaty): number | undefined {

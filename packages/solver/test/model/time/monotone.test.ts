@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { evaluate } from "../../../src/laws/time/evaluate";
-import { FaultError } from "../../../src/laws/time/fault";
-import { analyseSchedule } from "../../../src/process/schedule";
+import { FaultError, orFault } from "../../../src/laws/time/fault";
+import { scheduledIncome } from "../../../src/process/schedule";
 import { h } from "./parse";
 
 function faultOf(source: string, horizon: number) {
-  const analysis = analyseSchedule(h(source), horizon);
+  const analysis = orFault(() => scheduledIncome(h(source), horizon));
   return analysis instanceof FaultError ? analysis.fault : undefined;
 }
 

@@ -15,10 +15,11 @@ import { featuresOf } from "../../../process/features";
 import { fits } from "../../../process/forms";
 import type { Process } from "../../../process/process";
 import type { RuinProblem } from "../../../process/ruin-problem";
+import { certainRuin } from "../../../process/trivial";
 import { NodeCache } from "../../average/nodes";
 import { averageToAccuracy } from "../../average/tolerance";
 import { zeros } from "../../average/values";
-import { certainRuin, claimsOf, earningsOf, isAlwaysCovered, solveGiven, LADDER_TAKES } from "../risk";
+import { claimsOf, earningsOf, isAlwaysCovered, solveGiven, LADDER_TAKES } from "../risk";
 import { sizesOf } from "../sizes";
 import { largestSafeSize, overFactor, overSharedSize, type Given } from "./given";
 

@@ -1,7 +1,6 @@
 import { atAnyHorizon } from "../../../process/forms";
 import { CLASSICAL_MODEL, measuredAgainst, readAs, type Algorithm, type Evaluation } from "../algorithm";
-import { ballotTerm } from "../ballot";
-import { countsCost, Series, sumOverCounts } from "../claim-counts";
+import { ballotTerm, countsCost, Series, sumOverCounts } from "../claim-counts";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
 import { lastLevel, type Query } from "../query";

@@ -1,5 +1,4 @@
-import { byGroup } from "../../../numerics/by-group";
-import { VARYING_MODEL, readAs, type Algorithm, type Evaluation } from "../algorithm";
+import { perCapital, readAs, VARYING_MODEL, type Algorithm, type Evaluation } from "../algorithm";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
 import { lastLevel, longestOf, type Query } from "../query";
@@ -45,10 +44,5 @@ export const polynomialAlgorithm: Algorithm = {
   instability: "the coefficients of the polynomials grow with the horizon, and cancel",
   cost: ({ size, steps, width, claimsVary }) =>
     (steps + 1) * size * (Math.min(width, size / 3) + (claimsVary ? INTEGRATION_COST : 20)),
-  run: (grid, queries) =>
-    byGroup(
-      queries,
-      ({ capital }) => capital,
-      (group) => byCoefficients(grid, group),
-    ),
+  run: (grid, queries) => perCapital(queries, (group) => byCoefficients(grid, group)),
 };

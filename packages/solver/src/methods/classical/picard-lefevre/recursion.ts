@@ -1,7 +1,6 @@
-import { byGroup } from "../../../numerics/by-group";
 import { checkDeadline } from "../../../numerics/deadline";
 import { poissonMass } from "../../../numerics/special";
-import { VARYING_MODEL, readAs, type Algorithm, type Evaluation } from "../algorithm";
+import { perCapital, readAs, VARYING_MODEL, type Algorithm, type Evaluation } from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
 import { convolutionCost } from "../convolution";
 import type { Grid } from "../grid";
@@ -103,10 +102,6 @@ export const recursionAlgorithm: Algorithm = {
     const { carrier, noise } = grid.steady
       ? carrierByCount(grid, longestOf(queries).horizon)
       : { carrier: carrierByPeriod(grid), noise: 0 };
-    return byGroup(
-      queries,
-      ({ capital }) => capital,
-      (group) => byLevel(grid, group, carrier, noise),
-    );
+    return perCapital(queries, (group) => byLevel(grid, group, carrier, noise));
   },
 };
