@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src";
 import { Conservation } from "../../src/engines/grid/refined/conservation";
-import { compile } from "../../src/laws/time/evaluate";
+import { compileFormula } from "../../src/laws/time/evaluate";
 import { incomeCuts } from "../../src/laws/time/income-cuts";
 import { spellCuts } from "../../src/laws/time/spells";
 import { expectedClaimsBy } from "../../src/process/expected-claims";
@@ -73,7 +73,7 @@ describe("the cuts at spells", () => {
 
 describe("ruin with a spell", () => {
   it.each([`1 + 3 * ${bump(5, 0.005)}`, `1 + 2 * ${step(9.9, 0.01)}`])("in a mean claim of %s", (mean) => {
-    const [rate, meanAt] = [1e-9, compile(h(mean))];
+    const [rate, meanAt] = [1e-9, compileFormula(h(mean))];
     // A second claim is too rare to matter.
     const truth = rate * midpointRule((t) => Math.exp(-(5 + t) / meanAt(t)), 10);
     const risk = model(5, 1, rate, exponential(h(mean)));
@@ -90,7 +90,7 @@ describe("ruin with a spell", () => {
     [`0.1 + 200 * ${bump(1.3, 0.02)}`, "1"],
   ])("in a premium rate of %s and a rate of claims of %s", (premium, rate) => {
     const risk = { ...model(4, 0, h(rate), exponential(1)), premium: { kind: "rate", c: h(premium) } };
-    const truth = birthAndDeathRuin(4, compile(h(premium)), compile(h(rate)), 4);
+    const truth = birthAndDeathRuin(4, compileFormula(h(premium)), compileFormula(h(rate)), 4);
     expectCovers(
       solve({ model: risk, horizon: 4, quantity: RUIN, method: { kind: "lattice" } }),
       truth,
@@ -109,7 +109,7 @@ describe("expected amounts", () => {
 
   it("count the large claims of a spell", () => {
     const mean = h(`1 + 1000 * ${bump(4.6, 0.002)}`);
-    const meanAt = compile(mean);
+    const meanAt = compileFormula(mean);
     const truth = midpointRule((t) => meanAt(t) * Math.exp(-50 / meanAt(t)), 10, 200_000) / 10;
     expect(
       meanOverTime(model(0, 0, 1, exponential(mean)), 10, (law) => law.stopLoss(50)) / truth,
@@ -120,7 +120,7 @@ describe("expected amounts", () => {
     "price a layer from %s that seasonal claims just reach",
     (retention) => {
       const max = h("2000 * (1 + 0.4 * sin(2 * pi * t))");
-      const maxAt = compile(max);
+      const maxAt = compileFormula(max);
       const over = (amount, t) => Math.max(0, maxAt(t) - amount) ** 2 / (2 * maxAt(t));
       const truth = 4 * midpointRule((t) => over(retention, t) - over(retention + 1000, t), 1);
       const layer = { kind: "excess_of_loss", retention, limit: 1000, loading: 0 };

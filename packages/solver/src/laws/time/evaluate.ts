@@ -4,11 +4,6 @@ export type TimeFunction = (t: number) => number;
 
 type Power = (base: number, exponent: number) => number;
 
-/** The expression exactly as written: NaN where it is undefined. */
-export function compile(expression: Expression): TimeFunction {
-  return build(expression, Math.pow);
-}
-
 /** For the formula of a piece, whose roots are known to be defined: one of a negative rounding error is 0. */
 export function compileFormula(formula: Expression): TimeFunction {
   return build(formula, (base, exponent) =>
@@ -16,8 +11,9 @@ export function compileFormula(formula: Expression): TimeFunction {
   );
 }
 
+/** The expression exactly as written: NaN where it is undefined. */
 export function evaluate(expression: Expression, time: number): number {
-  return compile(expression)(time);
+  return build(expression, Math.pow)(time);
 }
 
 function build(expression: Expression, power: Power): TimeFunction {

@@ -30,12 +30,9 @@ export function deVylderGoovaertsAlgorithm(truncation: number = 0): Algorithm {
       const isEven = ({ times }: Query): boolean =>
         grid.steady !== undefined &&
         times.every((time, k) => k === 0 || grid.isWholeStep(times[k - 1], time));
-      const passes = new Map<Query["times"], number>();
-      for (const query of queries)
-        if (!passes.has(query.times)) passes.set(query.times, isEven(query) ? -1 : passes.size);
       return byGroup(
         queries,
-        ({ times }) => passes.get(times) as number,
+        (query) => isEven(query) || query.times,
         (group) => stepBack(grid, group, truncation),
       );
     },

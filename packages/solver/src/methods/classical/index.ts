@@ -63,83 +63,73 @@ function classicalMethod<S extends OnSpan<string>>(definition: Definition<S>): M
   };
 }
 
-const deVylderGoovaerts = classicalMethod<DeVylderGoovaerts>({
-  name: "de_vylder_goovaerts",
-  doc:
-    "The recursion over time of De Vylder and Goovaerts (1988), backward from the horizon. " +
-    "It is stable, takes independent claims and any h(t), and one pass gives every capital.",
-  example: "de_vylder_goovaerts(span: 0.05, truncation: 1e-7)",
-  parameters: [
-    SPAN,
-    {
-      name: "truncation",
-      type: "number",
-      range: { atLeast: 0, below: 1 },
-      optional: true,
-      doc:
-        "The most that the probability of ruin may lose by dropping small terms. Over n steps, those under " +
-        "truncation / (3 n) are dropped. The default is 0.",
-    },
-  ],
-  algorithms: [deVylderGoovaertsAlgorithm()],
-  algorithmFor: ({ truncation }) => deVylderGoovaertsAlgorithm(truncation),
-});
-
-const dicksonWaters = classicalMethod<OnSpan<"dickson_waters">>({
-  name: "dickson_waters",
-  doc:
-    "The recursion over the capital of Dickson and Waters (1991), for independent claims and a constant premium " +
-    "rate. It is unstable beyond a capital of about twenty mean claims, and then gives no value.",
-  example: "dickson_waters(span: 0.05)",
-  parameters: [SPAN],
-  algorithms: [dicksonWatersAlgorithm],
-});
-
-const seal = classicalMethod<OnSpan<"seal">>({
-  name: "seal",
-  doc:
-    "The formula of Prabhu and Seal, which conditions on the last time that the surplus is 0, with the ballot " +
-    "formula at capital 0. It is stable, and takes independent claims and a constant premium rate.",
-  example: "seal(span: 0.05)",
-  parameters: [SPAN],
-  algorithms: [sealAlgorithm],
-});
-
-const rulliereLoisel = classicalMethod<OnSpan<"rulliere_loisel">>({
-  name: "rulliere_loisel",
-  doc:
-    "The recursion over time of Rullière and Loisel (2004), forward from time 0. " +
-    "It is stable, takes independent claims and any h(t), and one pass gives every horizon.",
-  example: "rulliere_loisel(span: 0.05)",
-  parameters: [SPAN],
-  algorithms: [rulliereLoiselAlgorithm],
-});
-
-const picardLefevre = classicalMethod<PicardLefevre>({
-  name: "picard_lefevre",
-  doc: "The formulas of Picard and Lefèvre (1997), which split survival by the total of the claims, for independent claims.",
-  example: "picard_lefevre(form: polynomial)",
-  parameters: [
-    {
-      name: "form",
-      type: { oneOf: Object.keys(FORMS) },
-      optional: true,
-      doc:
-        "`recursion`, the default, is stable and takes any h(t). `polynomial` takes any h(t), and loses its digits " +
-        "over long horizons. `explicit` needs a constant premium rate, and loses its digits at a large capital; " +
-        "it alone takes an infinite horizon, and is the default there.",
-    },
-    SPAN,
-  ],
-  algorithms: [FORMS.recursion, FORMS.explicit],
-  algorithmFor: ({ form }, problem) =>
-    FORMS[form ?? (longestHorizon(problem) === Infinity ? "explicit" : "recursion")],
-});
-
 export const CLASSICAL_METHODS: readonly Method[] = [
-  deVylderGoovaerts,
-  dicksonWaters,
-  seal,
-  rulliereLoisel,
-  picardLefevre,
+  classicalMethod<DeVylderGoovaerts>({
+    name: "de_vylder_goovaerts",
+    doc:
+      "The recursion over time of De Vylder and Goovaerts (1988), backward from the horizon. " +
+      "It is stable, takes independent claims and any h(t), and one pass gives every capital.",
+    example: "de_vylder_goovaerts(span: 0.05, truncation: 1e-7)",
+    parameters: [
+      SPAN,
+      {
+        name: "truncation",
+        type: "number",
+        range: { atLeast: 0, below: 1 },
+        optional: true,
+        doc:
+          "The most that the probability of ruin may lose by dropping small terms. Over n steps, those under " +
+          "truncation / (3 n) are dropped. The default is 0.",
+      },
+    ],
+    algorithms: [deVylderGoovaertsAlgorithm()],
+    algorithmFor: ({ truncation }) => deVylderGoovaertsAlgorithm(truncation),
+  }),
+  classicalMethod<OnSpan<"dickson_waters">>({
+    name: "dickson_waters",
+    doc:
+      "The recursion over the capital of Dickson and Waters (1991), for independent claims and a constant premium " +
+      "rate. It is unstable beyond a capital of about twenty mean claims, and then gives no value.",
+    example: "dickson_waters(span: 0.05)",
+    parameters: [SPAN],
+    algorithms: [dicksonWatersAlgorithm],
+  }),
+  classicalMethod<OnSpan<"seal">>({
+    name: "seal",
+    doc:
+      "The formula of Prabhu and Seal, which conditions on the last time that the surplus is 0, with the ballot " +
+      "formula at capital 0. It is stable, and takes independent claims and a constant premium rate.",
+    example: "seal(span: 0.05)",
+    parameters: [SPAN],
+    algorithms: [sealAlgorithm],
+  }),
+  classicalMethod<OnSpan<"rulliere_loisel">>({
+    name: "rulliere_loisel",
+    doc:
+      "The recursion over time of Rullière and Loisel (2004), forward from time 0. " +
+      "It is stable, takes independent claims and any h(t), and one pass gives every horizon.",
+    example: "rulliere_loisel(span: 0.05)",
+    parameters: [SPAN],
+    algorithms: [rulliereLoiselAlgorithm],
+  }),
+  classicalMethod<PicardLefevre>({
+    name: "picard_lefevre",
+    doc: "The formulas of Picard and Lefèvre (1997), which split survival by the total of the claims, for independent claims.",
+    example: "picard_lefevre(form: polynomial)",
+    parameters: [
+      {
+        name: "form",
+        type: { oneOf: Object.keys(FORMS) },
+        optional: true,
+        doc:
+          "`recursion`, the default, is stable and takes any h(t). `polynomial` takes any h(t), and loses its digits " +
+          "over long horizons. `explicit` needs a constant premium rate, and loses its digits at a large capital; " +
+          "it alone takes an infinite horizon, and is the default there.",
+      },
+      SPAN,
+    ],
+    algorithms: [FORMS.recursion, FORMS.explicit],
+    algorithmFor: ({ form }, problem) =>
+      FORMS[form ?? (longestHorizon(problem) === Infinity ? "explicit" : "recursion")],
+  }),
 ];

@@ -1,9 +1,9 @@
 import type { Dynamics } from "../../engines/paths/surplus";
 import { sharedChanceOf } from "../../laws/dependence";
-import { lawOf, type Distribution, type Law } from "../../laws/distributions";
+import { lawOf, type Law } from "../../laws/distributions";
 import { gapRuleOf } from "../../model/claims";
 import { memo } from "../../numerics/memo";
-import { poissonRate, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { poissonRate, typicalLaws } from "../../process/claim-stream";
 import { expectedClaimsRate } from "../../process/expected-claims";
 import { incomeOf, type Income } from "../../process/income";
 import type { Process } from "../../process/process";
@@ -49,12 +49,8 @@ export interface Chain extends Dynamics {
 /** Ladder heights come after waits of 0, and the first wait of 1 ends them. */
 const LADDER_HORIZON = 0.999;
 
-export function streamLaws(process: Process): Law[] {
-  return streamsOf(process).map((stream) => lawOf(steadyClaims(stream) as Distribution));
-}
-
-export function isHeavy({ tail }: Law): boolean {
-  return tail.kind === "heavy" || tail.kind === "power";
+export function hasHeavyTail(process: Process): boolean {
+  return typicalLaws(process, 0).some(({ tail }) => tail.kind === "heavy" || tail.kind === "power");
 }
 
 function waitLaws(process: Process): Law[] {
@@ -93,8 +89,9 @@ function statesOf(process: Process): Pick<Chain, "states" | "start" | "longWait"
 
 export const chainOf = memo((scope: Scope): Chain => {
   const { process, ruinWhen, capital } = scope;
-  const laws = streamLaws(process);
-  const isLadder = scope.horizon === Infinity && laws.some(isHeavy);
+  const laws = typicalLaws(process, 0);
+  const isHeavy = hasHeavyTail(process);
+  const isLadder = scope.horizon === Infinity && isHeavy;
   const horizon = isLadder ? LADDER_HORIZON : scope.horizon;
   const followed: Process = isLadder ? { ...process, premium: { kind: "rate", c: 0 } } : process;
   const income = incomeOf(followed, horizon);
@@ -119,7 +116,7 @@ export const chainOf = memo((scope: Scope): Chain => {
       (law) => new Bins(isLadder ? ladderHeightLaw(law) : law, { from: -8, to: 680, limit }, claimCuts),
     ),
     sharedChance: sharedChanceOf(process.dependence) ?? 0,
-    isHeavy: laws.some(isHeavy),
+    isHeavy,
     horizon,
     income,
     process: followed,

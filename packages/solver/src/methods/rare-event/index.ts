@@ -17,7 +17,7 @@ import { isIndependent } from "../../laws/dependence";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import type { Method } from "../method";
 import { scorePaths, SUMS_PER_CELL, type ScoreInput } from "./block";
-import { isHeavy, streamLaws } from "./chain";
+import { hasHeavyTail } from "./chain";
 import { needOf, sampleOf, toEstimate, type Sample } from "./estimate";
 import { limit, RARE_EVENT_TAKES } from "./obstacle";
 import { planPaths, type Plan, type PlanInput } from "./plan";
@@ -34,10 +34,6 @@ const MOST_CELLS_SHARING = 64;
 /** One run may take this share of the time left, if other cells wait for theirs. */
 const TIME_SHARE = 0.5;
 
-function hasHeavyTail({ process }: RuinProblem): boolean {
-  return streamLaws(process).some(isHeavy);
-}
-
 function techniqueOf(problem: RuinProblem, { technique }: Plan): string {
   if (technique === "tilting") return "exponential tilting";
   return `conditioning on the largest ${longestHorizon(problem) === Infinity ? "ladder height" : "claim"}`;
@@ -45,7 +41,7 @@ function techniqueOf(problem: RuinProblem, { technique }: Plan): string {
 
 /** Whether a cell is sure to be ruined in the same ways as a richer one, so that a pilot can judge their sharing paths. */
 function mayShare(problem: RuinProblem, focus: Cell): (cell: Cell) => boolean {
-  const hasOneWay = !hasHeavyTail(problem) && isIndependent(problem.process.dependence);
+  const hasOneWay = !hasHeavyTail(problem.process) && isIndependent(problem.process.dependence);
   return ({ capital, horizon }) =>
     hasOneWay ? horizon <= focus.horizon : horizon === focus.horizon && capital >= focus.capital / 2;
 }
