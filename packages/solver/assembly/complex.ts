@@ -7,3 +7,8 @@ export function realOf(a: v128, b: v128, c: v128, d: v128): v128 {
 export function imaginaryOf(a: v128, b: v128, c: v128, d: v128): v128 {
   return f64x2.add(f64x2.mul(a, d), f64x2.mul(b, c));
 }
+
+/** The squared size of a + ib. */
+export function normOf(a: v128, b: v128): v128 {
+  return f64x2.add(f64x2.mul(a, a), f64x2.mul(b, b));
+}

@@ -1,7 +1,7 @@
 // AssemblyScript: the direct pass of `spectral/direct.ts` without a tilt, two frequencies at a time.
 // All arguments named for arrays are addresses. Complex arrays are split, as in fft.ts.
 
-import { imaginaryOf, realOf } from "./complex";
+import { imaginaryOf, normOf, realOf } from "./complex";
 import { forward, inverse } from "./fft";
 
 /** Factors are computed afresh this often, so that the rounding of their updates does not build up. */
@@ -71,7 +71,7 @@ function complement(source: usize, target: usize): void {
   for (let i: usize = 0; i < bytes; i += 16) {
     const re = v128.load(gap + i);
     const im = v128.load(gap + i + bytes);
-    const scale = f64x2.div(f64x2.splat(1), f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im)));
+    const scale = f64x2.div(f64x2.splat(1), normOf(re, im));
     v128.store(target + i, f64x2.sub(f64x2.mul(re, scale), v128.load(source + i)));
     v128.store(target + i + bytes, f64x2.neg(f64x2.add(f64x2.mul(im, scale), v128.load(source + i + bytes))));
   }
@@ -112,43 +112,73 @@ export function getRuin(values: usize, count: i32): void {
   memory.copy(values, scratch, wanted);
 }
 
+/** 1 / (n + 1)! for the terms of (exp(x) - 1) / x, of which a reach of 1/2 takes 14. */
+const SERIES = memory.data(8 * 16);
+for (let n = 0, term = 1.0; n < 16; term /= <f64>(++n + 1)) store<f64>(SERIES + 8 * n, term);
+
 /** Multiplies the factors by exp(claims (G - 1)): a Taylor series for a fraction of the claims, then squarings. */
 function growFactors(claims: f64): void {
   let squarings = 0;
   let reach = 2 * abs(claims);
   for (; reach > 0.5; reach /= 2) squarings++;
-  const fraction = claims / <f64>(1 << squarings);
-  let terms = 1;
+  const fraction = f64x2.splat(claims / <f64>(1 << squarings));
+  let terms: usize = 1;
   for (let next = (reach * reach) / 2; next > 3e-17; next *= reach / <f64>(terms + 1)) terms++;
 
-  // The scratch holds the exponential less 1, which keeps its digits where it is small.
-  memory.fill(scratch, 0, 2 * bytes);
+  const width = bytes;
+  const toScratch = scratch - exponent;
+  const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
-  for (let n = terms; n > 0; n--) {
-    const scale = f64x2.splat(fraction / <f64>n);
-    for (let i: usize = 0; i < bytes; i += 16) {
-      const re = f64x2.mul(scale, f64x2.add(one, v128.load(scratch + i)));
-      const im = f64x2.mul(scale, v128.load(scratch + i + bytes));
-      const xRe = v128.load(exponent + i);
-      const xIm = v128.load(exponent + i + bytes);
-      v128.store(scratch + i, realOf(re, im, xRe, xIm));
-      v128.store(scratch + i + bytes, imaginaryOf(re, im, xRe, xIm));
+  // The series is divided by the real quadratic that has x for a root, which halves the products of Horner's rule.
+  // Each term waits for the last, so two pairs of frequencies take turns. The remainder goes to the scratch.
+  for (let at = exponent, end = exponent + width; at < end; at += 32) {
+    const trace = f64x2.mul(f64x2.add(fraction, fraction), v128.load(at));
+    const nextTrace = f64x2.mul(f64x2.add(fraction, fraction), v128.load(at, 16));
+    const norm = normOf(f64x2.mul(fraction, v128.load(at)), f64x2.mul(fraction, v128.load(at + width)));
+    const nextNorm = normOf(
+      f64x2.mul(fraction, v128.load(at, 16)),
+      f64x2.mul(fraction, v128.load(at + width, 16)),
+    );
+    let slope = zero;
+    let nextSlope = zero;
+    let level = v128.load64_splat(SERIES + 8 * (terms - 1));
+    let nextLevel = level;
+    for (let term = SERIES + 8 * (terms - 1); term > SERIES;) {
+      const coefficient = v128.load64_splat((term -= 8));
+      const lost = f64x2.mul(norm, slope);
+      const nextLost = f64x2.mul(nextNorm, nextSlope);
+      slope = f64x2.add(level, f64x2.mul(trace, slope));
+      nextSlope = f64x2.add(nextLevel, f64x2.mul(nextTrace, nextSlope));
+      level = f64x2.sub(coefficient, lost);
+      nextLevel = f64x2.sub(coefficient, nextLost);
     }
+    v128.store(at + toScratch, level);
+    v128.store(at + toScratch, nextLevel, 16);
+    v128.store(at + toScratch + width, slope);
+    v128.store(at + toScratch + width, nextSlope, 16);
   }
-  for (let i: usize = 0; i < bytes; i += 16) {
-    let re = v128.load(scratch + i);
-    let im = v128.load(scratch + i + bytes);
+  const toFactors = factors - exponent;
+  const two = f64x2.splat(2);
+  for (let at = exponent, end = exponent + width; at < end; at += 16) {
+    const xRe = f64x2.mul(fraction, v128.load(at));
+    const xIm = f64x2.mul(fraction, v128.load(at + width));
+    const slope = v128.load(at + toScratch + width);
+    const sumRe = f64x2.add(v128.load(at + toScratch), f64x2.mul(xRe, slope));
+    const sumIm = f64x2.mul(xIm, slope);
+    // The exponential less 1, which keeps its digits where it is small.
+    let re = realOf(sumRe, sumIm, xRe, xIm);
+    let im = imaginaryOf(sumRe, sumIm, xRe, xIm);
     for (let n = 0; n < squarings; n++) {
-      const plusTwo = f64x2.add(re, f64x2.splat(2));
+      const plusTwo = f64x2.add(re, two);
       const next = realOf(re, im, plusTwo, im);
       im = imaginaryOf(re, im, plusTwo, im);
       re = next;
     }
     re = f64x2.add(re, one);
-    const fRe = v128.load(factors + i);
-    const fIm = v128.load(factors + i + bytes);
-    v128.store(factors + i, realOf(re, im, fRe, fIm));
-    v128.store(factors + i + bytes, imaginaryOf(re, im, fRe, fIm));
+    const fRe = v128.load(at + toFactors);
+    const fIm = v128.load(at + toFactors + width);
+    v128.store(at + toFactors, realOf(re, im, fRe, fIm));
+    v128.store(at + toFactors + width, imaginaryOf(re, im, fRe, fIm));
   }
 }
 

@@ -8,3 +8,5 @@ export {
   setSpectrum,
   setSurvival,
 } from "./direct";
+export { sumCurve } from "./curve";
+export { drawInLayers } from "./draws";

@@ -16,11 +16,10 @@ export function* solveSteps(questions: readonly Question[], deadline: number): S
   const [{ model, quantity, method }] = questions;
   const [entry, notes, gross] = [findQuantity(quantity.kind), dataNotes(model), withFitsResolved(model)];
   const net = netOf(gross);
-  const asked = questions.map((question) => ({
-    ...question,
-    model: { ...net, capital: question.model.capital },
-    gross,
-  }));
+  // Far quicker than a spread that adds a key.
+  const asked = questions.map((question) =>
+    Object.assign({}, question, { model: { ...net, capital: question.model.capital }, gross }),
+  );
   const refused = refusalBy(entry, asked[0]);
   if (refused) return asked.map(() => ({ ...noValue(refused.message), method: method?.kind ?? "auto" }));
   const answers = yield* entry.steps(asked, deadline);

@@ -1,7 +1,7 @@
 import { memo, memoByNumber } from "../numerics/memo";
 import type { HiddenFactor } from "./dependence/factor";
 import type { Atom, Law } from "./distributions/law";
-import { MESH_ERROR, ScoreMesh } from "./score-mesh";
+import { MESH_ERROR, ScoreMesh, scoreOf } from "./score-mesh";
 
 /** What the engines for independent claims need of a law. It may be a law given the hidden factor. */
 export interface ClaimLaw extends Pick<Law, "survival" | "atoms" | "atomicMass" | "kinks" | "originPowers"> {
@@ -54,16 +54,12 @@ export function lawsGiven(
   marginal: Law,
   slotBits?: number,
 ): (at: readonly number[]) => ClaimLaw {
-  const scoreAt = memoByNumber((x) => {
-    const survival = marginal.survival(x);
-    return factor.score(survival > 0.5 ? marginal.cdf(x) : 1 - survival, survival);
-  }, slotBits);
+  const scoreAt = memoByNumber((x) => scoreOf(factor, marginal, x), slotBits);
   const { atomicMass, kinks, originPowers } = marginal;
   // Every value of the factor runs through the same few grids.
-  const meshOf = memo(
-    (span: number, count: number) => new ScoreMesh(factor, marginal, scoreAt, span, count),
-    { capacity: 100 },
-  );
+  const meshOf = memo((span: number, count: number) => new ScoreMesh(factor, marginal, span, count), {
+    capacity: 100,
+  });
   const hasMesh = factor.isAffine && atomicMass === 0;
   return (at) => {
     const survival = (x: number): number => factor.survivalGiven(scoreAt(x), at);

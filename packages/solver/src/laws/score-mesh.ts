@@ -1,6 +1,5 @@
 import { gaussLegendre, LOBATTO_NODE } from "../numerics/quadrature";
-import { scratchArray } from "../numerics/small-arrays";
-import { evaluateCurve } from "../numerics/tabulate";
+import { sumCurve, type WeightedPoints } from "../numerics/tabulate";
 import type { HiddenFactor } from "./dependence/factor";
 import type { Law } from "./distributions/law";
 
@@ -13,72 +12,84 @@ const RULE_CONSTANT = 1e-7;
 const BEND_MARGIN = 4;
 const DEEPEST_SPLIT = 50;
 
+interface Place {
+  readonly x: number;
+  readonly survival: number;
+  readonly score: number;
+}
+
 /** Gauss points on the cells of a grid, dense enough for the law of a claim at every value of the factor. */
 export class ScoreMesh {
-  private readonly scores: Float64Array;
-  private readonly survivals: Float64Array;
-  private readonly weights: number[] = [];
-  /** Where each cell's points end. */
-  private readonly ends: number[] = [];
+  private readonly cells: WeightedPoints;
 
   constructor(
     private readonly factor: HiddenFactor,
     marginal: Law,
-    scoreAt: (x: number) => number,
     span: number,
     readonly count: number,
   ) {
     const { nodes, weights } = gaussLegendre(POINTS);
-    const scores: number[] = [];
-    const meanOf = (values: readonly number[]): number =>
-      values.reduce((sum, value, k) => sum + weights[k] * value, 0);
-    const add = (a: number, b: number, atA: number, atB: number, depth: number): void => {
-      const inside = nodes.map((node) => scoreAt(a + (b - a) * node));
-      const middle = (a + b) / 2;
-      const [first, second, third] = [scoreAt(a), scoreAt(middle), scoreAt(b)];
-      const stride = factor.stride(first, third);
-      // A score that bends, as it does near an end of the support or a narrow peak, shows in a second rule.
-      const half = LOBATTO_NODE * (b - a);
-      const lobatto =
-        (9 * (first + third) + 49 * (scoreAt(middle - half) + scoreAt(middle + half)) + 64 * second) / 180;
-      const share =
-        RULE_CONSTANT * stride ** 8 + (BEND_MARGIN * factor.stride(lobatto, meanOf(inside))) / stride;
-      if (((b - a) / span) * (atA - atB) * (share < 1 ? share : 1) > MESH_ERROR && depth < DEEPEST_SPLIT) {
-        const atMiddle = marginal.survival(middle);
-        add(a, middle, atA, atMiddle, depth + 1);
-        return add(middle, b, atMiddle, atB, depth + 1);
-      }
-      scores.push(...inside);
-      for (const weight of weights) this.weights.push((weight * (b - a)) / span);
+    const points: number[] = [];
+    const ends: number[] = [];
+    const scoreAt = (x: number): number => scoreOf(factor, marginal, x);
+    const placeAt = (x: number): Place => {
+      const survival = marginal.survival(x);
+      return { x, survival, score: scoreOf(factor, marginal, x, survival) };
     };
-    for (let j = 0, atStart = marginal.survival(0); j < count && atStart > MESH_ERROR / 1e4; j++) {
-      const edges = [
-        j * span,
-        ...marginal.kinks.filter((kink) => kink > j * span && kink < (j + 1) * span),
-        (j + 1) * span,
-      ];
-      for (let k = 1; k < edges.length; k++) {
-        const atEnd = marginal.survival(edges[k]);
-        add(edges[k - 1], edges[k], atStart, atEnd, 0);
-        atStart = atEnd;
+    const add = (from: Place, to: Place, depth: number): void => {
+      const width = to.x - from.x;
+      const middle = placeAt((from.x + to.x) / 2);
+      const stride = factor.stride(from.score, to.score);
+      const fall = depth < DEEPEST_SPLIT ? (width / span) * (from.survival - to.survival) : 0;
+      const ruleShare = RULE_CONSTANT * stride ** 8;
+      if (!isTooRough(fall, ruleShare)) {
+        const known = points.length;
+        let mean = 0;
+        for (let k = 0; k < POINTS; k++) {
+          const score = scoreAt(from.x + width * nodes[k]);
+          mean += weights[k] * score;
+          points.push(score, (weights[k] * width) / span);
+        }
+        // A score that bends, as it does near an end of the support or a narrow peak, shows in a second rule.
+        const half = LOBATTO_NODE * width;
+        const inner = scoreAt(middle.x - half) + scoreAt(middle.x + half);
+        const lobatto = (9 * (from.score + to.score) + 49 * inner + 64 * middle.score) / 180;
+        if (!isTooRough(fall, ruleShare + (BEND_MARGIN * factor.stride(lobatto, mean)) / stride)) return;
+        points.length = known;
       }
-      this.ends.push(scores.length);
+      add(from, middle, depth + 1);
+      add(middle, to, depth + 1);
+    };
+    for (let j = 0, from = placeAt(0); j < count && from.survival > MESH_ERROR / 1e4; j++) {
+      const kinks = marginal.kinks.filter((kink) => kink > j * span && kink < (j + 1) * span);
+      for (let k = 0; k <= kinks.length; k++) {
+        const to = placeAt(k < kinks.length ? kinks[k] : (j + 1) * span);
+        add(from, to, 0);
+        from = to;
+      }
+      ends.push(points.length / 2);
     }
-    this.scores = Float64Array.from(scores);
-    this.survivals = new Float64Array(scores.length);
+    this.cells = { points: new Float64Array(points), ends: new Float64Array(ends) };
   }
 
   /** The cell averages of the survival function at one value of the factor. */
   tailGiven(at: readonly number[]): Float64Array {
-    const { survivals, weights, ends } = this;
     const { curve, scale, shift } = this.factor.curveGiven(at);
-    evaluateCurve(curve, scale, shift, this.scores, survivals);
-    const tail = scratchArray(ends.length);
-    for (let j = 0, i = 0; j < ends.length; j++) {
-      let sum = 0;
-      for (const end = ends[j]; i < end; i++) sum += weights[i] * survivals[i];
-      tail[j] = sum;
-    }
-    return tail;
+    return sumCurve(curve, scale, shift, this.cells);
   }
+}
+
+/** Whether a rule may be off by too much, if that is a `share` of the `fall`. A share that is no number counts as all. */
+function isTooRough(fall: number, share: number): boolean {
+  return fall * (share < 1 ? share : 1) > MESH_ERROR;
+}
+
+/** The score of a claim size, from whichever tail of its law has the digits. */
+export function scoreOf(
+  factor: HiddenFactor,
+  marginal: Law,
+  x: number,
+  survival: number = marginal.survival(x),
+): number {
+  return factor.score(survival > 0.5 ? marginal.cdf(x) : 1 - survival, survival);
 }

@@ -108,11 +108,41 @@ function shifted(values: Float64Array, offset: number, count: number, points: nu
     };
   }
   const { weights } = lastShift;
+  const centredEnd = points === 8 ? Math.min(count, values.length - points + lead - whole) : 0;
   for (let j = 0; j < count; j++) {
+    if (j < centredEnd && whole + j >= lead) {
+      slideEight(values, whole - lead, weights[lead], result, j, centredEnd);
+      j = centredEnd - 1;
+      continue;
+    }
     const start = Math.max(0, Math.min(whole + j - lead, values.length - points));
     result[j] = j + offset >= last ? values[last] : weightedSum(values, start, weights[whole + j - start]);
   }
   return result;
+}
+
+/** `weightedSum` from `j + shift` for each j in a range. The usual stencil is written out, so that it stays in registers. */
+function slideEight(
+  values: Float64Array,
+  shift: number,
+  weights: Float64Array,
+  result: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const w0 = weights[0],
+    w1 = weights[1],
+    w2 = weights[2],
+    w3 = weights[3];
+  const w4 = weights[4],
+    w5 = weights[5],
+    w6 = weights[6],
+    w7 = weights[7];
+  for (let j = from; j < to; j++) {
+    const at = (j + shift) | 0;
+    const lower = w0 * values[at] + w1 * values[at + 1] + w2 * values[at + 2] + w3 * values[at + 3];
+    result[j] = lower + w4 * values[at + 4] + w5 * values[at + 5] + w6 * values[at + 6] + w7 * values[at + 7];
+  }
 }
 
 /** The transpose of resampling: shares each weight among the nodes, which stand at every `stride`-th of them. */

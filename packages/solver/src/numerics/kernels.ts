@@ -11,11 +11,24 @@ interface Exports {
   addSpectrumTo(sum: number, share: number): void;
   getRuin(values: number, count: number): void;
   makeSteps(loads: number, boundary: number, from: number, to: number, correction: number): void;
+  sumCurve(
+    table: number,
+    lastPiece: number,
+    slope: number,
+    offset: number,
+    points: number,
+    ends: number,
+    lastEnd: number,
+    sums: number,
+  ): void;
+  drawInLayers(state: number, edges: number, draws: number, count: number, undecided: number): number;
 }
 
 export interface Kernels extends Exports {
-  /** All of the module's memory, which never moves. The module's own data lies under `FIRST_FREE`. */
+  /** All of the module's memory, which never moves. */
   readonly memory: Float64Array;
+  /** The same memory. */
+  readonly words: Int32Array;
 }
 
 /** The little that is used of the standard WebAssembly API, whose types come only with those of the browser. */
@@ -26,16 +39,29 @@ declare const WebAssembly: {
   };
 };
 
-export const FIRST_FREE = 8192;
-const PAGES = 256;
+export const BYTES = Float64Array.BYTES_PER_ELEMENT;
+
+/**
+ * Where each kernel's places in `memory` start and end. The module's own data comes first. They do not overlap, since
+ * one kernel may run in the middle of another's work, and each keeps its tables. A page costs nothing until it is used.
+ */
+export const REGIONS = {
+  draws: { start: 2 ** 13, end: 2 ** 14 },
+  curve: { start: 2 ** 14, end: 2 ** 18 },
+  direct: { start: 2 ** 18, end: 2 ** 18 + 2 ** 21 },
+} as const;
+const PAGES = (BYTES * REGIONS.direct.end) / 2 ** 16;
 
 /** The hot loops in WebAssembly, where it is available. */
 export const kernels = lazy((): Kernels | undefined => {
   try {
-    const bytes = Uint8Array.from(atob(KERNELS_IN_BASE64), (character) => character.charCodeAt(0));
+    const text = atob(KERNELS_IN_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     exports.memory.grow(PAGES);
-    return { ...exports, memory: new Float64Array(exports.memory.buffer) };
+    const { buffer } = exports.memory;
+    return { ...exports, memory: new Float64Array(buffer), words: new Int32Array(buffer) };
   } catch {
     // Without SIMD, or under a cap on address space, the plain code gives the same results more slowly.
     return undefined;

@@ -56,19 +56,28 @@ export function memoPerObject<Owner extends object, Args extends unknown[], Resu
   };
 }
 
-/** Holds recent values in a table of 2^slotBits slots. A `Map` with fractional keys is ten times slower. */
+/** A table starts with 2^9 slots and grows eightfold. Many see few numbers, and a large one is slow to allocate. */
+const [FIRST_SLOT_BITS, GROWTH_BITS] = [9, 3];
+
+/** Holds recent values in a table of up to 2^slotBits slots. A `Map` with fractional keys is ten times slower. */
 export function memoByNumber(f: (x: number) => number, slotBits: number = 15): (x: number) => number {
-  const table = new Float64Array(2 << slotBits);
+  let bits = Math.min(slotBits, FIRST_SLOT_BITS);
+  let table = new Float64Array(2 << bits);
+  let misses = 0;
   const atZero = f(0);
   return (x) => {
     // An empty slot has the key 0.
     if (x === 0) return atZero;
-    const slot = 2 * (hashOfNumber(x) >>> (32 - slotBits));
-    if (table[slot] !== x) {
-      table[slot + 1] = f(x);
-      table[slot] = x;
+    const slot = 2 * (hashOfNumber(x) >>> (32 - bits));
+    if (table[slot] === x) return table[slot + 1];
+    const value = f(x);
+    table[slot + 1] = value;
+    table[slot] = x;
+    if (bits < slotBits && ++misses > 1 << (bits - 1)) {
+      bits = Math.min(slotBits, bits + GROWTH_BITS);
+      table = new Float64Array(2 << bits);
     }
-    return table[slot + 1];
+    return value;
   };
 }
 

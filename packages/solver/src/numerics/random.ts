@@ -1,7 +1,7 @@
-import { exponentialLayers, logExponentialLayers, normalLayers, type Ziggurat } from "./ziggurat";
+import { kernels } from "./kernels";
+import { BATCH, exponentialLayers, logExponentialLayers, normalLayers, type Ziggurat } from "./ziggurat";
 
 const TWO_32 = 2 ** 32;
-const BATCH = 256;
 const UNIFORM_BATCH = 32;
 const NOT_DRAWN = new Float64Array(0);
 const batchWords = new Int32Array(2 * BATCH);
@@ -82,7 +82,10 @@ export class Random {
 
   private drawBatch(ziggurat: Ziggurat, used: Float64Array): Float64Array {
     const batch = used === NOT_DRAWN ? new Float64Array(BATCH) : used;
-    ziggurat.fill(batch, this.drawWords(batchWords), () => this.uniform());
+    const kernel = kernels();
+    const uniform = (): number => this.uniform();
+    if (kernel) ziggurat.fillInKernel(kernel, batch, this.state, uniform);
+    else ziggurat.fill(batch, this.drawWords(batchWords), uniform);
     return batch;
   }
 

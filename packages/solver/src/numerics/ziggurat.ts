@@ -1,8 +1,18 @@
+import { BYTES, REGIONS, type Kernels } from "./kernels";
 import { lazy } from "./lazy";
 import { normalCdf } from "./special";
 
 /** One for each value of a byte. */
 const LAYERS = 256;
+
+/** The draws that are made at a time. */
+export const BATCH = 256;
+
+// The places in the kernel's memory. The edges of one ziggurat after another follow them.
+const STATE = REGIONS.draws.start;
+const DRAWS = STATE + 2;
+const UNDECIDED = DRAWS + BATCH;
+let nextEdges = UNDECIDED + BATCH;
 
 /** A density with one peak, of height 1. */
 interface Shape {
@@ -26,6 +36,7 @@ export class Ziggurat {
   /** The top of each layer. */
   private readonly heights = new Float64Array(LAYERS);
   private undecided = new Int32Array(0);
+  private inKernel?: { readonly edges: number; readonly draws: Float64Array };
 
   constructor(private readonly shape: Shape) {
     let height = shape.base;
@@ -64,6 +75,34 @@ export class Ziggurat {
       const index = undecided[i];
       draws[index] = this.settle(words[2 * index + 1] & 0xff, draws[index], uniform);
     }
+  }
+
+  /** The same for a `BATCH`, with the words drawn from the `state` of a `Random`. */
+  fillInKernel(kernel: Kernels, draws: Float64Array, state: Int32Array, uniform: () => number): void {
+    const { words } = kernel;
+    const own = (this.inKernel ??= this.loadInto(kernel));
+    for (let i = 0; i < 4; i++) words[2 * STATE + i] = state[i];
+    const count = kernel.drawInLayers(
+      BYTES * STATE,
+      BYTES * own.edges,
+      BYTES * DRAWS,
+      BATCH,
+      BYTES * UNDECIDED,
+    );
+    for (let i = 0; i < 4; i++) state[i] = words[2 * STATE + i];
+    draws.set(own.draws);
+    for (let i = 0; i < count; i++) {
+      const entry = words[2 * UNDECIDED + i];
+      draws[entry >> 8] = this.settle(entry & 0xff, draws[entry >> 8], uniform);
+    }
+  }
+
+  private loadInto({ memory }: Kernels): { edges: number; draws: Float64Array } {
+    const edges = nextEdges;
+    nextEdges += this.edges.length;
+    if (nextEdges > REGIONS.draws.end) throw new RangeError("The kernel has no room for another ziggurat.");
+    memory.set(this.edges, edges);
+    return { edges, draws: memory.subarray(DRAWS, DRAWS + BATCH) };
   }
 
   /** The draw that follows from a point outside the edges at the top of its layer. */

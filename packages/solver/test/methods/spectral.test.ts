@@ -1,22 +1,13 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { advance } from "../../src/engines/grid/spectral/advance";
 import { profileAtHorizon } from "../../src/engines/grid/spectral/frame";
 import { Run } from "../../src/engines/grid/spectral/run";
 import * as wasm from "../../src/numerics/kernels";
+import { withoutKernels } from "../support/kernels";
 
 const CLAIM_MASSES = [0, 0.5, 0.3, 0.2];
 const TAIL = Float64Array.of(1, 0.5, 0.2);
 const OUTPUTS = 40;
-
-/** Runs the plain code that the WebAssembly is tested against. */
-function withoutKernels(compute) {
-  const spy = vi.spyOn(wasm, "kernels").mockReturnValue(undefined);
-  try {
-    return compute();
-  } finally {
-    spy.mockRestore();
-  }
-}
 
 /** The same steps in real space, in sums of positive terms. */
 function ruinByConvolution(loads) {

@@ -1,3 +1,4 @@
+import { memoByNumber } from "../../../numerics/memo";
 import { oddFft, type OddFft } from "../../../numerics/odd-fft";
 import { carriesSurvival, weighted, type Frame } from "./frame";
 
@@ -15,24 +16,33 @@ function rounding(work: number): number {
   return Number.EPSILON * (8 + work / 8);
 }
 
+/** A short pass takes microseconds, and asks for the same logarithms several times. */
+const logOf = memoByNumber(Math.log, 4);
+
+function powerOfTwoFrom(least: number): number {
+  let power = 1;
+  while (power < least) power *= 2;
+  return power;
+}
+
 /** The number of points and the damping for each entry, which trade wrap-around against rounding. */
 export function designContour(
   count: number,
   work: number,
   precision: number,
 ): { size: number; damping: number } {
-  const available = -Math.log(rounding(work));
-  const wanted = -Math.log(precision);
+  const available = -logOf(rounding(work));
+  const wanted = -logOf(precision);
   const needed = wanted < available ? wanted / (available - wanted) : Infinity;
   const points = count * Math.min(Math.max(needed, LEAST_OVERSAMPLING), mostOversampling(count));
-  const size = 2 ** Math.max(4, Math.ceil(Math.log2(points) - 1e-9));
+  const size = Math.max(16, powerOfTwoFrom(points * (1 - 1e-9)));
   return { size, damping: available / (size + count) };
 }
 
 /** The relative noise that a contour for these arguments, or for smaller ones, leaves. */
 export function contourNoise(count: number, work: number, precision: number): number {
   const oversampling = mostOversampling(count);
-  return Math.max(precision, rounding(work) ** (oversampling / (oversampling + 1)));
+  return Math.max(precision, Math.exp((logOf(rounding(work)) * oversampling) / (oversampling + 1)));
 }
 
 /**

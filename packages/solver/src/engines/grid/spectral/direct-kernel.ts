@@ -1,5 +1,5 @@
 import { checkDeadline } from "../../../numerics/deadline";
-import { FIRST_FREE, kernels, type Kernels } from "../../../numerics/kernels";
+import { BYTES, kernels, REGIONS, type Kernels } from "../../../numerics/kernels";
 import { oddFft } from "../../../numerics/odd-fft";
 import { scratchArray } from "../../../numerics/small-arrays";
 import { designContour } from "./contour";
@@ -8,10 +8,11 @@ import type { DirectPass, Run } from "./run";
 
 const LARGEST_SIZE = 2 ** 17;
 const WORK_BETWEEN_CHECKS = 2 ** 23;
+/** Up to this length, a loop copies faster than a view can be made. */
+const LONGEST_LOOP = 48;
 
 /** The tables of size n stand 3n numbers after the first free one. */
-const WORKSPACE = FIRST_FREE + 6 * LARGEST_SIZE;
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
+const WORKSPACE = REGIONS.direct.start + 6 * LARGEST_SIZE;
 
 const tabulated = new Set<number>();
 
@@ -122,7 +123,7 @@ export function averageInKernel<Part extends { readonly weight: number }>(
   const kernel = kernels() as Kernels;
   const pass = new KernelPass(outputs + run.steps, run, frame);
   const sumAt = (stop: number): number => pass.end + stop * pass.size;
-  if (sumAt(stops.length) > kernel.memory.length) return undefined;
+  if (sumAt(stops.length) > REGIONS.direct.end) return undefined;
   kernel.memory.fill(0, sumAt(0), sumAt(stops.length));
   const total = parts.reduce((sum, { weight }) => sum + weight, 0);
   for (const part of parts) {
@@ -134,19 +135,22 @@ export function averageInKernel<Part extends { readonly weight: number }>(
   }
   return stops.map((_, i) => {
     kernel.setSpectrum(BYTES * sumAt(i));
-    return pass.ruin(outputs).map((ruin) => total * ruin);
+    const ruin = pass.ruin(outputs);
+    for (let j = 0; j < outputs; j++) ruin[j] *= total;
+    return ruin;
   });
 }
 
 function copyOut(memory: Float64Array, start: number, length: number): Float64Array {
   const copy = scratchArray(length);
-  for (let i = 0; i < length; i++) copy[i] = memory[start + i];
+  if (length > LONGEST_LOOP) copy.set(memory.subarray(start, start + length));
+  else for (let i = 0; i < length; i++) copy[i] = memory[start + i];
   return copy;
 }
 
 /** Where the tables of a size stand: the transform's roots, its twist, and the angles in bit-reversed order. */
 function tablesOf(memory: Float64Array, size: number): number {
-  const start = FIRST_FREE + 3 * size;
+  const start = REGIONS.direct.start + 3 * size;
   if (tabulated.has(size)) return start;
   tabulated.add(size);
   const half = size / 2;

@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import { resample } from "../../src/numerics/interpolation";
+import { Random } from "../../src/numerics/random";
+import { normalCdf } from "../../src/numerics/special";
+import { sumCurve } from "../../src/numerics/tabulate";
+import { withoutKernels } from "../support/kernels";
+
+test("a seed gives the same draws to the bit with and without WebAssembly", () => {
+  const draw = () => {
+    const [one, other] = [new Random(7, 3), new Random(8)];
+    return Array.from({ length: 6000 }, () => [
+      one.exponential(),
+      other.normal(),
+      one.logExponential(),
+      one.gamma(2),
+    ]).join();
+  };
+  expect(draw()).toBe(withoutKernels(draw));
+});
+
+test("sums of a tabulated curve are those of the curve itself, also beyond its ends", () => {
+  const curves = [
+    { low: -8.5, high: 8.5, at: normalCdf },
+    { low: -37, high: 4, at: (x) => Math.exp(-Math.exp(x)) },
+  ];
+  const random = new Random(1);
+  // The longer one does not fit in the kernel's memory.
+  for (const groups of [40, 60_000]) {
+    const xs = Array.from({ length: 3 * groups }, () => 12 * random.normal());
+    [xs[0], xs[4]] = [-Infinity, Infinity];
+    const points = new Float64Array(xs.flatMap((x, i) => [x, (1 + (i % 3)) / 6]));
+    const cells = { points, ends: new Float64Array(groups).map((_, j) => 3 * j + 3) };
+    for (const curve of curves) {
+      const compute = () => sumCurve(curve, -0.7, 0.3, cells);
+      for (const sums of [compute(), withoutKernels(compute)]) {
+        const misses = sums.map((sum, j) =>
+          Math.abs(
+            [0, 1, 2].reduce((rest, k) => rest - ((1 + k) / 6) * curve.at(0.3 - 0.7 * xs[3 * j + k]), sum),
+          ),
+        );
+        expect(misses).toHaveLength(groups);
+        expect(misses.reduce((a, b) => Math.max(a, b))).toBeLessThan(1e-13);
+      }
+    }
+  }
+});
+
+test.each([0.4, 2.25, 9.5])("a shift by %f keeps a polynomial, and stays level past the end", (offset) => {
+  const f = (x) => (x / 20 - 1) ** 7 + x / 40;
+  const values = new Float64Array(40).map((_, j) => f(j));
+  resample(values, offset, 1, 40, 8).forEach((value, j) =>
+    expect(value).toBeCloseTo(f(Math.min(j + offset, 39)), 12),
+  );
+});
