@@ -71,6 +71,15 @@ export class Areas {
     this.next = 0;
   }
 
+  /** Goes on without adding anything. */
+  skipTo(end: number): void {
+    const { breaks } = this;
+    while (this.next < breaks.length && breaks[this.next].value <= end) this.next++;
+    this.x = end;
+    this.height = this.law.survival(end);
+    this.isOnBreak = breaks[this.next - 1]?.value === end;
+  }
+
   /** `negligible` is an area that is too small to matter. */
   walkTo(end: number, negligible: number = 0): void {
     const { breaks, law } = this;

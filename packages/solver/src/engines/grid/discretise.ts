@@ -2,18 +2,35 @@ import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import type { Law, Atom } from "../../laws/distributions/law";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
 import { Areas, FOR_CLAIMS } from "./areas";
+import { fillSmoothCells } from "./smooth-cells";
 import type { ClaimTail } from "./spectral/frame";
 
 /** Of each cell, so that the far tail keeps its digits too. */
 const CELL_PRECISION = 1e-12;
+
+/** A polynomial that is tried in vain then adds about an eighth to the cost of these cells. */
+const FEWEST_SMOOTH_CELLS = 32;
 
 /** Cell averages of the survival function, up to the cell at which it has fallen to `negligible`. */
 function averageSurvival(law: ClaimLaw, span: number, count: number, negligible: number): ClaimTail {
   const areas = new Areas(law, 0, CELL_PRECISION, FOR_CLAIMS);
   areas.lookAhead(count * span);
   const tail = new Float64Array(count);
+  const aim = { precision: CELL_PRECISION, negligible };
+  let [width, nextTry] = [FEWEST_SMOOTH_CELLS, FEWEST_SMOOTH_CELLS];
   for (let j = 0; j < count; j++) {
     if (areas.height <= negligible) return tail.subarray(0, j);
+    while (j === nextTry && count - j >= FEWEST_SMOOTH_CELLS) {
+      const end = Math.min(count, j + width);
+      if (fillSmoothCells(tail, [j, end], span, law.survival, aim)) {
+        areas.skipTo(end * span);
+        if (end === count || areas.height <= negligible) return tail.subarray(0, end);
+        [j, nextTry] = [end, end];
+        // Ranges that start at a multiple of their width are the same for every law, which can then share its scores.
+        if (end % (2 * width) === 0) width *= 2;
+      } else if (width > FEWEST_SMOOTH_CELLS) width /= 2;
+      else nextTry += FEWEST_SMOOTH_CELLS;
+    }
     areas.area = 0;
     areas.walkTo((j + 1) * span, span * negligible);
     if (Number.isNaN(areas.area + areas.height))

@@ -32,7 +32,7 @@
 //   refined/                  all other claims
 //   bracket.ts                proved bounds, from claims rounded down and up
 //   finite-deficit.ts, deficit-pass.ts   the expected deficit at ruin
-//   discretise.ts, areas.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
+//   discretise.ts, areas.ts, smooth-cells.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
 //   steppers/                 the steps of each kind of arrivals; spectral/ does those of Poisson arrivals
 //   blend.ts, tilt.ts         sums of profiles, and the best tilt for a cell
 //   refine.ts, limits.ts      what the refiner is asked, and the largest grid; ../ladder shares both

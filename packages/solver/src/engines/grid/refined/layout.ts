@@ -12,7 +12,7 @@ import { typicalClaim } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { roughnessOf } from "./roughness";
 import { staircasesOf, type Staircase } from "./staircase";
-import { isNearlyLevel, LEAST_RISE, stretchesOf, wholeSteps, type Stretch } from "./stretches";
+import { isNearlyLevel, LEAST_RISE, sharingSlices, stretchesOf, wholeSteps, type Stretch } from "./stretches";
 
 /** The coarsest grid of a group of cells. Its `span` is that of the widest stretch, and its `scale` a typical claim. */
 export interface Layout extends Grids {
@@ -82,7 +82,8 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const { process, cells } = problem;
   const horizon = longestHorizon(problem);
   const claimsVary = law.at !== undefined;
-  const income = incomeOf(process, horizon).cutAt(claimsVary ? streamBreaks(process, horizon) : []);
+  const changes = claimsVary ? streamBreaks(process, horizon) : [];
+  const income = incomeOf(process, horizon).cutAt(changes);
   const { pieces } = income;
   const received = pieces[pieces.length - 1].to;
   const { span: wanted, claimScale } = wantedSpan(law, cells, received);
@@ -150,7 +151,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
         : [];
   return {
     income,
-    stretches,
+    stretches: claimsVary ? sharingSlices(stretches, changes) : stretches,
     span: stretches.reduce((widest, { span }) => Math.max(widest, span), 0),
     scale: claimScale,
     claimsVary,

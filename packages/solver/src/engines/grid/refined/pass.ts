@@ -1,4 +1,5 @@
 import type { ClaimMixture, MixturePart } from "../../../laws/claim-law";
+import { TIE } from "../../../numerics/common-unit";
 import { resample } from "../../../numerics/interpolation";
 import type { GridValue } from "../../../numerics/refinement";
 import { poissonRate } from "../../../process/claim-stream";
@@ -150,13 +151,25 @@ function profilesAtStart(
       stretch === last ? profile : regrid(profile, stretches[i + 1], stretch, points[i], frame.tilt, layout),
     );
     if (stretch.kind === "flat") {
-      profiles = [stepper.stayLevel(atEnd, stretch, inSpans)];
+      const latest = i;
+      while (i > 0 && stepper.stayLevelThrough && continuesLevel(stretches[i - 1], stretch)) i--;
+      const together =
+        i < latest && stepper.stayLevelThrough?.(atEnd, stretches.slice(i, latest + 1), inSpans);
+      profiles = [together || stepper.stayLevel(atEnd, stretch, inSpans)];
       continue;
     }
     const times = stretch.shape === "curved" ? rampTimes(stretch, layout.income, steps) : undefined;
     profiles = stepper.climb(atEnd, { start, end, span, steps, times }, inSpans, i === 0 ? stops : [steps]);
   }
   return profiles;
+}
+
+function continuesLevel(earlier: Stretch, flat: Stretch): boolean {
+  return (
+    earlier.kind === "flat" &&
+    earlier.span === flat.span &&
+    Math.abs(earlier.to - flat.from) <= TIE * flat.from
+  );
 }
 
 function discretiserOf({ looseAtoms }: Layout, negligible: number): Discretiser {

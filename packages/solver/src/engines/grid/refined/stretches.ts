@@ -10,13 +10,15 @@ export interface Stretch extends IncomePiece {
   readonly kind: "ramp" | "piecewiseFlat" | "flat";
   readonly span: number;
   readonly parts: number;
+  /** Fewer than usual, for a flat that is a small part of a period in which the claims change smoothly. */
+  readonly slices?: number;
 }
 
 /** A rise under this share of the wanted span would make the grid too fine. */
 export const LEAST_RISE = 1 / 8;
 
 const STAIRS_IN_A_CURVED_SPAN = 4;
-/** On the coarsest grid, claims that vary are held steady on this many parts of each stretch. */
+/** On the coarsest grid, claims that vary are held steady on this many parts of each stretch that is not a short flat. */
 const SLICES = 3;
 /** The times of a span are uneven if their third differences exceed this share of its duration. */
 const UNEVEN = 0.02;
@@ -42,6 +44,18 @@ export function stretchesOf(income: Income, wanted: number, shared?: number): St
     if (shared === undefined && Math.abs(rise / parts - span) > TIE * span) span = rise / parts;
     const ramp: Stretch = { ...piece, kind: "ramp", span, parts };
     return piece.shape === "curved" ? separateUneven(ramp, income) : [ramp];
+  });
+}
+
+/** Instalments cut a period between two of the claims' `breaks` into many flats, which then share its slices. */
+export function sharingSlices(stretches: readonly Stretch[], breaks: readonly number[]): Stretch[] {
+  const horizon = stretches[stretches.length - 1].end;
+  return stretches.map((stretch) => {
+    if (stretch.kind !== "flat") return stretch;
+    const middle = (stretch.start + stretch.end) / 2;
+    const period =
+      (breaks.find((time) => time > middle) ?? horizon) - (breaks.findLast((time) => time < middle) ?? 0);
+    return { ...stretch, slices: Math.ceil((SLICES * (stretch.end - stretch.start)) / period - TIE) || 1 };
   });
 }
 
@@ -97,7 +111,7 @@ export function refineStretches(
     if (stretch.kind === "piecewiseFlat") return stairsOf(finer, income);
     if (!claimsVary) return [finer];
     return stretch.kind === "flat"
-      ? stairsOf({ ...finer, parts: SLICES * factor }, income)
+      ? stairsOf({ ...finer, parts: (stretch.slices ?? SLICES) * factor }, income)
       : slicesOf(finer, income, Math.min(stretch.parts, SLICES), factor);
   });
 }

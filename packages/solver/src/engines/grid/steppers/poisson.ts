@@ -1,4 +1,6 @@
 import type { ClaimLaw } from "../../../laws/claim-law";
+import { sum } from "../../../numerics/lists";
+import { scratchArray } from "../../../numerics/small-arrays";
 import { advance, advanceFlat } from "../spectral/advance";
 import { tiltedExcess } from "../spectral/frame";
 import { Run } from "../spectral/run";
@@ -21,7 +23,7 @@ export function poissonStepper(
         const excesses = tails.map((tail) => tiltedExcess(tail, tilt));
         return (time) =>
           periods.reduce(
-            (sum, { start, end }, i) => sum + excesses[i] * expected(start, Math.min(time, end)),
+            (total, { start, end }, i) => total + excesses[i] * expected(start, Math.min(time, end)),
             0,
           );
       };
@@ -45,6 +47,21 @@ export function poissonStepper(
       const load = expected(period.start, period.end);
       const claims = tailOf(during, period.span, profile.values.length);
       return [advanceFlat(profile, claims, load, Math.exp(-load * during.survival(0)), frame)];
+    },
+    // Only the total counts, and that is of claims from a mixture of the periods' laws.
+    stayLevelThrough([profile], periods, frame) {
+      const loads = periods.map(({ start, end }) => expected(start, end));
+      const load = sum(loads);
+      const claims = scratchArray(profile.values.length);
+      let [length, losses] = [0, 0];
+      periods.forEach((period, i) => {
+        const during = lawDuring(law, period);
+        const [tail, weight] = [tailOf(during, period.span, claims.length), loads[i] / load || 0];
+        for (let j = 0; j < tail.length; j++) claims[j] += weight * tail[j];
+        length = Math.max(length, tail.length);
+        losses += loads[i] * during.survival(0);
+      });
+      return [advanceFlat(profile, claims.subarray(0, length), load, Math.exp(-losses), frame)];
     },
   };
 }

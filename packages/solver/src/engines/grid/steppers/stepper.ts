@@ -30,6 +30,8 @@ export interface Stepper {
   climb(profiles: readonly Profile[], climb: Climb, frame: Frame, stops: readonly number[]): Profile[][];
   /** Through a period without premium, for claims that stand for a continuous law. */
   stayLevel(profiles: readonly Profile[], period: Period, frame: Frame): Profile[];
+  /** The same through several periods at one level, in one go. Only where the order of the claims does not matter. */
+  stayLevelThrough?(profiles: readonly Profile[], periods: readonly Period[], frame: Frame): Profile[];
 }
 
 /** The law that holds for a period in which it is taken to be steady. */
