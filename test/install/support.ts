@@ -79,7 +79,7 @@ const BUILT =
   third-party-notices.txt webview.css webview.js worker-main.cjs worker.cjs`.split(/\s+/);
 
 const ALLOWED = [
-  /^(package\.json|readme\.md|license(\.txt)?|language-configuration\.json)$/i,
+  /^(package\.json|readme\.md|contributing\.md|license(\.txt)?|language-configuration\.json)$/i,
   /^docs\/[\w/-]+\.(md|png)$/,
   /^examples\/([\w-]+\.ruin|data\/[\w-]+\.(csv|js))$/,
   /^media\/[\w/-]+\.(md|png)$/,

@@ -42,8 +42,10 @@ test("its engine solves a model, and exports the results", async () => {
     engine.postMessage(message);
     for await (const [reply] of on(engine, "message")) if (isReply(reply)) return reply;
   }
+  let record;
+  engine.on("message", (news) => (record = news.record ?? record));
   const exported = async (format) => {
-    const input = { format, version: "0" };
+    const input = { record, format, version: "0" };
     return (await send({ type: "ask", query: 1, name: "export", input }, ({ query }) => query)).answer;
   };
 

@@ -51,7 +51,7 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
     if (taken.length === 0) continue;
     const asked = only(taken.map(({ index }) => index));
     const found = yield* estimatesBy(method, asked, { kind: method.name });
-    const estimates = yield* crossChecked({ ...asked, deadline: problem.deadline }, found);
+    const estimates = yield* crossChecked({ ...asked, deadline: problem.deadline }, found, method);
     taken.forEach(({ index, own }, i) => {
       const earlier = answers[index];
       const isFirst = earlier.method === auto.name;
@@ -63,7 +63,9 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
       // Far quicker than a spread that adds a key.
       answers[index] = Object.assign({}, estimates[i], { method: method.name, notes });
     });
-    open = open.filter((index) => isWorthRetrying(answers[index], problem));
+    open = open.filter((index) =>
+      method.isQuick ? !answers[index].converged : isWorthRetrying(answers[index], problem),
+    );
     if (open.length === 0) break;
   }
   return answers;

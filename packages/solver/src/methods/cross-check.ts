@@ -14,7 +14,7 @@ import { steadyValue } from "../laws/time/varying";
 import { formatNumber } from "../numerics/format";
 import { longRunRate, steadyClaims } from "../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../process/ruin-problem";
-import { obstacleTo } from "./method";
+import { obstacleTo, type Method } from "./method";
 import { simulation } from "./simulation";
 
 /** A plain model is solved in about a millisecond, and one with a copula or a varying law in ten or more. */
@@ -42,14 +42,19 @@ export function disputeIn({ notes }: Estimate): string | undefined {
 }
 
 /** The estimates, with any that a simulation contradicts marked as not converged, and its error widened to match. */
-export function* crossChecked(problem: RuinProblem, estimates: readonly Estimate[]): Steps<Estimate[]> {
+export function* crossChecked(
+  problem: RuinProblem,
+  estimates: readonly Estimate[],
+  { isQuick }: Pick<Method, "isQuick"> = {},
+): Steps<Estimate[]> {
   const checked = [...estimates];
   let places = [...estimates.keys()].filter((place) => estimates[place].errorKind === "estimate");
   const finite = places.length > 0 ? asSimulated(problem) : undefined;
   if (!finite) return checked;
   const isEndless = finite !== problem;
 
-  let paths = firstPaths(finite);
+  let paths = firstPaths(finite, isQuick);
+  if (paths === 0) return checked;
   for (const [look, threshold] of [SUSPICIOUS, GROSS].entries()) {
     if (places.length === 0) return checked;
     const cells = places.map((place) => finite.cells[place]);
@@ -77,11 +82,14 @@ function asSimulated(problem: RuinProblem): RuinProblem | undefined {
   return asSimulated({ ...problem, cells: cells.map((cell) => ({ ...cell, horizon })) });
 }
 
-function firstPaths(problem: RuinProblem): number {
+/** None where even the fewest would take longer than a quick method did. */
+function firstPaths(problem: RuinProblem, isQuick: boolean = false): number {
   const { process } = problem;
-  const wanted = isIndependent(process.dependence) && steadyClaims(process) ? PATHS.plain : PATHS.involved;
-  const affordable = Math.floor(MOST_EFFORT / effortPerPath(process, longestHorizon(problem)));
-  return Math.max(FEWEST_PATHS, Math.min(wanted, affordable));
+  const isPlain = isIndependent(process.dependence) && steadyClaims(process);
+  const effort = isQuick && isPlain ? EFFORT_IN_PLACE : MOST_EFFORT;
+  const affordable = Math.floor(effort / effortPerPath(process, longestHorizon(problem)));
+  if (affordable < FEWEST_PATHS) return isQuick ? 0 : FEWEST_PATHS;
+  return Math.min(isPlain ? PATHS.plain : PATHS.involved, affordable);
 }
 
 function* simulate(problem: RuinProblem, paths: number, stream: number): Steps<Tally> {

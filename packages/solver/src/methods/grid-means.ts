@@ -1,4 +1,4 @@
-// The means given ruin for the methods that work on grids: E[measure; ruin] from an engine, over the probability of ruin.
+// The means given ruin for the methods that do not sample: E[measure; ruin] from an engine, over the probability of ruin.
 import type { Estimate } from "../answers/answer";
 import {
   meanGivenRuin,
@@ -7,6 +7,7 @@ import {
   toleranceOf,
   whyNoCondition,
   type Measure,
+  type Penalty,
 } from "../answers/mean";
 import type { Spec } from "../catalog/entry";
 import { finiteDeficit } from "../engines/grid/finite-deficit";
@@ -33,9 +34,24 @@ const OVER_ALL_TIME = infinite("constantPremium", "poisson", "phaseTypeWaits", A
 
 /** `finiteDeficits` are the forms in which the method also gives the deficit up to a horizon. */
 export function gridMeans(finiteDeficits: readonly Form[]): Means {
-  return {
+  return meansByPenalty({
     takes: { time: [OVER_ALL_TIME], deficit: [OVER_ALL_TIME, ...finiteDeficits] },
     limit,
+    penalty: (problem, measure, tolerance, ruin) =>
+      longestHorizon(problem) === Infinity
+        ? ultimateMean(problem, measure, tolerance, ruin)
+        : finiteDeficit(problem, tolerance, ruin),
+  });
+}
+
+interface PenaltyEngine extends Pick<Means, "takes" | "limit"> {
+  /** For the one cell of a problem, to a relative tolerance. `ruin` is its probability. */
+  penalty(problem: RuinProblem, measure: Measure, tolerance: number, ruin: number): Penalty;
+}
+
+export function meansByPenalty({ penalty, ...declared }: PenaltyEngine): Means {
+  return {
+    ...declared,
     *steps(problem, measure, spec, ruinsTo) {
       const tolerance = toleranceOf(problem.accuracy);
       const ruins = yield* ruinsTo(RUIN_SHARE * tolerance);
@@ -52,14 +68,13 @@ export function gridMeans(finiteDeficits: readonly Form[]): Means {
     },
     work(input) {
       const { problem, measure, ruin, tolerance } = input as PenaltyTask;
-      const [relative, chance] = [PENALTY_SHARE * tolerance, ruin.value as number];
-      return guarded(problem, () => {
-        const penalty =
-          longestHorizon(problem) === Infinity
-            ? ultimateMean(problem, measure, relative, chance)
-            : finiteDeficit(problem, relative, chance);
-        return [meanGivenRuin(penalty, ruin, tolerance)];
-      })[0];
+      return guarded(problem, () => [
+        meanGivenRuin(
+          penalty(problem, measure, PENALTY_SHARE * tolerance, ruin.value as number),
+          ruin,
+          tolerance,
+        ),
+      ])[0];
     },
   };
 }

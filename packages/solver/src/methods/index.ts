@@ -19,6 +19,7 @@ import { pollaczekKhinchine, type PollaczekKhinchine } from "./pollaczek-khinchi
 import { rareEvent, type RareEvent } from "./rare-event";
 import { simulation, type Simulation } from "./simulation";
 import { delayEquation, laplace, type DelayEquation, type Laplace } from "./threshold";
+import { transform, type Transform } from "./transform";
 import { boundingVastCapitals, hasVastCapital } from "./vast-capitals";
 
 export type MethodSpec = NamedMethod & {
@@ -33,6 +34,7 @@ type NamedMethod =
   | DelayEquation
   | Laplace
   | PollaczekKhinchine
+  | Transform
   | Lattice
   | IgnatovKaishev
   | LefevreLoisel
@@ -48,6 +50,7 @@ export const METHODS: readonly Method[] = [
   laplace,
   asymptotic,
   pollaczekKhinchine,
+  transform,
   lattice,
   ignatovKaishev,
   lefevreLoisel,
@@ -75,7 +78,7 @@ export function* answerCells(problem: RuinProblem, spec: MethodSpec = { kind: "a
   const estimates = obstacle
     ? problem.cells.map(() => noValue(`The method does not apply, because ${obstacle}.`))
     : yield* estimatesBy(method, problem, spec);
-  const checked = spec.isAutomatic ? yield* crossChecked(problem, estimates) : estimates;
+  const checked = spec.isAutomatic ? yield* crossChecked(problem, estimates, method) : estimates;
   return checked.map((estimate) => ({ ...estimate, method: method.name }));
 }
 

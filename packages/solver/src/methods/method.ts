@@ -25,6 +25,9 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   /** Where it is set, `auto` gives the method only the cells for which this finds a reason, in place of `whyChosen`. */
   whereChosen?(problem: RuinProblem): Steps<(string | undefined)[]>;
 
+  /** Whether it takes little time however many the claims, also to fail. `auto` hands on every cell that it falls short on. */
+  readonly isQuick?: boolean;
+
   /** Whether its probabilities are too noisy, or too rough, to be integrated over time. */
   readonly isRoughInTime?: boolean;
   /** Whether it is made for the far tail, and has nothing accurate to say at a small capital. */

@@ -4,7 +4,7 @@ import type { Parameter } from "../catalog/entry";
 import { ruinFloor } from "../engines/ladder/dependent";
 import { formatNumber } from "../numerics/format";
 import type { NetProblem } from "../problem";
-import { atAnyHorizon, ONE_BOOK, refusal } from "../process/forms";
+import { atAnyHorizon, ONE_BOOK } from "../process/forms";
 import { CERTAIN_RUIN, hasNetProfit } from "../process/net-profit";
 import type { QuantityEntry } from "./quantity";
 import { ruinAt, searchCapitals } from "./search/capitals";

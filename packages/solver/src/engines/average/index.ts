@@ -42,7 +42,7 @@ export function averageOverDependence(problem: RuinProblem, engine: IndependentE
   const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
   if (summed) return summed;
   const marginal = typicalLaw(problem);
-  const shocks = chance < 1 ? engine.shockMixture(problem, marginal, chance) : undefined;
+  const shocks = chance < 1 ? engine.shockMixture?.(problem, marginal, chance) : undefined;
   if (shocks) return engine.solve(problem, shocks);
   // Equal claims share no work between cells, and each cell has kinks of its own.
   const groupOf = ({ capital, horizon }: Cell): string => (chance < 1 ? "" : `${capital} ${horizon}`);

@@ -13,11 +13,13 @@ export interface IndependentEngine {
   /** Draws one law from the mixture, and takes the claims to be independent with that law. */
   solve(problem: RuinProblem, mixture: ClaimMixture): Estimate[];
   /** Whether the user asked for the answer on one grid, so that no formula may stand in for `solve`. */
-  readonly isGridFixed: boolean;
+  readonly isGridFixed?: boolean;
+  /** Whether it has no grid on which a mixture would share work. It is then only given one law at a time. */
+  readonly isGridless?: boolean;
   /** Undefined where solving is as quick. */
-  coarseSolver(shape: ClaimLaw): CoarseSolver | undefined;
+  coarseSolver?(shape: ClaimLaw): CoarseSolver | undefined;
   /** A common shock as one mixture over the shared size. Undefined where that does not pay. */
-  shockMixture(problem: RuinProblem, marginal: Law, chance: number): ClaimMixture | undefined;
+  shockMixture?(problem: RuinProblem, marginal: Law, chance: number): ClaimMixture | undefined;
 }
 
 /** An earlier answer serves up to this many times the new tolerance. The nodes aim at under half of the whole. */

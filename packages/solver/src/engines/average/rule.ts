@@ -43,6 +43,7 @@ export function averageByRule(
       const wouldGain = (error: number, i: number): boolean =>
         error > RULE_SHARE * tolerances[i] && reducible[i] > sum.errors[i];
       if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) continue;
+      if (engine.isGridless) return yield { values: sum.values, errors: ruleErrors, exact: false };
 
       const mixture = mixtureOf([...sum.weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
       const cells = problem.cells.map((cell, i) => ({
@@ -68,7 +69,7 @@ function coarseSummer(
 ): (nodes: readonly FactorNode[], tolerances: Float64Array) => ThinnedSum {
   const solved = new NodeCache(problem);
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
-  const solveCoarsely = coarseSolver(lawAt(factor.rule(0, 0.1)[0].at));
+  const solveCoarsely = coarseSolver?.(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
   // A larger claim can bring a longer wait, and so less ruin.
   const isMonotone = problem.process.arrivals.kind !== "after_claim";

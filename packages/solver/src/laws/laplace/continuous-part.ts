@@ -14,13 +14,15 @@ const MOST_PANELS = 800;
 const ORIGIN_REACH = 2;
 /** The first term left out, 2^25 / 25!, is under 1e-17. */
 const ORIGIN_TERMS = 25;
+/** A peak is narrow where the size times the density is over this, as in a gamma law of shape 14. */
+const STEEP = 1.5;
 
 interface Fit extends Interval {
   readonly series: number[];
   readonly top: number;
   readonly bottom: number;
   readonly error: number;
-  readonly steepness: number;
+  readonly steepDensity: number;
 }
 
 /** A falling function of the size, cut into polynomials. */
@@ -28,8 +30,9 @@ export class ContinuousPart {
   readonly area: number;
   /** The area between the function and the polynomials. */
   readonly misfit: number;
-  /** The most that the size times the density reaches. */
-  readonly steepness: number;
+  /** The highest density in any narrow peak, or 0. */
+  readonly steepDensity: number;
+  private readonly fits: readonly Fit[];
   private readonly panels: TailPanel[];
   private readonly ends: Float64Array;
   /** For each panel, the area from it on. */
@@ -44,7 +47,7 @@ export class ContinuousPart {
     kinks: readonly number[],
     noiseAt: (x: number) => number,
   ) {
-    const fits = fitPolynomials(tail, cap, kinks, noiseAt);
+    const fits = (this.fits = fitPolynomials(tail, cap, kinks, noiseAt));
     this.panels = fits.map(({ from, to, series }) => new TailPanel(from, to, series));
     this.ends = Float64Array.from(fits, ({ to }) => to);
     this.areasFrom = new Float64Array(fits.length + 1);
@@ -52,7 +55,17 @@ export class ContinuousPart {
       this.areasFrom[i] = this.areasFrom[i + 1] + this.panels[i].moments[0];
     this.area = this.areasFrom[0];
     this.misfit = fits.reduce((total, { from, to, error }) => total + (to - from) * error, 0);
-    this.steepness = fits.reduce((most, { steepness }) => Math.max(most, steepness), 0);
+    this.steepDensity = fits.reduce((most, { steepDensity }) => Math.max(most, steepDensity), 0);
+  }
+
+  /** The misfit with each size weighted by exp(tilt size). `isRelative` leaves out what the caller allowed as noise. */
+  tiltedMisfit(tilt: number, isRelative: boolean): number {
+    let total = 0;
+    for (const { from, to, top, error } of this.fits) {
+      const counted = isRelative ? Math.min(error, FIT * top) : error;
+      total += (to - from) * (counted + 4 * Number.EPSILON * Math.abs(top)) * Math.exp(tilt * to);
+    }
+    return total;
   }
 
   /** Sets `result` to the integral of 1 - exp(-s x) times the function, which keeps its digits as s nears 0. */
@@ -99,14 +112,13 @@ function fitPolynomials(
     const points = chebyshevPoints(from, to);
     const values = points.map(tail);
     const series = seriesThrough(values);
-    let steepness = 0;
-    for (let j = 1; j < points.length; j++)
-      steepness = Math.max(
-        steepness,
-        (points[j] * (values[j] - values[j - 1])) / (points[j - 1] - points[j]) || 0,
-      );
+    let steepDensity = 0;
+    for (let j = 1; j < points.length; j++) {
+      const density = (values[j] - values[j - 1]) / (points[j - 1] - points[j]);
+      if (points[j] * density > STEEP && density > steepDensity) steepDensity = density;
+    }
     const error = Math.abs(series[CHEBYSHEV_DEGREE]) + Math.abs(series[CHEBYSHEV_DEGREE - 1]);
-    return { from, to, series, top: values[CHEBYSHEV_DEGREE], bottom: values[0], error, steepness };
+    return { from, to, series, top: values[CHEBYSHEV_DEGREE], bottom: values[0], error, steepDensity };
   };
   // Laws change on the scale of the size itself, so the first panels halve until they are inside the bulk.
   const [octaves, half] = [[] as number[], tail(0) / 2];

@@ -27,6 +27,7 @@ export class ClaimTransform implements Register {
   readonly misfit: number;
   /** It may be under the one that was asked for, where the chance of a larger claim is negligible. */
   readonly cap: number;
+  readonly chanceAboveZero: number;
   readonly continuous?: ContinuousPart;
   readonly atoms?: AtomTree;
 
@@ -38,6 +39,7 @@ export class ClaimTransform implements Register {
   ) {
     while (cap > 1e-300 && law.survival(cap / 2) <= negligible) cap /= 2;
     this.cap = cap;
+    this.chanceAboveZero = law.survival(0);
     const atoms = law.atomicMass > 0 ? law.atoms(cap).filter(({ value, mass }) => value > 0 && mass > 0) : [];
     if (law.atomicMass < 1) this.continuous = continuousPartOf(law, atoms, cap, negligible);
     else if (law.survival(cap) > 0) atoms.push({ value: cap, mass: law.survival(cap) });

@@ -35,8 +35,11 @@ function candidates(): MethodSpec[] {
 /** The methods that can give the mean, the best first. A named method is the only one. */
 export function routesOf(problem: NetProblem, measure: Measure): MethodSpec[] {
   const { method } = problem;
-  const specs = method && method.kind !== "auto" ? [method] : candidates();
-  return specs.filter((spec) => !meanObstacle(problem, measure, spec));
+  if (method && method.kind !== "auto") return meanObstacle(problem, measure, method) ? [] : [method];
+  return candidates().filter((spec) => {
+    const { isQuick, suits } = findMethod(spec.kind);
+    return !meanObstacle(problem, measure, spec) && (!isQuick || suits?.(toRuinProblem(problem)));
+  });
 }
 
 /** The message for a problem without a route, or with a named method that has none. */

@@ -35,12 +35,15 @@ export function* meanSteps(
   problems: readonly NetProblem[],
   measure: Measure,
   deadline: number,
+  triesQuick: boolean = true,
 ): Steps<Answer[]> {
   const named = problems[0].method?.kind ?? "auto";
   const answers: Answer[] = [];
   const routes = problems.map((problem, i) => {
     const evident = evidentMean(problem, measure);
-    const own = evident ? [] : routesOf(problem, measure);
+    const own = evident
+      ? []
+      : routesOf(problem, measure).filter(({ kind }) => triesQuick || !findMethod(kind).isQuick);
     if (own.length === 0)
       answers[i] = { ...(evident ?? noValue(refusalOf(problem, measure, NAMES[measure]))), method: named };
     return own;
@@ -65,14 +68,27 @@ export function* meanSteps(
     places.forEach((i, k) => (answers[i] = found[k]));
   }
 
-  const short = [...problems.keys()].filter((i) => fallbacks[i] && fallsShort(answers[i]));
-  if (short.length === 0) return answers;
-  const sampled = yield* solve(short, fallbacks[short[0]] as MethodSpec, deadline);
-  short.forEach((i, k) => {
-    if ((sampled[k].error ?? Infinity) >= (answers[i].error ?? Infinity)) return;
-    const reason = `Chosen because ${answers[i].method} fell short of the accuracy.`;
-    answers[i] = { ...sampled[k], notes: [...sampled[k].notes, reason] };
-  });
+  const takeBetter = (places: readonly number[], later: readonly Answer[]): void =>
+    places.forEach((i, k) => {
+      if ((later[k].error ?? Infinity) >= (answers[i].error ?? Infinity)) return;
+      const reason = `Chosen because ${answers[i].method} fell short of the accuracy.`;
+      answers[i] = { ...later[k], notes: [...later[k].notes, reason] };
+    });
+  const wasQuick = (i: number): boolean =>
+    routes[i].length > 1 && findMethod(routes[i][0].kind).isQuick === true;
+  const handedOn = [...problems.keys()].filter((i) => wasQuick(i) && !answers[i].converged);
+  if (handedOn.length > 0)
+    takeBetter(
+      handedOn,
+      yield* meanSteps(
+        handedOn.map((i) => problems[i]),
+        measure,
+        deadline,
+        false,
+      ),
+    );
+  const short = [...problems.keys()].filter((i) => !wasQuick(i) && fallbacks[i] && fallsShort(answers[i]));
+  if (short.length > 0) takeBetter(short, yield* solve(short, fallbacks[short[0]] as MethodSpec, deadline));
   return answers;
 }
 

@@ -1,0 +1,110 @@
+// The transform of a penalty at ruin, in capital and time, is a divided difference over q (Gerber and Shiu, 1998):
+//
+//   (g(s) - g(Phi(q))) / (k(s) - q) / q.
+//
+// So each term in capital has the place k(s) and the height g(s), and each term in time has q and g(Phi(q)).
+import { inverse, plus, scaled, times, type Complex } from "../../numerics/complex";
+import { sideOf, type Side } from "./differences";
+import type { Exponent } from "./exponent";
+import { rootsAlong } from "./roots";
+import type { Series, Terms } from "./series";
+
+/** What is measured at ruin. */
+export interface Payoff {
+  /** g, from s and k(s), and the size at which it was rounded. */
+  height(s: Complex, k: Complex, exponent: Exponent): { readonly g: Complex; readonly size: number };
+  /** Whether its expectation falls with the capital, as the probability does. */
+  readonly isMonotone: boolean;
+}
+
+const sizeOf = ({ re, im }: Complex): number => Math.sqrt(re * re + im * im);
+
+export const PROBABILITY: Payoff = {
+  height(s, k, { drift }) {
+    const g = times(k, inverse(s));
+    return { g, size: sizeOf(g) + Math.abs(drift) };
+  },
+  isMonotone: true,
+};
+
+/** g is minus the rate times the transform of the stop loss, of which `overCap` is the part that the cap cuts off. */
+export function deficitPayoff(unit: number, overCap: number): Payoff {
+  return {
+    height(s, k, { drift, rate }) {
+      const over = inverse(s);
+      const ratio = times(k, over);
+      const g = scaled(times(plus(ratio, rate * overCap - drift), over), -1 / unit);
+      return { g, size: ((sizeOf(ratio) + Math.abs(drift) + rate * overCap) * sizeOf(over)) / unit };
+    },
+    isMonotone: false,
+  };
+}
+
+/** A series with its terms, which are kept as it grows. */
+export class Line {
+  private readonly known: { s: Complex; k: Complex }[] = [];
+
+  /** `pairs` gives each s with its k(s). In time, the weights have the factor 1 / k. */
+  private constructor(
+    readonly series: Series,
+    private readonly pairs: Iterator<{ s: Complex; k: Complex }, undefined>,
+    private readonly isTime: boolean,
+  ) {}
+
+  static inCapital(series: Series, exponent: Exponent): Line {
+    function* pairs(): Generator<{ s: Complex; k: Complex }, undefined> {
+      for (let i = 0; ; i++) {
+        const s = { re: series.damping, im: i * series.step };
+        exponent.evaluate(s.re, s.im);
+        yield { s, k: { re: exponent.re, im: exponent.im } };
+      }
+    }
+    return new Line(series, pairs(), false);
+  }
+
+  static inTime(series: Series, exponent: Exponent): Line {
+    function* pairs(): Generator<{ s: Complex; k: Complex }, undefined> {
+      let j = 0;
+      for (const s of rootsAlong(exponent, series.damping, series.step))
+        yield { s, k: { re: series.damping, im: j++ * series.step } };
+      return undefined;
+    }
+    return new Line(series, pairs(), true);
+  }
+
+  /** Undefined where a root was lost. */
+  side(payoff: Payoff, exponent: Exponent): Side | undefined {
+    const { known, series } = this;
+    const side = sideOf(series.count);
+    for (let i = 0; i < series.count; i++) {
+      const pair = (known[i] ??= this.pairs.next().value as (typeof known)[number]);
+      if (!pair) return undefined;
+      const { s, k } = pair;
+      const { g, size } = payoff.height(s, k, exponent);
+      side.places.re[i] = k.re;
+      side.places.im[i] = k.im;
+      side.heights.re[i] = g.re;
+      side.heights.im[i] = g.im;
+      side.heightSquares[i] = size * size;
+      side.placeSquares[i] = (sizeOf(k) + Math.abs(exponent.drift) * sizeOf(s)) ** 2;
+      // The angle of a weight is rounded at a size that grows along the series.
+      side.factorSquares[i] = (1 + i) / (this.isTime ? sizeOf(k) ** 2 : 1);
+    }
+    return side;
+  }
+
+  /** As those of `Series`. Only the slope in time is ever needed. */
+  weights(x: number, slope: boolean): Terms[] {
+    const { damping, step } = this.series;
+    const weightings = this.series.weights(x, slope && this.isTime);
+    for (const { re, im } of this.isTime ? weightings : []) {
+      for (let j = 0; j < re.length; j++) {
+        const norm = damping * damping + j * j * step * step;
+        const real = (re[j] * damping + im[j] * j * step) / norm;
+        im[j] = (im[j] * damping - re[j] * j * step) / norm;
+        re[j] = real;
+      }
+    }
+    return weightings;
+  }
+}

@@ -1,0 +1,91 @@
+// Without premium, ruin is a total of claims over the capital. Its tail has the transform (1 - exp(T k(s))) / s. The
+// series starts just under the bulk of the total, so that it needs as many terms for a million claims as for ten.
+import { expm1 } from "../../numerics/complex";
+import { checkDeadline } from "../../numerics/deadline";
+import { ceilingAt, type Exponent } from "./exponent";
+import { canRipple, rippleHeight } from "./ripples";
+import { aliasingFor, Series, stretchFor, truncationError, weighted, zeroTerms, type Terms } from "./series";
+import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
+
+/** The total is under the start of the series with a chance of less than exp(-50). */
+const LEFT_OUT = 50;
+/** That chance must fall faster than the damping grows, so the series starts so many e-folds further down. */
+const MARGIN = 15;
+/** Some tens of milliseconds. */
+const MOST_TERMS = 2 ** 14;
+
+/** Where the series for the total by a horizon starts. Any capital that it serves is at least `margin` above that. */
+export function startOfTotal(exponent: Exponent, horizon: number): { start: number; margin: number } {
+  const s = exponent.argumentFor(LEFT_OUT, horizon);
+  const lowest = -(LEFT_OUT + horizon * exponent.at(s)) / s;
+  return lowest > MARGIN / s ? { start: lowest - MARGIN / s, margin: MARGIN / s } : { start: 0, margin: 0 };
+}
+
+/** For a tile of one horizon. */
+export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, deadline }: Tile): Reading[] {
+  const [{ horizon }] = targets;
+  const { start } = startOfTotal(exponent, horizon);
+  const aliasing = aliasingFor(tolerance);
+  const layout = { aliasing, stretch: stretchFor(aliasing, tolerance), tolerance };
+  const series = new Series(...rangeOf(targets.map(({ capital }) => capital - start)), layout, -tilt.decay);
+  const mayRipple = canRipple(exponent);
+  const atoms = chanceOfOnlyAtoms(exponent, horizon);
+  for (; ; series.count *= 2) {
+    checkDeadline(deadline);
+    const { values, noise } = transformAlong(series, exponent, horizon, start);
+    const sums = targets.map(({ capital }) =>
+      series.weights(capital - start, mayRipple).map((weights) => weighted(weights, values)),
+    );
+    const slopes = sums.map(([, , , slope = 0]) => Math.abs(slope) + Number.MIN_VALUE);
+    const longest = targets.reduce(
+      (least, target, i) => Math.min(least, target.allowed(sums[i][0]) / slopes[i]),
+      Infinity,
+    );
+    // A staircase is up to half a step from its slope.
+    const ripple = mayRipple
+      ? rippleHeight(exponent, horizon, series.cutoff, (step) => step / 2, longest)
+      : 0;
+    let isShort = false;
+    const readings = targets.map((target, i) => {
+      const truncation = truncationError(sums[i]);
+      const layoutError =
+        ceilingAt(tilt, target) * Math.exp(-aliasing) + noise * series.gain(target.capital - start);
+      const reading = readingOf(sums[i][0], truncation, layoutError, ripple * slopes[i] + atoms);
+      isShort ||= needsTerms(target, reading, truncation);
+      return reading;
+    });
+    if (!isShort || 2 * series.count > MOST_TERMS) return readings;
+  }
+}
+
+function transformAlong(
+  { count, damping, step }: Series,
+  { claims, rate, drift }: Exponent,
+  horizon: number,
+  start: number,
+): { values: Terms; noise: number } {
+  const values = zeroTerms(count);
+  const [lead, expected] = [start + drift * horizon, rate * horizon];
+  let squares = 0;
+  for (let k = 0; k < count; k++) {
+    const frequency = k * step;
+    claims.evaluate(damping, frequency);
+    const { re, im } = expm1({
+      re: lead * damping + expected * claims.re,
+      im: lead * frequency + expected * claims.im,
+    });
+    const norm = damping * damping + frequency * frequency;
+    values.re[k] = -(re * damping + im * frequency) / norm;
+    values.im[k] = (re * frequency - im * damping) / norm;
+    // The exponent is a difference of terms of the size of lead s, and keeps their rounding.
+    squares += ((1 + k) * (re * re + im * im)) / norm + ((1 + re) ** 2 + im * im) * lead * lead;
+  }
+  return { values, noise: 8 * Number.EPSILON * Math.sqrt(squares) };
+}
+
+/** Where only some claims have a density, the total jumps by no more than the chance that none of those comes. */
+function chanceOfOnlyAtoms({ claims, rate }: Exponent, horizon: number): number {
+  if (!claims.atoms || !claims.continuous) return 0;
+  const [count, atomic] = [rate * horizon, claims.atoms.mass];
+  return -Math.exp(-count * (claims.chanceAboveZero - atomic)) * Math.expm1(-count * atomic);
+}

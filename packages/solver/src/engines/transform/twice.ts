@@ -1,0 +1,152 @@
+// The inversion in both capital and time (Choudhury, Lucantoni and Whitt, 1994). Each direction has its own three
+// levels, and gets more terms only if it needs them.
+import { checkDeadline } from "../../numerics/deadline";
+import { distinctAscending } from "../../numerics/lists";
+import { sumDifferences, type Side } from "./differences";
+import { ceilingAt, type Exponent } from "./exponent";
+import { canRipple, rippleHeight } from "./ripples";
+import { aliasingFor, Series, stretchFor, truncationError, weighted, type Terms } from "./series";
+import { Line, type Payoff } from "./sides";
+import { needsTerms, rangeOf, readingOf, type Reading, type Target, type Tile } from "./tile";
+
+/** About a quarter of a second for each of the two. Smooth answers take a hundredth of that. */
+const [MOST_TERMS, MOST_PAIRS] = [2 ** 15, 2 ** 24];
+/** Beyond this many pairs, more terms are only tried if they can be expected to reach the accuracy. */
+const CHEAP_PAIRS = 2 ** 19;
+/** At a kink, the error seldom falls faster than the square of the terms. */
+const KINK_ORDER = 2;
+
+/** The sums at one point by the three filters in capital, and by the three in time, which the slope may follow. */
+interface Sums {
+  readonly byCapital: readonly number[];
+  readonly byTime: readonly number[];
+  readonly noise: number;
+}
+
+interface Axis {
+  readonly name: "capital" | "horizon";
+  readonly side: Side;
+  /** For each distinct value. */
+  readonly weights: ReadonlyMap<number, Terms[]>;
+}
+
+/** Undefined where a root of the exponent was lost at once. */
+export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Reading[] | undefined {
+  const { targets, tilt, tolerance, deadline } = tile;
+  // What the period in capital adds is then a share of the value itself.
+  const isRelative = payoff.isMonotone && tilt.decay === 0;
+  const aliasing = {
+    capital: aliasingFor(tolerance / (isRelative ? tile.largest : 1)),
+    horizon: aliasingFor(tolerance),
+  };
+  const stretch = stretchFor(aliasing.capital + aliasing.horizon, tolerance);
+  const seriesIn = (axis: "capital" | "horizon", growth: number): Series =>
+    new Series(
+      ...rangeOf(targets.map((target) => target[axis])),
+      { aliasing: aliasing[axis], stretch, tolerance },
+      growth,
+    );
+  const inCapital = Line.inCapital(seriesIn("capital", -tilt.decay), exponent);
+  const inTime = Line.inTime(seriesIn("horizon", tilt.growth), exponent);
+
+  let [readings, excessBefore]: [Reading[] | undefined, number] = [undefined, Infinity];
+  for (;;) {
+    checkDeadline(deadline);
+    const sums = sumsAt(targets, inCapital, inTime, payoff, exponent);
+    if (!sums) return readings;
+    const cutoff = Math.min(inCapital.series.cutoff, inTime.series.cutoff / exponent.premium);
+    const ripples = ripplesAt(targets, sums, exponent, cutoff);
+    const short = new Set<Series>();
+    let excess = Infinity;
+    readings = targets.map((target, i) => {
+      const { byCapital, byTime, noise } = sums[i];
+      const [value, ceiling] = [byCapital[0], ceilingAt(tilt, target)];
+      const [capitalError, timeError] = [truncationError(byCapital), truncationError(byTime)];
+      const aliased =
+        (isRelative ? Math.abs(value) : ceiling) / Math.expm1(aliasing.capital) +
+        ceiling / Math.expm1(aliasing.horizon);
+      const reading = readingOf(value, capitalError + timeError, 1.02 * aliased + noise, ripples[i]);
+      if (!needsTerms(target, reading, capitalError + timeError)) return reading;
+      if (capitalError > timeError / 4) short.add(inCapital.series);
+      if (timeError > capitalError / 4) short.add(inTime.series);
+      excess = Math.min(excess, reading.error / target.allowed(value));
+      return reading;
+    });
+    for (const series of short) series.count *= 2;
+    const counts = [inCapital.series.count, inTime.series.count];
+    const pairs = counts[0] * counts[1];
+    const doublingsLeft =
+      1 + Math.min(Math.log2(MOST_PAIRS / pairs) / short.size, Math.log2(MOST_TERMS / Math.max(...counts)));
+    if (short.size === 0 || doublingsLeft < 1) return readings;
+    // A front that is too steep for the terms so far gives no warning before it is resolved, but its error is large.
+    const isAtFront = readings.some(({ value, error }) => error > 1e-2 * Math.abs(value));
+    const gain = Math.max(2 ** KINK_ORDER, excessBefore / excess);
+    if (pairs > CHEAP_PAIRS && !isAtFront && excess > gain ** Math.floor(doublingsLeft)) return readings;
+    excessBefore = excess;
+  }
+}
+
+function sumsAt(
+  targets: readonly Target[],
+  inCapital: Line,
+  inTime: Line,
+  payoff: Payoff,
+  exponent: Exponent,
+): Sums[] | undefined {
+  const [capitalSide, timeSide] = [inCapital.side(payoff, exponent), inTime.side(payoff, exponent)];
+  if (!capitalSide || !timeSide) return undefined;
+  const mayRipple = canRipple(exponent);
+  const axisOf = (name: Axis["name"], line: Line): Axis => ({
+    name,
+    weights: new Map(
+      distinctAscending(targets.map((target) => target[name])).map((x) => [x, line.weights(x, mayRipple)]),
+    ),
+    side: name === "capital" ? capitalSide : timeSide,
+  });
+  // Each distinct value of the inner variable costs a pass over all the pairs.
+  const [inner, outer] = [axisOf("capital", inCapital), axisOf("horizon", inTime)].sort(
+    (a, b) => a.weights.size - b.weights.size,
+  );
+  const weightings = [...inner.weights.values()].flat();
+  const { sums, noise } = sumDifferences(outer.side, inner.side, weightings);
+  const sumsBy = new Map(weightings.map((weights, w) => [weights, sums[w]]));
+  return targets.map((target) => {
+    const rows = (inner.weights.get(target[inner.name]) ?? []).flatMap(
+      (weights) => sumsBy.get(weights) ?? [],
+    );
+    const columns = outer.weights.get(target[outer.name]) ?? [];
+    const [byInner, byOuter] = [
+      rows.map((row) => weighted(columns[0], row)),
+      columns.map((column) => weighted(column, rows[0])),
+    ];
+    const [byCapital, byTime] = inner.name === "capital" ? [byInner, byOuter] : [byOuter, byInner];
+    return {
+      byCapital,
+      byTime,
+      noise: noise * inCapital.series.gain(target.capital) * inTime.series.gain(target.horizon),
+    };
+  });
+}
+
+/**
+ * As the funds pass through one wavelength, the rate of ruin swings by up to the wavelength over the mean claim, and by
+ * a factor of e where the two are equal. A quarter of that swing over the time that it takes bounds the ripple.
+ */
+function ripplesAt(
+  targets: readonly Target[],
+  sums: readonly Sums[],
+  exponent: Exponent,
+  cutoff: number,
+): number[] {
+  if (!canRipple(exponent)) return targets.map(() => 0);
+  const slopes = sums.map(({ byTime }) => Math.abs(byTime[3]) + Number.MIN_VALUE);
+  const longest = targets.reduce(
+    (least, target, i) => Math.min(least, target.allowed(sums[i].byTime[0]) / slopes[i]),
+    Infinity,
+  );
+  const heightOf = (wavelength: number): number =>
+    (wavelength / exponent.premium / 4) * Math.min(2, (2 * wavelength) / exponent.claims.mean);
+  const [shortest] = rangeOf(targets.map(({ horizon }) => horizon));
+  const ripple = rippleHeight(exponent, shortest, cutoff, heightOf, longest);
+  return slopes.map((slope) => ripple * slope);
+}
