@@ -49,6 +49,8 @@ describe("exponential claims, against the closed form", () => {
   test.each([200, 400, 1000, 2000])("a tiny probability keeps its digits, at a capital of %d", (capital) => {
     const book = model(capital, 1100, 1000, exponential(1));
     expectAgrees(transform(book, 1, RUIN, { relativeAccuracy: 1e-4 }), closedForm(book, 1));
+    const total = model(capital + 1000, 0, 1000, exponential(1));
+    expectAgrees(transform(total, 1, RUIN, { relativeAccuracy: 1e-4 }), closedForm(total, 1));
   });
 
   test("a table of capitals and horizons, which share their terms", () => {

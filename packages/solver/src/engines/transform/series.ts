@@ -39,12 +39,12 @@ export class Series {
   /** The terms of the finest level. */
   count: number;
 
-  /** `aliasing` is A, and the period is `stretch` times `high`. A function that grows like exp(`growth` x) is damped by that too. */
+  /** `aliasing` is A, and the period is `stretch` times `high`. The weights give f(x) over exp(`growth` x). */
   constructor(
     private readonly low: number,
     high: number,
     { aliasing, stretch, tolerance }: { aliasing: number; stretch: number; tolerance: number },
-    growth: number,
+    private readonly growth: number,
   ) {
     this.damping = growth + aliasing / (stretch * high);
     this.step = (2 * Math.PI) / (stretch * high);
@@ -60,7 +60,7 @@ export class Series {
 
   /** The size of the weights at x, before the filter. */
   gain(x: number): number {
-    return (Math.exp(this.damping * x) * this.step) / Math.PI;
+    return (Math.exp((this.damping - this.growth) * x) * this.step) / Math.PI;
   }
 
   /** The weights of the transform's values in f(x), by three filters, the finest first. With `slope`, then in f'(x). */

@@ -1,6 +1,6 @@
 // Without premium, ruin is a total of claims over the capital. Its tail has the transform (1 - exp(T k(s))) / s. The
 // series starts just under the bulk of the total, so that it needs as many terms for a million claims as for ten.
-import { expm1 } from "../../numerics/complex";
+import { exp, expm1, plus, scaled } from "../../numerics/complex";
 import { checkDeadline } from "../../numerics/deadline";
 import { ceilingAt, type Exponent } from "./exponent";
 import { canRipple, rippleHeight } from "./ripples";
@@ -32,9 +32,17 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
   const atoms = chanceOfOnlyAtoms(exponent, horizon);
   for (; ; series.count *= 2) {
     checkDeadline(deadline);
-    const { values, noise } = transformAlong(series, exponent, horizon, start);
-    const sums = targets.map(({ capital }) =>
-      series.weights(capital - start, mayRipple).map((weights) => weighted(weights, values)),
+    const { values, noise } = transformAlong(
+      series,
+      exponent,
+      horizon,
+      start,
+      tilt.growth * horizon - tilt.decay * start,
+    );
+    const sums = targets.map((target) =>
+      series
+        .weights(target.capital - start, mayRipple)
+        .map((weights) => ceilingAt(tilt, target) * weighted(weights, values)),
     );
     const slopes = sums.map(([, , , slope = 0]) => Math.abs(slope) + Number.MIN_VALUE);
     const longest = targets.reduce(
@@ -49,7 +57,7 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
     const readings = targets.map((target, i) => {
       const truncation = truncationError(sums[i]);
       const layoutError =
-        ceilingAt(tilt, target) * Math.exp(-aliasing) + noise * series.gain(target.capital - start);
+        ceilingAt(tilt, target) * (1 / Math.expm1(aliasing) + noise * series.gain(target.capital - start));
       const reading = readingOf(sums[i][0], truncation, layoutError, ripple * slopes[i] + atoms);
       isShort ||= needsTerms(target, reading, truncation);
       return reading;
@@ -58,27 +66,28 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
   }
 }
 
+/** The transform over exp(`logScale`), as it could overflow. */
 function transformAlong(
   { count, damping, step }: Series,
   { claims, rate, drift }: Exponent,
   horizon: number,
   start: number,
+  logScale: number,
 ): { values: Terms; noise: number } {
   const values = zeroTerms(count);
   const [lead, expected] = [start + drift * horizon, rate * horizon];
+  const unit = Math.exp(-logScale);
   let squares = 0;
   for (let k = 0; k < count; k++) {
     const frequency = k * step;
     claims.evaluate(damping, frequency);
-    const { re, im } = expm1({
-      re: lead * damping + expected * claims.re,
-      im: lead * frequency + expected * claims.im,
-    });
+    const power = { re: lead * damping + expected * claims.re, im: lead * frequency + expected * claims.im };
+    const { re, im } = power.re < 1 ? scaled(expm1(power), unit) : plus(exp(plus(power, -logScale)), -unit);
     const norm = damping * damping + frequency * frequency;
     values.re[k] = -(re * damping + im * frequency) / norm;
     values.im[k] = (re * frequency - im * damping) / norm;
     // The exponent is a difference of terms of the size of lead s, and keeps their rounding.
-    squares += ((1 + k) * (re * re + im * im)) / norm + ((1 + re) ** 2 + im * im) * lead * lead;
+    squares += ((1 + k) * (re * re + im * im)) / norm + ((unit + re) ** 2 + im * im) * lead * lead;
   }
   return { values, noise: 8 * Number.EPSILON * Math.sqrt(squares) };
 }

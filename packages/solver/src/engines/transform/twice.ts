@@ -52,7 +52,7 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
   let [readings, excessBefore]: [Reading[] | undefined, number] = [undefined, Infinity];
   for (;;) {
     checkDeadline(deadline);
-    const sums = sumsAt(targets, inCapital, inTime, payoff, exponent);
+    const sums = sumsAt(tile, inCapital, inTime, payoff, exponent);
     if (!sums) return readings;
     const cutoff = Math.min(inCapital.series.cutoff, inTime.series.cutoff / exponent.premium);
     const ripples = ripplesAt(targets, sums, exponent, cutoff);
@@ -87,7 +87,7 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
 }
 
 function sumsAt(
-  targets: readonly Target[],
+  { targets, tilt }: Tile,
   inCapital: Line,
   inTime: Line,
   payoff: Payoff,
@@ -115,15 +115,15 @@ function sumsAt(
       (weights) => sumsBy.get(weights) ?? [],
     );
     const columns = outer.weights.get(target[outer.name]) ?? [];
-    const [byInner, byOuter] = [
-      rows.map((row) => weighted(columns[0], row)),
-      columns.map((column) => weighted(column, rows[0])),
-    ];
+    // Alone, the tilt in either variable could overflow.
+    const ceiling = ceilingAt(tilt, target);
+    const byInner = rows.map((row) => ceiling * weighted(columns[0], row));
+    const byOuter = columns.map((column) => ceiling * weighted(column, rows[0]));
     const [byCapital, byTime] = inner.name === "capital" ? [byInner, byOuter] : [byOuter, byInner];
     return {
       byCapital,
       byTime,
-      noise: noise * inCapital.series.gain(target.capital) * inTime.series.gain(target.horizon),
+      noise: ceiling * noise * inCapital.series.gain(target.capital) * inTime.series.gain(target.horizon),
     };
   });
 }
