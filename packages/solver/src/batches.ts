@@ -25,13 +25,9 @@ function isSame(one: unknown, other: unknown): boolean {
       Array.isArray(other) && one.length === other.length && one.every((item, i) => isSame(item, other[i]))
     );
   const [left, right] = [one as Record<string, unknown>, other as Record<string, unknown>];
-  let shared = 0;
-  for (const key in left) {
-    const [own, others] = [left[key], right[key]];
-    if (own !== others && !isSame(own, others)) return false;
-    if (others !== undefined || key in right) shared++;
-  }
-  return shared === Object.keys(right).length;
+  for (const key in left) if (!isSame(left[key], right[key])) return false;
+  for (const key in right) if (!(key in left)) return false;
+  return true;
 }
 
 /** The indices of the questions, in groups that can share their work and may be passed together to `solveSteps`. */
