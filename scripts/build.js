@@ -7,6 +7,7 @@ import { build } from "esbuild";
 import { npm, ROOT } from "./commands.js";
 import { compileKernels } from "./compile-kernels.js";
 import { declarations } from "./declarations.js";
+import { loadOnFirstUse } from "./first-use.js";
 import { notices } from "./notices.js";
 
 const forDebugging = {
@@ -22,13 +23,14 @@ const forNode = {
   mainFields: ["module", "main"],
   ...(process.argv.includes("--debug") && forDebugging),
 };
+const forQuickStart = { ...forNode, plugins: [loadOnFirstUse] };
 const forBrowser = { platform: "browser", format: "iife", target: "es2022" };
 
 const BUNDLES = {
   "cli.cjs": { ...forNode, entryPoints: ["packages/cli/src/start.ts"] },
-  "cli-main.cjs": { ...forNode, entryPoints: ["packages/cli/src/main.ts"] },
+  "cli-main.cjs": { ...forQuickStart, entryPoints: ["packages/cli/src/main.ts"] },
   "worker.cjs": { ...forNode, entryPoints: ["packages/runner/src/start-worker.ts"] },
-  "worker-main.cjs": { ...forNode, entryPoints: ["packages/runner/src/worker.ts"] },
+  "worker-main.cjs": { ...forQuickStart, entryPoints: ["packages/runner/src/worker.ts"] },
   "library.cjs": { ...forNode, entryPoints: ["packages/library/src/index.ts"] },
   "server.cjs": { ...forNode, entryPoints: ["packages/language/src/server.ts"] },
   "extension.cjs": { ...forNode, entryPoints: ["packages/extension/src/main.ts"], external: ["vscode"] },
@@ -82,7 +84,7 @@ async function bundle(name, options) {
     ...options,
   });
   const [{ text }] = outputFiles;
-  publish(name, name === "cli-main.cjs" ? toAscii(text) : text);
+  publish(name, name.endsWith("-main.cjs") ? toAscii(text) : text);
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
 }
 
