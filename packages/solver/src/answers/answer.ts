@@ -28,3 +28,18 @@ export function noValue(reason: string): Estimate {
 export function exactEstimate(value: number, error: number = 0, notes: readonly string[] = []): Estimate {
   return { value, error, errorKind: "exact", converged: true, notes };
 }
+
+const ROUGH = "The value is from a rough grid, whose error is not known.";
+
+/** The best that a computation has which was cut short before it knew its error. It is only sure to be a probability. */
+export function roughProbability(rough: number, reason: string): Estimate {
+  const value = Math.min(1, Math.max(0, rough));
+  if (Number.isNaN(value)) return noValue(reason);
+  return {
+    value,
+    error: Math.max(value, 1 - value),
+    errorKind: "bound",
+    converged: false,
+    notes: [reason, ROUGH],
+  };
+}

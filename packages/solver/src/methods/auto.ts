@@ -1,9 +1,10 @@
 // Chooses a method for each cell. The candidates are those in `METHODS` that have a `whyChosen`, take the process within
 // their limits, and suit it. The next is tried where one falls well short of the accuracy, or a simulation disputes it.
-import { allowedHalfWidth } from "../answers/accuracy";
 import { noValue, type Answer, type Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
+import { simulatedError } from "../engines/hand-over";
+import { TOO_SLOW } from "../numerics/deadline";
 import type { RuinProblem } from "../process/ruin-problem";
 import { crossChecked, DISAGREED, disputeIn } from "./cross-check";
 import { applies, estimatesBy, featuresIn, type Method } from "./method";
@@ -19,13 +20,11 @@ export const auto: Entry = {
 /** The share of the time left that a method may take while another could follow it. */
 const TIME_SHARE = 0.7;
 
-export function earlierDeadline(deadline: number): number {
+/** `solves` is how many times as much work is to be done by the deadline. */
+export function earlierDeadline(deadline: number, solves: number = 1): number {
   const now = Date.now();
-  return now + TIME_SHARE * (deadline - now);
+  return now + (TIME_SHARE * (deadline - now)) / solves;
 }
-
-/** No simulation gets its error much under this share of the value in the time that people wait. */
-const BEYOND_SIMULATION = 1e-4;
 
 /** Gives each cell to the first method that applies, and to the next only if that falls well short or is disputed. */
 export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[]): Steps<Answer[]> {
@@ -38,11 +37,12 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
   let open = problem.cells.map((_, index) => index);
   for (const [place, method] of candidates.entries()) {
     const isLast = place === candidates.length - 1;
-    const deadline = isLast ? problem.deadline : earlierDeadline(problem.deadline);
+    const deadline = isLast ? problem.deadline : earlierDeadline(problem.deadline, problem.solves);
     const only = (indices: readonly number[]): RuinProblem => ({
       ...problem,
       cells: indices.map((index) => problem.cells[index]),
       deadline,
+      overtime: isLast ? undefined : problem.deadline,
     });
     const reasons = method.whereChosen
       ? yield* method.whereChosen(only(open))
@@ -57,11 +57,13 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
       const isFirst = earlier.method === auto.name;
       if (!isFirst && !isBetter(estimates[i], earlier)) return;
       const addsReason = method.whereChosen && problem.cells[index].horizon < Infinity;
-      const failure = disputeIn(earlier) ? DISAGREED : "fell short of the accuracy";
-      const reason = isFirst ? own : `${earlier.method} ${failure}${addsReason ? `, and ${own}` : ""}`;
-      const notes = [...estimates[i].notes, `Chosen because ${reason}.`];
+      const reason = isFirst
+        ? own
+        : `${earlier.method} ${failureOf(earlier)}${addsReason ? `, and ${own}` : ""}`;
+      const estimate = withRoughValue(estimates[i], earlier);
+      const notes = [...estimate.notes, `Chosen because ${reason}.`];
       // Far quicker than a spread that adds a key.
-      answers[index] = Object.assign({}, estimates[i], { method: method.name, notes });
+      answers[index] = Object.assign({}, estimate, { method: method.name, notes });
     });
     open = open.filter((index) =>
       method.isQuick ? !answers[index].converged : isWorthRetrying(answers[index], problem),
@@ -69,6 +71,28 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
     if (open.length === 0) break;
   }
   return answers;
+}
+
+/** Why a method was passed over. */
+export function failureOf(estimate: Estimate): string {
+  if (disputeIn(estimate)) return DISAGREED;
+  return estimate.notes.includes(TOO_SLOW) ? "would have taken too long" : "fell short of the accuracy";
+}
+
+/** A simulation that saw only one outcome gives no more than a bound, and inside that a rough grid says more. */
+function withRoughValue(sampled: Estimate, rough: Answer): Estimate {
+  const { value, error, errorKind, converged, notes } = sampled;
+  const sawOneOutcome = errorKind === "confidence" && !converged && (value === 0 || value === 1);
+  if (!sawOneOutcome || rough.value === null || disputeIn(rough)) return sampled;
+  const distance = Math.abs(rough.value - value);
+  if (!(distance < (error as number))) return sampled;
+  const note = `The value is from a rough grid of ${rough.method}, and the error from the simulation.`;
+  return {
+    ...sampled,
+    value: rough.value,
+    error: Math.max(distance, (error as number) - distance),
+    notes: [...notes, note],
+  };
 }
 
 function isBetter(latest: Estimate, earlier: Estimate): boolean {
@@ -82,5 +106,5 @@ function isWorthRetrying(estimate: Estimate, { accuracy }: RuinProblem): boolean
   const { value, error, converged } = estimate;
   if (disputeIn(estimate)) return true;
   if (value === null || error === null) return !converged;
-  return !converged && error > Math.max(allowedHalfWidth(accuracy, value), BEYOND_SIMULATION * value);
+  return !converged && error > simulatedError(accuracy, value);
 }

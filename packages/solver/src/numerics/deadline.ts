@@ -16,3 +16,6 @@ export function unlessOutOfTime<Result>(compute: () => Result): Result | undefin
 }
 
 export const OUT_OF_TIME = "The time limit was reached first. Raise time_limit, or ask for less accuracy.";
+
+export const TOO_SLOW =
+  "The accuracy would take longer than the time limit. Raise time_limit, or ask for less accuracy.";

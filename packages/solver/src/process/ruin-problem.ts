@@ -24,6 +24,10 @@ export interface RuinProblem {
   readonly seed: number;
   /** When to stop and return the best so far, on the clock of `Date.now()`. */
   readonly deadline: number;
+  /** Set where the deadline leaves time for another method: when that time ends. See engines/hand-over.ts. */
+  readonly overtime?: number;
+  /** Where `auto` is to choose a method for a whole search: about how many such problems that has to solve in the time. */
+  readonly solves?: number;
 }
 
 export function longestHorizon(problem: RuinProblem): number {

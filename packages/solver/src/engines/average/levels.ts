@@ -13,7 +13,7 @@ export function resolvedOrWhyNot<Result>(average: () => Result): Result | string
   try {
     return average();
   } catch (error) {
-    if (error instanceof OutOfTime) return OUT_OF_TIME;
+    if (error instanceof OutOfTime) return error.message || OUT_OF_TIME;
     if (error instanceof MarginalLost) return MARGINAL_LOST;
     throw error;
   }

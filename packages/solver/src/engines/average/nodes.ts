@@ -29,10 +29,14 @@ const SLACK = 1.5;
 export class NodeCache {
   private readonly known = new Map<string | number, { result: Values; asked: number[] }>();
 
-  constructor(private readonly problem: RuinProblem) {}
+  deadline: number;
+
+  constructor(private readonly problem: RuinProblem) {
+    this.deadline = problem.deadline;
+  }
 
   get(key: string | number, tolerances: Float64Array, solve: (problem: RuinProblem) => Estimate[]): Values {
-    const { cells, deadline } = this.problem;
+    const [{ cells }, deadline] = [this.problem, this.deadline];
     const { result = zeros(cells.length), asked = cells.map(() => Infinity) } = this.known.get(key) ?? {};
     const isStale = (i: number): boolean =>
       asked[i] === Infinity || Math.min(asked[i], result.errors[i]) > SLACK * tolerances[i];
@@ -40,7 +44,7 @@ export class NodeCache {
     if (stale.length === 0) return result;
     checkDeadline(deadline);
     const wanted = stale.map((i) => ({ ...cells[i], tolerance: tolerances[i] }));
-    const estimates = solve({ ...this.problem, cells: wanted });
+    const estimates = solve({ ...this.problem, cells: wanted, deadline, overtime: undefined });
     checkDeadline(deadline);
     stale.forEach((cell, i) => {
       const { value, error, errorKind } = estimates[i];

@@ -2,7 +2,9 @@
 // the weighted sum as a whole, which is far smoother than its terms.
 import { mixtureOf, surely, type ClaimLaw } from "../../laws/claim-law";
 import { FINEST_LEVEL, type FactorNode, type HiddenFactor } from "../../laws/dependence/factor";
+import { OUT_OF_TIME, TOO_SLOW } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { checkPace } from "../hand-over";
 import { overLevels, type Quadrature } from "./levels";
 import { NodeCache, type IndependentEngine } from "./nodes";
 import { thinnedSum, type ThinnedSum } from "./thinning";
@@ -14,6 +16,9 @@ import { conditionalLaws } from "./varying";
 export const RULE_SHARE = 0.3;
 /** The rule's error is measured on the coarse grid but stands for that on the fine ones, so it counts twice. */
 const COARSE_MARGIN = 2;
+
+/** The five grids have eight times the points of the coarse one, but their laws may go through a pass together. */
+const LEAST_FINE_COST = 4;
 
 const TRAPEZOID: Quadrature<FactorNode> = {
   finestLevel: FINEST_LEVEL,
@@ -55,6 +60,9 @@ export function averageByRule(
         values: sum.values.map((value, i) => estimates[i].value ?? value),
         errors: ruleErrors.map((error, i) => error + (estimates[i].error ?? Infinity)),
         exact: false,
+        stop: estimates
+          .flatMap(({ notes }) => notes)
+          .find((note) => note === TOO_SLOW || note === OUT_OF_TIME),
       };
     }
   };
@@ -71,6 +79,7 @@ function coarseSummer(
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
   const solveCoarsely = coarseSolver?.(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
+  let spent = 0;
   // A larger claim can bring a longer wait, and so less ruin.
   const isMonotone = problem.process.arrivals.kind !== "after_claim";
   return (nodes, tolerances) => {
@@ -80,9 +89,14 @@ function coarseSummer(
       if (old?.tolerances === tolerances && old.share <= 2 * share) return old.found;
       if (old?.found.errors.every((error, i) => error <= share * tolerances[i])) return old.found;
       const [law, aims] = [lawAt(nodes[k].at), scaled(tolerances, share)];
+      const start = Date.now();
       const found =
         solveCoarsely?.(law, aims) ?? solved.get(keys[k], aims, (part) => solve(part, surely(law)));
       known.set(keys[k], { found, tolerances, share });
+      if (solveCoarsely && !old) {
+        spent += Date.now() - start;
+        checkPace(problem, spent, LEAST_FINE_COST * spent);
+      }
       return found;
     };
     return thinnedSum(nodes, { isMonotone, solveAt, isKnown: (k) => known.has(keys[k]) }, tolerances);

@@ -9,6 +9,7 @@ import { arrivalChainOf, claimRates } from "../../process/arrival-chain";
 import { claimsAt, poissonRate } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { largestFunds, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
+import { checkPace, simulatedError } from "../hand-over";
 import { mostClaims, ruinByEqualClaims } from "./equal-claims";
 import type { Step } from "./kronrod";
 import { NodeCache, type IndependentEngine } from "./nodes";
@@ -21,6 +22,8 @@ const MOST_ATOMS = { comonotonic: 20_000, shocks: 200 };
 /** Steps under this share of the tolerance are left to the rule. Together they cannot move it by more. */
 const NEGLIGIBLE_STEP = 0.01;
 const ROUNDING = 1e-16;
+/** The first panels of an integral have at least so many sizes, and the time of a few of those forecasts the rest. */
+const [FEWEST_SIZES, FIRST_SIZES] = [45, 4];
 
 /** `chance` is that of a claim having the shared size. */
 export function averageOverSize(
@@ -44,10 +47,21 @@ export function averageOverSize(
   };
   const threshold = arrivals.kind === "after_claim" ? arrivals.threshold : undefined;
 
-  return (goal) => {
+  const start = Date.now();
+  let [solved, isOnTrial] = [0, true];
+  const fewestSizes =
+    marginal.atomicMass === 1 ? Math.min(FEWEST_SIZES, marginal.atoms(funds).length) : FEWEST_SIZES;
+  const solveInTime = (size: number, part: RuinProblem): Estimate[] => {
+    const spent = Date.now() - start;
+    if (isOnTrial && solved > FIRST_SIZES) checkPace(problem, spent, spent * (fewestSizes / solved - 1));
+    solved++;
+    return solveAt(size, part);
+  };
+
+  return function* (goal) {
     const aims = isExactSum ? goal.tolerances.map((aim) => Math.min(aim, ROUNDING)) : goal.tolerances;
     const valuesAt = (size: number, share: number): Values =>
-      cache.get(size, scaled(aims, share), (part) => solveAt(size, part));
+      cache.get(size, scaled(aims, share), (part) => solveInTime(size, part));
     const integrand: SizeIntegrand = {
       valuesAt,
       alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },
@@ -58,7 +72,13 @@ export function averageOverSize(
         stepsJump: incomeOf(process, longestHorizon(problem)).pieces.every(({ shape }) => shape === "flat"),
       }),
     };
-    return integralOverSize(marginal, integrand, goal);
+    for (const total of integralOverSize(marginal, integrand, goal)) {
+      isOnTrial &&= total.errors.some(
+        (error, i) => error > simulatedError(problem.accuracy, total.values[i]),
+      );
+      if (!isOnTrial) cache.deadline = problem.overtime ?? problem.deadline;
+      yield total;
+    }
   };
 }
 

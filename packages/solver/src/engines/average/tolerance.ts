@@ -1,5 +1,5 @@
 import { accuracyFor, allowedError } from "../../answers/accuracy";
-import { noValue, type Estimate } from "../../answers/answer";
+import { noValue, roughProbability, type Estimate } from "../../answers/answer";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { MARGINAL_LOST, resolvedOrWhyNot } from "./levels";
@@ -33,6 +33,7 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
     allowedError(accuracyFor(problem.accuracy, problem.cells[i]), value);
   let tolerances = Float64Array.from(problem.cells, (_, i) => allowed(FIRST_GUESS, i));
   let best: Values | undefined;
+  let shortOfTime: string | undefined;
 
   // Says whether it has tightened the tolerances for another.
   const attempt = (): boolean => {
@@ -42,7 +43,8 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
       const [{ values, errors }, earlier] = [latest, best];
       const isAccurate = errors.every((error, i) => error <= allowed(values[i], i));
       if (!earlier || isAccurate || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
-      if (isAccurate) return false;
+      shortOfTime = latest.stop;
+      if (isAccurate || shortOfTime) return false;
       const wanted = tolerances.map((now, i) =>
         Math.min(now, Math.max(allowed(values[i], i), BLIND_TIGHTENING * now, SMALLEST_TOLERANCE)),
       );
@@ -69,9 +71,10 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
   });
   if (stop === MARGINAL_LOST) return problem.cells.map(() => noValue(stop));
 
-  const reason = stop !== undefined || Date.now() >= problem.deadline ? OUT_OF_TIME : STUCK;
+  const reason = stop ?? shortOfTime ?? (Date.now() >= problem.deadline ? OUT_OF_TIME : STUCK);
   return problem.cells.map((_, i): Estimate => {
-    if (!best || !(best.errors[i] < UNKNOWN)) return noValue(reason);
+    if (!best) return noValue(reason);
+    if (!(best.errors[i] < UNKNOWN)) return roughProbability(best.values[i], reason);
     const value = Math.min(1, Math.max(0, best.values[i]));
     const error = best.errors[i] + 4 * Number.EPSILON * best.values[i];
     const converged = error <= allowed(value, i);

@@ -6,6 +6,8 @@ export interface Values {
   exact: boolean;
   /** Whether the next refinement cuts at known steps, which may take several rounds to show in the errors. */
   readonly isCutting?: boolean;
+  /** Why the engine could do no better, where trying again would not help. */
+  readonly stop?: string;
 }
 
 export function zeros(cells: number): Values {

@@ -1,9 +1,16 @@
 // What the refiner (numerics/refinement) is asked for probabilities and for means, on any grid of claims.
 
 import { accuracyFor, allowedError, desiredError, type Accuracy } from "../../answers/accuracy";
-import { noValue, type Estimate } from "../../answers/answer";
+import { noValue, roughProbability, type Estimate } from "../../answers/answer";
 import type { Penalty } from "../../answers/mean";
-import { refine, type Goal, type Grids, type GridValue, type Outcome } from "../../numerics/refinement";
+import {
+  refine,
+  type Goal,
+  type Grids,
+  type GridValue,
+  type Outcome,
+  type Refined,
+} from "../../numerics/refinement";
 import { noiseGain } from "../../numerics/refinement/extrapolation";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { asProbability, isFarUnderCeiling, type Attempt } from "./attempt";
@@ -31,8 +38,11 @@ export function goalFor(whole: Accuracy, cell: Cell): CellGoal {
   };
 }
 
-export function estimateFrom({ best, stop }: Outcome): Estimate {
-  if (!best) return noValue(stop as string);
+export function estimateFrom({ best, stop, rough }: Outcome): Estimate {
+  if (!best)
+    return rough === undefined || stop === NEEDS_TILT
+      ? noValue(stop as string)
+      : roughProbability(rough, stop as string);
   const { value, error, converged } = best;
   const notes = converged || stop === undefined || stop === NEEDS_TILT ? [] : [stop];
   return { value, error, errorKind: "estimate", converged, notes };
@@ -43,6 +53,7 @@ export type GridSolver = (
   factor: number,
   cells: readonly Cell[],
   precision: number,
+  bests: readonly (Refined | undefined)[],
 ) => { values: readonly GridValue[]; points: number } | string;
 
 /** Refines until each cell has its accuracy, or is found to need another tilt than this, which suits those `inFocus`. */
@@ -58,9 +69,9 @@ export function refineCells(
     !inFocus(goal.cell) &&
     2 * gain * found.noise > goal.desiredError(asProbability(found.value));
   const goals = cells.map((cell) => goalFor(accuracy, cell));
-  return refine(grids, goals, (factor, open, precision) => {
+  return refine(grids, goals, (factor, open, precision, bests) => {
     const asked = open.map(({ cell }) => cell);
-    const solution = solve(factor, asked, precision);
+    const solution = solve(factor, asked, precision, bests);
     if (typeof solution === "string") return solution;
     const values = solution.values.map((found, i) => (needsTilt(open[i], found) ? NEEDS_TILT : found));
     return { values, isCheap: solution.points < CHEAP_POINTS };

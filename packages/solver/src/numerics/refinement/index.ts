@@ -70,6 +70,8 @@ export interface Outcome {
   readonly best?: Refined;
   /** Why refining was cut short. */
   readonly stop?: string;
+  /** The value on the finest grid, for want of a `best`. */
+  readonly rough?: number;
 }
 
 /** A string in place of a solution, or of one of its values, is the reason why there is none. */
@@ -97,20 +99,33 @@ const MOST_FROM_NOISE = 30;
 export function refine<G extends Goal>(
   grids: Grids,
   goals: readonly G[],
-  solve: (factor: number, open: readonly G[], precision: number) => Solution,
+  solve: (
+    factor: number,
+    open: readonly G[],
+    precision: number,
+    bests: readonly (Refined | undefined)[],
+  ) => Solution,
 ): Outcome[] {
   const gain = noiseGain(grids.powers);
   const all = goals.map((goal) => new Sequence(goal, grids, gain));
   for (let open = all, [factor, next] = [1, 2]; open.length > 0;) {
     const precision = open.reduce((least, sequence) => Math.min(least, sequence.precision()), Infinity);
     const asked = open.map(({ goal }) => goal);
-    const solution = unlessOutOfTime(() => solve(factor, asked, precision)) ?? OUT_OF_TIME;
+    const solution =
+      unlessOutOfTime(() =>
+        solve(
+          factor,
+          asked,
+          precision,
+          open.map(({ best }) => best),
+        ),
+      ) ?? OUT_OF_TIME;
     const { values, isCheap = false } =
       typeof solution === "string" ? { values: open.map(() => solution) } : solution;
     open = open.filter((sequence, i) => sequence.add(values[i], grids.span / factor, isCheap));
     [factor, next] = [next, Math.max(3, 2 * factor)];
   }
-  return all.map(({ best, stop }) => ({ best, stop }));
+  return all.map(({ best, stop, latest }) => ({ best, stop, rough: latest?.value }));
 }
 
 /** One number's values on successive grids, and the best that can be said from them. */
@@ -118,7 +133,7 @@ class Sequence<G extends Goal> {
   best?: Refined;
   stop?: string;
   private readonly levels: Level[] = [];
-  private latest?: NoisyValue;
+  latest?: NoisyValue;
 
   constructor(
     readonly goal: G,

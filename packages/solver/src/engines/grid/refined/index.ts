@@ -7,6 +7,7 @@
 //   grid.ts          one of its finer grids; stops.ts reads horizons between its steps
 //   pass.ts          one pass on that grid; read-out.ts reads capitals between its points
 //   staircase.ts, conservation.ts   two errors that all coarse grids share, so that comparing them shows nothing
+//   pace.ts          forecasts the time of the grids to come
 //   coarse.ts        a single coarse pass, for choosing the rule of an average
 
 import type { Estimate } from "../../../answers/answer";
@@ -18,11 +19,20 @@ import { refineCells, type GridSolver } from "../refine";
 import { Conservation } from "./conservation";
 import { bySharedPass } from "./groups";
 import { layOut, type Layout } from "./layout";
+import { Pace } from "./pace";
 import { Pass } from "./pass";
 
 export function solveByRefining(problem: RuinProblem, mixture: ClaimMixture): Estimate[] {
   return bySharedPass(problem, mixture.shape, (group) =>
-    withTilts(group, (cells, focus) => refineUnderTilt({ ...problem, cells }, mixture, focus)),
+    withTilts(group, (cells, focus) => {
+      // Other cells may need the time that is left for another method.
+      const isAlone = cells.length === problem.cells.length || problem.overtime === undefined;
+      return refineUnderTilt(
+        { ...problem, cells, overtime: isAlone ? problem.overtime : problem.deadline },
+        mixture,
+        focus,
+      );
+    }),
   );
 }
 
@@ -31,11 +41,16 @@ function refineUnderTilt(problem: RuinProblem, mixture: ClaimMixture, focus?: Ce
   const conservation = layout.claimsVary
     ? new Conservation(problem.process, layout, largestFunds(problem))
     : undefined;
-  const solve: GridSolver = (factor, cells, precision) => {
+  const pace = new Pace(problem, MOST_POINTS / pointsOf(layout, problem.cells));
+  const solve: GridSolver = (factor, cells, precision, bests) => {
     const points = factor * pointsOf(layout, cells);
     if (points > MOST_POINTS) return gridFull();
-    const pass = new Pass(problem, layout, cells, factor);
-    const found = passOrReason(() => pass.read(pass.run(mixture, precision, focus)));
+    const deadline = pace.deadlineFor(factor, bests);
+    if (typeof deadline === "string") return deadline;
+    const pass = new Pass({ ...problem, deadline }, layout, cells, factor);
+    const found = pace.timed(factor, () =>
+      passOrReason(() => pass.read(pass.run(mixture, precision, focus))),
+    );
     if (typeof found === "string") return found;
     conservation?.add(pass.grid.stretches, factor);
     const values = conservation
