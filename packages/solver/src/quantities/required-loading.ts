@@ -3,6 +3,7 @@ import type { Steps } from "../answers/steps";
 import { checkCover } from "../checks/cover";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { lawOf } from "../laws/distributions";
+import { LAST_RESORT, settledMethod, type MethodSpec } from "../methods";
 import type { PremiumLoading } from "../model/premium";
 import { treatyOf } from "../model/reinsurance";
 import { formatNumber } from "../numerics/format";
@@ -17,6 +18,7 @@ import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
 import type { Probe } from "./search/bracket";
 import { ruinAt } from "./search/capitals";
+import { roughCount } from "./search/scale";
 import { accuracyAround, Search, type Goal } from "./search/search";
 
 export interface RequiredLoading {
@@ -27,8 +29,17 @@ export interface RequiredLoading {
 /** With the gross model, since each loading is ceded anew. */
 type Question = Problem & { readonly quantity: RequiredLoading };
 
-/** Loadings above the break-even one, to try in turn. */
-const LADDER = [[0, 0.1, 0.5], [2], [8], [50], [1e3], [1e5], [1e7], [1e9]];
+/** The first loading to try is above the break-even one by this over the root of the number of claims, or at most the second. */
+const [FIRST_STEP, LARGEST_FIRST_STEP] = [2, 0.3];
+/** Multiples of that step to try in turn, and after those, loadings above the break-even one. */
+const [STEPS, FAR_LOADINGS] = [
+  [1, 4, 16],
+  [0.5, 8, 50, 1e3, 1e5, 1e7, 1e9],
+];
+/** Any loading serves to check the model with. */
+const SOME_LOADING = 0.1;
+/** With fewer solves than this, a search knows the loading no better than a simulation would. */
+const FEWEST_SOLVES = 5;
 /** A loading nearer 0 than this is allowed the error of one of this size. */
 const LEAST_SIZE = 1e-3;
 const COVER_PRECISION = 1e-8;
@@ -65,7 +76,14 @@ function ruinAtOnce({ model, horizon }: Problem): number {
   return lawOf(net.arrivals.wait).cdf(0) * lawOf(claimsAt(net, 0)).survival(model.capital);
 }
 
-function goalOf({ model, quantity }: Question, origin: number): Goal {
+function goalOf(question: Question, origin: number): Goal {
+  const { model, quantity } = question;
+  const step = Math.min(
+    LARGEST_FIRST_STEP,
+    FIRST_STEP / Math.sqrt(roughCount({ ...question, model: netOf(loaded(model, origin + 1)) })),
+  );
+  const near = STEPS.map((steps) => steps * step);
+  const ladder = [...near, ...FAR_LOADINGS.filter((x) => x > 2 * near[near.length - 1])];
   const price = 1 + (treatyOf(model)?.loading ?? 0);
   const breakEven = price > 0 ? Math.max(0, 1 - (1 + origin) / price) : 1;
   return {
@@ -75,10 +93,8 @@ function goalOf({ model, quantity }: Question, origin: number): Goal {
     leastSize: LEAST_SIZE,
     budget: 1,
     isShared: false,
-    ladder: (rung) => [
-      ...(rung === 0 ? [0, 0.9 * breakEven] : []),
-      ...(LADDER[rung] ?? []).map((x) => breakEven + x),
-    ],
+    ladder: (rung) => ladder.slice(rung, rung + 1).map((x) => breakEven + x),
+    descent: [0, ...STEPS, Infinity].map((steps) => Math.max(0, breakEven - steps * step)),
   };
 }
 
@@ -87,6 +103,8 @@ function* runSearches(
   searches: readonly { question: Question; search: Search }[],
   deadline: number,
 ): Steps<void> {
+  const rarest = searches.reduce((least, { search }) => Math.min(least, search.goal.target), 1);
+  let simulation: MethodSpec | undefined;
   for (;;) {
     const asking = searches
       .map((one) => ({ ...one, probes: one.search.probes(), readings: [] as Probe[] }))
@@ -109,12 +127,22 @@ function* runSearches(
         }) => ({ capital: model.capital, horizon, event: "ruin" as const }),
       );
       const accuracy = accuracyAround(group.map(({ asker }) => asker.search.mark));
+      const isUnderWay = group.some(
+        ({
+          asker: {
+            search: { bracket },
+          },
+        }) => bracket.over && bracket.under,
+      );
       const answers = yield* ruinAt(
-        { ...question, model: netOf(loaded(question.model, loading)) },
+        { ...question, method: simulation ?? question.method, model: netOf(loaded(question.model, loading)) },
         cells,
         accuracy,
         deadline,
+        isUnderWay ? 1 : FEWEST_SOLVES,
       );
+      // Each further loading would spend as long on finding out that it has to be simulated.
+      if (settledMethod(question.method, answers, rarest) === LAST_RESORT) simulation = LAST_RESORT;
       group.forEach(({ asker, x }, index) => asker.readings.push({ x, answer: answers[index] }));
     }
     for (const { search, readings } of asking) search.take(readings);
@@ -162,7 +190,7 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
   better: "lower",
   takes: [atAnyHorizon(ONE_BOOK)],
   recast(problem) {
-    const model = loaded(problem.model, LADDER[0][1]);
+    const model = loaded(problem.model, SOME_LOADING);
     return whyUnpriced({ ...problem, model }) ? problem : { ...problem, model };
   },
   cells: ({ model, horizon }) => [{ capital: model.capital, horizon, event: "ruin" }],

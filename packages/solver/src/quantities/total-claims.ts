@@ -5,7 +5,7 @@ import type { NetProblem } from "../problem";
 import { atAnyHorizon, ONE_BOOK } from "../process/forms";
 import type { Asking, QuantityEntry } from "./quantity";
 import { searchCapitals } from "./search/capitals";
-import type { Search } from "./search/search";
+import type { Goal, Search } from "./search/search";
 
 /** A quantity of the total of the claims up to the horizon. */
 export interface AtLevel {
@@ -27,11 +27,11 @@ function chanceAbove(level: number): number {
 /** The finished search for each question's value at risk. */
 export function searchQuantiles(
   questions: readonly Asking<AtLevel>[],
-  budget: number,
+  purpose: Pick<Goal, "budget" | "isForMinimum">,
   deadline: number,
 ): Steps<Search[]> {
   const wanted = questions.map(({ horizon, quantity }) => ({ horizon, target: chanceAbove(quantity.level) }));
-  return searchCapitals(withoutPremium(questions[0]), wanted, { noun: "amount", budget }, deadline);
+  return searchCapitals(withoutPremium(questions[0]), wanted, { noun: "amount", ...purpose }, deadline);
 }
 
 const LEVEL: Parameter = {

@@ -15,7 +15,7 @@ export const valueAtRisk: QuantityEntry<ValueAtRisk> = {
   example: "value_at_risk(level: 99.5%)",
   label: "Value at risk",
   *steps(questions, deadline) {
-    const searches = yield* searchQuantiles(questions, 1, deadline);
+    const searches = yield* searchQuantiles(questions, { budget: 1 }, deadline);
     return searches.map((search) => search.answer());
   },
 };

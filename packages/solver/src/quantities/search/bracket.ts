@@ -38,6 +38,14 @@ export class Bracket {
     return this.under?.x ?? Infinity;
   }
 
+  /** How near the probability at an end comes to the target. */
+  get leastMiss(): number {
+    return Math.min(
+      (this.over?.answer.value ?? 1) - this.target,
+      this.target - (this.under?.answer.value ?? 0),
+    );
+  }
+
   add(latest: readonly Probe[]): void {
     const fresh = latest.filter(({ answer }) => answer.value !== null);
     const [over, under] = this.endsOf(fresh);
@@ -65,9 +73,9 @@ export class Bracket {
   }
 
   /** Where the nearest readings put the crossing, and about how far off that may be. Needs a finite `high`. */
-  guess(): { readonly x: number; readonly uncertainty: number } {
+  guess(): { readonly x: number; readonly uncertainty: number; readonly isBlind?: boolean } {
     const { low, high } = this;
-    const blind = { x: (low + high) / 2, uncertainty: (high - low) / 4 };
+    const blind = { x: (low + high) / 2, uncertainty: (high - low) / 4, isBlind: true };
     const points = this.readings
       .map(({ x, answer }) => ({ x, y: logit(answer.value as number) - logit(this.target) }))
       .filter(({ y }) => Number.isFinite(y));
@@ -85,6 +93,13 @@ export class Bracket {
     }
     const linear = crossing(ends);
     return isInside(linear) ? { x: linear, uncertainty: blind.uncertainty / 2 } : blind;
+  }
+
+  /** Where the readings' values cross the target, whatever their errors. */
+  roughCrossing(): number | undefined {
+    const points = this.readings.map(({ x, answer }) => ({ x, y: (answer.value as number) - this.target }));
+    const last = points.findLastIndex(({ y }) => y > 0);
+    return last >= 0 && last + 1 < points.length ? crossing(points.slice(last, last + 2)) : undefined;
   }
 
   private endsOf(ascending: readonly Probe[]): [over?: Probe, under?: Probe] {

@@ -15,21 +15,25 @@ export interface Wanted {
   readonly target: number;
 }
 
+/** The first round only finds the order of size, and a method without time for a second had better hand over. */
+const FEWEST_ROUNDS = 2;
+
 /** Ruin at each cell, in one batch of the problem's method. */
 export function ruinAt(
   problem: NetProblem,
   cells: readonly Cell[],
   accuracy: Accuracy,
   deadline: number,
+  solves: number = 1,
 ): Steps<Answer[]> {
-  return answerCells({ ...toRuinProblem(problem, cells, deadline), accuracy }, problem.method);
+  return answerCells({ ...toRuinProblem(problem, cells, deadline), accuracy, solves }, problem.method);
 }
 
 /** The finished search for the least capital that meets each target. All of them share their passes. */
 export function* searchCapitals(
   problem: NetProblem,
   wanted: readonly Wanted[],
-  { noun, budget }: { readonly noun: string; readonly budget: number },
+  purpose: Pick<Goal, "noun" | "budget" | "isForMinimum">,
   deadline: number,
 ): Steps<Search[]> {
   const keyOf = ({ horizon, target }: Wanted): string => `${horizon} ${target}`;
@@ -44,7 +48,7 @@ export function* searchCapitals(
   const searches = new Map<string, { horizon: number; search: Search }>();
   for (const [key, { horizon, target }] of distinct) {
     const { ladder, grain } = shapes.get(horizon) as Pick<Goal, "ladder" | "grain">;
-    const goal = { target, noun, budget, origin: 0, leastSize: 0, isShared: true, ladder, grain };
+    const goal = { ...purpose, target, origin: 0, leastSize: 0, isShared: true, ladder, grain };
     searches.set(key, { horizon, search: new Search(goal, problem, deadline) });
   }
 
@@ -60,15 +64,11 @@ export function* searchCapitals(
     for (const { horizon, probes } of asking)
       for (const capital of probes) cells.set(`${horizon} ${capital}`, { capital, horizon, event: "ruin" });
     const accuracy = accuracyAround(asking.map(({ search }) => search.mark));
-    const answers = yield* ruinAt(asked, [...cells.values()], accuracy, deadline);
+    const solves = asking.some(({ search }) => search.bracket.under) ? 1 : FEWEST_ROUNDS;
+    const answers = yield* ruinAt(asked, [...cells.values()], accuracy, deadline, solves);
     if (asked.method?.isAutomatic && problem.horizon < Infinity && answers.some(disputeIn)) {
       // The earlier readings are no more to be believed than these.
-      const again = yield* searchCapitals(
-        { ...problem, method: LAST_RESORT },
-        wanted,
-        { noun, budget },
-        deadline,
-      );
+      const again = yield* searchCapitals({ ...problem, method: LAST_RESORT }, wanted, purpose, deadline);
       for (const search of again)
         search.choices.set(LAST_RESORT.kind, `Chosen because ${asked.method.kind} ${DISAGREED}.`);
       return again;

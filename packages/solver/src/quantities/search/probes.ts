@@ -21,13 +21,27 @@ export function stepsUpTo(x: number, unit: number): number {
   return asWholeNumber(x / unit) ?? Math.floor(x / unit);
 }
 
-/** For points that each cost a solve: one on either side of the guess. */
+/** For points that each cost a solve: beside the guess, toward the farther end, so that it may become the new end there. */
+export function oneProbe(bracket: Bracket, allowed: number): number {
+  const { low, high } = bracket;
+  const { x, isBlind } = bracket.guess();
+  if (isBlind) return middleOf(bracket);
+  const [near, side] = x - low < high - x ? [low, 1] : [high, -1];
+  // From an end that is close enough, the longest stride that would finish is the surest to pass the crossing.
+  const probe = Math.abs(x - near) < 1.5 * allowed ? near + side * 1.95 * allowed : x + side * 0.8 * allowed;
+  return low < probe && probe < high ? probe : middleOf(bracket);
+}
+
+function middleOf({ low, high }: Bracket): number {
+  return low > 0 && high > 4 * low ? Math.sqrt(low * high) : (low + high) / 2;
+}
+
+/** The same where single points gain too little: one on either side of the guess. */
 export function fewProbes(bracket: Bracket, reach: number, isSlow: boolean): number[] {
   const { low, high } = bracket;
   const { x } = bracket.guess();
-  const middle = low > 0 && high > 4 * low ? Math.sqrt(low * high) : (low + high) / 2;
   const pair = [x - 0.9 * reach, x + 0.9 * reach].filter((probe) => low < probe && probe < high);
-  return isSlow || pair.length === 0 ? [...pair, middle] : pair;
+  return isSlow || pair.length === 0 ? [...pair, middleOf(bracket)] : pair;
 }
 
 /** For points that share a pass: close around the guess, and evenly over the bracket in case that is wrong. */

@@ -6,7 +6,7 @@ import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
 import { allowedShare, type Aim } from "./aim";
 import { Bracket, weakestKind, type Probe } from "./bracket";
-import { fewProbes, JUST_UNDER, manyProbes, onGrain, type Grain } from "./probes";
+import { fewProbes, JUST_UNDER, manyProbes, oneProbe, onGrain, type Grain } from "./probes";
 
 /** The least x from 0 at which a probability that never rises is at most the target. */
 export interface Goal {
@@ -21,20 +21,29 @@ export interface Goal {
   readonly budget: number;
   /** Whether many points cost no more than one. */
   readonly isShared: boolean;
+  /** Whether what is wanted is the least of x + the area under the probability beyond x / target, and not x itself. */
+  readonly isForMinimum?: boolean;
   readonly grain?: Grain;
   /** Ascending points to try in turn until one meets the target. None when it is time to give up. */
   ladder(rung: number): number[];
+  /** Where the ladder does not start at 0: descending points, down to 0, to try in turn until one misses the target. */
+  readonly descent?: readonly number[];
 }
 
 /** The error that tells a probability from a target, as a share of their distance. */
 const ROUGH = 0.1;
 /** The same for a simulation, where a finer error is paid for in paths. */
 const SIMULATED_SHARE = 0.5;
+/** A reading that is far from the target only steers the next guess, for which this share of the distance will do. */
+const STEERING_SHARE = 1e-3;
 const MOST_ROUNDS = 60;
 const MOST_TIGHTENING = 4;
 const MOST_STALLS = 3;
+const MOST_SLOW_ROUNDS = 2;
 /** A round that leaves more than this share of the bracket has stalled. */
 const STALLED = 0.75;
+/** Halving would do about as well as a round that leaves this share. */
+const SLOW = 0.4;
 
 function isChoice(note: string): boolean {
   return note.startsWith("Chosen because");
@@ -50,7 +59,8 @@ export class Search {
   private tolerance: number;
   private rounds = 0;
   private stalls = 0;
-  private isSlow = false;
+  private lowestTried = Infinity;
+  private slowRounds = 0;
   private isStuck = false;
   private latest: readonly Probe[] = [];
   /** Why `auto` chose each method, which it says only until it has settled on one. */
@@ -68,7 +78,8 @@ export class Search {
   /** How accurate the probabilities at the latest probes have to be. */
   get mark(): Mark {
     const { tolerance } = this;
-    const share = this.kind === "confidence" ? SIMULATED_SHARE : tolerance / this.room;
+    const share =
+      this.kind === "confidence" ? SIMULATED_SHARE : Math.max(STEERING_SHARE, tolerance / this.room);
     return { probability: this.goal.target, tolerance, share };
   }
 
@@ -77,15 +88,19 @@ export class Search {
     const { bracket, goal, rounds } = this;
     const isLate = rounds > 0 && Date.now() >= this.deadline;
     if (this.isStuck || rounds >= MOST_ROUNDS || isLate || this.isAccurate) return [];
+    const lower =
+      bracket.under && !bracket.over ? goal.descent?.find((x) => x < this.lowestTried) : undefined;
+    if (lower !== undefined) return [lower];
     const probes = bracket.under ? this.narrowing() : onGrain(goal.ladder(rounds), goal.grain);
     return distinctAscending(probes);
   }
 
   take(readings: readonly Probe[]): void {
     const { bracket } = this;
-    const before = bracket.high - bracket.low;
+    const [before, missBefore] = [bracket.high - bracket.low, bracket.leastMiss];
     this.rounds++;
     this.latest = readings;
+    this.lowestTried = Math.min(this.lowestTried, readings[0].x);
     for (const { answer } of readings) {
       const reason = answer.notes.find(isChoice);
       if (reason) this.choices.set(answer.method, reason);
@@ -100,7 +115,9 @@ export class Search {
       return;
     }
     const left = (bracket.high - bracket.low) / before;
-    this.isSlow = left > 0.4;
+    // A good guess leaves the far end where it was.
+    const hasGained = left <= SLOW || (this.isSteady && bracket.leastMiss <= SLOW * missBefore);
+    this.slowRounds = hasGained ? 0 : this.slowRounds + 1;
     // A guess that missed leaves one end where it was, which says nothing against the readings.
     const hasMissed =
       !this.goal.isShared && left < 1 && readings.every((reading) => bracket.decides(reading));
@@ -114,9 +131,9 @@ export class Search {
     const { over, under } = this.bracket;
     if (!under) return this.unreached();
     const { kind, problem } = this;
-    const { value, error } = this.interval;
     const converged =
       this.isAccurate || kind === "none" || (hasFixedEffort(problem.method) && Date.now() < this.deadline);
+    const { value, error } = converged || this.goal.grain?.kind === "steps" ? this.interval : this.likeliest;
     const ends = over ? [over, under] : [under];
     const isSharp = this.low === this.bracket.high;
     const { method } = (ends.findLast(({ answer }) => answer.errorKind === kind) ?? under).answer;
@@ -159,6 +176,19 @@ export class Search {
     return { value: this.goal.origin + (this.low + high) / 2, error: (high - this.low) / 2 };
   }
 
+  /** The middle of a wide bracket is far worse than the guess, whose error has to reach both ends. */
+  private get likeliest(): { value: number; error: number } {
+    const { low, high } = this.bracket;
+    const { x } = this.bracket.guess();
+    return { value: this.goal.origin + x, error: Math.max(x - low, high - x) };
+  }
+
+  /** How fast the sum of `isForMinimum` may rise at the top of the bracket, and so anywhere in it. */
+  get steepestRise(): number {
+    const { value, error } = this.bracket.under?.answer ?? {};
+    return Math.max(0, 1 - Math.max(0, (value ?? 0) - (error ?? 0)) / this.goal.target);
+  }
+
   private allowedAt(value: number): number {
     const { budget, leastSize } = this.goal;
     return budget * allowedShare(this.problem, this.kind) * Math.max(Math.abs(value), leastSize);
@@ -166,15 +196,29 @@ export class Search {
 
   private get isAccurate(): boolean {
     const { value, error } = this.interval;
-    return this.bracket.under !== undefined && error <= this.allowedAt(value);
+    const weight = this.goal.isForMinimum ? this.steepestRise : 1;
+    return this.bracket.under !== undefined && weight * error <= this.allowedAt(value);
+  }
+
+  /** Whether points that each cost a solve are best asked one at a time. Noise and jumps need both sides at once. */
+  private get isSteady(): boolean {
+    return (
+      !this.goal.isShared &&
+      this.kind !== "confidence" &&
+      this.stalls === 0 &&
+      this.slowRounds < MOST_SLOW_ROUNDS
+    );
   }
 
   private narrowing(): number[] {
     const { bracket, goal } = this;
     const { x, uncertainty } = bracket.guess();
-    const allowed = this.allowedAt(goal.origin + x);
     const slope = bracket.slope();
-    let reach = Math.max(allowed, goal.isShared ? uncertainty : 2 * uncertainty);
+    const direct = this.allowedAt(goal.origin + x);
+    // A minimum is flat, so its error goes with the square of that in x. Half of the room is left for the readings.
+    const atMinimum = goal.isForMinimum && slope > 0 ? Math.sqrt((direct * goal.target) / slope) / 2 : 0;
+    const allowed = Math.max(direct, Math.min(atMinimum, (bracket.high - bracket.low) / 8));
+    let reach = this.isSteady ? allowed : Math.max(allowed, goal.isShared ? uncertainty : 2 * uncertainty);
     if (this.kind === "confidence") {
       // Paths are dear, and the slope is known only roughly until the bracket is narrow.
       const wanted = Math.max(slope * Math.max(allowed, reach / 2) * 0.55, this.tolerance / MOST_TIGHTENING);
@@ -189,9 +233,8 @@ export class Search {
       );
     }
     const isWithinUnit = goal.grain?.kind === "passes" && bracket.high - bracket.low < 1.5 * goal.grain.unit;
-    return goal.isShared && !isWithinUnit
-      ? manyProbes(bracket, reach, goal.grain)
-      : fewProbes(bracket, reach, this.isSlow);
+    if (goal.isShared && !isWithinUnit) return manyProbes(bracket, reach, goal.grain);
+    return this.isSteady ? [oneProbe(bracket, allowed)] : fewProbes(bracket, reach, this.slowRounds > 0);
   }
 
   /** What the method said of a probability that it could not give as asked. */
@@ -220,6 +263,10 @@ export class Search {
     // A search that was cut short has not shown that nothing is enough, only where it got to.
     if (complaint)
       reason = short && over.x > 0 ? `${complaint} The ${noun} is more than ${short.amount}.` : complaint;
-    return { ...noValue(reason), method: this.latest.at(-1)?.answer.method ?? "auto" };
+    const method = this.latest.at(-1)?.answer.method ?? "auto";
+    const rough = complaint ? this.bracket.roughCrossing() : undefined;
+    if (rough === undefined) return { ...noValue(reason), method };
+    const notes = [reason, "The value is from rough probabilities, and its error is not known."];
+    return { value: origin + rough, error: null, errorKind: "none", converged: false, method, notes };
   }
 }

@@ -18,7 +18,7 @@ export interface TailValueAtRisk {
   readonly level: number;
 }
 
-/** The share of the allowed error that the value at risk may take. It counts in full only at an atom of the total. */
+/** The share of the allowed error that the value at risk may take. */
 const QUANTILE_SHARE = 0.5;
 /** Under this chance above the level, plain paths see too little of the tail. */
 const RAREST_SIMULATED = 1e-4;
@@ -38,18 +38,12 @@ function hasInfiniteMean(question: NetProblem): boolean {
 function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps<Answer> {
   const quantile = search.answer();
   const { under } = search.bracket;
-  if (
-    !under ||
-    quantile.value === null ||
-    problem.horizon === 0 ||
-    !claimsCanCome(problem.model, problem.horizon)
-  )
-    return quantile;
+  if (!under) return { ...noValue(quantile.notes[0]), method: quantile.method };
+  if (problem.horizon === 0 || !claimsCanCome(problem.model, problem.horizon)) return quantile;
   const { target: chance, grain } = search.goal;
   const threshold = under.x;
-  // The threshold may be past the value at risk, and beyond that the sum rises no faster than this.
-  const rise = 1 - Math.max(0, (under.answer.value as number) - (under.answer.error ?? 0)) / chance;
-  const overshoot = (threshold - search.low) * Math.max(0, rise);
+  // The threshold may be past the value at risk.
+  const overshoot = (threshold - search.low) * search.steepestRise;
   const share = allowedShare(problem, quantile.errorKind);
   const allowed = (excess: number): number => {
     const whole = share * (chance * threshold + excess);
@@ -99,7 +93,10 @@ export const tailValueAtRisk: QuantityEntry<TailValueAtRisk> = {
   *steps(questions, deadline) {
     const halfTime = (Date.now() + deadline) / 2;
     const finite = questions.filter((question) => !hasInfiniteMean(question));
-    const searches = finite.length > 0 ? yield* searchQuantiles(finite, QUANTILE_SHARE, halfTime) : [];
+    const searches =
+      finite.length > 0
+        ? yield* searchQuantiles(finite, { budget: QUANTILE_SHARE, isForMinimum: true }, halfTime)
+        : [];
     const searchOf = new Map(finite.map((question, index) => [question, searches[index]]));
     const found = new Map<Search, Answer>();
     for (const [question, search] of searchOf) {
