@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { runScenario, WorkerPool } from "@ruin/runner";
 import { solveAll, solveChecked } from "@ruin/solver";
+import { LARGE_BOOKS } from "./large-books.js";
 import { FIGURE_5B, figure5b, PATHS, requireNear } from "./questions.js";
 import { ROWS } from "./rows.js";
 import { timeEarly, timeWarm } from "./timing.js";
@@ -67,7 +68,7 @@ const SPECIAL = [
 ];
 
 async function measure(name) {
-  const rows = [...ROWS, ...SPECIAL];
+  const rows = [...LARGE_BOOKS, ...ROWS, ...SPECIAL];
   if (name === "list") return rows;
   const row = rows.find((candidate) => candidate.name === name);
   const result = await (row.time?.() ?? timeSolving(row));
