@@ -162,6 +162,16 @@ describe("claims of set sizes, whose ripples no level of the series sees", () =>
     },
   );
 
+  test.each([1, 0.98])("observed sizes, of which a share of %d were rounded to a fine unit", (share) => {
+    const random = new Random(8, 0);
+    const data = Array.from(
+      { length: 1000 },
+      (_, i) => Math.ceil(-300 * Math.log(random.uniform())) + (i < 1000 * share ? 0 : 0.5),
+    );
+    const book = model(19_000.01, 0, 50, { kind: "empirical", data });
+    expectHonest(transform(book, 1), lattice(book, 1));
+  });
+
   test("it says so, and auto leaves the row to the lattice", () => {
     const book = model(66.01, 0, 60, constant(1));
     expect(transform(book, 1)).toMatchObject({

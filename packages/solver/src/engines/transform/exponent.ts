@@ -1,4 +1,6 @@
 import type { ClaimTransform } from "../../laws/laplace";
+import { byGroup } from "../../numerics/by-group";
+import { firstIndex } from "../../numerics/lists";
 import { minimise } from "../../numerics/minimise";
 import type { Register } from "../../numerics/polynomial";
 
@@ -49,6 +51,23 @@ export class Exponent implements Register {
 
   at(s: number): number {
     return this.drift * s + this.rate * this.claims.at(s);
+  }
+
+  /** For each point, the best tilt where that brings the ceiling under `worthwhile`. Ceilings fall with the capital. */
+  tiltsFor(points: readonly Point[], worthwhile: number): Tilt[] {
+    return byGroup(
+      points,
+      ({ horizon }) => horizon,
+      (group) => {
+        const ascending = group.toSorted((a, b) => a.capital - b.capital);
+        const isLow = (i: number): boolean =>
+          ceilingAt(this.bestTilt(ascending[i]), ascending[i]) < worthwhile;
+        const first = group.length === 1 ? 0 : firstIndex(group.length, isLow);
+        return group.map((point) =>
+          point.capital >= ascending[first]?.capital ? this.bestTilt(point) : NO_TILT,
+        );
+      },
+    );
   }
 
   /** The tilt with the lowest ceiling at a point, by Doob's inequality for the exponential martingale. */

@@ -26,9 +26,9 @@ import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exponentOf, fitError, invertible } from "./book";
-import { ceilingAt, type Exponent } from "./exponent";
+import { ceilingAt, type Exponent, type Point, type Tilt } from "./exponent";
 import { PROBABILITY } from "./sides";
-import { invertAll, UNKNOWN, type Wanted } from "./tiles";
+import { invertAll, UNKNOWN, WORTH_TILTING, type Wanted } from "./tiles";
 import { startOfTotal } from "./total";
 
 export const NOT_SMOOTH =
@@ -57,7 +57,9 @@ export function solveByTransform(problem: RuinProblem, law: ClaimLaw): Estimate[
 function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number): Integral[] {
   const negligible = NEGLIGIBLE[depth];
   const exponent = exponentOf(problem, law, negligible);
-  const wanted = problem.cells.map((cell) => wantedAt(problem, cell, exponent));
+  const points = problem.cells.map((cell) => invertible(exponent, cell));
+  const tilts = exponent.tiltsFor(points, WORTH_TILTING);
+  const wanted = problem.cells.map((cell, i) => wantedAt(problem, cell, points[i], tilts[i]));
   const ceilings = wanted.map((target) => ceilingAt(target.tilt, target));
   const isDeep = (i: number): boolean => UNDER_CEILING * ceilings[i] < negligible;
   const found = wanted.map((target, i) => bounded(exponent, target, ceilings[i], isDeep(i)));
@@ -89,11 +91,9 @@ function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number): Integral[] 
   return ruins;
 }
 
-function wantedAt({ accuracy }: RuinProblem, cell: Cell, exponent: Exponent): Wanted {
+function wantedAt({ accuracy }: RuinProblem, cell: Cell, point: Point, tilt: Tilt): Wanted {
   const own = accuracyFor(accuracy, cell);
   const ofEvent = (ruin: number): number => Math.min(1, Math.max(0, cell.event === "ruin" ? ruin : 1 - ruin));
-  const point = invertible(exponent, cell);
-  const tilt = exponent.bestTilt(point);
   const cheap = CHEAP_SHARE * ceilingAt(tilt, point);
   return {
     ...point,

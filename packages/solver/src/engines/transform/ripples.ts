@@ -1,20 +1,50 @@
 // Claims of a few sizes, or of nearly one, leave ripples in the answer, as the funds pass one sum of them after another.
 // Where those are finer than the series can see, every level of it agrees on the same smoothed value. They come from
 // the frequencies at which the total's characteristic function returns toward 1, so those are looked for.
+import type { Atom } from "../../laws/distributions/law";
 import type { Register } from "../../numerics/polynomial";
 import type { Exponent } from "./exponent";
+import type { Target } from "./tile";
 
 /** A peak of density f has a width of about 0.4 / f, and leaves next to nothing at frequencies over this times f. */
 const PEAK_REACH = 12;
 /** A ripple that is damped by exp(-30) is under any tolerance that the inversion can meet. */
 const DAMPED = 30;
-/** Some tens of milliseconds. What lies beyond is counted as if undamped. */
-const MOST_STEPS = 4000;
+/** A few milliseconds. What lies beyond is counted as if undamped, unless the sizes are scattered. */
+const [MOST_STEPS, STEPS_AMONG_SCATTERED] = [4000, 200];
+/** Sizes are scattered where this many claims are expected among those that have under a hundredth of the mass each. */
+const [SCATTERED_CLAIMS, LIGHT] = [20, 0.01];
+/** So many of the commonest gaps between sizes are tried as a unit to which most of them were rounded. */
+const UNITS_TRIED = 6;
 
 const part: Register = { re: 0.5, im: 0.5 };
 
 export function canRipple({ claims }: Exponent): boolean {
   return claims.atoms !== undefined || (claims.continuous?.steepDensity ?? 0) > 0;
+}
+
+/** The ripples of one tile. The search is repeated for a longer series only while they matter. */
+export class Ripples {
+  private height = Infinity;
+
+  constructor(
+    private readonly exponent: Exponent,
+    private readonly horizon: number,
+    private readonly heightOf: (wavelength: number) => number,
+  ) {}
+
+  /** `sums` has each target's value first and its slope fourth. A height is in the variable of that slope. */
+  at(targets: readonly Target[], sums: readonly (readonly number[])[], cutoff: number): number[] {
+    if (!canRipple(this.exponent)) return targets.map(() => 0);
+    const slopes = sums.map(([, , , slope]) => Math.abs(slope) + Number.MIN_VALUE);
+    const allowed = targets.reduce(
+      (least, target, i) => Math.min(least, target.allowed(sums[i][0]) / slopes[i]),
+      Number.MAX_VALUE,
+    );
+    if (this.height > allowed / 4)
+      this.height = rippleHeight(this.exponent, this.horizon, cutoff, this.heightOf, allowed);
+    return slopes.map((slope) => this.height * slope);
+  }
 }
 
 /**
@@ -34,6 +64,15 @@ export function rippleHeight(
   // The root of the damping, count (1 - Re phi), changes by at most 1 over this much frequency.
   const stride = exponent.argumentFor(1, horizon);
   const noClaim = Math.exp(-count * claims.chanceAboveZero);
+  const at = (frequency: number): { damping: number; strength: number } => {
+    claims.evaluate(0, frequency);
+    const [damping, angle] = [-count * claims.re, count * (claims.im - frequency * claims.mean)];
+    // The chance of no claim is the same at all frequencies, and makes no ripple.
+    const size = Math.exp(-damping);
+    return { damping, strength: Math.hypot(size * Math.cos(angle) - noClaim, size * Math.sin(angle)) };
+  };
+  const lightMass = atoms?.list.reduce((sum, { mass }) => sum + (mass < LIGHT ? mass : 0), 0) ?? 0;
+  const scattered = count * lightMass >= SCATTERED_CLAIMS ? atoms?.list : undefined;
   let [total, last, isRising] = [0, Infinity, false];
   for (let frequency = from, steps = 0; ; steps++) {
     const height = heightOf((2 * Math.PI) / frequency);
@@ -43,14 +82,33 @@ export function rippleHeight(
       continuous.integrate(0, frequency, part);
       if (!atoms || count * frequency * part.im > 2 * DAMPED) return total + height * Math.exp(-DAMPED);
     }
-    claims.evaluate(0, frequency);
-    const [damping, angle] = [-count * claims.re, count * (claims.im - frequency * claims.mean)];
-    // The chance of no claim is the same at all frequencies, and makes no ripple.
-    const size = Math.exp(-damping);
-    const strength = Math.hypot(size * Math.cos(angle) - noClaim, size * Math.sin(angle));
+    if (scattered && steps >= STEPS_AMONG_SCATTERED && frequency * claims.mean > STEPS_AMONG_SCATTERED / 4) {
+      // So many sizes do not fall into step by chance, but only where they were rounded.
+      const { least, commonest } = gapsBetween(scattered);
+      const rounded = commonest.map((unit) => heightOf(unit) * at((2 * Math.PI) / unit).strength);
+      const byChance = height * Math.exp((-count * lightMass) / 2);
+      return total + Math.min(height, heightOf(least) + Math.max(0, ...rounded) + byChance);
+    }
+    const { damping, strength } = at(frequency);
     if (isRising && strength <= last) total += height * last;
     if (total > allowed) return total + height;
     [last, isRising] = [strength, strength > last];
     frequency += stride * Math.max(0.5, Math.sqrt(Math.max(0, damping)) - Math.sqrt(DAMPED));
   }
+}
+
+/** No unit of all the sizes is over the least gap. The last size is left out, as it may be the cap. */
+function gapsBetween(atoms: readonly Atom[]): { least: number; commonest: number[] } {
+  const seen = new Map<number, { gap: number; count: number }>();
+  let least = Infinity;
+  for (let i = 1; i < atoms.length - 1; i++) {
+    const gap = atoms[i].value - atoms[i - 1].value;
+    least = Math.min(least, gap);
+    const key = Math.fround(gap);
+    const same = seen.get(key) ?? { gap, count: 0 };
+    seen.set(key, same);
+    same.count++;
+  }
+  const repeated = [...seen.values()].filter(({ count }) => count > 1).sort((a, b) => b.count - a.count);
+  return { least, commonest: repeated.slice(0, UNITS_TRIED).map(({ gap }) => gap) };
 }

@@ -38,6 +38,9 @@ export class Series {
   readonly step: number;
   /** The terms of the finest level. */
   count: number;
+  private latestFilters: Float64Array[] = [];
+  private waves = zeroTerms(0);
+  private wavesPlace = NaN;
 
   /** `aliasing` is A, and the period is `stretch` times `high`. The weights give f(x) over exp(`growth` x). */
   constructor(
@@ -63,27 +66,29 @@ export class Series {
     return (Math.exp((this.damping - this.growth) * x) * this.step) / Math.PI;
   }
 
-  /** The weights of the transform's values in f(x), by three filters, the finest first. With `slope`, then in f'(x). */
-  weights(x: number, slope: boolean): Terms[] {
+  /** From the transform's values, f(x) by three filters, the finest first, and then f'(x) by the finest. */
+  sum(x: number, { re, im }: Terms): number[] {
     const { count, step, damping } = this;
-    const [waves, gain] = [zeroTerms(count), this.gain(x)];
-    const turns = (step * x) / (2 * Math.PI);
-    for (let k = 0; k < count; k++) {
-      const angle = 2 * Math.PI * ((k * turns) % 1);
-      waves.re[k] = gain * Math.cos(angle);
-      waves.im[k] = gain * Math.sin(angle);
+    const [waves, [fine, middle, coarse]] = [this.wavesAt(x), this.filters()];
+    let [byFine, byMiddle, byCoarse, slope] = [0, 0, 0, 0];
+    for (let k = count - 1; k >= 0; k--) {
+      const term = waves.re[k] * re[k] - waves.im[k] * im[k];
+      byFine += fine[k] * term;
+      slope -= fine[k] * k * (waves.re[k] * im[k] + waves.im[k] * re[k]);
+      if (k < middle.length) byMiddle += middle[k] * term;
+      if (k < coarse.length) byCoarse += coarse[k] * term;
     }
-    waves.re[0] /= 2;
-    const levels = [0, 1, 2].map((level) => {
-      const terms = Math.round(count / LEVEL_RATIO ** level);
-      const filter = filterOf(terms, Math.min(MOST_DEPTH, Math.ceil((terms * step * this.low) / 4)));
-      const weights = zeroTerms(terms);
-      for (let k = 0; k < terms; k++) {
-        weights.re[k] = waves.re[k] * filter[k];
-        weights.im[k] = waves.im[k] * filter[k];
-      }
-      return weights;
-    });
+    return [byFine, byMiddle, byCoarse, damping * byFine + step * slope];
+  }
+
+  /** The weights of the transform's values in each result of `sum`. The last is left out unless `slope` is set. */
+  weights(x: number, slope: boolean): Terms[] {
+    const { step, damping } = this;
+    const waves = this.wavesAt(x);
+    const levels = this.filters().map((filter) => ({
+      re: filter.map((share, k) => share * waves.re[k]),
+      im: filter.map((share, k) => share * waves.im[k]),
+    }));
     if (!slope) return levels;
     const [{ re, im }] = levels;
     const turned = {
@@ -92,14 +97,38 @@ export class Series {
     };
     return [...levels, turned];
   }
-}
 
-/** The real part of the sum of the products. */
-export function weighted(weights: Terms, values: Terms): number {
-  let sum = 0;
-  for (let k = weights.re.length - 1; k >= 0; k--)
-    sum += weights.re[k] * values.re[k] - weights.im[k] * values.im[k];
-  return sum;
+  private filters(): Float64Array[] {
+    const { count, step, low } = this;
+    if (this.latestFilters[0]?.length === count) return this.latestFilters;
+    return (this.latestFilters = [0, 1, 2].map((level) => {
+      const terms = Math.round(count / LEVEL_RATIO ** level);
+      return filterOf(terms, Math.min(MOST_DEPTH, Math.ceil((terms * step * low) / 4)));
+    }));
+  }
+
+  /** The weights before the filter. The next call overwrites them. */
+  private wavesAt(x: number): Terms {
+    const { count, step } = this;
+    if (this.waves.re.length !== count) this.waves = zeroTerms(count);
+    else if (x === this.wavesPlace) return this.waves;
+    this.wavesPlace = x;
+    const [{ re, im }, gain] = [this.waves, this.gain(x)];
+    const [turns, cos, sin] = [(step * x) / (2 * Math.PI), Math.cos(step * x), Math.sin(step * x)];
+    for (let k = 0; k < count; k++) {
+      // Turning is quicker than a sine, but its rounding adds up.
+      if (k % 8 === 0) {
+        const angle = 2 * Math.PI * (k * turns - Math.floor(k * turns));
+        re[k] = gain * Math.cos(angle);
+        im[k] = gain * Math.sin(angle);
+      } else {
+        re[k] = re[k - 1] * cos - im[k - 1] * sin;
+        im[k] = im[k - 1] * cos + re[k - 1] * sin;
+      }
+    }
+    re[0] /= 2;
+    return this.waves;
+  }
 }
 
 /**

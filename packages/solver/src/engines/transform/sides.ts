@@ -93,18 +93,16 @@ export class Line {
     return side;
   }
 
-  /** As those of `Series`. Only the slope in time is ever needed. */
-  weights(x: number, slope: boolean): Terms[] {
+  /** Puts the factor 1 / q of the series in time on weights or on values, in place. */
+  withFactor(terms: Terms): Terms {
     const { damping, step } = this.series;
-    const weightings = this.series.weights(x, slope && this.isTime);
-    for (const { re, im } of this.isTime ? weightings : []) {
-      for (let j = 0; j < re.length; j++) {
-        const norm = damping * damping + j * j * step * step;
-        const real = (re[j] * damping + im[j] * j * step) / norm;
-        im[j] = (im[j] * damping - re[j] * j * step) / norm;
-        re[j] = real;
-      }
+    const { re, im } = terms;
+    for (let j = 0; this.isTime && j < re.length; j++) {
+      const norm = damping * damping + j * j * step * step;
+      const real = (re[j] * damping + im[j] * j * step) / norm;
+      im[j] = (im[j] * damping - re[j] * j * step) / norm;
+      re[j] = real;
     }
-    return weightings;
+    return terms;
   }
 }

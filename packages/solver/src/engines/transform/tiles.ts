@@ -15,7 +15,7 @@ export interface Wanted extends Target {
 }
 
 /** Over this ceiling, a tilt gains too little to be worth a tile of its own. */
-const WORTH_TILTING = 1e-4;
+export const WORTH_TILTING = 1e-4;
 /** A point shares the tilt of another where that raises its ceiling by no more than this. */
 const SHARED_LOSS = 1e3;
 /** The first layout is for a value of this share of the ceiling. Tightness costs only its logarithm. */

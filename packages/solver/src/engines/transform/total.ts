@@ -3,8 +3,8 @@
 import { exp, expm1, plus, scaled } from "../../numerics/complex";
 import { checkDeadline } from "../../numerics/deadline";
 import { ceilingAt, type Exponent } from "./exponent";
-import { canRipple, rippleHeight } from "./ripples";
-import { aliasingFor, Series, stretchFor, truncationError, weighted, zeroTerms, type Terms } from "./series";
+import { Ripples } from "./ripples";
+import { aliasingFor, Series, stretchFor, truncationError, zeroTerms, type Terms } from "./series";
 import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
 
 /** The total is under the start of the series with a chance of less than exp(-50). */
@@ -28,7 +28,8 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
   const aliasing = aliasingFor(tolerance);
   const layout = { aliasing, stretch: stretchFor(aliasing, tolerance), tolerance };
   const series = new Series(...rangeOf(targets.map(({ capital }) => capital - start)), layout, -tilt.decay);
-  const mayRipple = canRipple(exponent);
+  // A staircase is up to half a step from its slope, and its steps are not quite even.
+  const hidden = new Ripples(exponent, horizon, (step) => 0.6 * step);
   const atoms = chanceOfOnlyAtoms(exponent, horizon);
   for (; ; series.count *= 2) {
     checkDeadline(deadline);
@@ -40,25 +41,15 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
       tilt.growth * horizon - tilt.decay * start,
     );
     const sums = targets.map((target) =>
-      series
-        .weights(target.capital - start, mayRipple)
-        .map((weights) => ceilingAt(tilt, target) * weighted(weights, values)),
+      series.sum(target.capital - start, values).map((sum) => ceilingAt(tilt, target) * sum),
     );
-    const slopes = sums.map(([, , , slope = 0]) => Math.abs(slope) + Number.MIN_VALUE);
-    const longest = targets.reduce(
-      (least, target, i) => Math.min(least, target.allowed(sums[i][0]) / slopes[i]),
-      Infinity,
-    );
-    // A staircase is up to half a step from its slope.
-    const ripple = mayRipple
-      ? rippleHeight(exponent, horizon, series.cutoff, (step) => step / 2, longest)
-      : 0;
+    const ripples = hidden.at(targets, sums, series.cutoff);
     let isShort = false;
     const readings = targets.map((target, i) => {
       const truncation = truncationError(sums[i]);
       const layoutError =
         ceilingAt(tilt, target) * (1 / Math.expm1(aliasing) + noise * series.gain(target.capital - start));
-      const reading = readingOf(sums[i][0], truncation, layoutError, ripple * slopes[i] + atoms);
+      const reading = readingOf(sums[i][0], truncation, layoutError, ripples[i] + atoms);
       isShort ||= needsTerms(target, reading, truncation);
       return reading;
     });

@@ -4,10 +4,10 @@ import { checkDeadline } from "../../numerics/deadline";
 import { distinctAscending } from "../../numerics/lists";
 import { sumDifferences, type Side } from "./differences";
 import { ceilingAt, type Exponent } from "./exponent";
-import { canRipple, rippleHeight } from "./ripples";
-import { aliasingFor, Series, stretchFor, truncationError, weighted, type Terms } from "./series";
+import { canRipple, Ripples } from "./ripples";
+import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { Line, type Payoff } from "./sides";
-import { needsTerms, rangeOf, readingOf, type Reading, type Target, type Tile } from "./tile";
+import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
 
 /** About a quarter of a second for each of the two. Smooth answers take a hundredth of that. */
 const [MOST_TERMS, MOST_PAIRS] = [2 ** 15, 2 ** 24];
@@ -26,8 +26,8 @@ interface Sums {
 interface Axis {
   readonly name: "capital" | "horizon";
   readonly side: Side;
-  /** For each distinct value. */
-  readonly weights: ReadonlyMap<number, Terms[]>;
+  readonly line: Line;
+  readonly distinct: readonly number[];
 }
 
 /** Undefined where a root of the exponent was lost at once. */
@@ -48,6 +48,8 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
     );
   const inCapital = Line.inCapital(seriesIn("capital", -tilt.decay), exponent);
   const inTime = Line.inTime(seriesIn("horizon", tilt.growth), exponent);
+  const [shortest] = rangeOf(targets.map(({ horizon }) => horizon));
+  const hidden = new Ripples(exponent, shortest, (wavelength) => rippleInTime(exponent, wavelength));
 
   let [readings, excessBefore]: [Reading[] | undefined, number] = [undefined, Infinity];
   for (;;) {
@@ -55,7 +57,11 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
     const sums = sumsAt(tile, inCapital, inTime, payoff, exponent);
     if (!sums) return readings;
     const cutoff = Math.min(inCapital.series.cutoff, inTime.series.cutoff / exponent.premium);
-    const ripples = ripplesAt(targets, sums, exponent, cutoff);
+    const ripples = hidden.at(
+      targets,
+      sums.map(({ byTime }) => byTime),
+      cutoff,
+    );
     const short = new Set<Series>();
     let excess = Infinity;
     readings = targets.map((target, i) => {
@@ -95,30 +101,32 @@ function sumsAt(
 ): Sums[] | undefined {
   const [capitalSide, timeSide] = [inCapital.side(payoff, exponent), inTime.side(payoff, exponent)];
   if (!capitalSide || !timeSide) return undefined;
-  const mayRipple = canRipple(exponent);
-  const axisOf = (name: Axis["name"], line: Line): Axis => ({
+  const axisOf = (name: Axis["name"], line: Line, side: Side): Axis => ({
     name,
-    weights: new Map(
-      distinctAscending(targets.map((target) => target[name])).map((x) => [x, line.weights(x, mayRipple)]),
-    ),
-    side: name === "capital" ? capitalSide : timeSide,
+    line,
+    side,
+    distinct: distinctAscending(targets.map((target) => target[name])),
   });
   // Each distinct value of the inner variable costs a pass over all the pairs.
-  const [inner, outer] = [axisOf("capital", inCapital), axisOf("horizon", inTime)].sort(
-    (a, b) => a.weights.size - b.weights.size,
+  const [inner, outer] = [
+    axisOf("capital", inCapital, capitalSide),
+    axisOf("horizon", inTime, timeSide),
+  ].sort((a, b) => a.distinct.length - b.distinct.length);
+  const needsSlope = inner.name === "horizon" && canRipple(exponent);
+  const weightings = inner.distinct.flatMap((x) =>
+    inner.line.series.weights(x, needsSlope).map((weights) => inner.line.withFactor(weights)),
   );
-  const weightings = [...inner.weights.values()].flat();
   const { sums, noise } = sumDifferences(outer.side, inner.side, weightings);
-  const sumsBy = new Map(weightings.map((weights, w) => [weights, sums[w]]));
+  for (const sum of sums) outer.line.withFactor(sum);
+  const each = sums.length / inner.distinct.length;
   return targets.map((target) => {
-    const rows = (inner.weights.get(target[inner.name]) ?? []).flatMap(
-      (weights) => sumsBy.get(weights) ?? [],
-    );
-    const columns = outer.weights.get(target[outer.name]) ?? [];
+    const first = each * inner.distinct.indexOf(target[inner.name]);
     // Alone, the tilt in either variable could overflow.
     const ceiling = ceilingAt(tilt, target);
-    const byInner = rows.map((row) => ceiling * weighted(columns[0], row));
-    const byOuter = columns.map((column) => ceiling * weighted(column, rows[0]));
+    const table = sums
+      .slice(first, first + each)
+      .map((row) => outer.line.series.sum(target[outer.name], row).map((sum) => ceiling * sum));
+    const [byInner, byOuter] = [table.map(([finest]) => finest), table[0]];
     const [byCapital, byTime] = inner.name === "capital" ? [byInner, byOuter] : [byOuter, byInner];
     return {
       byCapital,
@@ -132,21 +140,6 @@ function sumsAt(
  * As the funds pass through one wavelength, the rate of ruin swings by up to the wavelength over the mean claim, and by
  * a factor of e where the two are equal. A quarter of that swing over the time that it takes bounds the ripple.
  */
-function ripplesAt(
-  targets: readonly Target[],
-  sums: readonly Sums[],
-  exponent: Exponent,
-  cutoff: number,
-): number[] {
-  if (!canRipple(exponent)) return targets.map(() => 0);
-  const slopes = sums.map(({ byTime }) => Math.abs(byTime[3]) + Number.MIN_VALUE);
-  const longest = targets.reduce(
-    (least, target, i) => Math.min(least, target.allowed(sums[i].byTime[0]) / slopes[i]),
-    Infinity,
-  );
-  const heightOf = (wavelength: number): number =>
-    (wavelength / exponent.premium / 4) * Math.min(2, (2 * wavelength) / exponent.claims.mean);
-  const [shortest] = rangeOf(targets.map(({ horizon }) => horizon));
-  const ripple = rippleHeight(exponent, shortest, cutoff, heightOf, longest);
-  return slopes.map((slope) => ripple * slope);
+function rippleInTime({ premium, claims }: Exponent, wavelength: number): number {
+  return (wavelength / premium / 4) * Math.min(2, (2 * wavelength) / claims.mean);
 }

@@ -24,16 +24,16 @@ export class AtomTree {
 
   /** The atoms ascend and are above 0. The series of the node with the smallest of them is about 0, where no digit is lost. */
   constructor(
-    private readonly atoms: readonly Atom[],
+    readonly list: readonly Atom[],
     private readonly start: number = 0,
   ) {
-    this.width = (atoms.at(-1)?.value ?? 0) - start;
-    [this.mass, this.area] = [pairwiseSum(atoms, 0, atoms.length, 0), pairwiseSum(atoms, 0, atoms.length, 1)];
+    this.width = (list.at(-1)?.value ?? 0) - start;
+    [this.mass, this.area] = [pairwiseSum(list, 0, list.length, 0), pairwiseSum(list, 0, list.length, 1)];
   }
 
   /** Adds the sum of mass times exp(-s size) - 1 + s size. */
   addTo(sum: Register, re: number, im: number): void {
-    const { atoms, start, width } = this;
+    const { list: atoms, start, width } = this;
     if (atoms.length === 0) return;
     const isNarrow = (re * re + im * im) * width * width < REACH * REACH;
     if (start === 0 && isNarrow) {
@@ -59,7 +59,7 @@ export class AtomTree {
   }
 
   private halve(): [AtomTree, AtomTree] {
-    const { atoms, start, width } = this;
+    const { list: atoms, start, width } = this;
     const middle = Math.min(
       atoms.length - 1,
       firstIndex(atoms.length, (i) => atoms[i].value > start + width / 2),
@@ -73,7 +73,7 @@ export class AtomTree {
   private series(): Float64Array {
     if (this.moments) return this.moments;
     const moments = new Float64Array(TERMS);
-    for (const { value, mass } of this.atoms) {
+    for (const { value, mass } of this.list) {
       const place = this.width && (value - this.start) / this.width;
       for (let k = 0, term = mass; k < TERMS; k++, term *= place) moments[k] += term;
     }
