@@ -36,7 +36,7 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   roundsTo?(spec: S): number | undefined;
   /** Its own way to the means given ruin. */
   readonly means?: Means<S>;
-  /** Its own way to the tail of the total. Without one, the method's probabilities are integrated. */
+  /** Its own way to the tail of the total. Without one, or if a quick one falls short, its probabilities are integrated. */
   readonly excess?: Excess<S>;
 }
 

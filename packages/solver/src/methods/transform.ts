@@ -1,18 +1,22 @@
 // The default for large books: the transform engine for independent claims, inside the average over a copula's factor.
 // See engines/transform and engines/average.
-import { noValue, type Estimate } from "../answers/answer";
+import { exactEstimate, noValue, type Estimate } from "../answers/answer";
 import { averageOverDependence } from "../engines/average";
 import { typicalLaw } from "../engines/average/varying";
 import { guarded } from "../engines/grid/limits";
 import { NOT_SMOOTH, solveByTransform } from "../engines/transform";
 import { deficitByTransform } from "../engines/transform/deficit";
+import { limitedShare } from "../engines/transform/excess";
+import type { ClaimLaw } from "../laws/claim-law";
 import { isIndependent } from "../laws/dependence";
+import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount } from "../process/claim-stream";
-import { ANY_SIZES, finite } from "../process/forms";
+import { ANY_SIZES, finite, fits } from "../process/forms";
 import { incomeOf } from "../process/income";
+import { inOperationalTime } from "../process/rewrites/change-clock";
 import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { meansByPenalty } from "./grid-means";
-import { inOneTask, type Method } from "./method";
+import { featuresIn, inOneTask, type Method } from "./method";
 
 export interface Transform {
   readonly kind: "transform";
@@ -26,6 +30,10 @@ const MANY_SIZES = 200;
 const EXTREME = 1e60;
 /** Beyond this, the rounding of the expected claims is no longer small beside their spread. */
 const MOST_CLAIMS = 1e12;
+/** The mean of a retained or a truncated claim is an integral, right to this share. */
+const MEAN_ROUNDING = 1e-12;
+
+const STEADY = finite("constantPremium", "poisson", ANY_SIZES, "independent", "factorCopula");
 
 export const transform: Method<Transform> = {
   name: "transform",
@@ -38,17 +46,25 @@ export const transform: Method<Transform> = {
   whyChosen: "its cost does not grow with the number of claims",
   suits,
   isQuick: true,
-  takes: [finite("constantPremium", "poisson", ANY_SIZES, "independent", "factorCopula")],
+  takes: [STEADY],
   limit,
   means: meansByPenalty({
-    takes: { time: [], deficit: [finite("constantPremium", "poisson", ANY_SIZES, "independent")] },
+    takes: { time: [], deficit: [STEADY] },
     limit: (problem) =>
       incomeOf(problem.process, longestHorizon(problem)).at(longestHorizon(problem)) > 0
         ? undefined
         : "there is no premium",
-    penalty: (problem, _, tolerance, ruin) =>
-      deficitByTransform(problem, typicalLaw(problem), tolerance, ruin),
+    penalty: (problem, _, tolerance, ruin) => deficitByTransform(problem, tolerance, ruin),
   }),
+  excess: {
+    *steps(problem, spec, allowed) {
+      const input: ExcessTask = { problem: inOperationalTime(problem), tolerance: allowed(0) };
+      if (!fits([STEADY], featuresIn(input.problem))) return noValue("The claims vary in time.");
+      const [excess] = yield { tasks: [{ method: `${spec.kind}.excess`, input }] };
+      return excess as Estimate;
+    },
+    work: (input) => excessOf(input as ExcessTask),
+  },
   ...inOneTask<Transform>((problem) => guarded(problem, () => compute(problem))),
 };
 
@@ -81,11 +97,18 @@ const MOST_ROUGH_NODES = 3;
 const ROUGH = 50;
 
 function compute(problem: RuinProblem): Estimate[] {
+  return averaged(problem, solveByTransform);
+}
+
+function averaged(
+  problem: RuinProblem,
+  solveFor: (part: RuinProblem, law: ClaimLaw) => Estimate[],
+): Estimate[] {
   let roughNodes = 0;
   try {
     return averageOverDependence(problem, {
       solve(part, { shape }) {
-        const estimates = solveByTransform(part, shape);
+        const estimates = solveFor(part, shape);
         const isRough = ({ error }: Estimate, i: number): boolean =>
           (error ?? 1) > ROUGH * (part.cells[i].tolerance ?? 1);
         if (estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES) throw new TooRough();
@@ -97,4 +120,27 @@ function compute(problem: RuinProblem): Estimate[] {
     if (error instanceof TooRough) return problem.cells.map(() => noValue(NOT_SMOOTH));
     throw error;
   }
+}
+
+interface ExcessTask {
+  readonly problem: RuinProblem;
+  readonly tolerance: number;
+}
+
+function excessOf({ problem, tolerance }: ExcessTask): Estimate {
+  const [cell] = problem.cells;
+  const mean = claimCount(problem) * typicalLaw(problem).mean;
+  const rounding = MEAN_ROUNDING * mean;
+  if (cell.capital === 0) return exactEstimate(mean, rounding);
+  const asked = { ...problem, cells: [{ ...cell, tolerance: tolerance / cell.capital }] };
+  const solve = (): Estimate[] => averaged(asked, (part, law) => [limitedShare(part, law)]);
+  const [share] = guarded(problem, () => unlessOutOfTime(solve) ?? [noValue(OUT_OF_TIME)]);
+  if (share.value === null || share.error === null) return share;
+  const error = cell.capital * share.error + rounding;
+  return {
+    ...share,
+    value: Math.max(0, mean - cell.capital * share.value),
+    error,
+    converged: error <= tolerance,
+  };
 }

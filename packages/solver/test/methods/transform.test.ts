@@ -138,6 +138,14 @@ describe("other laws, against the lattice", () => {
     ["Frank copula", model(20, 70, 60, lognormal(1, 2), { dependence: { kind: "frank", tau: 0.3 } })],
   ])("%s", (_, book) => expectAgrees(transform(book, 1), lattice(book, 1, RUIN, { accuracy: 1e-7 })));
 
+  test.each([{ kind: "mean_deficit" }, { kind: "tail_value_at_risk", level: 0.99 }])(
+    "$kind under a copula",
+    (quantity) => {
+      const book = model(12, 46, 40, lognormal(1, 1), { dependence: { kind: "gaussian", rho: 0.02 } });
+      expectAgrees(transform(book, 1, quantity), lattice(book, 1, quantity));
+    },
+  );
+
   test.each(["mean_deficit", "mean_ruin_time"])("%s of Pareto claims", (kind) => {
     const book = model(20, 66, 60, pareto(2.5, 1.5));
     expectAgrees(transform(book, 1, { kind }), lattice(book, 1, { kind }));

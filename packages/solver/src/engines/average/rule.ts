@@ -106,6 +106,15 @@ function coarseSummer(
 /** The share of the rule's tolerance that the smallest terms may add up to, and how many times over they count. */
 const [DROPPED_SHARE, DROPPED_MARGIN] = [1 / 20, 4];
 
+interface MeanRule {
+  /** Those of `all` that matter. */
+  readonly nodes: readonly FactorNode[];
+  readonly all: readonly FactorNode[];
+  /** The sum of the coarse values. */
+  readonly total: number;
+  readonly relativeError: number;
+}
+
 /**
  * The rule for a mean, to a relative tolerance, or undefined if too many nodes would be needed. A mean is not known to
  * be monotone in the factor, so every node is solved coarsely, and those that add next to nothing are dropped.
@@ -114,7 +123,7 @@ export function ruleForMean(
   factor: HiddenFactor,
   solveCoarsely: (at: readonly number[]) => number,
   { tolerance, negligible, mostNodes }: { tolerance: number; negligible: number; mostNodes: number },
-): { nodes: FactorNode[]; relativeError: number } | undefined {
+): MeanRule | undefined {
   const known = new Map<string, number>();
   const levels = overLevels({ ...TRAPEZOID, mostNodes }, factor, negligible, (nodes) => {
     const terms = nodes.map((node) => {
@@ -124,15 +133,16 @@ export function ruleForMean(
     });
     return { values: Float64Array.of(terms.reduce((total, { size }) => total + size, 0)), terms };
   });
-  let best: ReturnType<typeof ruleForMean>;
+  let best: MeanRule | undefined;
   for (const { sum, stepErrors } of levels) {
     if (stepErrors[0] === Infinity) continue;
     const [terms, total] = [sum.terms.sort((a, b) => b.size - a.size), sum.values[0]];
+    const all = terms.map(({ node }) => node);
     let dropped = 0;
     while (terms.length > 1 && dropped + terms[terms.length - 1].size < DROPPED_SHARE * tolerance * total)
       dropped += terms.pop()?.size ?? 0;
     const relativeError = (COARSE_MARGIN * stepErrors[0] + DROPPED_MARGIN * dropped) / total;
-    best = { nodes: terms.map(({ node }) => node), relativeError };
+    best = { nodes: terms.map(({ node }) => node), all, total, relativeError };
     if (!(relativeError > tolerance)) break;
   }
   return best;

@@ -18,7 +18,7 @@
 //   twice.ts          in capital and time: sides.ts has the terms, roots.ts finds Phi, and differences.ts sums them
 //   total.ts          without premium, in capital alone
 //   ripples.ts        what claims of a few sizes hide from the series
-//   deficit.ts        the expected deficit at ruin
+//   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
 import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import type { ClaimLaw } from "../../laws/claim-law";

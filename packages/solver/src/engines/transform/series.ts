@@ -98,6 +98,19 @@ export class Series {
     return [...levels, turned];
   }
 
+  /** Divides values or weights by s(k), in place. That turns the transform of f into that of its integral. */
+  integrated(terms: Terms): Terms {
+    const { damping, step } = this;
+    const { re, im } = terms;
+    for (let k = 0; k < re.length; k++) {
+      const norm = damping * damping + k * k * step * step;
+      const real = (re[k] * damping + im[k] * k * step) / norm;
+      im[k] = (im[k] * damping - re[k] * k * step) / norm;
+      re[k] = real;
+    }
+    return terms;
+  }
+
   private filters(): Float64Array[] {
     const { count, step, low } = this;
     if (this.latestFilters[0]?.length === count) return this.latestFilters;

@@ -95,14 +95,6 @@ export class Line {
 
   /** Puts the factor 1 / q of the series in time on weights or on values, in place. */
   withFactor(terms: Terms): Terms {
-    const { damping, step } = this.series;
-    const { re, im } = terms;
-    for (let j = 0; this.isTime && j < re.length; j++) {
-      const norm = damping * damping + j * j * step * step;
-      const real = (re[j] * damping + im[j] * j * step) / norm;
-      im[j] = (im[j] * damping - re[j] * j * step) / norm;
-      re[j] = real;
-    }
-    return terms;
+    return this.isTime ? this.series.integrated(terms) : terms;
   }
 }

@@ -12,7 +12,7 @@ const LEFT_OUT = 50;
 /** That chance must fall faster than the damping grows, so the series starts so many e-folds further down. */
 const MARGIN = 15;
 /** Some tens of milliseconds. */
-const MOST_TERMS = 2 ** 14;
+export const MOST_TERMS = 2 ** 14;
 
 /** Where the series for the total by a horizon starts. Any capital that it serves is at least `margin` above that. */
 export function startOfTotal(exponent: Exponent, horizon: number): { start: number; margin: number } {
@@ -58,7 +58,7 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
 }
 
 /** The transform over exp(`logScale`), as it could overflow. */
-function transformAlong(
+export function transformAlong(
   { count, damping, step }: Series,
   { claims, rate, drift }: Exponent,
   horizon: number,

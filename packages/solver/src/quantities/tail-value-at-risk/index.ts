@@ -1,7 +1,7 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { checkInfiniteMean } from "../../checks/infinite-mean";
-import { hasFixedEffort, LAST_RESORT, namedMethod, settledMethod } from "../../methods";
+import { hasFixedEffort, LAST_RESORT, namedMethod, settledMethod, type MethodSpec } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { NetProblem } from "../../problem";
 import { claimsCanCome } from "../../process/claim-stream";
@@ -52,14 +52,24 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
 
   const isAutomatic = (problem.method?.kind ?? "auto") === "auto";
   const turnsToPaths = isAutomatic && quantile.errorKind === "confidence" && chance >= RAREST_SIMULATED;
-  const spec = turnsToPaths ? LAST_RESORT : problem.method;
-  const ownWay = namedMethod(spec?.kind)?.excess;
+  const isQuick = isAutomatic && namedMethod(quantile.method)?.isQuick;
+  const spec = turnsToPaths
+    ? LAST_RESORT
+    : isQuick
+      ? ({ kind: quantile.method } as MethodSpec)
+      : problem.method;
+  const method = namedMethod(spec?.kind);
   const cell = { capital: threshold, horizon: problem.horizon, event: "ruin" } as const;
+  const own = spec &&
+    method?.excess && {
+      ...(yield* method.excess.steps(inRealTime(problem, [cell], deadline), spec, allowed)),
+      method: spec.kind,
+    };
+  const ownWay = own && (own.converged || !method?.isQuick);
   const settled = { ...problem, method: settledMethod(problem.method, [under.answer], chance) };
-  const excess: Answer =
-    spec && ownWay
-      ? { ...(yield* ownWay.steps(inRealTime(problem, [cell], deadline), spec, allowed)), method: spec.kind }
-      : yield* integratedExcess({ problem: settled, threshold, grain, deadline, allowed });
+  const excess: Answer = ownWay
+    ? own
+    : yield* integratedExcess({ problem: settled, threshold, grain, deadline, allowed });
   if (excess.value === null) return excess;
 
   const errorKind = weakestKind([quantile.errorKind, excess.errorKind]);
@@ -70,7 +80,7 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
     errorKind === "none" ||
     error <= allowedShare(problem, errorKind) * value ||
     (hasFixedEffort(problem.method) && !isLate);
-  const notes = ownWay ? excess.notes : quantile.converged ? quantile.notes : [];
+  const notes = ownWay && !method?.isQuick ? excess.notes : quantile.converged ? quantile.notes : [];
   const whyShort = isLate ? OUT_OF_TIME : "The tail could not be found any more accurately.";
   return {
     value,
