@@ -43,3 +43,7 @@ export function roughProbability(rough: number, reason: string): Estimate {
     notes: [reason, ROUGH],
   };
 }
+
+export function isRough({ notes }: Estimate): boolean {
+  return notes.includes(ROUGH);
+}

@@ -14,7 +14,7 @@ export interface Penalty extends Integral {
 }
 
 /** The share of the tolerance that goes to the probability of ruin, and that which goes to the penalty. */
-export const [RUIN_SHARE, PENALTY_SHARE] = [0.1, 0.8];
+export const [RUIN_SHARE, PENALTY_SHARE] = [0.3, 0.65];
 
 export const IMPOSSIBLE = "Ruin is impossible, so there is no mean given ruin.";
 
@@ -32,7 +32,8 @@ export function whyNoCondition({ value, error, notes }: Estimate): Estimate | un
   if (value === null) return { ...noValue(""), notes };
   if (value === 0 && error === 0) return noValue(IMPOSSIBLE);
   if (value > 2 * (error ?? 0)) return undefined;
-  return noValue((error ?? 0) < UNSEEN ? TOO_RARE : "The probability of ruin could not be resolved.");
+  if ((error ?? 0) < UNSEEN) return noValue(TOO_RARE);
+  return { ...noValue(""), notes: ["The probability of ruin could not be resolved.", ...notes.slice(0, 1)] };
 }
 
 export function estimateOf({ value, error, stop }: Penalty, tolerance: number): Estimate {

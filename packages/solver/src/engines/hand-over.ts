@@ -9,8 +9,8 @@ import type { RuinProblem } from "../process/ruin-problem";
 /** No simulation gets its error much under this share of the value in the time that people wait. */
 const BEYOND_SIMULATION = 1e-4;
 
-/** Under this share of the time, the work so far may be mostly compiling, or a pause of the machine. */
-const LEAST_SAMPLE = 0.05;
+/** Under this share of the time left, or so many milliseconds, the work so far may be mostly compiling or a pause. */
+const [LEAST_SAMPLE, WARM_UP] = [0.05, 300];
 
 /** A probability with no larger error than this is not worth simulating. */
 export function simulatedError(accuracy: Accuracy, value: number): number {
@@ -21,7 +21,7 @@ export function simulatedError(accuracy: Accuracy, value: number): number {
 export function wouldOverrun({ deadline, overtime }: RuinProblem, spent: number, needed: number): boolean {
   if (overtime === undefined) return false;
   const left = deadline - Date.now();
-  return spent > LEAST_SAMPLE * left && needed > left;
+  return spent > Math.max(LEAST_SAMPLE * left, WARM_UP) && needed > left;
 }
 
 export function checkPace(problem: RuinProblem, spent: number, needed: number): void {

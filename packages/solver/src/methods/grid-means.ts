@@ -10,12 +10,14 @@ import {
   type Penalty,
 } from "../answers/mean";
 import type { Spec } from "../catalog/entry";
-import { finiteDeficit } from "../engines/grid/finite-deficit";
+import { finitePenalty } from "../engines/grid/finite-penalty";
 import { guarded } from "../engines/grid/limits";
 import { ultimateMean } from "../engines/ladder/dependent/penalty";
 import { earningsOf } from "../engines/ladder/risk";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../laws/dependence";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT, type Form } from "../process/forms";
+import { steadyClaims } from "../process/claim-stream";
+import { constantPremiumRate } from "../process/income";
 import { exceeds } from "../process/net-profit";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
@@ -32,15 +34,15 @@ interface PenaltyTask {
 /** Of the phase-type waits, only exponential ones pass the limits. */
 const OVER_ALL_TIME = infinite("constantPremium", "poisson", "phaseTypeWaits", ANY_SIZES, MIXED_INDEPENDENT);
 
-/** `finiteDeficits` are the forms in which the method also gives the deficit up to a horizon. */
-export function gridMeans(finiteDeficits: readonly Form[]): Means {
+/** `finite` are the forms in which the method also gives the means up to a horizon. */
+export function gridMeans(finite: readonly Form[]): Means {
   return meansByPenalty({
-    takes: { time: [OVER_ALL_TIME], deficit: [OVER_ALL_TIME, ...finiteDeficits] },
+    takes: { time: [OVER_ALL_TIME, ...finite], deficit: [OVER_ALL_TIME, ...finite] },
     limit,
     penalty: (problem, measure, tolerance, ruin) =>
       longestHorizon(problem) === Infinity
         ? ultimateMean(problem, measure, tolerance, ruin)
-        : finiteDeficit(problem, tolerance, ruin),
+        : finitePenalty(problem, measure, tolerance, ruin),
   });
 }
 
@@ -57,9 +59,13 @@ export function meansByPenalty({ penalty, ...declared }: PenaltyEngine): Means {
       const ruins = yield* ruinsTo(RUIN_SHARE * tolerance);
       const refusals = ruins.map(whyNoCondition);
       const tasks = problem.cells.flatMap((cell, i) => {
-        // The clock changes only up to a finite horizon, where the measure is the deficit, which it keeps.
-        const one = inOperationalTime({ ...problem, cells: [cell] });
-        const input: PenaltyTask = { problem: one, measure, ruin: ruins[i], tolerance };
+        const one = { ...problem, cells: [cell] };
+        const input: PenaltyTask = {
+          problem: measure === "time" ? one : inOperationalTime(one),
+          measure,
+          ruin: ruins[i],
+          tolerance,
+        };
         return refusals[i] ? [] : [{ method: `${spec.kind}.means`, input }];
       });
       const estimates = tasks.length > 0 ? yield { tasks } : [];
@@ -68,15 +74,25 @@ export function meansByPenalty({ penalty, ...declared }: PenaltyEngine): Means {
     },
     work(input) {
       const { problem, measure, ruin, tolerance } = input as PenaltyTask;
+      // There is no use in more digits than the probability has.
+      const aim = Math.max(
+        PENALTY_SHARE * tolerance,
+        ruin.converged ? 0 : (ruin.error ?? 0) / (ruin.value as number),
+      );
       return guarded(problem, () => [
-        meanGivenRuin(
-          penalty(problem, measure, PENALTY_SHARE * tolerance, ruin.value as number),
-          ruin,
-          tolerance,
-        ),
+        meanGivenRuin(penalty(problem, measure, aim, ruin.value as number), ruin, tolerance),
       ])[0];
     },
   };
+}
+
+/** Whether one pass gives the probabilities by all horizons. */
+function sharesOnePass(problem: RuinProblem): boolean {
+  const onClock = inOperationalTime(problem);
+  const { process } = onClock;
+  return (
+    steadyClaims(process) !== undefined && constantPremiumRate(process, longestHorizon(onClock)) !== undefined
+  );
 }
 
 function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | undefined {
@@ -86,6 +102,7 @@ function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | und
   if ("bracket" in spec && spec.bracket) return "the mean needs the default grids, without `bracket`";
   const laws = extremeLaws(process, horizon);
   if (horizon < Infinity) {
+    if (measure === "time" && sharesOnePass(problem)) return "the time is better had from the probabilities";
     const isMixed = laws.some(({ atomicMass }) => atomicMass > 0 && atomicMass < 1);
     return isMixed && sharedChanceOf(process.dependence) !== undefined
       ? "the shared size has both atoms and a density"

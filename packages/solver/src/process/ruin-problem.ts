@@ -43,3 +43,5 @@ export function largestFunds(problem: RuinProblem): number {
   const horizon = longestHorizon(problem);
   return largestCapital(problem.cells) + incomeOf(problem.process, horizon).at(horizon);
 }
+
+export type TimeLimits = Pick<RuinProblem, "deadline" | "overtime">;

@@ -79,7 +79,7 @@ function coarseSummer(
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
   const solveCoarsely = coarseSolver?.(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
-  let spent = 0;
+  const spentBy = [0];
   // A larger claim can bring a longer wait, and so less ruin.
   const isMonotone = problem.process.arrivals.kind !== "after_claim";
   return (nodes, tolerances) => {
@@ -94,8 +94,10 @@ function coarseSummer(
         solveCoarsely?.(law, aims) ?? solved.get(keys[k], aims, (part) => solve(part, surely(law)));
       known.set(keys[k], { found, tolerances, share });
       if (solveCoarsely && !old) {
-        spent += Date.now() - start;
-        checkPace(problem, spent, LEAST_FINE_COST * spent);
+        const spent = spentBy[spentBy.length - 1] + Date.now() - start;
+        // The first half of the nodes has paid for what they all share.
+        const lately = spent - spentBy[spentBy.push(spent) >> 1];
+        checkPace(problem, spent, LEAST_FINE_COST * Math.min(spent, 2 * lately));
       }
       return found;
     };

@@ -31,7 +31,7 @@
 //   few-sizes.ts              a few sizes with no common unit, followed total by total
 //   refined/                  all other claims
 //   bracket.ts                proved bounds, from claims rounded down and up
-//   finite-deficit.ts, deficit-pass.ts   the expected deficit at ruin
+//   finite-penalty.ts, penalty-pass.ts   the expected deficit at ruin, or its time
 //   discretise.ts, areas.ts, smooth-cells.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
 //   steppers/                 the steps of each kind of arrivals; spectral/ does those of Poisson arrivals
 //   blend.ts, tilt.ts         sums of profiles, and the best tilt for a cell

@@ -82,11 +82,11 @@ export function refineCells(
 export function refinePenalty(
   grids: Grids,
   allowed: (value: number) => number,
-  solve: (factor: number, precision: number) => GridValue | string,
+  solve: (factor: number, precision: number, best?: Refined) => GridValue | string,
 ): Penalty {
   const goal = { largest: Infinity, allowedError: allowed };
-  const [{ best, stop }] = refine(grids, [goal], (factor, _, precision) => ({
-    values: [solve(factor, precision)],
+  const [{ best, stop }] = refine(grids, [goal], (factor, _, precision, [best]) => ({
+    values: [solve(factor, precision, best)],
   }));
   return { value: best?.value ?? 0, error: best?.error ?? Infinity, stop };
 }

@@ -1,7 +1,8 @@
 // The mean time of ruin, given ruin by a finite horizon T: the integral over t from 0 to T of 1 - ruin(t) / ruin(T).
 // Each round of the adaptive integral asks the method for one batch of probabilities.
-import { noValue, type Answer, type Estimate } from "../../answers/answer";
-import { estimateOf, RUIN_SHARE, toleranceOf, whyNoCondition } from "../../answers/mean";
+import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
+import { isRough, noValue, type Answer, type Estimate } from "../../answers/answer";
+import { estimateOf, toleranceOf, whyNoCondition } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
 import { lawOf } from "../../laws/distributions";
 import { answerCells, type MethodSpec } from "../../methods";
@@ -13,7 +14,7 @@ import type { NetProblem } from "../../problem";
 import { steadyClaims, streamBreaks } from "../../process/claim-stream";
 import { toRuinProblem } from "../../process/compile";
 import { incomeOf } from "../../process/income";
-import type { Cell } from "../../process/ruin-problem";
+import type { Cell, TimeLimits } from "../../process/ruin-problem";
 
 /** Each panel has the Chebyshev points of this degree. They include its ends, so no rise of ruin can hide. */
 const DEGREE = 12;
@@ -37,6 +38,8 @@ const MOST_BREAKS = 100;
 const MOST_PANELS = 400;
 /** Before it is known, the mean is taken to be this share of the horizon. */
 const FIRST_GUESS = 0.2;
+/** Of the tolerance. Each probability counts twice, once for itself and once in that by the horizon. */
+const READING_SHARE = 0.2;
 
 function timesOf({ from, to }: Interval): number[] {
   return PLACES.map((place) => (place === 1 ? to : from + place * (to - from)));
@@ -82,10 +85,14 @@ class TimeIntegral {
     this.known.set(0, { ruin: { ...byHorizon, value: 0, error: 0 }, asked: 0 });
   }
 
+  get beatsSimulation(): boolean {
+    const { value, error } = this.best;
+    return value !== null && (error ?? 0) <= DEFAULT_SIMULATED_RELATIVE * value;
+  }
+
   private aimFor(mean: number): number {
     return (
-      (2 *
-        RUIN_SHARE *
+      (READING_SHARE *
         toleranceOf({ relative: this.problem.relativeAccuracy }) *
         (this.byHorizon.value ?? 0) *
         mean) /
@@ -107,9 +114,9 @@ class TimeIntegral {
 
   /** Takes in the answers to `wanted`, and either splits panels or sets the result. */
   advance(cells: readonly Cell[], answers: readonly Estimate[], isLate: boolean): void {
-    const failed = answers.find(({ value }) => value === null);
+    const failed = answers.find((answer) => answer.value === null || isRough(answer));
     if (failed) {
-      this.result = { ...this.best, notes: failed.notes };
+      this.result = { ...this.best, notes: failed.notes.slice(0, 1) };
       return;
     }
     cells.forEach(({ horizon }, i) => this.known.set(horizon, { ruin: answers[i], asked: this.aim }));
@@ -149,7 +156,7 @@ export function* finiteTimes(
   problems: readonly NetProblem[],
   ruins: readonly Estimate[],
   method: MethodSpec,
-  deadline: number,
+  limits: TimeLimits,
 ): Steps<Answer[]> {
   const integrals = problems.map((problem, i) => new TimeIntegral(problem, ruins[i]));
   for (
@@ -157,6 +164,9 @@ export function* finiteTimes(
     open.length > 0;
     open = open.filter(({ result }) => !result)
   ) {
+    const deadline = open.every(({ beatsSimulation }) => beatsSimulation)
+      ? (limits.overtime ?? limits.deadline)
+      : limits.deadline;
     const wanted = open.map((integral) => integral.wanted());
     const cells = wanted.flat();
     const absolute = cells.reduce((least, { tolerance = 1 }) => Math.min(least, tolerance), 1);
@@ -168,7 +178,11 @@ export function* finiteTimes(
     const answers = yield* answerCells(asked, method);
     let next = 0;
     open.forEach((integral, i) =>
-      integral.advance(wanted[i], answers.slice(next, (next += wanted[i].length)), Date.now() > deadline),
+      integral.advance(
+        wanted[i],
+        answers.slice(next, (next += wanted[i].length)),
+        Date.now() > (limits.overtime ?? deadline),
+      ),
     );
   }
   return integrals.map(({ result }) => ({ ...(result as Estimate), method: method.kind }));

@@ -2,30 +2,37 @@
 // of their probabilities.
 import type { Measure } from "../../answers/mean";
 import { findMethod, METHODS, type MethodSpec } from "../../methods";
-import { featuresIn, obstacleTo, type Method } from "../../methods/method";
+import { featuresIn, obstacleTo, type Means } from "../../methods/method";
 import type { NetProblem } from "../../problem";
 import { inRealTime, toRuinProblem } from "../../process/compile";
 import { refusal } from "../../process/forms";
 
-/** Whether the mean is an integral of the method's probabilities over time. */
-export function isIntegrated({ horizon }: NetProblem, measure: Measure, method: Method): boolean {
-  return measure === "time" && horizon < Infinity && !method.isRoughInTime;
+/** Whether the mean is an integral of the method's probabilities over time, for want of a way of its own. */
+export function isIntegrated(problem: NetProblem, measure: Measure, spec: MethodSpec): boolean {
+  const method = findMethod(spec.kind);
+  if (measure !== "time" || problem.horizon === Infinity || method.isRoughInTime) return false;
+  return !method.means || ownObstacle(problem, measure, spec, method.means) !== undefined;
+}
+
+function ownObstacle(
+  problem: NetProblem,
+  measure: Measure,
+  spec: MethodSpec,
+  means: Means,
+): string | undefined {
+  const asked = inRealTime(problem);
+  return refusal(means.takes[measure], featuresIn(asked)) ?? means.limit?.(asked, measure, spec);
 }
 
 /** Why a method cannot give the mean, as a clause. */
 function meanObstacle(problem: NetProblem, measure: Measure, spec: MethodSpec): string | undefined {
   const method = findMethod(spec.kind);
   const forProbabilities = (): string | undefined => obstacleTo(method, toRuinProblem(problem), spec);
-  if (isIntegrated(problem, measure, method)) return forProbabilities();
+  if (isIntegrated(problem, measure, spec)) return forProbabilities();
   if (!method.means) return "it gives only probabilities";
-  const asked = inRealTime(problem);
   // A formula needs no work, and none of the method's probabilities.
   const inherited = method.means.work ? forProbabilities() : undefined;
-  return (
-    inherited ??
-    refusal(method.means.takes[measure], featuresIn(asked)) ??
-    method.means.limit?.(asked, measure, spec)
-  );
+  return inherited ?? ownObstacle(problem, measure, spec, method.means);
 }
 
 function candidates(): MethodSpec[] {

@@ -3,10 +3,11 @@ import { noValue, type Answer } from "../../answers/answer";
 import { IMPOSSIBLE, NAMES, TOO_RARE, type Measure } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
 import { answerCells, findMethod, type MethodSpec } from "../../methods";
-import { earlierDeadline } from "../../methods/auto";
+import { earlierDeadline, failureOf } from "../../methods/auto";
 import type { Means } from "../../methods/method";
 import type { NetProblem } from "../../problem";
 import { inRealTime, ruinCellOf, toRuinProblem } from "../../process/compile";
+import type { TimeLimits } from "../../process/ruin-problem";
 import { evidentMean } from "./evident";
 import { finiteTimes } from "./finite-time";
 import { isIntegrated, refusalOf, routesOf } from "./route";
@@ -14,19 +15,39 @@ import { isIntegrated, refusalOf, routesOf } from "./route";
 /** The integral over time only takes the size of its tolerance from the probability by the horizon. */
 const FIRST_LOOK = 1e-3;
 
+/** The probability is the first of two solves for a mean, or of about four rounds of an integral over time. */
+const SOLVES = { own: 2, integrated: 4 };
+
+/** Where `isOnTrial`, a simulation could follow: see engines/hand-over.ts. */
 function* byMethod(
   problems: readonly NetProblem[],
   measure: Measure,
   spec: MethodSpec,
   deadline: number,
+  isOnTrial: boolean,
 ): Steps<Answer[]> {
   const [[first], method, cells] = [problems, findMethod(spec.kind), problems.map(ruinCellOf)];
-  const ruinsTo = (relativeAccuracy: number): Steps<Answer[]> =>
-    answerCells(toRuinProblem({ ...first, accuracy: undefined, relativeAccuracy }, cells, deadline), spec);
-  if (isIntegrated(first, measure, method))
-    return yield* finiteTimes(problems, yield* ruinsTo(FIRST_LOOK), spec, deadline);
+  const now = Date.now();
+  const timeFor = (solves: number): TimeLimits => {
+    const end = now + (deadline - now) / solves;
+    return isOnTrial ? { deadline: earlierDeadline(end), overtime: end } : { deadline: end };
+  };
+  const ruinsTo = (relativeAccuracy: number, solves: number = SOLVES.own): Steps<Answer[]> =>
+    answerCells(
+      { ...toRuinProblem({ ...first, accuracy: undefined, relativeAccuracy }, cells), ...timeFor(solves) },
+      spec,
+    );
+  // The longest horizon has the most features, and what gives its mean gives the others too.
+  const longest = problems.reduce((a, b) => (b.horizon > a.horizon ? b : a));
+  if (isIntegrated(longest, measure, spec))
+    return yield* finiteTimes(problems, yield* ruinsTo(FIRST_LOOK, SOLVES.integrated), spec, timeFor(1));
   const means = method.means as Means;
-  const estimates = yield* means.steps(inRealTime(first, cells, deadline), measure, spec, ruinsTo);
+  const estimates = yield* means.steps(
+    { ...inRealTime(first, cells), ...timeFor(1) },
+    measure,
+    spec,
+    ruinsTo,
+  );
   return estimates.map((estimate) => ({ ...estimate, method: method.name }));
 }
 
@@ -49,12 +70,13 @@ export function* meanSteps(
     return own;
   });
   const fallbacks = routes.map((own) => own.slice(1).find(({ kind }) => findMethod(kind).isRoughInTime));
-  const solve = (places: readonly number[], spec: MethodSpec, limit: number): Steps<Answer[]> =>
+  const solve = (places: readonly number[], spec: MethodSpec, isOnTrial: boolean): Steps<Answer[]> =>
     byMethod(
       places.map((i) => problems[i]),
       measure,
       { ...spec, isAutomatic: named === "auto" },
-      limit,
+      deadline,
+      isOnTrial,
     );
 
   const firstChoices = new Map(routes.flatMap(([spec]) => (spec ? [[spec.kind, spec] as const] : [])));
@@ -63,7 +85,7 @@ export function* meanSteps(
     const found = yield* solve(
       places,
       spec,
-      places.some((i) => fallbacks[i]) ? earlierDeadline(deadline) : deadline,
+      places.some((i) => fallbacks[i]),
     );
     places.forEach((i, k) => (answers[i] = found[k]));
   }
@@ -71,7 +93,7 @@ export function* meanSteps(
   const takeBetter = (places: readonly number[], later: readonly Answer[]): void =>
     places.forEach((i, k) => {
       if ((later[k].error ?? Infinity) >= (answers[i].error ?? Infinity)) return;
-      const reason = `Chosen because ${answers[i].method} fell short of the accuracy.`;
+      const reason = `Chosen because ${answers[i].method} ${failureOf(answers[i])}.`;
       answers[i] = { ...later[k], notes: [...later[k].notes, reason] };
     });
   const wasQuick = (i: number): boolean =>
@@ -88,7 +110,7 @@ export function* meanSteps(
       ),
     );
   const short = [...problems.keys()].filter((i) => !wasQuick(i) && fallbacks[i] && fallsShort(answers[i]));
-  if (short.length > 0) takeBetter(short, yield* solve(short, fallbacks[short[0]] as MethodSpec, deadline));
+  if (short.length > 0) takeBetter(short, yield* solve(short, fallbacks[short[0]] as MethodSpec, false));
   return answers;
 }
 

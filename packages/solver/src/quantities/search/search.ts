@@ -35,7 +35,7 @@ const ROUGH = 0.1;
 /** The same for a simulation, where a finer error is paid for in paths. */
 const SIMULATED_SHARE = 0.5;
 /** A reading that is far from the target only steers the next guess, for which this share of the distance will do. */
-const STEERING_SHARE = 1e-3;
+const STEERING_SHARE = { shared: 1e-3, alone: 1e-2 };
 const MOST_ROUNDS = 60;
 const MOST_TIGHTENING = 4;
 const MOST_STALLS = 3;
@@ -78,8 +78,8 @@ export class Search {
   /** How accurate the probabilities at the latest probes have to be. */
   get mark(): Mark {
     const { tolerance } = this;
-    const share =
-      this.kind === "confidence" ? SIMULATED_SHARE : Math.max(STEERING_SHARE, tolerance / this.room);
+    const steering = STEERING_SHARE[this.goal.isShared ? "shared" : "alone"];
+    const share = this.kind === "confidence" ? SIMULATED_SHARE : Math.max(steering, tolerance / this.room);
     return { probability: this.goal.target, tolerance, share };
   }
 

@@ -1,6 +1,6 @@
-// E[deficit; ruin] by a finite horizon. Each grid is solved by deficit-pass.ts, and the grids are extrapolated. For
+// E[deficit; ruin] or E[time; ruin] by a finite horizon. Each grid is solved by penalty-pass.ts, and the grids are extrapolated. For
 // dependent claims, what is extrapolated is the weighted sum over the hidden factor or the shared size.
-import type { Penalty } from "../../answers/mean";
+import type { Measure, Penalty } from "../../answers/mean";
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import { hiddenFactorOf, sharedChanceOf } from "../../laws/dependence";
 import { lawOf } from "../../laws/distributions";
@@ -13,15 +13,16 @@ import { RULE_SHARE, ruleForMean } from "../average/rule";
 import { lawGivenSize } from "../average/shared-size";
 import { independentLaw, conditionalLaws, typicalLaw } from "../average/varying";
 import { areaBeyond } from "../ladder/sizes";
-import { deficitOnGrid, endsBetweenSteps, SPILL, type DeficitClaims } from "./deficit-pass";
+import { penaltyOnGrid, endsBetweenSteps, SPILL, type PenaltyClaims } from "./penalty-pass";
 import { MOST_POINTS } from "./limits";
 import { penaltyPrecision, refinePenalty } from "./refine";
 import { Conservation } from "./refined/conservation";
 import { gridOf, type Grid } from "./refined/grid";
 import { layOut } from "./refined/layout";
+import { Pace } from "./refined/pace";
 import { lawsGivenSize, sizesOnGrid } from "./shared-size";
 
-interface Part extends DeficitClaims {
+interface Part extends PenaltyClaims {
   readonly weight: number;
 }
 
@@ -29,10 +30,12 @@ interface Part extends DeficitClaims {
 const MOST_COST = 5e8;
 /** A step of a new length costs so many times more, and starting a stretch so many steps. */
 const [UNEVEN_COST, STRETCH_COST] = [12, 40];
-const TOO_FINE = "The deficit would need too fine a grid.";
+const TOO_FINE = "The mean would need too fine a grid.";
 
 /** The grid on which the rule over a factor is chosen. */
 const COARSE_REFINEMENT = 2;
+/** Each of a factor's four tails may hold this share of the error in the probability. The mean may be far under the horizon. */
+const NEGLIGIBLE_FOR_TIME = 1e-4;
 /** Bounds the memory where grids are so cheap that their cost does not. */
 const MOST_NODES = 50_000;
 
@@ -45,12 +48,20 @@ function costOf({ process }: RuinProblem, { stretches, points }: Grid): number {
   }, 0);
 }
 
-/** E[deficit; ruin] to a relative tolerance, for the one cell of a problem with Poisson arrivals. `ruin` is its probability. */
-export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: number): Penalty {
+/** E[measure; ruin] to a relative tolerance, for the one cell of a problem with Poisson arrivals. `ruin` is its probability. */
+export function finitePenalty(
+  problem: RuinProblem,
+  measure: Measure,
+  tolerance: number,
+  ruin: number,
+): Penalty {
   const { process, cells } = problem;
   const [factor, chance] = [hiddenFactorOf(process.dependence), sharedChanceOf(process.dependence)];
+  // The time of ruin needs slices on which the rate is nearly steady, which are those that claims get if they vary.
+  const isSliced = measure === "time" && poissonRate(process) === undefined;
+  const sliced = (law: ClaimLaw): ClaimLaw => (isSliced && !law.at ? { ...law, at: () => law } : law);
   const shape = {
-    ...independentLaw(problem),
+    ...sliced(independentLaw(problem)),
     repeats: chance !== undefined && typicalLaw(problem).atomicMass < 1,
   };
   const layout = layOut(problem, shape);
@@ -65,19 +76,24 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
     const conservation = layout.claimsVary
       ? new Conservation(process, layout, largestFunds(problem))
       : undefined;
+    const pace = new Pace({ ...problem, accuracy: { relative: problem.accuracy.relative } }, Infinity);
     return refinePenalty(
       { ...layout, powers },
       (value) => relative * value,
-      (refinement, aim) => {
+      (refinement, aim, best) => {
+        const deadline = pace.deadlineFor(refinement, [best]);
+        if (typeof deadline === "string") return deadline;
         const grid = gridAt(refinement);
         const precision = penaltyPrecision(aim, grid.stretches.length);
         const parts = partsOn(grid);
         if (parts.length * Math.max(leastCost, costOf(problem, grid)) > MOST_COST) return TOO_FINE;
         const sum = { value: 0, interpolationError: 0, noise: 0, ceiling: 0 };
-        for (const part of parts) {
-          const term = deficitOnGrid(problem, grid, countBy, part, precision);
-          for (const key of Object.keys(sum) as (keyof typeof sum)[]) sum[key] += part.weight * term[key];
-        }
+        pace.timed(refinement, () => {
+          for (const part of parts) {
+            const term = penaltyOnGrid({ ...problem, deadline }, grid, countBy, part, measure, precision);
+            for (const key of Object.keys(sum) as (keyof typeof sum)[]) sum[key] += part.weight * term[key];
+          }
+        });
         conservation?.add(grid.stretches, refinement);
         const misplaced = conservation?.misplacedClaims(cells[0].capital) ?? 0;
         sum.interpolationError += misplaced && (sum.value * misplaced) / ruin;
@@ -94,9 +110,14 @@ export function finiteDeficit(problem: RuinProblem, tolerance: number, ruin: num
   const stopLoss = (during: ClaimLaw, x: number): number => areaBeyond(during, x, unit);
   const coarseGrid = gridAt(COARSE_REFINEMENT);
   const solveCoarsely = (at: readonly number[]): number =>
-    deficitOnGrid(problem, coarseGrid, countBy, { law: lawAt(at), stopLoss }, tolerance * 1e-5).value;
+    penaltyOnGrid(problem, coarseGrid, countBy, { law: lawAt(at), stopLoss }, measure, tolerance * 1e-5)
+      .value;
   const laws = extremeLaws(process, cells[0].horizon);
-  const tail = negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
+  const mass = NEGLIGIBLE_FOR_TIME * tolerance * ruin;
+  const tail =
+    measure === "time"
+      ? { mass, penalty: 4 * mass * cells[0].horizon }
+      : negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
   const mostNodes = Math.min(MOST_NODES, (4 * MOST_COST) / leastCost);
   const limits = { tolerance: RULE_SHARE * tolerance, negligible: tail.mass, mostNodes };
   const rule = resolvedOrWhyNot(() => ruleForMean(factor, solveCoarsely, limits) ?? TOO_FINE);
