@@ -42,9 +42,16 @@ export function stencilAt(position: number, points: number, first: number, last:
   return { start, weights: lagrangeWeights(count, position - start) };
 }
 
+/** Five terms at a time: the usual stencil has ten, and V8 checks the arrays at each turn of a loop. */
 export function weightedSum(values: Float64Array, start: number, weights: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < weights.length; i++) sum += weights[i] * values[start + i];
+  let i = 0;
+  for (const end = weights.length - 4; i < end; i += 5) {
+    const at = (start + i) | 0;
+    sum = sum + weights[i] * values[at] + weights[i + 1] * values[at + 1] + weights[i + 2] * values[at + 2];
+    sum = sum + weights[i + 3] * values[at + 3] + weights[i + 4] * values[at + 4];
+  }
+  for (; i < weights.length; i++) sum += weights[i] * values[start + i];
   return sum;
 }
 

@@ -15,3 +15,15 @@ export function scratchArray(length: number): Float64Array {
   used += bytes;
   return new Float64Array(slab, used - bytes, length);
 }
+
+/** Adds `weight` times each of the values to the sum. Four at a time, as V8 checks the arrays at each turn of a loop. */
+export function addScaled(sum: Float64Array, values: Float64Array, weight: number): void {
+  let j = 0;
+  for (const end = sum.length - 3; j < end; j += 4) {
+    sum[j] += weight * values[j];
+    sum[j + 1] += weight * values[j + 1];
+    sum[j + 2] += weight * values[j + 2];
+    sum[j + 3] += weight * values[j + 3];
+  }
+  for (; j < sum.length; j++) sum[j] += weight * values[j];
+}

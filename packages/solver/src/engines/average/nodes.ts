@@ -43,7 +43,7 @@ export class NodeCache {
     const stale = cells.map((_, i) => i).filter(isStale);
     if (stale.length === 0) return result;
     checkDeadline(deadline);
-    const wanted = stale.map((i) => ({ ...cells[i], tolerance: tolerances[i] }));
+    const wanted = stale.map((i) => Object.assign({}, cells[i], { tolerance: tolerances[i] }));
     const estimates = solve({ ...this.problem, cells: wanted, deadline, overtime: undefined });
     checkDeadline(deadline);
     stale.forEach((cell, i) => {

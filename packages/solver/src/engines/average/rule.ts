@@ -51,10 +51,10 @@ export function averageByRule(
       if (engine.isGridless) return yield { values: sum.values, errors: ruleErrors, exact: false };
 
       const mixture = mixtureOf([...sum.weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
-      const cells = problem.cells.map((cell, i) => ({
-        ...cell,
-        tolerance: Math.max(tolerances[i] - ruleErrors[i], ruleErrors[i]),
-      }));
+      // A spread that adds a key would give each cell a shape of its own, which slows every later reading of them.
+      const cells = problem.cells.map((cell, i) =>
+        Object.assign({}, cell, { tolerance: Math.max(tolerances[i] - ruleErrors[i], ruleErrors[i]) }),
+      );
       const estimates = engine.solve({ ...problem, cells }, mixture);
       return yield {
         values: sum.values.map((value, i) => estimates[i].value ?? value),

@@ -1,3 +1,5 @@
+import { addScaled } from "../../numerics/small-arrays";
+
 /** A value and an error for each cell of a problem. */
 export interface Values {
   readonly values: Float64Array;
@@ -15,10 +17,8 @@ export function zeros(cells: number): Values {
 }
 
 export function addWeighted(total: Values, part: Values, weight: number): void {
-  for (let i = 0; i < total.values.length; i++) {
-    total.values[i] += weight * part.values[i];
-    total.errors[i] += weight * part.errors[i];
-  }
+  addScaled(total.values, part.values, weight);
+  addScaled(total.errors, part.errors, weight);
   total.exact &&= part.exact;
 }
 

@@ -1,5 +1,5 @@
 import type { NoisyValue } from "../../numerics/refinement";
-import { scratchArray } from "../../numerics/small-arrays";
+import { addScaled, scratchArray } from "../../numerics/small-arrays";
 import type { Cell } from "../../process/ruin-problem";
 import { carriesSurvival, type Profile } from "./spectral/frame";
 
@@ -16,7 +16,7 @@ const NO_VALUES = new Float64Array(0);
 /** A weighted sum of profiles on one grid. Each may have its own tilt, but all carry the same event. */
 export class Blend {
   values: Float64Array = NO_VALUES;
-  private readonly limits = new Map<number, Omit<Profile, "values">>();
+  private readonly limits = new Map<number, { readonly tilt: number; noise: number; ceiling: number }>();
 
   /** The weights may be negative. */
   static of(parts: readonly (readonly [weight: number, blend: Blend])[]): Blend {
@@ -24,7 +24,7 @@ export class Blend {
     const sum = new Blend();
     for (const [weight, { values, limits }] of parts) {
       sum.addValues(weight, values);
-      for (const [tilt, limit] of limits) sum.addLimits(Math.abs(weight), limit, tilt);
+      for (const limit of limits.values()) sum.addLimits(Math.abs(weight), limit, limit.tilt);
     }
     return sum;
   }
@@ -36,16 +36,14 @@ export class Blend {
 
   private addValues(weight: number, values: Float64Array): void {
     if (this.values.length === 0) this.values = scratchArray(values.length);
-    const sum = this.values;
-    for (let j = 0; j < sum.length; j++) sum[j] += weight * values[j];
+    addScaled(this.values, values, weight);
   }
 
   private addLimits(weight: number, profile: Omit<Profile, "values">, tilt: number): void {
-    const { noise = 0, ceiling = 0 } = this.limits.get(tilt) ?? {};
-    this.limits.set(tilt, {
-      noise: noise + weight * profile.noise,
-      ceiling: ceiling + weight * profile.ceiling,
-    });
+    let own = this.limits.get(tilt);
+    if (!own) this.limits.set(tilt, (own = { tilt, noise: 0, ceiling: 0 }));
+    own.noise += weight * profile.noise;
+    own.ceiling += weight * profile.ceiling;
   }
 
   /** The cell's probability, from the profile's value at a position: ruin, or survival under a tilt below 0. */
@@ -53,11 +51,11 @@ export class Blend {
     let noise = SMALLEST;
     let ceiling = 0;
     let isCarried = true;
-    this.limits.forEach((limits, tilt) => {
-      noise += unweighted(limits.noise, tilt * position);
-      ceiling += unweighted(limits.ceiling, tilt * position);
-      isCarried = carriesSurvival({ tilt }) === (cell.event === "survival");
-    });
+    for (const limits of this.limits.values()) {
+      noise += unweighted(limits.noise, limits.tilt * position);
+      ceiling += unweighted(limits.ceiling, limits.tilt * position);
+      isCarried = carriesSurvival(limits) === (cell.event === "survival");
+    }
     // A tilt that suits another cell can overflow for this one.
     if (!Number.isFinite(carried + noise)) return { value: 0, noise: 1, ceiling: 1 };
     return isCarried

@@ -28,12 +28,9 @@ export function coarseSolverOf(problem: RuinProblem, shape: ClaimLaw): CoarseSol
       let noise = Infinity;
       for (let i = 0; i < indices.length; i++) noise = Math.min(noise, tolerances[indices[i]]);
       const blends = pass.run(surely(law), noise / 2);
-      const level = pass.readLevel(blends);
-      for (let i = 0; i < indices.length; i++) {
-        values[indices[i]] = level.values[i];
-        errors[indices[i]] = level.noise;
-      }
-      if (level.noise <= noise) continue;
+      const levelNoise = pass.readLevel(blends, values, indices);
+      for (let i = 0; i < indices.length; i++) errors[indices[i]] = levelNoise;
+      if (levelNoise <= noise) continue;
 
       // What is too small to be seen gets a tilt, and each tilt serves all that it can.
       const isSettled = pass.read(blends).map((reading) => !isFarUnderCeiling(reading));

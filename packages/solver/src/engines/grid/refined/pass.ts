@@ -113,25 +113,26 @@ export class Pass {
   }
 
   read(blends: Blends): GridValue[] {
+    const inOrder = [...blends.values()];
     return this.cells.map((cell, i) => {
-      const [blend, reader] = [blends.get(cell.horizon) as Blend, this.readers[i]];
+      const [blend, reader] = [inOrder[this.horizonPlaces[i]], this.readers[i]];
       const { value, noise, ceiling } = blend.read(cell, reader.valueIn(blend.values), reader.position);
       return { value, noise, ceiling, interpolationError: reader.interpolationErrorIn(blend.values) || 0 };
     });
   }
 
-  /** The values of a run without a tilt, and the noise of the noisiest. Quicker than `read`. */
-  readLevel(blends: Blends): { values: Float64Array; noise: number } {
-    const values = new Float64Array(this.cells.length);
+  /**
+   * Writes the value of each cell after a run without a tilt to its place in `target`, and returns the noise of the
+   * noisiest. Quicker than `read`.
+   */
+  readLevel(blends: Blends, target: Float64Array, places: readonly number[]): number {
+    const { cells, readers, horizonPlaces } = this;
     const profiles = [...blends.values()].map((blend) => blend.values);
-    for (let i = 0; i < values.length; i++) {
-      const ruin = this.readers[i].valueIn(profiles[this.horizonPlaces[i]]);
-      values[i] = this.cells[i].event === "ruin" ? ruin : 1 - ruin;
+    for (let i = 0; i < cells.length; i++) {
+      const ruin = readers[i].valueIn(profiles[horizonPlaces[i]]);
+      target[places[i]] = cells[i].event === "ruin" ? ruin : 1 - ruin;
     }
-    return {
-      values,
-      noise: Math.max(...[...blends.values()].map((blend) => blend.read(this.cells[0], 0, 0).noise)),
-    };
+    return Math.max(...[...blends.values()].map((blend) => blend.read(cells[0], 0, 0).noise));
   }
 }
 

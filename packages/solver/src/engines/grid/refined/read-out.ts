@@ -47,13 +47,13 @@ export class CapitalReader {
 
   /** How far a stencil of lower order differs, plus any jump that the grid may hide there. */
   interpolationErrorIn(values: Float64Array): number {
+    const gap = Math.abs(
+      this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights),
+    );
+    if (this.largestHiddenJump === 0 && this.layout.staircases.length === 0) return gap;
     const jump = (): number => jumpNear(values, Math.round(this.position));
     const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());
-    return (
-      Math.abs(this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights)) +
-      hiddenJump +
-      hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump)
-    );
+    return gap + hiddenJump + hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump);
   }
 }
 
