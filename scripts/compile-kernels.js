@@ -19,13 +19,16 @@ const OPTIONS = [
 ];
 
 /** The WebAssembly of an AssemblyScript file. */
-export async function compileAssembly(folder, entry) {
+export async function compileAssembly(folder, entry, ...options) {
   const { default: compiler } = await import("assemblyscript/asc");
   let binary;
-  const { error } = await compiler.main([entry, "--baseDir", folder, "-o", "module.wasm", ...OPTIONS], {
-    stderr: process.stderr,
-    writeFile: (_, contents) => (binary = contents),
-  });
+  const { error } = await compiler.main(
+    [entry, "--baseDir", folder, "-o", "module.wasm", ...OPTIONS, ...options],
+    {
+      stderr: process.stderr,
+      writeFile: (_, contents) => (binary = contents),
+    },
+  );
   if (error) throw error;
   return binary;
 }
@@ -33,7 +36,7 @@ export async function compileAssembly(folder, entry) {
 export async function compileKernels() {
   const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (readdirSync(SOURCES).every((name) => changed(join(SOURCES, name)) < changed(TARGET))) return;
-  const binary = await compileAssembly(SOURCES, "index.ts");
+  const binary = await compileAssembly(SOURCES, "index.ts", "--importMemory", "--noExportMemory");
   mkdirSync(dirname(TARGET), { recursive: true });
   writeFileSync(TARGET, `export const KERNELS_IN_BASE64 = "${Buffer.from(binary).toString("base64")}";\n`);
 }

@@ -10,3 +10,4 @@ export {
 } from "./direct";
 export { sumCurve } from "./curve";
 export { drawInLayers } from "./draws";
+export { multiplyRows } from "./product";

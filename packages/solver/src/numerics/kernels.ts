@@ -21,6 +21,14 @@ interface Exports {
     lastEnd: number,
     sums: number,
   ): void;
+  multiplyRows(
+    source: number,
+    rows: number,
+    matrix: number,
+    size: number,
+    padded: number,
+    target: number,
+  ): void;
   drawInLayers(state: number, edges: number, draws: number, count: number, undecided: number): number;
 }
 
@@ -34,9 +42,8 @@ export interface Kernels extends Exports {
 /** The little that is used of the standard WebAssembly API, whose types come only with those of the browser. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => {
-    exports: Exports & { memory: { buffer: ArrayBuffer; grow(pages: number): void } };
-  };
+  Memory: new (limits: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: Exports };
 };
 
 export const BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -48,7 +55,8 @@ export const BYTES = Float64Array.BYTES_PER_ELEMENT;
 export const REGIONS = {
   draws: { start: 2 ** 13, end: 2 ** 14 },
   curve: { start: 2 ** 14, end: 2 ** 18 },
-  direct: { start: 2 ** 18, end: 2 ** 18 + 2 ** 21 },
+  product: { start: 2 ** 18, end: 2 ** 21 },
+  direct: { start: 2 ** 21, end: 2 ** 22 },
 } as const;
 const PAGES = (BYTES * REGIONS.direct.end) / 2 ** 16;
 
@@ -58,9 +66,10 @@ export const kernels = lazy((): Kernels | undefined => {
     const text = atob(KERNELS_IN_BASE64);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
-    exports.memory.grow(PAGES);
-    const { buffer } = exports.memory;
+    // At its full size at once. Growing would detach a buffer, after which V8 checks every typed array at every access.
+    const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+    const { buffer } = memory;
     return { ...exports, memory: new Float64Array(buffer), words: new Int32Array(buffer) };
   } catch {
     // Without SIMD, or under a cap on address space, the plain code gives the same results more slowly.

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { resample } from "../../src/numerics/interpolation";
 import { Random } from "../../src/numerics/random";
+import { multiplyRows, SquareMatrix } from "../../src/numerics/row-product";
 import { normalCdf } from "../../src/numerics/special";
 import { sumCurve } from "../../src/numerics/tabulate";
 import { withoutKernels } from "../support/kernels";
@@ -51,4 +52,24 @@ test.each([0.4, 2.25, 9.5])("a shift by %f keeps a polynomial, and stays level p
   resample(values, offset, 1, 40, 8).forEach((value, j) =>
     expect(value).toBeCloseTo(f(Math.min(j + offset, 39)), 12),
   );
+});
+
+test.each([1, 3, 7, 8, 9, 37])("rows times a matrix of size %d, in whole numbers", (size) => {
+  const entry = (i, j) => ((3 * i + 5 * j * j) % 11) - 4;
+  const matrix = new SquareMatrix(
+    size,
+    new Float64Array(size * size).map((_, k) => entry(k % size, Math.floor(k / size))),
+  );
+  for (const count of [0, 1, 2, 5]) {
+    const rows = new Float64Array(count * size).map((_, k) => (k * k) % 7);
+    const truth = Array.from(rows, (_, k) => {
+      const column = k % size;
+      return rows
+        .subarray(k - column, k - column + size)
+        .reduce((sum, x, i) => sum + x * entry(i, column), 0);
+    });
+    const compute = () => [...multiplyRows(rows, matrix.transposed())];
+    expect(compute()).toEqual(truth);
+    expect(withoutKernels(compute)).toEqual(truth);
+  }
 });

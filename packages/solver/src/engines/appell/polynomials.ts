@@ -1,3 +1,4 @@
+import { addScaled } from "../../numerics/small-arrays";
 import { fillPoisson } from "./ordered-arrivals";
 import { totalSize, type Walk } from "./walk";
 
@@ -28,7 +29,11 @@ export class Monomials {
     this.atHorizon = new Float64Array(degree + 1);
     fillPoisson(this.atHorizon, degree + 1, meanCount);
     this.covering = [this.atStates[0]];
-    for (let r = 0; r <= degree; r++) this.covering.push(walk.backward(this.covering[r]).map(Math.abs));
+    for (let r = 0; r <= degree; r++) {
+      const chances = walk.backward(this.covering[r]);
+      for (let state = 0; state < chances.length; state++) chances[state] = Math.abs(chances[state]);
+      this.covering.push(chances);
+    }
     this.effects = this.atStates.map((_, j) => this.weighCovering(j, degree - j, 1));
     this.damping = this.weighCovering(0, degree, 0).map((most, state) =>
       Math.min(most, Math.exp(-delays[state])),
@@ -38,10 +43,7 @@ export class Monomials {
   /** The sum over r up to `last` of the monomial of `degree` + r at the horizon, if r + `ahead` claims are covered. */
   weighCovering(degree: number, last: number, ahead: number): Float64Array {
     const sums = new Float64Array(this.walk.size);
-    for (let r = 0; r <= last; r++) {
-      const [chances, power] = [this.covering[r + ahead], this.atHorizon[degree + r]];
-      for (let state = 0; state < sums.length; state++) sums[state] += power * chances[state];
-    }
+    for (let r = 0; r <= last; r++) addScaled(sums, this.covering[r + ahead], this.atHorizon[degree + r]);
     return sums;
   }
 }
@@ -53,6 +55,8 @@ export class Monomials {
 export class Polynomials {
   /** The sizes of all that was rounded so far, each times its greatest effect on the probability. */
   magnitude = 0;
+  /** An array to write the next coefficient to, since allocating one costs as much as a step. */
+  private spare?: Float64Array;
 
   constructor(
     private readonly monomials: Monomials,
@@ -67,11 +71,14 @@ export class Polynomials {
     this.coefficients.forEach((row, i) => {
       if (!row) return;
       const degree = this.degree - i;
-      this.coefficients[i] = walk.forward(row);
+      const first = firstNonZero(row);
+      const next = (this.coefficients[i] = this.spare ?? new Float64Array(walk.size));
+      walk.forward(row, first, next);
+      this.spare = row;
       this.magnitude +=
         claimsLeft === undefined
-          ? totalSize(row, effects[degree])
-          : atHorizon[degree] * totalSize(row, covering[claimsLeft]);
+          ? totalSize(row, effects[degree], first)
+          : atHorizon[degree] * totalSize(row, covering[claimsLeft], first);
     });
   }
 
@@ -107,8 +114,9 @@ export class Polynomials {
   extend(first: number = 0): void {
     this.degree++;
     this.carry();
-    const constant = this.atOwnTimes(this.degree, first).map((value) => -value);
-    this.coefficients.push(first > 0 && constant.every((value) => value === 0) ? undefined : constant);
+    const constant = this.atOwnTimes(this.degree, first);
+    for (let state = first; state < constant.length; state++) constant[state] = -constant[state];
+    this.coefficients.push(first > 0 && firstNonZero(constant) === constant.length ? undefined : constant);
   }
 
   /** The derivative of the given degree at the horizon, times the chance of no claim: (12). */
@@ -116,7 +124,7 @@ export class Polynomials {
     const values = new Float64Array(this.monomials.walk.size);
     for (let i = 0; i <= degree; i++) {
       const [row, power] = [this.coefficients[i], this.monomials.atHorizon[degree - i]];
-      if (row) for (let state = 0; state < values.length; state++) values[state] += power * row[state];
+      if (row) addScaled(values, row, power);
     }
     return values;
   }
@@ -124,15 +132,23 @@ export class Polynomials {
   /** The same without the last coefficient: (13), or (14) if the states before `first` have a time of 0. */
   byDifferences(first: number = 0): Float64Array {
     const { atStates, atHorizon } = this.monomials;
-    const values = (this.coefficients[0] as Float64Array).map((mass, state) =>
-      state < first || this.degree === 0 ? mass * atHorizon[this.degree] : 0,
-    );
+    const masses = this.coefficients[0] as Float64Array;
+    const values = new Float64Array(masses.length);
+    addScaled(this.degree === 0 ? values : values.subarray(0, first), masses, atHorizon[this.degree]);
+    const quiet = atHorizon[0];
     for (let i = 0; i < this.degree; i++) {
       const [row, power, own] = [this.coefficients[i], atHorizon[this.degree - i], atStates[this.degree - i]];
       if (!row) continue;
       for (let state = first; state < values.length; state++)
-        values[state] += (power - atHorizon[0] * own[state]) * row[state];
+        values[state] += (power - quiet * own[state]) * row[state];
     }
     return values;
   }
+}
+
+/** The first state whose value is not 0, or the number of states. Sums that the capital alone can pay often have none. */
+function firstNonZero(values: Float64Array): number {
+  let state = 0;
+  while (state < values.length && values[state] === 0) state++;
+  return state;
 }

@@ -1,3 +1,5 @@
+import { multiplyRows, type SquareMatrix } from "../../numerics/row-product";
+
 /** A sparse matrix by rows: row s has the entries from `starts[s]` up to `starts[s + 1]`. */
 export interface Moves {
   readonly starts: Int32Array;
@@ -5,19 +7,17 @@ export interface Moves {
   readonly weights: Float64Array;
 }
 
-/** Claims fall into `count` classes, and the class of one reweights the next by `ratios[last * count + next]`. */
-export interface Memory {
-  readonly count: number;
-  readonly ratios: Float64Array;
-}
+/** Claims fall into classes. The row of one claim's class has the ratios by which it reweights those of the next. */
+export type Memory = SquareMatrix;
 
 /**
  * The partial sums of the claims as a Markov chain from state 0, which ends once they exceed the funds.
- * A state is a sum and, with a memory, the class of the last claim: `sum * count + class`. The recurrences are linear,
+ * A state is a sum and, with a memory, the class of the last claim: `sum * classes + class`. The recurrences are linear,
  * so they run once for all the sequences of claims that lead to a state.
  */
 export class Walk {
   readonly size: number;
+  private reversed?: SquareMatrix;
 
   constructor(
     /** The claims expected up to the horizon. */
@@ -34,7 +34,7 @@ export class Walk {
 
   /** The typical relative rounding error of a step that is followed by a sum of `terms` numbers. */
   roundingOf(terms: number): number {
-    const summed = this.moves.weights.length / this.size + (this.memory?.count ?? 0) + terms;
+    const summed = this.moves.weights.length / this.size + (this.memory?.size ?? 0) + terms;
     return Number.EPSILON * (4 + 2 * Math.sqrt(summed));
   }
 
@@ -43,19 +43,21 @@ export class Walk {
     return new Float64Array(this.size).fill(1, 0, 1);
   }
 
-  /** Where masses on the states are after one more claim. */
-  forward(masses: Float64Array): Float64Array {
+  /** Writes to `result` where masses on the states are after one more claim. Those before the state `from` are 0. */
+  forward(masses: Float64Array, from: number, result: Float64Array): void {
     this.onStep();
     const { starts, targets, weights } = this.moves;
-    const from = this.memory ? reweightForward(masses, this.memory) : masses;
-    const result = new Float64Array(this.size);
-    for (let state = 0; state < from.length; state++) {
-      const mass = from[state];
+    const { memory } = this;
+    const classes = memory?.size ?? 1;
+    const first = classes * Math.floor(from / classes);
+    const moving = memory ? multiplyRows(masses.subarray(first), memory) : masses.subarray(first);
+    result.fill(0);
+    for (let k = 0; k < moving.length; k++) {
+      const mass = moving[k];
       if (mass === 0) continue;
-      for (let i = starts[state], end = starts[state + 1]; i < end; i++)
+      for (let i = starts[first + k], end = starts[first + k + 1]; i < end; i++)
         result[targets[i]] += mass * weights[i];
     }
-    return result;
   }
 
   /** From each state, the expectation of `values` at the state after one more claim. */
@@ -69,67 +71,9 @@ export class Walk {
         sum += weights[i] * values[targets[i]];
       result[state] = sum;
     }
-    return this.memory ? reweightBackward(result, this.memory) : result;
+    if (this.memory) result.set(multiplyRows(result, (this.reversed ??= this.memory.transposed())));
+    return result;
   }
-}
-
-function reweightForward(masses: Float64Array, { count, ratios }: Memory): Float64Array {
-  const result = new Float64Array(masses.length);
-  for (let base = 0; base < masses.length; base += count) {
-    let last = 0;
-    // Four classes at a time, which saves most of the loads and stores.
-    for (; last + 4 <= count; last += 4) {
-      const m0 = masses[base + last];
-      const m1 = masses[base + last + 1];
-      const m2 = masses[base + last + 2];
-      const m3 = masses[base + last + 3];
-      if (m0 === 0 && m1 === 0 && m2 === 0 && m3 === 0) continue;
-      for (let to = base, at = last * count; to < base + count; to++, at++)
-        result[to] +=
-          m0 * ratios[at] +
-          m1 * ratios[at + count] +
-          m2 * ratios[at + 2 * count] +
-          m3 * ratios[at + 3 * count];
-    }
-    for (; last < count; last++) {
-      const mass = masses[base + last];
-      if (mass === 0) continue;
-      for (let next = 0, row = last * count; next < count; next++)
-        result[base + next] += mass * ratios[row + next];
-    }
-  }
-  return result;
-}
-
-function reweightBackward(values: Float64Array, { count, ratios }: Memory): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let base = 0; base < values.length; base += count) {
-    let last = 0;
-    for (; last + 4 <= count; last += 4) {
-      let s0 = 0;
-      let s1 = 0;
-      let s2 = 0;
-      let s3 = 0;
-      for (let from = base, at = last * count; from < base + count; from++, at++) {
-        const value = values[from];
-        s0 += ratios[at] * value;
-        s1 += ratios[at + count] * value;
-        s2 += ratios[at + 2 * count] * value;
-        s3 += ratios[at + 3 * count] * value;
-      }
-      result[base + last] = s0;
-      result[base + last + 1] = s1;
-      result[base + last + 2] = s2;
-      result[base + last + 3] = s3;
-    }
-    for (; last < count; last++) {
-      let sum = 0;
-      for (let next = 0, row = last * count; next < count; next++)
-        sum += ratios[row + next] * values[base + next];
-      result[base + last] = sum;
-    }
-  }
-  return result;
 }
 
 /** The sum over the states, each weighted by `weights` if given. */
@@ -140,9 +84,9 @@ export function total(values: Float64Array, weights?: Float64Array): number {
   return sum;
 }
 
-/** The sum over the states of the sizes of the values, each weighted. */
-export function totalSize(values: Float64Array, weights: Float64Array): number {
+/** The sum over the states of the sizes of the values, each weighted. Those before `first` are left out. */
+export function totalSize(values: Float64Array, weights: Float64Array, first: number = 0): number {
   let sum = 0;
-  for (let state = 0; state < values.length; state++) sum += Math.abs(values[state]) * weights[state];
+  for (let state = first; state < values.length; state++) sum += Math.abs(values[state]) * weights[state];
   return sum;
 }

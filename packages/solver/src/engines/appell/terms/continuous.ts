@@ -111,7 +111,7 @@ export function continuousLaw(risk: CellRisk): JointLaw {
         new Walk(meanCount, delays, kernel.moves(survivals), undefined, checkTime);
       const marginal = marginalSurvivals(risk, kernel);
       if (!factor) return yield { weight: 1, walk: walkOf(marginal) };
-      const tails = kernel.sizes.map((size, i) => {
+      const tails = Array.from(kernel.sizes, (size, i) => {
         const above = marginal[i];
         return { below: above < 0.5 ? 1 - above : law.cdf(size), above };
       });

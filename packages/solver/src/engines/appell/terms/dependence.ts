@@ -3,6 +3,7 @@ import type { HiddenFactor } from "../../../laws/dependence/factor";
 import { pairCdfOf } from "../../../laws/dependence/pair-copula";
 import type { Serial } from "../../../laws/dependence/spec";
 import { memo } from "../../../numerics/memo";
+import { SquareMatrix } from "../../../numerics/row-product";
 import type { Memory } from "../walk";
 
 /** The two tails of the marginal law at a claim size. */
@@ -76,10 +77,12 @@ export function serialMemory(serial: Serial, edges: readonly Tails[], checkTime:
     );
     lower = upper;
   }
-  return { count, ratios };
+  return new SquareMatrix(count, ratios);
 }
 
 /** Each entry `count` times in a row: from the sums to the states of a walk with a memory. */
 export function repeatEach(values: ArrayLike<number>, count: number): Float64Array {
-  return new Float64Array(values.length * count).map((_, state) => values[Math.floor(state / count)]);
+  const repeated = new Float64Array(values.length * count);
+  for (let i = 0; i < values.length; i++) repeated.fill(values[i], i * count, (i + 1) * count);
+  return repeated;
 }

@@ -42,7 +42,7 @@ function serialWalk(risk: CellRisk, serial: Serial, graph: SumGraph, atoms: read
     atoms.map(({ value }) => value),
   );
   const memory = serialMemory(serial, edges, risk.checkTime);
-  const { count } = memory;
+  const { size: count } = memory;
   const starts = new Int32Array(graph.delays.length * count + 1).map((_, state) => {
     const sum = Math.floor(state / count);
     return Math.min(graph.starts[sum] + Math.max(0, (state % count) - 1), graph.starts[sum + 1] ?? Infinity);

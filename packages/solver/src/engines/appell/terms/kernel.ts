@@ -13,7 +13,7 @@ export const GRADED_PIECES = 9;
 /** The coefficients, in powers of the distance from the middle, of the Lagrange polynomials of a panel. */
 const basis = lazy(() => {
   const nodes = Array.from(gaussLegendre(NODES).nodes, (node) => node - 0.5);
-  return nodes.map((own) =>
+  const coefficients = nodes.flatMap((own) =>
     nodes
       .filter((other) => other !== own)
       .reduce(
@@ -22,7 +22,20 @@ const basis = lazy(() => {
         [1],
       ),
   );
+  return new Float64Array(coefficients);
 });
+
+/** From the start and the end of each piece in turn. */
+function pointsOfPieces(bounds: readonly number[]): Float64Array {
+  const { nodes } = gaussLegendre(NODES);
+  const points = new Float64Array((bounds.length / 2) * POINTS_PER_PIECE);
+  for (let i = 0, at = 0; i < bounds.length; i += 2) {
+    const from = (points[at++] = bounds[i]);
+    const to = (points[at++] = bounds[i + 1]);
+    for (let g = 0; g < NODES; g++) points[at++] = from + nodes[g] * (to - from);
+  }
+  return points;
+}
 
 /**
  * The integral over the next claim, from each sum, of the polynomials on the panels. It is taken by parts, against
@@ -30,10 +43,9 @@ const basis = lazy(() => {
  */
 export class Kernel {
   /** The claim sizes at which `moves` needs the survival function, `POINTS_PER_PIECE` to a piece. */
-  readonly sizes: number[] = [];
+  readonly sizes: Float64Array;
   /** For each piece: its first move, its start from the middle of the panel and its width, both in panels. */
   private readonly pieces: number[] = [];
-  private readonly nodes = gaussLegendre(NODES).nodes;
   private readonly starts: Int32Array;
   private readonly targets: Int32Array;
 
@@ -43,7 +55,10 @@ export class Kernel {
   constructor(panels: Panels, classEdges: readonly number[], cuts: readonly number[], checkTime: () => void) {
     const { edges, sums } = panels;
     const classes = classEdges.length - 1;
-    const [starts, targets] = [[0], [] as number[]];
+    const starts = [0];
+    /** The first target of each `NODES` moves, which lead to the nodes of one panel. */
+    const firstTargets: number[] = [];
+    const bounds: number[] = [];
     let own = 0;
     for (const sum of sums) {
       checkTime();
@@ -60,27 +75,25 @@ export class Kernel {
         while (size < classEdges[c + 1] && panel + 1 < edges.length) {
           const end = Math.min(edges[panel + 1] - sum, classEdges[c + 1]);
           const width = edges[panel + 1] - edges[panel];
-          const move = targets.length;
-          if (size < end) for (let b = 0; b < NODES; b++) targets.push((1 + panel * NODES + b) * classes + c);
+          const move = NODES * firstTargets.length;
+          if (size < end) firstTargets.push((1 + panel * NODES) * classes + c);
           while (size < end) {
             while (allCuts[cut] <= size) cut++;
             const stop = Math.min(end, allCuts[cut] ?? Infinity);
-            this.addPiece(size, stop, move, (sum + size - edges[panel]) / width - 0.5, width);
+            this.pieces.push(move, (sum + size - edges[panel]) / width - 0.5, (stop - size) / width);
+            bounds.push(size, stop);
             size = stop;
           }
           if (edges[panel + 1] - sum <= classEdges[c + 1]) panel++;
         }
-        starts.push(targets.length);
+        starts.push(NODES * firstTargets.length);
       }
     }
-    this.starts = Int32Array.from(starts);
-    this.targets = Int32Array.from(targets);
-  }
-
-  private addPiece(from: number, to: number, move: number, place: number, width: number): void {
-    this.pieces.push(move, place, (to - from) / width);
-    this.sizes.push(from, to);
-    for (const node of this.nodes) this.sizes.push(from + node * (to - from));
+    this.starts = new Int32Array(starts);
+    this.targets = new Int32Array(NODES * firstTargets.length);
+    for (let i = 0; i < firstTargets.length; i++)
+      for (let b = 0; b < NODES; b++) this.targets[NODES * i + b] = firstTargets[i] + b * classes;
+    this.sizes = pointsOfPieces(bounds);
   }
 
   /** The moves of claims whose survival function has these values at `sizes`. */
@@ -108,7 +121,7 @@ export class Kernel {
       for (let p = 0; p < NODES; p++) moments[p] = weights[move + p];
       for (let b = 0; b < NODES; b++) {
         let sum = 0;
-        for (let p = 0; p < NODES; p++) sum += polynomials[b][p] * moments[p];
+        for (let p = 0; p < NODES; p++) sum += polynomials[NODES * b + p] * moments[p];
         weights[move + b] = sum;
       }
     }
