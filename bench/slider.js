@@ -1,4 +1,4 @@
-// Times a slider's move until the chart against time is redrawn, in real VS Code with the packaged extension.
+// Times a slider's move until the charts are redrawn, in real VS Code with the packaged extension.
 /* global document, window, requestAnimationFrame */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
@@ -8,7 +8,27 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { ROOT } from "../scripts/commands.js";
 
-const TARGET = 100;
+/** Each slider goes through 15 values, over and over. The median time until `event` is to be under `target`. */
+const CASES = [
+  {
+    title: "Five claims under a copula",
+    file: "slider.ruin",
+    name: "theta",
+    valueAt: (step) => (6 + step) / 10,
+    state: (value = 1) => `theta = ${value}`,
+    event: "drawn",
+    target: 100,
+  },
+  {
+    title: "20,000 claims a year",
+    file: "large-book.ruin",
+    name: "margin",
+    valueAt: (step) => (20 + step) / 10,
+    state: (value = 3) => `count = 20000, margin = ${value}%`,
+    event: "finished",
+    target: 1000,
+  },
+];
 const WARM_UP_MOVES = 15;
 const MOVES = 30;
 /** Milliseconds between the end of a run and the next move. */
@@ -34,9 +54,9 @@ async function loadHarness() {
 }
 
 /** Runs in the panel. Gives milliseconds from the input event, once the whole run is in. */
-function timeMove(slider, { theta, patience }) {
+function timeMove(slider, { value, state, patience }) {
   return new Promise((resolve, reject) => {
-    const drawn = `[data-drawn="theta = ${theta}"]`;
+    const drawn = `[data-drawn="${state}"]`;
     const times = {};
     const elapsed = () => performance.now() - start;
     // The page listened first, so it has drawn a message by the time that this hears it.
@@ -53,30 +73,30 @@ function timeMove(slider, { theta, patience }) {
       requestAnimationFrame(() => resolve({ ...times, answer }));
     };
     window.addEventListener("message", onMessage);
-    setTimeout(() => reject(new Error(`The chart for theta = ${theta} never came.`)), patience);
-    slider.value = String(theta);
+    setTimeout(() => reject(new Error(`The chart for ${state} never came.`)), patience);
+    slider.value = String(value);
     const start = performance.now();
     slider.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 
-async function timeMoves(code) {
-  await code.clickRunLens("slider.ruin");
-  await code.panel.locator('body[data-drawn="theta = 1"]').waitFor();
-  const slider = code.panel.getByRole("slider", { name: "theta" });
+async function timeMoves(code, { file, name, valueAt, state }) {
+  await code.open(file);
+  await code.clickRunLens(file);
+  await code.panel.locator(`body[data-drawn="${state()}"]`).waitFor();
+  const slider = code.panel.getByRole("slider", { name });
   const moves = [];
   for (let count = 0; count < WARM_UP_MOVES + MOVES; count++) {
-    // From 0.6 to 2, over and over.
-    const theta = (6 + (count % 15)) / 10;
-    const move = await slider.evaluate(timeMove, { theta, patience: PATIENCE });
-    if (move.answer === moves.at(-1)?.answer) throw new Error(`The answer stood still at theta = ${theta}.`);
+    const value = valueAt(count % 15);
+    const move = await slider.evaluate(timeMove, { value, state: state(value), patience: PATIENCE });
+    if (move.answer === moves.at(-1)?.answer) throw new Error(`The answer stood still at ${state(value)}.`);
     moves.push(move);
     await sleep(PAUSE);
   }
   return moves.slice(WARM_UP_MOVES);
 }
 
-function report(moves) {
+function report(moves, { title, event, target }) {
   const quantile = (key, level) =>
     Math.round(moves.map((move) => move[key]).sort((a, b) => a - b)[Math.ceil(level * moves.length) - 1]);
   const row = (key) => ({
@@ -85,7 +105,7 @@ function report(moves) {
     "95%": quantile(key, 0.95),
   });
   console.log(
-    `Figure5b, ${MOVES} moves; ${cpus().length} × ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}`,
+    `${title}, ${MOVES} moves; ${cpus().length} × ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}`,
   );
   console.log("Milliseconds from the slider's input event until:");
   console.table({
@@ -95,8 +115,8 @@ function report(moves) {
     "the next frame starts": row("frame"),
     "all the other charts are in": row("finished"),
   });
-  if (quantile("drawn", 0.5) > TARGET) {
-    console.error(`The median redraw is over the target of ${TARGET} ms.`);
+  if (quantile(event, 0.5) > target) {
+    console.error(`The median is over the target of ${target} ms.`);
     process.exitCode = 1;
   }
 }
@@ -106,8 +126,8 @@ const home = mkdtempSync(join(tmpdir(), "ruin-bench-"));
 let server, code;
 try {
   server = await startServer(home);
-  code = await Workbench.start("slider.ruin", server.host);
-  report(await timeMoves(code));
+  code = await Workbench.start(CASES[0].file, server.host);
+  for (const one of CASES) report(await timeMoves(code, one), one);
 } finally {
   await code?.close();
   await server?.stop();

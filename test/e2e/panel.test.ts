@@ -45,3 +45,16 @@ test("the keyboard switches the scale and reads the points, and a new run keeps 
     .toMatch(/^Capital 14\./);
   expect(await chart.locator("button.log").getAttribute("aria-pressed")).toBe("true");
 });
+
+test("a book of 20,000 claims gets its answers and every chart", async () => {
+  await code.open("large-book.ruin");
+  await code.clickRunLens("large-book.ruin");
+  await code.results("Next year");
+  expect(await code.panel.locator("body").innerText()).toMatch(/0\.0026367\d* ± /);
+  for (const chart of ["time", "capital"])
+    await expect.poll(() => code.curvePixels(chart)).toBeGreaterThan(200);
+  await expect
+    .poll(() => code.panel.locator('[data-chart="paths-1"]').innerText())
+    .toMatch(/\d+ simulated paths/);
+  await code.screenshot("large-book");
+});
