@@ -1,6 +1,7 @@
 import { claimLawOf, type ClaimLaw } from "../../laws/claim-law";
 import type { Law, Atom } from "../../laws/distributions/law";
 import { asWholeNumber, TIE } from "../../numerics/common-unit";
+import { scratchArray } from "../../numerics/small-arrays";
 import { Areas, FOR_CLAIMS } from "./areas";
 import { fillSmoothCells } from "./smooth-cells";
 import type { ClaimTail } from "./spectral/frame";
@@ -91,7 +92,7 @@ export function roundClaims(law: ClaimLaw, span: number, count: number, directio
  * is the same wherever the atom lies between two points, so the error follows the span smoothly.
  */
 export function smoothAtoms(tail: ClaimTail, atoms: readonly Atom[], span: number, count: number): ClaimTail {
-  const smoothed = new Float64Array(count);
+  const smoothed = scratchArray(count);
   smoothed.set(tail);
   for (const { value, mass } of atoms) {
     const below = Math.floor(value / span);

@@ -3,6 +3,7 @@
 import { claimLawOf, type ClaimLaw, type ClaimMixture } from "../../laws/claim-law";
 import type { Atom, Law } from "../../laws/distributions/law";
 import { memo } from "../../numerics/memo";
+import { addScaled, scratchArray } from "../../numerics/small-arrays";
 import { constantPremiumRate } from "../../process/income";
 import { largestFunds, longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { discretise, smoothAtoms } from "./discretise";
@@ -55,9 +56,10 @@ export function lawsGivenSize(
     repeats: true,
     onGrid(span, count) {
       const ownTail = ownTailOn(span, count);
-      const mixed = new Float64Array(count).map(
-        (_, j) => (1 - chance) * (ownTail[j] ?? 0) + chance * Math.min(1, Math.max(0, size / span - j)),
-      );
+      const mixed = scratchArray(count);
+      addScaled(mixed.subarray(0, ownTail.length), ownTail, 1 - chance);
+      const position = size / span;
+      for (let j = 0; j < count && j < position; j++) mixed[j] += chance * Math.min(1, position - j);
       if (size >= (count - sharpSpans) * span) return mixed;
       return smoothAtoms(mixed, [{ value: size, mass: chance }], span, count);
     },

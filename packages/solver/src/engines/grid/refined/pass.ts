@@ -147,7 +147,7 @@ function profilesAtStart(
   for (let i = stretches.length - 1; i >= 0; i--) {
     const stretch = stretches[i];
     const { start, end, span, parts: steps } = stretch;
-    const inSpans = { ...frame, tilt: frame.tilt * span };
+    const inSpans = frame.tilt === 0 ? frame : { ...frame, tilt: frame.tilt * span };
     const atEnd = profiles[0].map((profile) =>
       stretch === last ? profile : regrid(profile, stretches[i + 1], stretch, points[i], frame.tilt, layout),
     );

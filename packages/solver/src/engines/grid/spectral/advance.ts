@@ -43,9 +43,10 @@ export function advance(
   const { boundary, snapshots } = isQuickerDirectly(run, outputs, clustersOf(stops), frame)
     ? stepDirectly(values, run, stops, outputs, frame)
     : stepByBoundary(values, run, stops, outputs, frame);
-  return limitsAfter(profile, run, boundary, stops, frame).map((limits, i) => ({
+  return limitsAfter(profile, run, boundary, stops, frame).map(({ noise, ceiling }, i) => ({
     values: snapshots[i],
-    ...limits,
+    noise,
+    ceiling,
   }));
 }
 
@@ -125,9 +126,11 @@ export function advanceFlat(
 
 function isQuickerDirectly(run: Run, outputs: number, stops: number, frame: Frame): boolean {
   const { steps, memory } = run;
-  const speed = hasDirectKernel(outputs + steps, run, frame) ? KERNEL_SPEED : 1;
-  if (!run.uniform) return steps <= 2 * speed * DIRECT_MEMORIES * memory;
-  return steps * (outputs + steps) <= speed * (2 * stops + 2) * memory * (outputs + memory);
+  const isQuickerAt = (speed: number): boolean =>
+    run.uniform
+      ? steps * (outputs + steps) <= speed * (2 * stops + 2) * memory * (outputs + memory)
+      : steps <= 2 * speed * DIRECT_MEMORIES * memory;
+  return isQuickerAt(1) || (isQuickerAt(KERNEL_SPEED) && hasDirectKernel(outputs + steps, run, frame));
 }
 
 /** About how many steps times frequencies `advance` takes. */
@@ -143,14 +146,15 @@ function limitsAfter(
   stops: readonly number[],
   frame: Frame,
 ): Omit<Profile, "values">[] {
+  const share = contourNoise(profile.values.length, run.work, frame.precision);
+  if (frame.tilt === 0) return stops.map(() => ({ noise: profile.noise + share * run.returns, ceiling: 1 }));
   const excess = tiltedExcess(run.claims.subarray(0, profile.values.length), frame.tilt);
   const floor = carriesSurvival(frame) ? 0 : 1;
-  const share = contourNoise(profile.values.length, run.work, frame.precision);
-  let largest = frame.tilt === 0 ? 1 : largestWeighted(profile.values, frame.tilt, floor);
+  let largest = largestWeighted(profile.values, frame.tilt, floor);
   let inherited = profile.noise;
   let done = 0;
   return stops.map((steps) => {
-    for (; frame.tilt !== 0 && done < steps; done++) {
+    for (; done < steps; done++) {
       const growth = Math.exp(run.loads[done] * excess - frame.tilt);
       inherited *= growth;
       largest = Math.max(floor, growth * Math.max(largest, boundary[done]));
