@@ -2,16 +2,18 @@
 // See engines/transform and engines/average.
 import { exactEstimate, noValue, type Estimate } from "../answers/answer";
 import { averageOverDependence } from "../engines/average";
-import { typicalLaw } from "../engines/average/varying";
+import { independentLaw } from "../engines/average/varying";
 import { guarded } from "../engines/grid/limits";
 import { NOT_SMOOTH, solveByTransform } from "../engines/transform";
 import { deficitByTransform } from "../engines/transform/deficit";
 import { limitedShare } from "../engines/transform/excess";
+import { solveVarying, varyingObstacle, varyingPenalty, varyingShare } from "../engines/transform/varying";
 import type { ClaimLaw } from "../laws/claim-law";
 import { isIndependent } from "../laws/dependence";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount } from "../process/claim-stream";
-import { ANY_SIZES, finite, fits } from "../process/forms";
+import { ANY_PREMIUM, ANY_SIZES, finite, fits } from "../process/forms";
+import { expectedClaimsBy } from "../process/expected-claims";
 import { incomeOf } from "../process/income";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
@@ -30,36 +32,41 @@ const MANY_SIZES = 200;
 const EXTREME = 1e60;
 /** Beyond this, the rounding of the expected claims is no longer small beside their spread. */
 const MOST_CLAIMS = 1e12;
-/** The mean of a retained or a truncated claim is an integral, right to this share. */
-const MEAN_ROUNDING = 1e-12;
+/** The mean of a retained or a truncated claim is an integral, as is that over time, right to this share. */
+const MEAN_ROUNDING = 1e-11;
 
 const STEADY = finite("constantPremium", "poisson", ANY_SIZES, "independent", "factorCopula");
+const INDEPENDENT = finite(ANY_PREMIUM, "poisson", "varyingRate", ANY_SIZES, "varyingClaims", "independent");
 
 export const transform: Method<Transform> = {
   name: "transform",
   category: "method",
   doc:
-    "Inverts the Laplace transform of ruin in capital and time. Its cost does not grow with the number of claims, so it " +
+    "Inverts the Laplace transform of ruin, also for a book that varies in time. Its cost does not grow with the number of claims, so it " +
     "suits large books. It needs a smooth answer, and says so where a few claims of set sizes leave it rough.",
   example: "transform",
   parameters: [],
   whyChosen: "its cost does not grow with the number of claims",
   suits,
   isQuick: true,
-  takes: [STEADY],
+  takes: [finite(INDEPENDENT, "factorCopula")],
   limit,
   means: meansByPenalty({
-    takes: { time: [], deficit: [STEADY] },
-    limit: (problem) =>
-      incomeOf(problem.process, longestHorizon(problem)).at(longestHorizon(problem)) > 0
-        ? undefined
-        : "there is no premium",
-    penalty: (problem, _, tolerance, ruin) => deficitByTransform(problem, tolerance, ruin),
+    takes: { time: [INDEPENDENT], deficit: [STEADY, INDEPENDENT] },
+    limit(problem, measure) {
+      if (!isSteady(problem)) return varyingObstacle(problem, true);
+      if (measure === "time") return "a steady book's is an integral of its probabilities";
+      const horizon = longestHorizon(problem);
+      return incomeOf(problem.process, horizon).at(horizon) > 0 ? undefined : "there is no premium";
+    },
+    penalty: (problem, measure, tolerance, ruin) =>
+      measure === "deficit" && isSteady(problem)
+        ? deficitByTransform(problem, tolerance, ruin)
+        : varyingPenalty(problem, independentLaw(problem), measure, tolerance, ruin),
   }),
   excess: {
     *steps(problem, spec, allowed) {
       const input: ExcessTask = { problem: inOperationalTime(problem), tolerance: allowed(0) };
-      if (!fits([STEADY], featuresIn(input.problem))) return noValue("The claims vary in time.");
       const [excess] = yield { tasks: [{ method: `${spec.kind}.excess`, input }] };
       return excess as Estimate;
     },
@@ -67,6 +74,10 @@ export const transform: Method<Transform> = {
   },
   ...inOneTask<Transform>((problem) => guarded(problem, () => compute(problem))),
 };
+
+function isSteady(problem: RuinProblem): boolean {
+  return fits([STEADY], featuresIn(problem));
+}
 
 function claimCount(problem: RuinProblem): number {
   const horizon = longestHorizon(problem);
@@ -85,7 +96,8 @@ function limit(problem: RuinProblem): string | undefined {
   if (claimCount(problem) > MOST_CLAIMS) return "over a million million claims are expected";
   const amounts = [largestFunds(problem), ...problem.cells.map(({ horizon }) => horizon)];
   const isExtreme = amounts.some((amount) => amount > EXTREME || (amount > 0 && amount < 1 / EXTREME));
-  return isExtreme ? "the funds or the horizon are over 1e60, or under 1e-60" : undefined;
+  if (isExtreme) return "the funds or the horizon are over 1e60, or under 1e-60";
+  return isSteady(problem) ? undefined : varyingObstacle(problem);
 }
 
 /** Unwinds an average of which too many nodes are rough. */
@@ -97,7 +109,7 @@ const MOST_ROUGH_NODES = 3;
 const ROUGH = 50;
 
 function compute(problem: RuinProblem): Estimate[] {
-  return averaged(problem, solveByTransform);
+  return averaged(problem, isSteady(problem) ? solveByTransform : solveVarying);
 }
 
 function averaged(
@@ -129,11 +141,12 @@ interface ExcessTask {
 
 function excessOf({ problem, tolerance }: ExcessTask): Estimate {
   const [cell] = problem.cells;
-  const mean = claimCount(problem) * typicalLaw(problem).mean;
+  const mean = expectedClaimsBy(problem.process, cell.horizon).at(cell.horizon);
   const rounding = MEAN_ROUNDING * mean;
   if (cell.capital === 0) return exactEstimate(mean, rounding);
   const asked = { ...problem, cells: [{ ...cell, tolerance: tolerance / cell.capital }] };
-  const solve = (): Estimate[] => averaged(asked, (part, law) => [limitedShare(part, law)]);
+  const shareOf = isSteady(problem) ? limitedShare : varyingShare;
+  const solve = (): Estimate[] => averaged(asked, (part, law) => [shareOf(part, law)]);
   const [share] = guarded(problem, () => unlessOutOfTime(solve) ?? [noValue(OUT_OF_TIME)]);
   if (share.value === null || share.error === null) return share;
   const error = cell.capital * share.error + rounding;

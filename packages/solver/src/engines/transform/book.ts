@@ -8,12 +8,15 @@ import { Exponent, type Point, type Tilt } from "./exponent";
 /** The cap leaves a kink in the answer, which must lie well beyond the funds. */
 const CAP_IN_FUNDS = 8;
 
+export function capFor(problem: RuinProblem): number {
+  return 2 ** Math.ceil(Math.log2(CAP_IN_FUNDS * (largestFunds(problem) || 1)));
+}
+
 /** For a constant rate and premium. `negligible` is the chance that may be ignored among all the claims. */
 export function exponentOf(problem: RuinProblem, law: ClaimLaw, negligible: number): Exponent {
   const horizon = longestHorizon(problem);
   const rate = poissonRate(problem.process) as number;
-  const cap = 2 ** Math.ceil(Math.log2(CAP_IN_FUNDS * (largestFunds(problem) || 1)));
-  const claims = new ClaimTransform(law, cap, negligible / Math.max(1, rate * horizon));
+  const claims = new ClaimTransform(law, capFor(problem), negligible / Math.max(1, rate * horizon));
   return new Exponent(claims, rate, constantPremiumRate(problem.process, horizon) as number);
 }
 

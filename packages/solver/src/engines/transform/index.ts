@@ -19,6 +19,7 @@
 //   total.ts          without premium, in capital alone
 //   ripples.ts        what claims of a few sizes hide from the series
 //   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
+//   varying/          a premium, a rate or claims that vary in time
 import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import type { ClaimLaw } from "../../laws/claim-law";
@@ -43,7 +44,12 @@ const CHEAP_SHARE = 1e-8;
 
 /** For a constant rate and premium, and claims of one law. */
 export function solveByTransform(problem: RuinProblem, law: ClaimLaw): Estimate[] {
-  const found = unlessOutOfTime(() => ruinAt(problem, law, 0));
+  return estimatesOf(problem, () => ruinAt(problem, law));
+}
+
+/** `compute` gives the probability of ruin in each cell, whatever its event. */
+export function estimatesOf(problem: RuinProblem, compute: () => Integral[]): Estimate[] {
+  const found = unlessOutOfTime(compute);
   return problem.cells.map((cell, i): Estimate => {
     if (!found || !(found[i].error < 1)) return noValue(found ? NOT_SMOOTH : OUT_OF_TIME);
     const ruin = Math.min(1, Math.max(0, found[i].value));
@@ -54,7 +60,7 @@ export function solveByTransform(problem: RuinProblem, law: ClaimLaw): Estimate[
   });
 }
 
-function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number): Integral[] {
+export function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number = 0): Integral[] {
   const negligible = NEGLIGIBLE[depth];
   const exponent = exponentOf(problem, law, negligible);
   const points = problem.cells.map((cell) => invertible(exponent, cell));

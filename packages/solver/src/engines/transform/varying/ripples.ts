@@ -1,0 +1,109 @@
+// What claims of a few sizes hide from the steps and the filter. A ripple starts at a horizon or a corner, and is damped by
+// all the claims before that, so ../ripples.ts looks for it in their pool. Ruin falls with the capital, so no ripple
+// is higher than half its wavelength times the slope.
+import { ClaimTransform } from "../../../laws/laplace";
+import { distinctAscending, sum } from "../../../numerics/lists";
+import { Exponent, type Point } from "../exponent";
+import { canRipple, rippleHeight } from "../ripples";
+import { expectedIn, type VaryingBook } from "./book";
+import { lowestOf, type Bounds } from "./bounds";
+import type { Outline } from "./outline";
+import { poolOf } from "./pooled";
+
+/** After this many claims, a ripple that starts any later meets no less damping, and no chance of none at all. */
+const ENOUGH_CLAIMS = 30;
+/** One atom is pooled from this many times, and several from fewer, so that they all but never come into step by chance. They always do where they do at all times. */
+const POOLED_ATOMS = 24;
+
+/** The ripples that start at one time, as a shift of the capital. */
+interface Source {
+  readonly time: number;
+  readonly isCorner: boolean;
+  readonly shift: number;
+  readonly meanClaim: number;
+}
+
+/** A point, the slope of its value in the capital, and the error that it may have. */
+export interface Sloping extends Point {
+  readonly slope: number;
+  readonly allowed: number;
+}
+
+export class VaryingRipples {
+  private readonly pools = new Map<number, Exponent>();
+
+  /** With `bounds`, the values are probabilities, and ripples count for little where they start before ruin is likely. */
+  constructor(
+    private readonly book: VaryingBook,
+    private readonly outline: Outline,
+    private readonly bounds?: Bounds,
+  ) {}
+
+  /** At each point, the height of the ripples over the frequency `from`. */
+  heights(points: readonly Sloping[], from: number): number[] {
+    const laws = this.book.tables.flatMap(({ laws }) => laws);
+    if (!laws.some((claims) => canRipple(new Exponent(claims, 1, 0)))) return points.map(() => 0);
+    const horizons = distinctAscending(points.map(({ horizon }) => horizon));
+    const longest = points.reduce((least, { allowed, slope }) => Math.min(least, allowed / slope), Infinity);
+    const sources = this.sources(horizons, from, longest);
+    return points.map(({ capital, horizon, slope }) =>
+      sources.reduce((most, { time, isCorner, shift, meanClaim }) => {
+        if (!(shift * slope > most && (time === horizon || (isCorner && time < horizon)))) return most;
+        const { decay, ceiling } = lowestOf(this.bounds?.ceilings({ capital, horizon: time }) ?? []);
+        return Math.max(
+          most,
+          shift * (ceiling < 1 ? Math.min(slope, ceiling * Math.max(decay, 1 / meanClaim)) : slope),
+        );
+      }, 0),
+    );
+  }
+
+  private sources(horizons: readonly number[], from: number, allowed: number): Source[] {
+    const { book } = this;
+    // A premium that keeps coming smooths the steps that are short beside a claim.
+    const isSmoothed = this.outline.stretches.every((slice) => 2 * slice.premium >= expectedIn(slice));
+    const last = horizons[horizons.length - 1];
+    const corners = book.periods.flatMap(({ end, endsInCorner }) =>
+      endsInCorner && end < last ? [end] : [],
+    );
+    let searched = { time: 0, count: 0, claims: 0, shift: 0, meanClaim: 0 };
+    return distinctAscending([...corners, ...horizons]).map((time) => {
+      const count = book.countBy(time);
+      const hasNewLaw = book.tables.some(({ start }) => searched.time <= start && start < time);
+      if (searched.claims < ENOUGH_CLAIMS && count > 0 && (hasNewLaw || count > 2 * searched.count)) {
+        const pool = this.poolUpTo(time);
+        const meanClaim = pool.claims.mean;
+        const heightOf = (wavelength: number): number =>
+          (wavelength / 2) * (isSmoothed ? Math.min(1, (4 * wavelength) / meanClaim) : 1);
+        const shift = meanClaim > 0 && canRipple(pool) ? rippleHeight(pool, 1, from, heightOf, allowed) : 0;
+        searched = { time, count, claims: count * pool.claims.chanceAboveZero, shift, meanClaim };
+      }
+      return { ...searched, time, isCorner: corners.includes(time) };
+    });
+  }
+
+  /** While no premium comes, atoms make ruin jump, by no more than the chance that no claim has smoothed it. */
+  get jump(): number {
+    const [first] = this.book.periods;
+    const { laws, counts } = this.book.over(first, first.start, first.end);
+    if (!first.isFlat || !this.book.tables.some(({ laws }) => laws.some(({ atoms }) => atoms))) return 0;
+    const smoothing = laws.map((law) => law.chanceAboveZero - (law.continuous ? (law.atoms?.mass ?? 0) : 0));
+    return Math.exp(-sum(smoothing.map((chance, i) => counts[i] * chance)));
+  }
+
+  private poolUpTo(time: number): Exponent {
+    let pool = this.pools.get(time);
+    if (pool) return pool;
+    const { periods, law: typical, cap, negligible } = this.book;
+    const atoms = typical.atomicMass === 1 ? typical.atoms(cap).length : 1;
+    const { count, law } = poolOf(
+      periods,
+      typical,
+      time,
+      Math.max(3, Math.ceil(POOLED_ATOMS / Math.sqrt(atoms || 1))),
+    );
+    pool = new Exponent(new ClaimTransform(law, cap, negligible), count, 0);
+    this.pools.set(time, pool);
+    return pool;
+  }
+}
