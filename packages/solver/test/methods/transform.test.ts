@@ -67,6 +67,21 @@ describe("exponential claims, against the closed form", () => {
     );
   });
 
+  test.each([1e5, 3e7, 1e9])(
+    "near the steep front of %d claims at a loss, a loose answer is no surer than it can be",
+    (count) => {
+      for (const away of [0.02, 3]) {
+        const book = model(0.9 * count + away * Math.sqrt(count), 0.1 * count, count, exponential(1));
+        expectHonest(transform(book, 1, RUIN, { accuracy: 0.05 }), closedForm(book, 1));
+      }
+    },
+  );
+
+  test("a premium far over the claims", () => {
+    const book = model(12, 80_000, 600, exponential(1));
+    expectAgrees(transform(book, 1), closedForm(book, 1));
+  });
+
   test.each([1e-9, 1e12])("in units of %d", (unit) => {
     const truth = closedForm(model(60, 1020, 1000, exponential(1)), 1);
     expectAgrees(transform(model(60 * unit, 1020 * unit, 1000, exponential(unit)), 1), truth);

@@ -3,7 +3,7 @@
 import { checkDeadline } from "../../numerics/deadline";
 import { distinctAscending } from "../../numerics/lists";
 import { sumDifferences, type Side } from "./differences";
-import { ceilingAt, type Exponent } from "./exponent";
+import { ceilingAt, type Exponent, type Point } from "./exponent";
 import { canRipple, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { Line, type Payoff } from "./sides";
@@ -67,7 +67,12 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
     readings = targets.map((target, i) => {
       const { byCapital, byTime, noise } = sums[i];
       const [value, ceiling] = [byCapital[0], ceilingAt(tilt, target)];
-      const [capitalError, timeError] = [truncationError(byCapital), truncationError(byTime)];
+      const blur = blurAt(
+        target,
+        exponent,
+        Math.min(inCapital.series.cutoff, inTime.series.cutoff / -exponent.drift),
+      );
+      const [capitalError, timeError] = [blur * truncationError(byCapital), blur * truncationError(byTime)];
       const aliased =
         (isRelative ? Math.abs(value) : ceiling) / Math.expm1(aliasing.capital) +
         ceiling / Math.expm1(aliasing.horizon);
@@ -134,6 +139,18 @@ function sumsAt(
       noise: ceiling * noise * inCapital.series.gain(target.capital) * inTime.series.gain(target.horizon),
     };
   });
+}
+
+/** A filter reaches no further than this, over its cutoff frequency. */
+const FILTER_REACH = 100;
+
+/**
+ * A book at a loss is ruined along a front, where the capital meets the expected shortfall. Filters that are wider than
+ * the front all give about a half there, and differ by less than their error, by the ratio of the widths.
+ */
+function blurAt({ capital, horizon }: Point, exponent: Exponent, cutoff: number): number {
+  const isNear = exponent.drift < 0 && Math.abs(capital + exponent.drift * horizon) * cutoff < FILTER_REACH;
+  return isNear ? Math.max(1, (8 * exponent.argumentFor(1, horizon)) / cutoff) : 1;
 }
 
 /**

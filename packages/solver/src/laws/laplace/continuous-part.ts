@@ -22,6 +22,7 @@ interface Fit extends Interval {
   readonly top: number;
   readonly bottom: number;
   readonly error: number;
+  readonly noise: number;
   readonly steepDensity: number;
 }
 
@@ -61,9 +62,9 @@ export class ContinuousPart {
   /** The misfit with each size weighted by exp(tilt size). `isRelative` leaves out what the caller allowed as noise. */
   tiltedMisfit(tilt: number, isRelative: boolean): number {
     let total = 0;
-    for (const { from, to, top, error } of this.fits) {
-      const counted = isRelative ? Math.min(error, FIT * top) : error;
-      total += (to - from) * (counted + 4 * Number.EPSILON * Math.abs(top)) * Math.exp(tilt * to);
+    for (const { from, to, top, error, noise } of this.fits) {
+      const misfit = error + 4 * Number.EPSILON * Math.abs(top);
+      if (!isRelative || misfit > 2 * noise) total += (to - from) * misfit * Math.exp(tilt * to);
     }
     return total;
   }
@@ -118,7 +119,16 @@ function fitPolynomials(
       if (points[j] * density > STEEP && density > steepDensity) steepDensity = density;
     }
     const error = Math.abs(series[CHEBYSHEV_DEGREE]) + Math.abs(series[CHEBYSHEV_DEGREE - 1]);
-    return { from, to, series, top: values[CHEBYSHEV_DEGREE], bottom: values[0], error, steepDensity };
+    return {
+      from,
+      to,
+      series,
+      top: values[CHEBYSHEV_DEGREE],
+      bottom: values[0],
+      error,
+      noise: noiseAt(from),
+      steepDensity,
+    };
   };
   // Laws change on the scale of the size itself, so the first panels halve until they are inside the bulk.
   const [octaves, half] = [[] as number[], tail(0) / 2];
@@ -131,9 +141,9 @@ function fitPolynomials(
   );
   const excesses = (): number[] => {
     const area = panels.list.reduce((total, { from, to, bottom }) => total + (to - from) * bottom, 0);
-    return panels.list.map(({ from, to, top, error }) => {
+    return panels.list.map(({ from, to, top, error, noise }) => {
       const isNarrow = to - from < 1e-3 * to || from === 0;
-      const allowed = FIT * top + noiseAt(from) + (isNarrow ? (AREA_FIT * area) / (to - from) : 0);
+      const allowed = FIT * top + noise + (isNarrow ? (AREA_FIT * area) / (to - from) : 0);
       return error > allowed ? 1 : 0;
     });
   };
