@@ -17,8 +17,8 @@ export const auto: Entry = {
   parameters: [],
 };
 
-/** The share of the time left that a method may take while another could follow it. */
-const TIME_SHARE = 0.7;
+/** The share of the time left that a method may take while another could follow it. One that sees that it needs more hands over sooner. */
+const TIME_SHARE = 0.9;
 
 /** `solves` is how many times as much work is to be done by the deadline. */
 export function earlierDeadline(deadline: number, solves: number = 1): number {

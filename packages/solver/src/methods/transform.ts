@@ -26,6 +26,8 @@ export interface Transform {
 
 /** With fewer claims than this, the lattice is as quick, and kinks trouble it less. */
 const MANY_CLAIMS = { independent: 40, dependent: 40 };
+/** `student` has a thousand nodes, and the lattice takes each far quicker until the claims are this many. */
+const MANY_FOR_TWO_FACTORS = 500;
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
@@ -86,6 +88,7 @@ function claimCount(problem: RuinProblem): number {
 
 function suits(problem: RuinProblem): boolean {
   const count = claimCount(problem);
+  if (problem.process.dependence?.kind === "student") return count >= MANY_FOR_TWO_FACTORS;
   if (!isIndependent(problem.process.dependence)) return count >= MANY_CLAIMS.dependent;
   if (count >= MANY_CLAIMS.independent) return true;
   const { claims } = problem.process;

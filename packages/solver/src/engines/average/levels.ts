@@ -32,13 +32,15 @@ export interface Quadrature<Node> {
 /** Three sums make two changes, the fewest that show how fast the changes fall. */
 const FEWEST_SUMS = 3;
 
-/** Yields each level's sum, and the error that its step leaves: Infinity where the sum cannot yet be believed. */
+/**
+ * Yields each level's sum, and the error that its step leaves: Infinity where the sum cannot yet be believed.
+ * `errorsBefore` are those of the level before, which this one has shown. */
 export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pick<Values, "values">>(
   quadrature: Quadrature<Node>,
   factor: HiddenFactor,
   negligible: number,
   sumOver: (nodes: readonly Node[]) => Sum,
-): Generator<{ sum: Sum; stepErrors: Float64Array; isLast: boolean }> {
+): Generator<{ sum: Sum; stepErrors: Float64Array; errorsBefore: Float64Array; isLast: boolean }> {
   const { finestLevel, mostNodes, errorFloor } = quadrature;
   const sums: Float64Array[] = [];
   for (let level = 0, isLast = false; !isLast; level++) {
@@ -53,26 +55,40 @@ export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pi
     if (isLast && canTell && !isSound) throw new MarginalLost();
     const errorOf = (cell: number): number => (isComplete ? 0 : stepError(sums, cell, errorFloor));
     const stepErrors = sum.values.map((_, cell) => (isSound ? errorOf(cell) : Infinity));
-    yield { sum, stepErrors, isLast };
+    const errorsBefore = stepErrors.map(
+      (error, cell) =>
+        error + (sums.length >= FEWEST_SUMS ? lastChange(sums, cell, SLOWEST_FALL).change : Infinity),
+    );
+    yield { sum, stepErrors, errorsBefore, isLast };
   }
 }
 
 /** Where no earlier fall is known, a change is believed down to this share of the one before. */
 const STEEPEST_FIRST_FALL = 1e-3;
+/** A change that falls by no more than this is believed as it is. */
+const SLOWEST_FALL = 1 / 8;
 /** The next change is taken to fall this many times less than the last did. These margins are tuned, not derived: the audit tests them. */
 const MARGIN = 16;
 /** However fast the changes fall, the error is at least this share of the last. */
 const LEAST_SHARE = 0.003;
 
-/** The error of the last of the sums. On a smooth function, halving the step about squares the trapezoid rule's error. */
-function stepError(sums: readonly Float64Array[], cell: number, errorFloor: number): number {
+/** The last two changes of the sums. One that is smaller than squaring explains is small by chance, and is not believed. */
+function lastChange(
+  sums: readonly Float64Array[],
+  cell: number,
+  firstFall: number,
+): { change: number; before: number } {
   const [last, before, first] = [1, 2, 3].map((back) =>
     Math.abs(sums[sums.length - back][cell] - sums[sums.length - back - 1]?.[cell]),
   );
-  if (before === 0) return 2 * last;
-  // A change that is smaller than squaring explains is small by chance, and is not believed.
-  const expected = before * (first > 0 ? Math.min(1 / 8, (before / first) ** 2) : STEEPEST_FIRST_FALL);
-  const change = Math.max(last, expected);
+  const expected = before * (first > 0 ? Math.min(SLOWEST_FALL, (before / first) ** 2) : firstFall);
+  return { change: Math.max(last, expected), before };
+}
+
+/** The error of the last of the sums. On a smooth function, halving the step about squares the trapezoid rule's error. */
+function stepError(sums: readonly Float64Array[], cell: number, errorFloor: number): number {
+  const { change, before } = lastChange(sums, cell, STEEPEST_FIRST_FALL);
+  if (before === 0) return 2 * change;
   // Where the changes fall slowly, twice the last covers the rest of a series that shrinks by 2/3.
   const share = Math.min(2, Math.max((MARGIN * change) / before, LEAST_SHARE));
   return Math.max(share * change, errorFloor * before);

@@ -39,7 +39,11 @@ export function averageByRule(
   const coarseSum = coarseSummer(problem, factor, lawAt, engine);
   return function* ({ tolerances, negligible }) {
     const levels = overLevels(TRAPEZOID, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
-    for (const { sum, stepErrors, isLast } of levels) {
+    const start = Date.now();
+    let latest: ThinnedSum | undefined;
+    for (const { sum, stepErrors, errorsBefore, isLast } of levels) {
+      const before = latest ?? sum;
+      latest = sum;
       // The coarse sum shows the size of the answer, by which the caller may tighten the tolerances.
       yield { values: sum.values, errors: sum.values.map(() => Infinity), exact: false };
       // A finer step would reduce these, but not the errors at the nodes and of the skipped ones.
@@ -47,18 +51,30 @@ export function averageByRule(
       const ruleErrors = sum.errors.map((error, i) => negligible + COARSE_MARGIN * (error + reducible[i]));
       const wouldGain = (error: number, i: number): boolean =>
         error > RULE_SHARE * tolerances[i] && reducible[i] > sum.errors[i];
-      if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) continue;
+      if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) {
+        // Each level has as many new nodes as all those before it, unless the factor is a count.
+        const growth = sum.weights.size / before.weights.size - 1;
+        checkPace(problem, Date.now() - start, growth * (Date.now() - start));
+        continue;
+      }
       if (engine.isGridless) return yield { values: sum.values, errors: ruleErrors, exact: false };
 
-      const mixture = mixtureOf([...sum.weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
+      // The last level has often only shown that the one before, with half the nodes, was good enough.
+      const withFewer = errorsBefore.map(
+        (error, i) =>
+          negligible + COARSE_MARGIN * (error + before.gapErrors[i] + before.errors[i]) + sum.errors[i],
+      );
+      const canDoWithFewer = withFewer.every((error, i) => error <= RULE_SHARE * tolerances[i]);
+      const [{ weights }, errors] = canDoWithFewer ? [before, withFewer] : [sum, ruleErrors];
+      const mixture = mixtureOf([...weights].map(([{ at }, weight]) => ({ weight, law: lawAt(at) })));
       // A spread that adds a key would give each cell a shape of its own, which slows every later reading of them.
       const cells = problem.cells.map((cell, i) =>
-        Object.assign({}, cell, { tolerance: Math.max(tolerances[i] - ruleErrors[i], ruleErrors[i]) }),
+        Object.assign({}, cell, { tolerance: Math.max(tolerances[i] - errors[i], errors[i]) }),
       );
       const estimates = engine.solve({ ...problem, cells }, mixture);
       return yield {
         values: sum.values.map((value, i) => estimates[i].value ?? value),
-        errors: ruleErrors.map((error, i) => error + (estimates[i].error ?? Infinity)),
+        errors: errors.map((error, i) => error + (estimates[i].error ?? Infinity)),
         exact: false,
         stop: estimates
           .flatMap(({ notes }) => notes)
@@ -108,6 +124,14 @@ function coarseSummer(
 /** The share of the rule's tolerance that the smallest terms may add up to, and how many times over they count. */
 const [DROPPED_SHARE, DROPPED_MARGIN] = [1 / 20, 4];
 
+interface MeanLimits {
+  readonly tolerance: number;
+  readonly negligible: number;
+  readonly mostNodes: number;
+  /** Whether the nodes are to be solved again on finer grids, so that the fewest that will do are wanted. */
+  readonly isRefinedLater?: boolean;
+}
+
 interface MeanRule {
   /** Those of `all` that matter. */
   readonly nodes: readonly FactorNode[];
@@ -124,7 +148,7 @@ interface MeanRule {
 export function ruleForMean(
   factor: HiddenFactor,
   solveCoarsely: (at: readonly number[]) => number,
-  { tolerance, negligible, mostNodes }: { tolerance: number; negligible: number; mostNodes: number },
+  { tolerance, negligible, mostNodes, isRefinedLater }: MeanLimits,
 ): MeanRule | undefined {
   const known = new Map<string, number>();
   const levels = overLevels({ ...TRAPEZOID, mostNodes }, factor, negligible, (nodes) => {
@@ -136,16 +160,31 @@ export function ruleForMean(
     return { values: Float64Array.of(terms.reduce((total, { size }) => total + size, 0)), terms };
   });
   let best: MeanRule | undefined;
-  for (const { sum, stepErrors } of levels) {
+  let before: readonly Term[] = [];
+  for (const { sum, stepErrors, errorsBefore } of levels) {
+    const fewer = before;
+    before = sum.terms;
     if (stepErrors[0] === Infinity) continue;
-    const [terms, total] = [sum.terms.sort((a, b) => b.size - a.size), sum.values[0]];
-    const all = terms.map(({ node }) => node);
-    let dropped = 0;
-    while (terms.length > 1 && dropped + terms[terms.length - 1].size < DROPPED_SHARE * tolerance * total)
-      dropped += terms.pop()?.size ?? 0;
-    const relativeError = (COARSE_MARGIN * stepErrors[0] + DROPPED_MARGIN * dropped) / total;
-    best = { nodes: terms.map(({ node }) => node), all, total, relativeError };
-    if (!(relativeError > tolerance)) break;
+    best = withoutSmallest(sum.terms, stepErrors[0], tolerance);
+    if (best.relativeError > tolerance) continue;
+    if (!isRefinedLater) break;
+    const cheaper = withoutSmallest(fewer, errorsBefore[0], tolerance);
+    return cheaper.relativeError <= tolerance ? cheaper : best;
   }
   return best;
+}
+
+interface Term {
+  readonly node: FactorNode;
+  readonly size: number;
+}
+
+function withoutSmallest(all: readonly Term[], stepError: number, tolerance: number): MeanRule {
+  const terms = all.toSorted((a, b) => b.size - a.size);
+  const total = all.reduce((sum, { size }) => sum + size, 0);
+  let dropped = 0;
+  while (terms.length > 1 && dropped + terms[terms.length - 1].size < DROPPED_SHARE * tolerance * total)
+    dropped += terms.pop()?.size ?? 0;
+  const relativeError = (COARSE_MARGIN * stepError + DROPPED_MARGIN * dropped) / total;
+  return { nodes: terms.map(({ node }) => node), all: all.map(({ node }) => node), total, relativeError };
 }

@@ -119,7 +119,12 @@ export function finitePenalty(
       ? { mass, penalty: 4 * mass * cells[0].horizon }
       : negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
   const mostNodes = Math.min(MOST_NODES, (4 * MOST_COST) / leastCost);
-  const limits = { tolerance: RULE_SHARE * tolerance, negligible: tail.mass, mostNodes };
+  const limits = {
+    tolerance: RULE_SHARE * tolerance,
+    negligible: tail.mass,
+    mostNodes,
+    isRefinedLater: true,
+  };
   const rule = resolvedOrWhyNot(() => ruleForMean(factor, solveCoarsely, limits) ?? TOO_FINE);
   if (typeof rule === "string") return { value: 0, error: Infinity, stop: rule };
   const parts = rule.nodes.map(({ weight, at }) => ({ weight, law: lawAt(at), stopLoss }));
