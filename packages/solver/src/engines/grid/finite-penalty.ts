@@ -36,6 +36,8 @@ const TOO_FINE = "The mean would need too fine a grid.";
 const COARSE_REFINEMENT = 2;
 /** Each of a factor's four tails may hold this share of the error in the probability. The mean may be far under the horizon. */
 const NEGLIGIBLE_FOR_TIME = 1e-4;
+/** The pass is always tilted, and down to this probability only mildly. */
+const LEAST_MILD_RUIN = 1e-4;
 /** Bounds the memory where grids are so cheap that their cost does not. */
 const MOST_NODES = 50_000;
 
@@ -64,7 +66,7 @@ export function finitePenalty(
     ...sliced(independentLaw(problem)),
     repeats: chance !== undefined && typicalLaw(problem).atomicMass < 1,
   };
-  const layout = layOut(problem, shape);
+  const layout = layOut(problem, shape, { isMild: ruin >= LEAST_MILD_RUIN });
   const countBy = expectedCount(process, cells[0].horizon);
   const gridAt = (refinement: number): Grid => gridOf(layout, cells, refinement);
   const leastCost = costOf(problem, gridAt(LEAST_REFINEMENT));

@@ -33,6 +33,7 @@
 //   bracket.ts                proved bounds, from claims rounded down and up
 //   finite-penalty.ts, penalty-pass.ts   the expected deficit at ruin, or its time
 //   discretise.ts, areas.ts, smooth-cells.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
+//   loose-kinks.ts            mends the cells around a jump of the density that no grid fits
 //   steppers/                 the steps of each kind of arrivals; spectral/ does those of Poisson arrivals
 //   blend.ts, tilt.ts         sums of profiles, and the best tilt for a cell
 //   refine.ts, limits.ts      what the refiner is asked, and the largest grid; ../ladder shares both

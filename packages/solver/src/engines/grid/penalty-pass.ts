@@ -11,6 +11,7 @@ import { poissonRate } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { unweighted } from "./blend";
 import { discretise, smoothAtoms } from "./discretise";
+import { smoothKinks } from "./loose-kinks";
 import type { Grid } from "./refined/grid";
 import type { Layout } from "./refined/layout";
 import { regrid } from "./refined/pass";
@@ -59,7 +60,8 @@ export function penaltyOnGrid(
 ): GridValue {
   const tailOf = remembering((law, span, count) => {
     const tail = new Float64Array(count);
-    tail.set(discretise(law, span, count));
+    const plain = discretise(law, span, count);
+    tail.set(layout.looseKinks ? smoothKinks(plain, law, span, count) : plain);
     return layout.looseAtoms ? smoothAtoms(tail, law.atoms((count - 2) * span), span, count) : tail;
   });
   const onGrid = (law: ClaimLaw, span: number, count: number): OnGrid => {

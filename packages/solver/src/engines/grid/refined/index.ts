@@ -37,7 +37,7 @@ export function solveByRefining(problem: RuinProblem, mixture: ClaimMixture): Es
 }
 
 function refineUnderTilt(problem: RuinProblem, mixture: ClaimMixture, focus?: Cell): Attempt[] {
-  const layout = layOut(problem, mixture.shape);
+  const layout = layOut(problem, mixture.shape, { isMild: !focus, mergesFlats: true });
   const conservation = layout.claimsVary
     ? new Conservation(problem.process, layout, largestFunds(problem))
     : undefined;

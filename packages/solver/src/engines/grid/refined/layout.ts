@@ -10,6 +10,7 @@ import { constantPremiumRate, incomeOf, type Income } from "../../../process/inc
 import { largestCapital, longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
 import { typicalClaim } from "../discretise";
 import { MOST_POINTS } from "../limits";
+import { NEAREST_KINK } from "../loose-kinks";
 import { roughnessOf } from "./roughness";
 import { staircasesOf, type Staircase } from "./staircase";
 import { isNearlyLevel, LEAST_RISE, sharingSlices, stretchesOf, wholeSteps, type Stretch } from "./stretches";
@@ -26,6 +27,8 @@ export interface Layout extends Grids {
   readonly smoothBetween?: number;
   /** Whether the claims have atoms that are not grid points. */
   readonly looseAtoms: boolean;
+  /** Whether it has kinks that are not, and that are smoothed. */
+  readonly looseKinks: boolean;
   /** Whether the probability jumps at some capitals: an atom of the claims can meet a level at which h stays. */
   readonly hasJumps: boolean;
   readonly largestJump: number;
@@ -45,6 +48,13 @@ const ROOM_TO_REFINE = 16;
 const MOST_CLAIMS_IN_A_STEP = 3;
 /** With this many claims from a density expected, paths without any no longer count. */
 const MANY_SMOOTH_CLAIMS = 12;
+
+/** The kinks of the probability at a surplus of k claims get smoother with k, and from here on no longer show. */
+const CLEAR_CLAIMS = 4;
+/** The first grid may be made finer for a kink that lies this many times under its span. */
+const FINEST_FOR_KINKS = 5;
+/** Claims that vary are read at only a few times, and a kink may be lower at others. */
+const KINK_MARGIN = 1.3;
 
 /** Every value of a hidden factor asks for the same. */
 const knownTypicalClaim = memoPerObject((law: Law, extent: number): number => typicalClaim(law, extent));
@@ -77,8 +87,20 @@ export function canStopBetweenSteps(problem: RuinProblem, span: number): boolean
   );
 }
 
+/** What the pass on the grids is like. */
+interface PassTraits {
+  /** It has no steep tilt, which would magnify the negative masses of smoothed kinks. */
+  readonly isMild?: boolean;
+  /** It takes all the slices of a flat as one, where the arrivals allow that. */
+  readonly mergesFlats?: boolean;
+}
+
 /** Looks for a span that fits as much as it can, and then sees from what is left over how the error will fall. */
-export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
+export function layOut(
+  problem: RuinProblem,
+  law: ClaimLaw,
+  { isMild = false, mergesFlats }: PassTraits = {},
+): Layout {
   const { process, cells } = problem;
   const horizon = longestHorizon(problem);
   const claimsVary = law.at !== undefined;
@@ -86,9 +108,20 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   const income = incomeOf(process, horizon).cutAt(changes);
   const { pieces } = income;
   const received = pieces[pieces.length - 1].to;
-  const { span: wanted, claimScale } = wantedSpan(law, cells, received);
+  const { span: natural, claimScale } = wantedSpan(law, cells, received);
   const extent = largestCapital(cells) + received;
-  const { hasAtoms, breaks, originPowers, isUnfittable } = roughnessOf(problem, law, 2 * extent);
+  const { hasAtoms, breaks, lowestKink, originPowers, isUnfittable } = roughnessOf(problem, law, 2 * extent);
+  const countBy = expectedCount(process, horizon);
+  const expectedClaims = countBy(horizon);
+  const isPoisson = process.arrivals.kind === "poisson";
+  // With few claims, the probability itself has kinks. Arrivals that depend on the claims split their law.
+  const canSmoothKinks =
+    isMild &&
+    isPoisson &&
+    !law.repeats &&
+    expectedClaims * (1 - law.atomicMass) >= MANY_SMOOTH_CLAIMS &&
+    lowestKink >= natural / FINEST_FOR_KINKS;
+  const wanted = canSmoothKinks ? Math.min(natural, lowestKink / (KINK_MARGIN * NEAREST_KINK)) : natural;
 
   const horizons = [...new Set(cells.map((cell) => cell.horizon))];
   const levels = [
@@ -96,8 +129,6 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     ...(horizons.length > 1 ? horizons.map((time) => income.at(time)) : []),
   ];
   const smallest = LEAST_RISE * wanted;
-  const countBy = expectedCount(process, horizon);
-  const expectedClaims = countBy(horizon);
   const canStopAnywhere = !claimsVary && canStopBetweenSteps(problem, wanted);
   // Where horizons need not end on a step, a grid that fits them is only worth having if it costs little.
   const worthFitting = canStopAnywhere ? wanted / 2 : smallest;
@@ -140,13 +171,16 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
   // Paths with atoms alone leave kinks in the horizon, which the steps then miss.
   const kinksBetweenSteps =
     overshoots && hasAtoms && expectedClaims * (1 - law.atomicMass) < MANY_SMOOTH_CLAIMS;
-  const erratic =
-    isUnfittable || kinksBetweenSteps || (breaks.length > 0 && !fitted) || (singular && resampled);
+  const isLoose = isUnfittable || (breaks.length > 0 && !fitted);
+  const looseKinks = isLoose && canSmoothKinks;
+  // Smoothed atoms and kinks leave a regular error, but a few claims from ruin the probability is rough itself.
+  const isClear = cells.every(({ capital }) => capital + pieces[0].from >= CLEAR_CLAIMS * claimScale);
+  const erratic = (isLoose && !(looseKinks && isClear)) || kinksBetweenSteps || (singular && resampled);
   // Smooth claims leave even powers. A value that is out of line at a single point adds odd ones.
   const oddPowers =
     hasJumps || (law.repeats && hasFlats(stretches))
       ? [1, 3]
-      : hasPiecewiseFlat || law.repeats || (claimsVary && hasFlats(stretches))
+      : hasPiecewiseFlat || law.repeats || (claimsVary && hasFlats(stretches) && !(mergesFlats && isPoisson))
         ? [3, 5]
         : [];
   return {
@@ -159,6 +193,7 @@ export function layOut(problem: RuinProblem, law: ClaimLaw): Layout {
     expectedClaims,
     smoothBetween: fitted ? fitsClaims : undefined,
     looseAtoms: hasAtoms && !fitted,
+    looseKinks,
     hasJumps,
     largestJump: firstLevel ? chanceOfAtomsAlone(problem, law, firstLevel.start) : 0,
     staircases: staircasesOf(law.marginal, () =>

@@ -6,6 +6,7 @@ import { poissonRate } from "../../../process/claim-stream";
 import type { Cell, RuinProblem } from "../../../process/ruin-problem";
 import { Blend } from "../blend";
 import { discretise, smoothAtoms } from "../discretise";
+import { smoothKinks } from "../loose-kinks";
 import { attainable } from "../refine";
 import { advanceTogether } from "../spectral/advance";
 import { profileAtHorizon, type Frame, type Profile } from "../spectral/frame";
@@ -173,9 +174,10 @@ function continuesLevel(earlier: Stretch, flat: Stretch): boolean {
   );
 }
 
-function discretiserOf({ looseAtoms }: Layout, negligible: number): Discretiser {
+function discretiserOf({ looseAtoms, looseKinks }: Layout, negligible: number): Discretiser {
   return (law, span, count) => {
-    const tail = discretise(law, span, count, negligible);
+    const plain = discretise(law, span, count, negligible);
+    const tail = looseKinks ? smoothKinks(plain, law, span, count) : plain;
     return looseAtoms ? smoothAtoms(tail, law.atoms((count + 2) * span), span, count) : tail;
   };
 }

@@ -8,6 +8,8 @@ export interface Roughness {
   readonly hasAtoms: boolean;
   /** The atoms above 0 and the kinks. */
   readonly breaks: readonly number[];
+  /** Above 0. Infinity where there is none. */
+  readonly lowestKink: number;
   readonly originPowers: readonly number[];
   /** Whether the breaks move with time, or are too many for any grid to fit. */
   readonly isUnfittable: boolean;
@@ -38,12 +40,14 @@ export function roughnessOf(problem: RuinProblem, law: ClaimLaw, limit: number):
     return {
       hasAtoms: atoms.length > 0,
       breaks: [...atoms, ...kinks.filter((kink) => kink <= limit)],
+      lowestKink: Math.min(...kinks.filter((kink) => kink > 0)),
       originPowers: parts[0].originPowers,
     };
   });
   return {
     hasAtoms: shapes.some(({ hasAtoms }) => hasAtoms),
     breaks: shapes.flatMap(({ breaks }) => breaks),
+    lowestKink: Math.min(...shapes.map(({ lowestKink }) => lowestKink)),
     originPowers: shapes[0].originPowers,
     isUnfittable:
       isCrowded || shapes.slice(1).some((shape) => JSON.stringify(shape) !== JSON.stringify(shapes[0])),
