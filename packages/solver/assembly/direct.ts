@@ -19,12 +19,14 @@ let angles: usize = 0;
 
 let weights: usize = 0;
 let gap: usize = 0;
+/** 1 / (1 - z), the spectrum of a sequence of ones. */
+let ones: usize = 0;
 let exponent: usize = 0;
 let factors: usize = 0;
 let spectrum: usize = 0;
 let scratch: usize = 0;
 
-/** `tables` holds 3 and `workspace` 6 times `size` numbers. */
+/** `tables` holds 3 and `workspace` 7 times `size` numbers. */
 export function setContour(size: i32, logRadius: f64, tables: usize, workspace: usize): void {
   bytes = <usize>size * 4;
   radius = Math.exp(logRadius);
@@ -37,6 +39,7 @@ export function setContour(size: i32, logRadius: f64, tables: usize, workspace: 
   factors = workspace + 6 * bytes;
   spectrum = workspace + 8 * bytes;
   scratch = workspace + 10 * bytes;
+  ones = workspace + 12 * bytes;
 
   store<f64>(weights, 1);
   for (let known: usize = 8; known < 2 * bytes; known <<= 1) {
@@ -46,35 +49,39 @@ export function setContour(size: i32, logRadius: f64, tables: usize, workspace: 
   const inset = f64x2.splat(-Math.expm1(logRadius));
   const r = f64x2.splat(radius);
   for (let i: usize = 0; i < bytes; i += 16) {
-    v128.store(gap + i, f64x2.add(inset, f64x2.mul(r, v128.load(angles + i))));
-    v128.store(gap + i + bytes, f64x2.mul(r, v128.load(angles + i + bytes)));
+    const re = f64x2.add(inset, f64x2.mul(r, v128.load(angles + i)));
+    const im = f64x2.mul(r, v128.load(angles + i + bytes));
+    const scale = f64x2.div(f64x2.splat(1), normOf(re, im));
+    v128.store(gap + i, re);
+    v128.store(gap + i + bytes, im);
+    v128.store(ones + i, f64x2.mul(re, scale));
+    v128.store(ones + i + bytes, f64x2.neg(f64x2.mul(im, scale)));
   }
 }
 
 function transform(values: usize, count: i32, target: usize): void {
   const filled = <usize>count * 8;
+  const width = bytes;
+  const toWeights = weights - target;
+  const toTwist = twist - target;
   memory.copy(target, values, filled);
-  memory.fill(target + filled, 0, 2 * bytes - filled);
-  for (let i: usize = 0; i < bytes; i += 16) {
-    const re = f64x2.mul(v128.load(target + i), v128.load(weights + i));
-    const im = f64x2.neg(f64x2.mul(v128.load(target + i + bytes), v128.load(weights + i + bytes)));
-    const wRe = v128.load(twist + i);
-    const wIm = v128.load(twist + i + bytes);
-    v128.store(target + i, realOf(re, im, wRe, wIm));
-    v128.store(target + i + bytes, imaginaryOf(re, im, wRe, wIm));
+  memory.fill(target + filled, 0, 2 * width - filled);
+  // Beyond the values, both parts are 0.
+  for (let at = target, end = target + min(width, filled); at < end; at += 16) {
+    const re = f64x2.mul(v128.load(at), v128.load(at + toWeights));
+    const im = f64x2.neg(f64x2.mul(v128.load(at + width), v128.load(at + toWeights + width)));
+    const wRe = v128.load(at + toTwist);
+    const wIm = v128.load(at + toTwist + width);
+    v128.store(at, realOf(re, im, wRe, wIm));
+    v128.store(at + width, imaginaryOf(re, im, wRe, wIm));
   }
-  forward(target, bytes, roots);
+  forward(target, width, roots);
 }
 
 /** 1 / (1 - z) minus the source. */
 function complement(source: usize, target: usize): void {
-  for (let i: usize = 0; i < bytes; i += 16) {
-    const re = v128.load(gap + i);
-    const im = v128.load(gap + i + bytes);
-    const scale = f64x2.div(f64x2.splat(1), normOf(re, im));
-    v128.store(target + i, f64x2.sub(f64x2.mul(re, scale), v128.load(source + i)));
-    v128.store(target + i + bytes, f64x2.neg(f64x2.add(f64x2.mul(im, scale), v128.load(source + i + bytes))));
-  }
+  for (let at = ones, end = ones + 2 * bytes; at < end; at += 16, source += 16, target += 16)
+    v128.store(target, f64x2.sub(v128.load(at), v128.load(source)));
 }
 
 export function setClaims(tail: usize, count: i32): void {

@@ -10,9 +10,9 @@ import { smoothKinks } from "../loose-kinks";
 import { attainable } from "../refine";
 import { advanceTogether } from "../spectral/advance";
 import { profileAtHorizon, type Frame, type Profile } from "../spectral/frame";
-import { returnsToZero, Run } from "../spectral/run";
+import { returnsToZero, Run, type Leg } from "../spectral/run";
 import { steppersOf } from "../steppers";
-import type { Discretiser, Stepper } from "../steppers/stepper";
+import type { Discretiser, Period, Stepper } from "../steppers/stepper";
 import { bestTilt } from "../tilt";
 import { gridOf, type Grid } from "./grid";
 import type { Layout } from "./layout";
@@ -24,6 +24,9 @@ const NEGLIGIBLE = 0.01;
 
 /** About what the shortest transform gives anyway. */
 const COARSEST_PRECISION = 1e-8;
+
+/** Up to this many steps cost less than setting up a pass, which is worth sharing even at twice the points. */
+const [MOST_STEPS_IN_A_LEG, LEAST_SHARE_OF_POINTS] = [24, 0.45];
 
 /** The profile at time 0 for each horizon. */
 type Blends = ReadonlyMap<number, Blend>;
@@ -138,11 +141,8 @@ export class Pass {
 }
 
 /** For each stop, a profile for each state. The frame's tilt is for each unit of money. */
-function profilesAtStart(
-  stepper: Stepper,
-  { layout, stretches, points, stops }: Grid,
-  frame: Frame,
-): Profile[][] {
+function profilesAtStart(stepper: Stepper, grid: Grid, frame: Frame): Profile[][] {
+  const { layout, stretches, points, stops } = grid;
   const last = stretches[stretches.length - 1];
   let profiles = [stepper.initial.map(() => profileAtHorizon(points[points.length - 1], frame))];
   for (let i = stretches.length - 1; i >= 0; i--) {
@@ -160,10 +160,33 @@ function profilesAtStart(
       profiles = [together || stepper.stayLevel(atEnd, stretch, inSpans)];
       continue;
     }
+    const legs =
+      frame.tilt === 0 && stepper.climbThrough && !layout.claimsVary ? shortClimbsFrom(grid, i) : [];
+    const climbed = legs.length > 1 && stepper.climbThrough?.(atEnd, legs, inSpans);
+    if (climbed) {
+      profiles = [climbed];
+      i -= legs.length - 1;
+      continue;
+    }
     const times = stretch.shape === "curved" ? rampTimes(stretch, layout.income, steps) : undefined;
     profiles = stepper.climb(atEnd, { start, end, span, steps, times }, inSpans, i === 0 ? stops : [steps]);
   }
   return profiles;
+}
+
+/** The short straight ramps of one span that go back from a stretch, for as long as one transform's size suits them. */
+function shortClimbsFrom({ layout, stretches, points }: Grid, latest: number): (Period & Leg)[] {
+  const legs: (Period & Leg)[] = [];
+  for (let i = latest; i >= 0; i--) {
+    const { kind, shape, start, end, span, parts: steps, to } = stretches[i];
+    const isShort = kind === "ramp" && shape === "linear" && steps <= MOST_STEPS_IN_A_LEG;
+    const fits = points[i] <= points[latest] && points[i] >= LEAST_SHARE_OF_POINTS * points[latest];
+    if (!isShort || !fits || span !== stretches[latest].span) break;
+    const enter = (values: Float64Array): Float64Array =>
+      resample(values, (stretches[i + 1].from - to) / span, 1, points[i], stencilPoints(layout));
+    legs.push({ start, end, span, steps, enter: i < latest ? enter : undefined });
+  }
+  return legs;
 }
 
 function continuesLevel(earlier: Stretch, flat: Stretch): boolean {

@@ -15,7 +15,7 @@ import { scratchArray } from "../../../numerics/small-arrays";
 import { boundaryOf, DIRECT_MEMORIES } from "./boundary";
 import { contourNoise } from "./contour";
 import { stepDirectly } from "./direct";
-import { averageInKernel, hasDirectKernel } from "./direct-kernel";
+import { averageInKernel, hasDirectKernel, legsInKernel } from "./direct-kernel";
 import {
   largestWeighted,
   carriesSurvival,
@@ -26,7 +26,7 @@ import {
   type Profile,
 } from "./frame";
 import { propagate } from "./propagate";
-import { Run, type DirectPass } from "./run";
+import { Run, type DirectPass, type Leg } from "./run";
 
 /** How many times faster a direct pass is in WebAssembly. */
 const KERNEL_SPEED = 4;
@@ -68,6 +68,19 @@ export function advanceTogether<Part extends { readonly weight: number }>(
     noise,
     ceiling: 1,
   }));
+}
+
+/** As `advance` through one short leg after another, with less to set up. Undefined where that is not possible. */
+export function advanceByLegs(
+  profile: Profile,
+  run: Run,
+  legs: readonly Leg[],
+  frame: Frame,
+): Profile | undefined {
+  const count = profile.values.length;
+  if (run.steps >= count || !hasDirectKernel(count, run, frame)) return undefined;
+  const noise = legs.length * contourNoise(count, run.work, frame.precision) * run.returns;
+  return { values: legsInKernel(profile.values, run, legs, frame), noise: profile.noise + noise, ceiling: 1 };
 }
 
 function clustersOf(stops: readonly number[]): number {

@@ -4,7 +4,7 @@ import { oddFft } from "../../../numerics/odd-fft";
 import { scratchArray } from "../../../numerics/small-arrays";
 import { designContour } from "./contour";
 import type { ClaimTail, Frame } from "./frame";
-import type { DirectPass, Run } from "./run";
+import type { DirectPass, Leg, Run } from "./run";
 
 const LARGEST_SIZE = 2 ** 17;
 const WORK_BETWEEN_CHECKS = 2 ** 23;
@@ -44,7 +44,7 @@ class KernelPass {
     const { size, damping } = designContour(count, run.work, frame.precision);
     this.kernel.setContour(size, -damping, BYTES * tablesOf(this.kernel.memory, size), BYTES * WORKSPACE);
     this.size = size;
-    this.buffer = WORKSPACE + 6 * size;
+    this.buffer = WORKSPACE + 7 * size;
     this.loads = this.buffer + size;
     this.boundary = this.loads + size;
     this.end = this.boundary + size;
@@ -62,6 +62,12 @@ class KernelPass {
     checkDeadline(this.frame.deadline);
   }
 
+  /** Goes on from other values, with the same claims. */
+  resume(ruin: Float64Array): void {
+    this.kernel.setRuin(BYTES * this.buffer, this.copyIn(ruin));
+    this.kernel.memory[this.boundary + this.done] = 1 - ruin[0];
+  }
+
   stepTo(stop: number): void {
     while (this.done < stop) {
       const next = Math.min(stop, this.done + WORK_BETWEEN_CHECKS / this.size);
@@ -74,6 +80,12 @@ class KernelPass {
   ruin(outputs: number): Float64Array {
     this.kernel.getRuin(BYTES * this.buffer, outputs);
     return copyOut(this.kernel.memory, this.buffer, outputs);
+  }
+
+  /** The same without a copy, and so only until the next call. */
+  ruinInPlace(outputs: number): Float64Array {
+    this.kernel.getRuin(BYTES * this.buffer, outputs);
+    return this.kernel.memory.subarray(this.buffer, this.buffer + outputs);
   }
 
   boundaryValues(): Float64Array {
@@ -106,6 +118,26 @@ export function stepInKernel(
   });
   pass.stepTo(run.steps);
   return { boundary: pass.boundaryValues(), snapshots };
+}
+
+/** The values after the legs of a run, which all use the contour and the claims' transform of the first. */
+export function legsInKernel(
+  values: Float64Array,
+  run: Run,
+  legs: readonly Leg[],
+  frame: Frame,
+): Float64Array {
+  const pass = new KernelPass(values.length, run, frame);
+  pass.start(run.claims, values, 1 - values[0]);
+  let done = 0;
+  let outputs = values.length;
+  for (const { steps, enter } of legs) {
+    const entered = enter?.(pass.ruinInPlace(outputs));
+    if (entered) pass.resume(entered);
+    pass.stepTo((done += steps));
+    outputs = (entered?.length ?? outputs) - steps;
+  }
+  return pass.ruin(outputs);
 }
 
 /**

@@ -17,6 +17,12 @@ export interface DirectPass {
   readonly snapshots: Float64Array[];
 }
 
+/** A part of a run. Each but the first is entered by a jump of the income, which changes the values and adds none. */
+export interface Leg {
+  readonly steps: number;
+  readonly enter?: (values: Float64Array) => Float64Array;
+}
+
 const NO_TOTALS = new Float64Array(0);
 
 /** Steps in each of which the premium pays for one span, counted backward from the latest. */

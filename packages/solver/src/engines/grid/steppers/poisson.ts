@@ -1,7 +1,7 @@
 import type { ClaimLaw } from "../../../laws/claim-law";
 import { sum } from "../../../numerics/lists";
 import { scratchArray } from "../../../numerics/small-arrays";
-import { advance, advanceFlat } from "../spectral/advance";
+import { advance, advanceByLegs, advanceFlat } from "../spectral/advance";
 import { tiltedExcess } from "../spectral/frame";
 import { Run } from "../spectral/run";
 import { lawDuring, periodsOf, type Discretiser, type Stepper } from "./stepper";
@@ -41,6 +41,16 @@ export function poissonStepper(
               false,
             );
       return advance(profile, run, frame, stops).map((result) => [result]);
+    },
+    climbThrough([profile], climbs, frame) {
+      if (!isSteady || law.at) return undefined;
+      const loads = scratchArray(climbs.reduce((total, { steps }) => total + steps, 0));
+      let done = 0;
+      for (const { start, end, steps } of climbs)
+        loads.fill(expected(start, end) / steps, done, (done += steps));
+      const claims = tailOf(law, climbs[0].span, profile.values.length);
+      const result = advanceByLegs(profile, new Run(claims, loads, false), climbs, frame);
+      return result && [result];
     },
     stayLevel([profile], period, frame) {
       const during = lawDuring(law, period);

@@ -1,5 +1,6 @@
 import type { ClaimLaw } from "../../../laws/claim-law";
 import type { ClaimTail, Frame, Profile } from "../spectral/frame";
+import type { Leg } from "../spectral/run";
 
 /** How a law goes on a grid. */
 export type Discretiser = (law: ClaimLaw, span: number, count: number) => ClaimTail;
@@ -28,6 +29,12 @@ export interface Stepper {
   cumulant(span: number, count: number, edges: readonly number[]): (tilt: number) => (time: number) => number;
   /** The profiles after each number of steps in `stops`, counted back from the end. */
   climb(profiles: readonly Profile[], climb: Climb, frame: Frame, stops: readonly number[]): Profile[][];
+  /** The same through several climbs of one span, the latest first. Undefined where they have to go one by one. */
+  climbThrough?(
+    profiles: readonly Profile[],
+    climbs: readonly (Period & Leg)[],
+    frame: Frame,
+  ): Profile[] | undefined;
   /** Through a period without premium, for claims that stand for a continuous law. */
   stayLevel(profiles: readonly Profile[], period: Period, frame: Frame): Profile[];
   /** The same through several periods at one level, in one go. Only where the order of the claims does not matter. */
