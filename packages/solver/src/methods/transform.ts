@@ -1,15 +1,14 @@
 // The default for large books: the transform engine for independent claims, inside the average over a copula's factor.
 // See engines/transform and engines/average.
 import { exactEstimate, noValue, type Estimate } from "../answers/answer";
-import { averageOverDependence } from "../engines/average";
 import { independentLaw } from "../engines/average/varying";
 import { guarded } from "../engines/grid/limits";
-import { NOT_SMOOTH, solveByTransform } from "../engines/transform";
+import { solveByTransform } from "../engines/transform";
 import { deficitByTransform } from "../engines/transform/deficit";
+import { averaged } from "../engines/transform/dependent";
 import { limitedShare } from "../engines/transform/excess";
 import { solveVarying, varyingObstacle, varyingPenalty, varyingShare } from "../engines/transform/varying";
-import type { ClaimLaw } from "../laws/claim-law";
-import { isIndependent } from "../laws/dependence";
+import { isIndependent, sharedChanceOf } from "../laws/dependence";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount } from "../process/claim-stream";
 import { ANY_PREMIUM, ANY_SIZES, finite, fits } from "../process/forms";
@@ -24,10 +23,8 @@ export interface Transform {
   readonly kind: "transform";
 }
 
-/** With fewer claims than this, the lattice is as quick, and kinks trouble it less. */
-const MANY_CLAIMS = { independent: 40, dependent: 40 };
-/** `student` has a thousand nodes, and the lattice takes each far quicker until the claims are this many. */
-const MANY_FOR_TWO_FACTORS = 500;
+/** With fewer claims than this, the lattice is as quick, and kinks trouble it less. It shares work among a factor's nodes. */
+const MANY_CLAIMS = { independent: 40, dependent: 100, student: 500 };
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
@@ -51,7 +48,7 @@ export const transform: Method<Transform> = {
   whyChosen: "its cost does not grow with the number of claims",
   suits,
   isQuick: true,
-  takes: [finite(INDEPENDENT, "factorCopula")],
+  takes: [finite(INDEPENDENT, "factorCopula"), finite(STEADY, "sharedSize")],
   limit,
   means: meansByPenalty({
     takes: { time: [INDEPENDENT], deficit: [STEADY, INDEPENDENT] },
@@ -78,7 +75,7 @@ export const transform: Method<Transform> = {
 };
 
 function isSteady(problem: RuinProblem): boolean {
-  return fits([STEADY], featuresIn(problem));
+  return fits([finite(STEADY, "sharedSize")], featuresIn(problem));
 }
 
 function claimCount(problem: RuinProblem): number {
@@ -88,8 +85,11 @@ function claimCount(problem: RuinProblem): number {
 
 function suits(problem: RuinProblem): boolean {
   const count = claimCount(problem);
-  if (problem.process.dependence?.kind === "student") return count >= MANY_FOR_TWO_FACTORS;
-  if (!isIndependent(problem.process.dependence)) return count >= MANY_CLAIMS.dependent;
+  const { dependence } = problem.process;
+  if (dependence?.kind === "student") return count >= MANY_CLAIMS.student;
+  // The lattice gains little from sharing where each time has a law of its own.
+  if (!isIndependent(dependence))
+    return count >= MANY_CLAIMS[isSteady(problem) ? "dependent" : "independent"];
   if (count >= MANY_CLAIMS.independent) return true;
   const { claims } = problem.process;
   return claims.kind === "empirical" && claims.data.length >= MANY_SIZES;
@@ -97,44 +97,15 @@ function suits(problem: RuinProblem): boolean {
 
 function limit(problem: RuinProblem): string | undefined {
   if (claimCount(problem) > MOST_CLAIMS) return "over a million million claims are expected";
+  if (sharedChanceOf(problem.process.dependence) === 1) return "the claims all have one size";
   const amounts = [largestFunds(problem), ...problem.cells.map(({ horizon }) => horizon)];
   const isExtreme = amounts.some((amount) => amount > EXTREME || (amount > 0 && amount < 1 / EXTREME));
   if (isExtreme) return "the funds or the horizon are over 1e60, or under 1e-60";
   return isSteady(problem) ? undefined : varyingObstacle(problem);
 }
 
-/** Unwinds an average of which too many nodes are rough. */
-class TooRough extends Error {}
-
-/** A rough node is the dearest kind. A few may be light enough not to matter, but more mean that the lattice is needed. */
-const MOST_ROUGH_NODES = 3;
-/** A node is asked for a fiftieth of the tolerance. */
-const ROUGH = 50;
-
 function compute(problem: RuinProblem): Estimate[] {
   return averaged(problem, isSteady(problem) ? solveByTransform : solveVarying);
-}
-
-function averaged(
-  problem: RuinProblem,
-  solveFor: (part: RuinProblem, law: ClaimLaw) => Estimate[],
-): Estimate[] {
-  let roughNodes = 0;
-  try {
-    return averageOverDependence(problem, {
-      solve(part, { shape }) {
-        const estimates = solveFor(part, shape);
-        const isRough = ({ error }: Estimate, i: number): boolean =>
-          (error ?? 1) > ROUGH * (part.cells[i].tolerance ?? 1);
-        if (estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES) throw new TooRough();
-        return estimates;
-      },
-      isGridless: true,
-    });
-  } catch (error) {
-    if (error instanceof TooRough) return problem.cells.map(() => noValue(NOT_SMOOTH));
-    throw error;
-  }
 }
 
 interface ExcessTask {

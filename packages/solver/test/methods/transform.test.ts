@@ -67,15 +67,23 @@ describe("exponential claims, against the closed form", () => {
     );
   });
 
-  test.each([1e5, 3e7, 1e9])(
-    "near the steep front of %d claims at a loss, a loose answer is no surer than it can be",
-    (count) => {
-      for (const away of [0.02, 3]) {
-        const book = model(0.9 * count + away * Math.sqrt(count), 0.1 * count, count, exponential(1));
-        expectHonest(transform(book, 1, RUIN, { accuracy: 0.05 }), closedForm(book, 1));
-      }
-    },
-  );
+  test.each([1e4, 3e7, 1e9])("along the steep front of %d claims at a loss", (count) => {
+    for (const [premium, away] of [
+      [0.1, 0.02],
+      [0.1, 8],
+      [0.7, -3],
+      [0.7, 3],
+      [1e-7, 1],
+    ]) {
+      const book = model(
+        (1 - premium) * count + away * Math.sqrt(count),
+        premium * count,
+        count,
+        exponential(1),
+      );
+      expectAgrees(transform(book, 1), closedForm(book, 1));
+    }
+  });
 
   test("a premium far over the claims", () => {
     const book = model(12, 80_000, 600, exponential(1));
@@ -150,6 +158,7 @@ describe("other laws, against the lattice", () => {
     ["at a loss", model(100, 200, 300, lognormal(1, 1))],
     ["a steep tilt on few light claims", model(0.62, 2.2, 2, { kind: "erlang", shape: 3, scale: 1 / 3 })],
     ["Gaussian copula", model(20, 110, 100, gamma(2), { dependence: { kind: "gaussian", rho: 0.05 } })],
+    ["a steep loss", model(1550, 1500, 3000, lognormal(1, 1))],
     ["Frank copula", model(20, 70, 60, lognormal(1, 2), { dependence: { kind: "frank", tau: 0.3 } })],
   ])("%s", (_, book) => expectAgrees(transform(book, 1), lattice(book, 1, RUIN, { accuracy: 1e-7 })));
 
@@ -207,6 +216,17 @@ describe("claims of set sizes, whose ripples no level of the series sees", () =>
       method: "lattice",
     });
   });
+});
+
+test("a common shock among 2,000 claims, against a simulation", () => {
+  const book = model(600, 2200, 2000, lognormal(1, 2), { dependence: { kind: "common_shock", p: 0.3 } });
+  const simulated = solve({
+    model: book,
+    horizon: 1,
+    quantity: RUIN,
+    method: { kind: "simulation", paths: 4000 },
+  });
+  expectCovers(auto(book, 1, RUIN, { accuracy: 1e-4 }), simulated.value, 2 * simulated.error);
 });
 
 test("auto takes it for a large book, and leaves a small one to the lattice", () => {

@@ -16,7 +16,8 @@
 //   tiles.ts, tile.ts nearby points, which share their terms
 //   series.ts         one inversion, its filter and its error
 //   twice.ts          in capital and time: sides.ts has the terms, roots.ts finds Phi, and differences.ts sums them
-//   total.ts          without premium, in capital alone
+//   total.ts          without premium, in capital alone; sinking.ts does the same for a large book at a loss
+//   dependent.ts      the average over a hidden variable
 //   ripples.ts        what claims of a few sizes hide from the series
 //   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
 //   varying/          a premium, a rate or claims that vary in time
@@ -128,6 +129,6 @@ function bounded(exponent: Exponent, target: Wanted, ceiling: number, isDeep: bo
     const { start, margin } = startOfTotal(exponent, horizon);
     return capital < start + margin;
   };
-  const isSettled = survival < target.allowed(1) / 100 || (exponent.premium === 0 && isCertain());
+  const isSettled = survival < target.allowed(1) / 100 || (exponent.drift < 0 && isCertain());
   return isSettled ? { value: 1, error: survival } : undefined;
 }

@@ -23,6 +23,14 @@ export function canRipple({ claims }: Exponent): boolean {
   return claims.atoms !== undefined || (claims.continuous?.steepDensity ?? 0) > 0;
 }
 
+/**
+ * As the funds pass through one wavelength, the rate of ruin swings by up to the wavelength over the mean claim, and by
+ * a factor of e where the two are equal. A quarter of that swing over the time that it takes bounds the ripple.
+ */
+export function rippleInTime({ premium, claims }: Exponent, wavelength: number): number {
+  return (wavelength / premium / 4) * Math.min(2, (2 * wavelength) / claims.mean);
+}
+
 /** The ripples of one tile. The search is repeated for a longer series only while they matter. */
 export class Ripples {
   private height = Infinity;

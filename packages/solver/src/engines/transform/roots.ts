@@ -25,7 +25,7 @@ export function* rootsAlong(
     yield root;
     const ahead = minus(scaled(slope, 1.5), scaled(slopeBefore, 0.5));
     const guess = minus(root, times(ahead, { re: 0, im: -step }));
-    const found = secant(
+    const found = rootNear(
       exponent,
       { re: damping, im: j * step },
       guess,
@@ -36,7 +36,8 @@ export function* rootsAlong(
   }
 }
 
-function secant(
+/** By the secant method, from a guess at the root and at the slope of s against q. */
+export function rootNear(
   exponent: Exponent,
   q: Complex,
   start: Complex,
@@ -50,14 +51,16 @@ function secant(
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     let move = times(miss, slope);
     const size = Math.sqrt((move.re ** 2 + move.im ** 2) / (root.re ** 2 + root.im ** 2));
+    // Under a small premium, k is a difference of far larger terms.
+    const rounding = Number.EPSILON * (1 + 4 * Math.abs(exponent.drift) * Math.hypot(slope.re, slope.im));
     // The error after a step is about the product of the last two.
-    if (size * sizeBefore < Number.EPSILON)
+    if (size * sizeBefore < Number.EPSILON || size < rounding)
       return root.re > move.re ? { root: minus(root, move), slope } : undefined;
     if (move.re > 0.9 * root.re) move = scaled(move, (0.9 * root.re) / move.re);
     const next = minus(root, move);
     const nextMiss = missAt(next);
     // Over a shorter step, rounding would spoil the slope.
-    if (size > 1e-10) slope = times(move, inverse(minus(miss, nextMiss)));
+    if (size > 1e4 * rounding) slope = times(move, inverse(minus(miss, nextMiss)));
     [root, miss, sizeBefore] = [next, nextMiss, size];
   }
   return undefined;

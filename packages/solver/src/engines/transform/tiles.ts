@@ -1,8 +1,10 @@
 // Puts points into tiles, and lays each out more tightly until its values have their accuracy.
 import { byGroup } from "../../numerics/by-group";
+import { memo } from "../../numerics/memo";
 import type { Integral } from "../../numerics/quadrature";
 import { ceilingAt, NO_TILT, type Exponent, type Tilt } from "./exponent";
-import type { Payoff } from "./sides";
+import { PROBABILITY, type Payoff } from "./sides";
+import { bottomOf } from "./sinking";
 import type { Reading, Target, Tile } from "./tile";
 import { invertTotal, startOfTotal } from "./total";
 import { invertTwice } from "./twice";
@@ -31,13 +33,26 @@ export function invertAll(
   wanted: readonly Wanted[],
   deadline: number,
 ): Integral[] {
-  const invert = (tile: Tile): Reading[] | undefined =>
-    exponent.premium > 0 ? invertTwice(exponent, payoff, tile) : invertTotal(exponent, tile);
-  const starts = new Map<number, number>();
-  const tileOf = ({ capital, horizon }: Target): string => {
-    if (exponent.premium > 0) return `${Math.floor(Math.log2(capital))} ${Math.floor(Math.log2(horizon))}`;
-    if (!starts.has(horizon)) starts.set(horizon, startOfTotal(exponent, horizon).start);
-    return `${Math.floor(Math.log2(capital - (starts.get(horizon) as number)))} ${horizon}`;
+  // Undefined at a horizon that needs the inversion in time too.
+  const totalBy = memo(
+    (horizon: number) => {
+      const bottom = payoff === PROBABILITY ? bottomOf(exponent, horizon) : undefined;
+      return bottom || exponent.premium === 0 ? { bottom, ...startOfTotal(exponent, horizon) } : undefined;
+    },
+    { capacity: Infinity },
+  );
+  const totalAt = ({ capital, horizon }: Target): ReturnType<typeof totalBy> => {
+    const total = totalBy(horizon);
+    return total && capital >= total.start + total.margin ? total : undefined;
+  };
+  const invert = (tile: Tile): Reading[] | undefined => {
+    const total = totalAt(tile.targets[0]);
+    return total ? invertTotal(exponent, tile, total.bottom) : invertTwice(exponent, payoff, tile);
+  };
+  const octave = (x: number): number => Math.floor(Math.log2(x));
+  const tileOf = (target: Target): string => {
+    const [{ capital, horizon }, total] = [target, totalAt(target)];
+    return total ? `${octave(capital - total.start)} at ${horizon}` : `${octave(capital)} ${octave(horizon)}`;
   };
   return byGroup(wanted, tileOf, (near) => {
     const tilts = [NO_TILT];

@@ -1,16 +1,21 @@
 // Without premium, ruin is a total of claims over the capital. Its tail has the transform (1 - exp(T k(s))) / s. The
 // series starts just under the bulk of the total, so that it needs as many terms for a million claims as for ten.
-import { exp, expm1, plus, scaled } from "../../numerics/complex";
+// A book that sinks has one more term: see sinking.ts.
+import { exp, expm1, inverse, plus, scaled, times } from "../../numerics/complex";
 import { checkDeadline } from "../../numerics/deadline";
+import type { Point } from "../../numerics/minimise";
 import { ceilingAt, type Exponent } from "./exponent";
-import { Ripples } from "./ripples";
+import { rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError, zeroTerms, type Terms } from "./series";
+import { otherRoots } from "./sinking";
 import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
 
 /** The total is under the start of the series with a chance of less than exp(-50). */
 const LEFT_OUT = 50;
 /** That chance must fall faster than the damping grows, so the series starts so many e-folds further down. */
 const MARGIN = 15;
+/** A term under exp(-45) of the ceiling is under the rounding of the rest. */
+const FADED = 45;
 /** Some tens of milliseconds. */
 export const MOST_TERMS = 2 ** 14;
 
@@ -21,15 +26,21 @@ export function startOfTotal(exponent: Exponent, horizon: number): { start: numb
   return lowest > MARGIN / s ? { start: lowest - MARGIN / s, margin: MARGIN / s } : { start: 0, margin: 0 };
 }
 
-/** For a tile of one horizon. */
-export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, deadline }: Tile): Reading[] {
+/** For a tile of one horizon, without premium or with the `bottom` of a sinking book. Undefined where a root was lost. */
+export function invertTotal(
+  exponent: Exponent,
+  { targets, tilt, tolerance, deadline }: Tile,
+  bottom?: Point,
+): Reading[] | undefined {
   const [{ horizon }] = targets;
   const { start } = startOfTotal(exponent, horizon);
   const aliasing = aliasingFor(tolerance);
   const layout = { aliasing, stretch: stretchFor(aliasing, tolerance), tolerance };
   const series = new Series(...rangeOf(targets.map(({ capital }) => capital - start)), layout, -tilt.decay);
   // A staircase is up to half a step from its slope, and its steps are not quite even.
-  const hidden = new Ripples(exponent, horizon, (step) => 0.6 * step);
+  const hidden = new Ripples(exponent, horizon, (step) =>
+    Math.min(0.6 * step, -exponent.drift * rippleInTime(exponent, step)),
+  );
   const atoms = chanceOfOnlyAtoms(exponent, horizon);
   for (; ; series.count *= 2) {
     checkDeadline(deadline);
@@ -39,7 +50,9 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
       horizon,
       start,
       tilt.growth * horizon - tilt.decay * start,
+      bottom,
     );
+    if (!(noise < Infinity)) return undefined;
     const sums = targets.map((target) =>
       series.sum(target.capital - start, values).map((sum) => ceilingAt(tilt, target) * sum),
     );
@@ -49,7 +62,10 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
       const truncation = truncationError(sums[i]);
       const layoutError =
         ceilingAt(tilt, target) * (1 / Math.expm1(aliasing) + noise * series.gain(target.capital - start));
-      const reading = readingOf(sums[i][0], truncation, layoutError, ripples[i] + atoms);
+      const leftOut = bottom
+        ? series.count * Math.exp(horizon * bottom.value + series.damping * target.capital)
+        : 0;
+      const reading = readingOf(sums[i][0], truncation, layoutError, ripples[i] + atoms + leftOut);
       isShort ||= needsTerms(target, reading, truncation);
       return reading;
     });
@@ -57,14 +73,17 @@ export function invertTotal(exponent: Exponent, { targets, tilt, tolerance, dead
   }
 }
 
-/** The transform over exp(`logScale`), as it could overflow. */
+/** The transform over exp(`logScale`), as it could overflow. The noise is infinite where a root was lost. */
 export function transformAlong(
   { count, damping, step }: Series,
-  { claims, rate, drift }: Exponent,
+  exponent: Exponent,
   horizon: number,
   start: number,
   logScale: number,
+  bottom?: Point,
 ): { values: Terms; noise: number } {
+  const { claims, rate, drift } = exponent;
+  const otherRoot = bottom && otherRoots(exponent, bottom);
   const values = zeroTerms(count);
   const [lead, expected] = [start + drift * horizon, rate * horizon];
   const unit = Math.exp(-logScale);
@@ -79,6 +98,15 @@ export function transformAlong(
     values.im[k] = (re * frequency - im * damping) / norm;
     // The exponent is a difference of terms of the size of lead s, and keeps their rounding.
     squares += ((1 + k) * (re * re + im * im)) / norm + ((unit + re) ** 2 + im * im) * lead * lead;
+    if (!otherRoot || power.re - logScale < -FADED) continue;
+    const root = otherRoot({
+      re: drift * damping + rate * claims.re,
+      im: drift * frequency + rate * claims.im,
+    });
+    if (!root) return { values, noise: Infinity };
+    const climb = times(exp(plus(power, -logScale)), inverse(root));
+    values.re[k] += climb.re;
+    values.im[k] += climb.im;
   }
   return { values, noise: 8 * Number.EPSILON * Math.sqrt(squares) };
 }

@@ -4,7 +4,7 @@ import { checkDeadline } from "../../numerics/deadline";
 import { distinctAscending } from "../../numerics/lists";
 import { sumDifferences, type Side } from "./differences";
 import { ceilingAt, type Exponent, type Point } from "./exponent";
-import { canRipple, Ripples } from "./ripples";
+import { canRipple, rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { Line, type Payoff } from "./sides";
 import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
@@ -151,12 +151,4 @@ const FILTER_REACH = 100;
 function blurAt({ capital, horizon }: Point, exponent: Exponent, cutoff: number): number {
   const isNear = exponent.drift < 0 && Math.abs(capital + exponent.drift * horizon) * cutoff < FILTER_REACH;
   return isNear ? Math.max(1, (8 * exponent.argumentFor(1, horizon)) / cutoff) : 1;
-}
-
-/**
- * As the funds pass through one wavelength, the rate of ruin swings by up to the wavelength over the mean claim, and by
- * a factor of e where the two are equal. A quarter of that swing over the time that it takes bounds the ripple.
- */
-function rippleInTime({ premium, claims }: Exponent, wavelength: number): number {
-  return (wavelength / premium / 4) * Math.min(2, (2 * wavelength) / claims.mean);
 }
