@@ -42,8 +42,11 @@ const SAFE_EXPONENT = 600;
 const RESYNC_EVERY = 32;
 
 /** values[j] exp(rate j), also where the weight alone would overflow. */
-export function weighted(values: Float64Array, rate: number): Float64Array {
-  const result = new Float64Array(values.length);
+export function weighted(
+  values: Float64Array,
+  rate: number,
+  result: Float64Array = new Float64Array(values.length),
+): Float64Array {
   const ratio = Math.exp(rate);
   let weight = 1;
   for (let j = 0; j < values.length; j++) {
@@ -57,11 +60,26 @@ export function weighted(values: Float64Array, rate: number): Float64Array {
   return result;
 }
 
+/** For weighted values that are read once. The search for a tilt would otherwise allocate an array at each try. */
+let spare = new Float64Array(0);
+
+function weightedInSpare(values: Float64Array, rate: number): Float64Array {
+  if (spare.length < values.length) spare = new Float64Array(values.length);
+  return weighted(values, rate, spare);
+}
+
 export function largestWeighted(values: Float64Array, tilt: number, floor: number = 0): number {
-  return weighted(values, tilt).reduce((a, b) => Math.max(a, b), floor);
+  const terms = weightedInSpare(values, tilt);
+  let largest = floor;
+  for (let j = 0; j < values.length; j++) largest = Math.max(largest, terms[j]);
+  return largest;
 }
 
 /** E exp(tilt claim) - 1. */
 export function tiltedExcess(claims: ClaimTail, tilt: number): number {
-  return tilt === 0 ? 0 : Math.expm1(tilt) * weighted(claims, tilt).reduce((sum, term) => sum + term, 0);
+  if (tilt === 0) return 0;
+  const terms = weightedInSpare(claims, tilt);
+  let total = 0;
+  for (let j = 0; j < claims.length; j++) total += terms[j];
+  return Math.expm1(tilt) * total;
 }
