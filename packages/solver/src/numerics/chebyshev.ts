@@ -22,7 +22,11 @@ const TO_SERIES: Matrix = NODES.map((_, k) =>
 );
 
 export function apply(matrix: Matrix, vector: readonly number[]): number[] {
-  return matrix.map((row) => row.reduce((sum, entry, i) => sum + entry * vector[i], 0));
+  return matrix.map((row) => {
+    let sum = 0;
+    for (let i = 0; i < row.length; i++) sum += row[i] * vector[i];
+    return sum;
+  });
 }
 
 /** Clenshaw's (1955) recurrence. */

@@ -145,6 +145,11 @@ describe("other books, against the lattice", () => {
       "a shape that drifts",
       model(8, 0, 30, { kind: "weibull", shape: h("0.8 + t"), scale: 1 }, loading(0.1)),
     ],
+    ["claims that shrink to a fiftieth", model(4, 20, 30, exponential(h("exp(-4 * t)")))],
+    [
+      "no capital, and a short first period",
+      model(0, 0, h("25 * (t > 0.2)"), pareto(2.2, season(1.2)), loading(0.3)),
+    ],
     ["a season under a flat premium", model(40, 220, season(200), lognormal(1, 2))],
     ["a season under a retention", model(30, 160, season(150), lognormal(1, 2), cover)],
     ["claims without a mean", model(400, 300, season(60), pareto(0.8, 0.3))],

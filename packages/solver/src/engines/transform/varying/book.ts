@@ -4,10 +4,9 @@ import type { Law } from "../../../laws/distributions/law";
 import { ClaimTransform } from "../../../laws/laplace";
 import { legAt } from "../../../laws/time/course";
 import type { TimeFunction } from "../../../laws/time/evaluate";
-import { edgesBetween, sum } from "../../../numerics/lists";
+import { sum } from "../../../numerics/lists";
 import { gaussLegendre } from "../../../numerics/quadrature";
-import { claimPeriods } from "../../../process/claim-periods";
-import { expectedCount, streamBreaks } from "../../../process/claim-stream";
+import { expectedCount } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
 import { LawTable } from "./law-table";
 import type { Period } from "./periods";
@@ -47,15 +46,11 @@ export class VaryingBook {
       this.marginals.set(transform, own.marginal);
       return transform;
     };
-    const breaks = streamBreaks({ arrivals: { kind: "poisson", rate: 1 }, claims: process.claims }, horizon);
-    this.tables = claimPeriods(process, horizon).flatMap(({ start, end, isSteady }) => {
-      const edges = edgesBetween(start, end, isSteady ? [] : breaks);
-      return edges.slice(1).map((to, i) => new LawTable(edges[i], to, isSteady, transformAt));
-    });
+    this.tables = [...new Set(periods.map(({ era }) => era))].map((era) => new LawTable(era, transformAt));
   }
 
-  tableIn({ start, end }: Period): LawTable {
-    return legAt(this.tables, start + (end - start) / 2);
+  tableIn({ era }: Period): LawTable {
+    return legAt(this.tables, era.start);
   }
 
   /** A time of the given length at the rates of one instant. */

@@ -1,6 +1,7 @@
 // The transform of claims that vary in time, from a few times by interpolation.
 import type { ClaimTransform } from "../../../laws/laplace";
 import type { Line } from "./line";
+import type { Era } from "./periods";
 
 /** A table is settled once its last two Chebyshev coefficients are under this share of its values. */
 const FIT = 1e-9;
@@ -14,26 +15,30 @@ export interface Tabulated {
   readonly im: readonly Float64Array[];
 }
 
-/** The laws at the Chebyshev points of a stretch of time in which the parameters are smooth. */
+/** The laws at the Chebyshev points of an era. */
 export class LawTable {
-  laws: ClaimTransform[];
+  readonly start: number;
+  laws: ClaimTransform[] = [];
   /** Whether more laws would change nothing. Atoms that move never settle, as their transform turns ever faster in time. */
-  isSettled: boolean;
+  isSettled = false;
   private readonly from: number;
   private readonly to: number;
+  private readonly known = new Map<number, ClaimTransform>();
 
   constructor(
-    readonly start: number,
-    readonly end: number,
-    isSteady: boolean,
+    private readonly era: Era,
     private readonly transformAt: (time: number) => ClaimTransform,
   ) {
-    const margin = Math.min(INSIDE * end, (end - start) / 4);
-    [this.from, this.to] = [start + margin, end - margin];
-    this.isSettled = isSteady;
-    this.laws = isSteady
-      ? [transformAt(start + (end - start) / 2)]
-      : Array.from({ length: LEAST_DEGREE + 1 }, (_, i) => transformAt(this.timeOf(i, LEAST_DEGREE)));
+    const { start, end, isSteady } = era;
+    const margin = isSteady ? (end - start) / 2 : Math.min(INSIDE * end, (end - start) / 4);
+    [this.start, this.from, this.to] = [start, start + margin, end - margin];
+    this.restart();
+  }
+
+  /** Goes back to the fewest laws, so that a new series of levels again shows what more of them change. */
+  restart(): void {
+    this.isSettled = this.era.isSteady;
+    this.take(this.era.isSteady ? 0 : LEAST_DEGREE);
   }
 
   /** The share of each law in the law at a time, by the barycentric formula (Salzer, 1972). Some are negative. */
@@ -75,16 +80,16 @@ export class LawTable {
       const values = { re: found.map(([re]) => re), im: found.map(([, im]) => im) };
       this.isSettled = this.laws.length === 1 || this.fits(values);
       if (this.isSettled || this.laws.length > mostDegree) return values;
-      this.double();
+      this.take(2 * (this.laws.length - 1));
     }
   }
 
-  private double(): void {
-    const { laws } = this;
-    const degree = 2 * (laws.length - 1);
-    this.laws = Array.from({ length: degree + 1 }, (_, i) =>
-      i % 2 === 0 ? laws[i / 2] : this.transformAt(this.timeOf(i, degree)),
-    );
+  private take(degree: number): void {
+    this.laws = Array.from({ length: degree + 1 }, (_, i) => {
+      const time = this.timeOf(i, degree || 1);
+      if (!this.known.has(time)) this.known.set(time, this.transformAt(time));
+      return this.known.get(time) as ClaimTransform;
+    });
   }
 
   private fits({ re, im }: Tabulated): boolean {

@@ -20,6 +20,8 @@ const TOP = 14;
 const SHARED_TEST = 8;
 /** More steps than this are beyond any budget, and are not even planned. */
 const MOST_STEPS = 5000;
+/** The transforms of so many laws take up to 100 MB. */
+const MOST_LAWS = 2000;
 
 /** From each level to the next. */
 const GROWTH = Math.SQRT2;
@@ -58,7 +60,7 @@ export interface Reach {
   readonly rarity: number;
 }
 
-/** Undefined where it takes too many steps. */
+/** Undefined where it takes too many steps or laws. */
 export function layoutOf(
   book: VaryingBook,
   outline: Outline,
@@ -82,7 +84,10 @@ export function layoutOf(
   const highest = Math.max((TOP + 2 * level) * root, cutoff / nearest);
   const points = pointsUpTo(period, density, highest);
   const passes = sum(steps.map(({ to }) => horizons.length - countUnder(horizons, to)));
-  const laws = sum(book.tables.map(({ laws }) => laws.length));
+  const laws = sum(
+    book.tables.map(({ laws, isSettled }) => (isSettled ? laws.length : MOST_DEGREES[level] + 1)),
+  );
+  if (laws > MOST_LAWS) return undefined;
   return {
     steps,
     cutoff,

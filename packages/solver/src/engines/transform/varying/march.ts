@@ -116,7 +116,8 @@ function withoutPremium(slice: Slice, line: Line, values: Tabulated, states: rea
     });
     const norm = damping * damping + frequencies[j] * frequencies[j];
     for (const { re, im } of states) {
-      const [offRe, offIm] = [re[j] - damping / norm, im[j] + frequencies[j] / norm];
+      const offRe = re[j] - damping / norm;
+      const offIm = im[j] + frequencies[j] / norm;
       re[j] += change.re * offRe - change.im * offIm;
       im[j] += change.re * offIm + change.im * offRe;
     }

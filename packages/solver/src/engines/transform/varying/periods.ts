@@ -9,6 +9,13 @@ import { expectedCount, streamBreaks } from "../../../process/claim-stream";
 import { incomeOf } from "../../../process/income";
 import type { Process } from "../../../process/process";
 
+/** A stretch of time in which the law of the claims is smooth, and keeps its order of size. */
+export interface Era {
+  readonly start: number;
+  readonly end: number;
+  readonly isSteady: boolean;
+}
+
 /** A stretch of time in which the premium, the rate and the law of the claims are all smooth. */
 export interface Period {
   readonly start: number;
@@ -19,15 +26,20 @@ export interface Period {
   readonly isFlat: boolean;
   /** Whether a formula changes at its end. Elsewhere the book is smooth across it. */
   readonly endsInCorner: boolean;
-  readonly hasSteadyLaw: boolean;
+  readonly era: Era;
+  /** How far the polynomials may be from the premium and the count of claims by any time in it. */
+  readonly misfit: { readonly premium: number; readonly count: number };
   readonly premiumRate: TimeFunction;
   readonly claimRate: TimeFunction;
 }
 
 /** The share of a running total by which a polynomial may miss it. It ends the halving toward a root such as sqrt(t). */
 const FIT = 1e-12;
+const ROUNDING = 16 * Number.EPSILON;
 /** Each period takes at least six steps in all, so this many take about a second. */
 export const MOST_PERIODS = 400;
+/** A polynomial of low degree follows claims that grow or shrink by this factor. So many halvings reach that for all but a root. */
+const [MOST_GROWTH, MOST_HALVINGS] = [4, 5];
 
 /** They tile the horizon. Undefined where that takes too many. */
 export function periodsOf(
@@ -44,8 +56,8 @@ function cutIntoPeriods(process: Process, horizon: number): Period[] | undefined
   const countBy = expectedCount(process, horizon);
   const [premium, count] = [income.at(horizon), countBy(horizon)];
   const periods: Period[] = [];
-  const breaks = streamBreaks(process, horizon);
-  const lawPeriods = claimPeriods(process, horizon);
+  const eras = erasOf(process, horizon);
+  const breaks = [...streamBreaks(process, horizon), ...eras.map(({ start }) => start)];
   const courses = expressionsIn(process).map(({ expression }) => courseOf(expression, horizon));
   let [received, isStuck] = [0, false];
   for (const piece of income.pieces) {
@@ -60,17 +72,19 @@ function cutIntoPeriods(process: Process, horizon: number): Period[] | undefined
         cover(start, middle);
         return cover(middle, end);
       }
-      const lump = start === piece.start && piece.from - received > FIT * premium ? piece.from - received : 0;
-      const isFlat = paid(end) - paid(start) <= FIT * premium;
+      // Less than this is the rounding of two formulas that meet.
+      const least = ROUNDING * paid(end);
+      const lump = start === piece.start && piece.from - received > least ? piece.from - received : 0;
+      const isFlat = paid(end) - paid(start) <= least;
       const endsInCorner = courses.some((legs) => edgeAt(legs, end) !== undefined);
-      const hasSteadyLaw = legAt(lawPeriods, middle).isSteady;
       periods.push({
         start,
         end,
         lump,
         isFlat,
         endsInCorner,
-        hasSteadyLaw,
+        era: legAt(eras, middle),
+        misfit: { premium: paying.misfit + least, count: coming.misfit },
         premiumRate: paying.at,
         claimRate: coming.at,
       });
@@ -80,6 +94,25 @@ function cutIntoPeriods(process: Process, horizon: number): Period[] | undefined
     received = piece.to;
   }
   return isStuck || periods.length > MOST_PERIODS ? undefined : periods;
+}
+
+function erasOf({ claims }: Process, horizon: number): Era[] {
+  const breaks = streamBreaks({ arrivals: { kind: "poisson", rate: 1 }, claims }, horizon);
+  return claimPeriods({ claims }, horizon).flatMap((period) => {
+    if (period.isSteady) return [{ start: period.start, end: period.end, isSteady: true }];
+    const sizeAt = (time: number): number => {
+      const law = period.lawAt(time);
+      return law.survival(0) && law.upperQuantile(law.survival(0) / 2);
+    };
+    const split = (start: number, end: number, halvings: number): Era[] => {
+      const [middle, growth] = [start + (end - start) / 2, sizeAt(end) / sizeAt(start)];
+      return halvings < MOST_HALVINGS && (growth > MOST_GROWTH || growth < 1 / MOST_GROWTH)
+        ? [...split(start, middle, halvings + 1), ...split(middle, end, halvings + 1)]
+        : [{ start, end, isSteady: false }];
+    };
+    const edges = [period.start, ...timesInside(breaks, period.start, period.end), period.end];
+    return edges.slice(1).flatMap((end, i) => split(edges[i], end, 0));
+  });
 }
 
 /** The derivative of the polynomial through a running total, and about how far that polynomial is from the total. */

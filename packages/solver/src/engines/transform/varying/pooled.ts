@@ -13,13 +13,13 @@ export interface Pool {
 /** By Gauss's rule with so many times in each period. Its weights are positive, so the mixture is a true law. */
 export function poolOf(periods: readonly Period[], law: ClaimLaw, until: number, times: number): Pool {
   const { nodes, weights } = gaussLegendre(times);
-  const parts = periods.flatMap(({ start, end, claimRate, hasSteadyLaw }) => {
+  const parts = periods.flatMap(({ start, end, claimRate, era }) => {
     const length = Math.min(end, until) - start;
     if (!(length > 0)) return [];
     const counts = nodes.map(
       (node, i) => length * weights[i] * Math.max(0, claimRate(start + length * node)),
     );
-    return hasSteadyLaw
+    return era.isSteady
       ? [{ count: sum(counts), time: start + length / 2 }]
       : nodes.map((node, i) => ({ count: counts[i], time: start + length * node }));
   });

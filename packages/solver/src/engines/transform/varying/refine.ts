@@ -39,8 +39,11 @@ export function refine(book: VaryingBook, outline: Outline, task: Task): Integra
   const horizons = distinctAscending(targets.map(({ horizon }) => horizon));
   const count = sum(outline.whole.counts);
   const ripples = new VaryingRipples(book, outline, task.bounds);
+  const meanClaim = expectedIn(outline.whole) / count;
+  const shift = sum(book.periods.map(({ misfit }) => misfit.premium + meanClaim * misfit.count));
   const best = targets.map(() => UNKNOWN);
   const sums = targets.map((): number[] => []);
+  for (const table of book.tables) table.restart();
   let [open, budget] = [[...targets.keys()], MOST_WORK];
   for (let level = 0; level < LEVELS && open.length > 0; level++) {
     const layout = layoutOf(book, outline, { capitals, horizons, decay, rarity }, level);
@@ -61,11 +64,12 @@ export function refine(book: VaryingBook, outline: Outline, task: Task): Integra
       allowed: Math.max(truncations[k], targets[i].allowed(read[k].value)),
     }));
     const heights = ripples.heights(points, resolved(layout, outline, capitals[capitals.length - 1]));
-    const share = layout.aliasing + (STEEPEST * misfitOf(book, outline)) / outline.spread;
+    const share = layout.aliasing + (STEEPEST * (misfitOf(book, outline) + shift)) / outline.spread;
     const [levelsLeft, jump] = [Math.min(LEVELS - 1 - level, Math.log2(budget / layout.work)), ripples.jump];
     open = open.filter((i, k) => {
       const { value, magnitude } = read[k];
-      const fixed = share * Math.abs(value) + ROUNDINGS * Number.EPSILON * magnitude + jump;
+      const fixed =
+        share * Math.abs(value) + ROUNDINGS * Number.EPSILON * magnitude + jump + shift * points[k].slope;
       const found = { value, error: truncations[k] + heights[k] + fixed };
       const [allowed, before] = [targets[i].allowed(value), best[i]];
       // Coarser levels may have agreed by chance, so they only stand if the finer one bears them out.
@@ -101,10 +105,11 @@ function resolved({ steps, cutoff }: Layout, { rise }: Outline, capital: number)
 function slopeAt(
   capital: number,
   { value, slope }: Value,
-  { stretches, whole }: Outline,
+  { stretches, whole, spread }: Outline,
   payment: Payment,
 ): number {
-  if (capital > 0) return Math.abs(slope) + Number.MIN_VALUE;
+  // A time or a deficit can be level in the capital where the probability, which makes the ripples, is not.
+  if (capital > 0) return Math.abs(slope) + (payment === "one" ? Number.MIN_VALUE : Math.abs(value) / spread);
   const premium = whole.premium + sum(stretches.map(({ lump }) => lump));
   const perClaim = Math.min(expectedIn(whole), premium) / sum(whole.counts);
   return Math.abs(payment === "one" ? 1 - value : value) / perClaim + Number.MIN_VALUE;

@@ -70,7 +70,10 @@ export class Step {
       }
       invert(re, im);
       for (let i = 0; i < STAGES; i++) {
-        let [growthRe, growthIm, gainRe, gainIm] = [0, 0, 0, 0];
+        let growthRe = 0;
+        let growthIm = 0;
+        let gainRe = 0;
+        let gainIm = 0;
         for (let k = 0, entry = i * STAGES; k < STAGES; k++, entry++) {
           growthRe += re[entry] * START_SLOPES[k];
           growthIm += im[entry] * START_SLOPES[k];

@@ -36,7 +36,7 @@ export function totalsOver(
           pool.law,
         );
       };
-      if (periods.every(({ hasSteadyLaw }) => hasSteadyLaw)) return tailsBy(EXACT_FOR_RATE);
+      if (periods.every(({ era }) => era.isSteady)) return tailsBy(EXACT_FOR_RATE);
       const levels = [tailsBy(TIMES[1]), tailsBy(TIMES[0])];
       for (let level = 2; ; level++) {
         levels.unshift(tailsBy(TIMES[level]));
