@@ -78,6 +78,15 @@ describe("exponential claims and a premium that keeps pace with the rate, agains
       expectCovers(transform(paced(capital, count, 1.01), 1, { kind: "mean_deficit" }), 1);
   });
 
+  test("a pause in the claims, in which the premium goes on, is a lump of premium", () => {
+    const paused = model(0.5, 44, h("50 * (t > 0.1) * (1 - (t > 0.5) * (t < 0.6))"), exponential(1));
+    expectAgrees(
+      transform(paused, 1),
+      lattice(model(4.9, "44 * t + 4.4 * (t >= 0.4)", 50, exponential(1)), 0.8),
+    );
+    expectCovers(transform(paused, 1, { kind: "mean_deficit" }), 1);
+  });
+
   test("the mean time of ruin, with 20,000 claims", () => {
     const ruinBy = (time) => closedForm(steady(150, 20_000, 1.005), (time + time * time) / 2).value;
     const { value } = integrate((time) => 1 - ruinBy(time) / ruinBy(1), 0, 1, { relative: 1e-8 });

@@ -37,7 +37,9 @@ export function varyingObstacle(asked: RuinProblem, isMean: boolean = false): st
   const problem = backInRealTime(asked);
   const periods = periodsOf(problem.process, longestHorizon(problem));
   if (!periods) return `the book changes its course more than ${MOST_PERIODS} times`;
-  return isMean && periods.some(({ isFlat }) => isFlat) ? "there is a time without premium" : undefined;
+  return isMean && periods.some(({ isFlat, isQuiet }) => isFlat && !isQuiet)
+    ? "claims come at a time without premium"
+    : undefined;
 }
 
 /** The law is that of the problem's claims, or that given a factor. */

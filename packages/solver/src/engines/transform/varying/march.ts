@@ -10,7 +10,7 @@ import { shiftAndCut, spectrumOf, valueAt, type Line, type Spectrum, type Value 
 import { STAGE_TIMES, STAGES } from "./radau";
 import { Step } from "./step";
 
-/** What is paid at ruin: 1, its time, or the deficit. The last two need a premium that never stops. */
+/** What is paid at ruin: 1, its time, or the deficit. The last two need a premium whenever claims come. */
 export type Payment = "one" | Measure;
 
 /** The expected payment by one horizon, as a function of the capital. */

@@ -24,6 +24,8 @@ export interface Period {
   readonly lump: number;
   /** Whether no premium comes inside it. */
   readonly isFlat: boolean;
+  /** Whether no claim can come in it. Its premium is then as good as paid at its start, and is counted so. */
+  readonly isQuiet: boolean;
   /** Whether a formula changes at its end. Elsewhere the book is smooth across it. */
   readonly endsInCorner: boolean;
   readonly era: Era;
@@ -75,13 +77,15 @@ function cutIntoPeriods(process: Process, horizon: number): Period[] | undefined
       // Less than this is the rounding of two formulas that meet.
       const least = ROUNDING * paid(end);
       const lump = start === piece.start && piece.from - received > least ? piece.from - received : 0;
-      const isFlat = paid(end) - paid(start) <= least;
+      const isQuiet = countBy(end) === countBy(start);
+      const isFlat = isQuiet || paid(end) - paid(start) <= least;
       const endsInCorner = courses.some((legs) => edgeAt(legs, end) !== undefined);
       periods.push({
         start,
         end,
-        lump,
+        lump: lump + (isQuiet ? paid(end) - paid(start) : 0),
         isFlat,
+        isQuiet,
         endsInCorner,
         era: legAt(eras, middle),
         misfit: { premium: paying.misfit + least, count: coming.misfit },

@@ -8,6 +8,7 @@ import { canRipple, rippleHeight } from "../ripples";
 import { expectedIn, type VaryingBook } from "./book";
 import { lowestOf, type Bounds } from "./bounds";
 import type { Outline } from "./outline";
+import type { Period } from "./periods";
 import { poolOf } from "./pooled";
 
 /** After this many claims, a ripple that starts any later meets no less damping, and no chance of none at all. */
@@ -84,7 +85,7 @@ export class VaryingRipples {
 
   /** While no premium comes, atoms make ruin jump, by no more than the chance that no claim has smoothed it. */
   get jump(): number {
-    const [first] = this.book.periods;
+    const first = this.book.periods.find(({ isQuiet }) => !isQuiet) as Period;
     const { laws, counts } = this.book.over(first, first.start, first.end);
     if (!first.isFlat || !this.book.tables.some(({ laws }) => laws.some(({ atoms }) => atoms))) return 0;
     const smoothing = laws.map((law) => law.chanceAboveZero - (law.continuous ? (law.atoms?.mass ?? 0) : 0));
