@@ -29,7 +29,7 @@ export function exactEstimate(value: number, error: number = 0, notes: readonly 
   return { value, error, errorKind: "exact", converged: true, notes };
 }
 
-const ROUGH = "The value is from a rough grid, whose error is not known.";
+const ROUGH = "The value is a rough one, whose error is not known.";
 
 /** The best that a computation has which was cut short before it knew its error. It is only sure to be a probability. */
 export function roughProbability(rough: number, reason: string): Estimate {
@@ -42,6 +42,11 @@ export function roughProbability(rough: number, reason: string): Estimate {
     converged: false,
     notes: [reason, ROUGH],
   };
+}
+
+/** The same for an amount, which nothing bounds. */
+export function roughAmount(value: number, reason: string): Estimate {
+  return { value, error: null, errorKind: "none", converged: false, notes: [reason, ROUGH] };
 }
 
 export function isRough({ notes }: Estimate): boolean {

@@ -1,6 +1,7 @@
+import { OUT_OF_TIME, TOO_SLOW } from "../numerics/deadline";
 import type { Integral } from "../numerics/quadrature";
 import { DEFAULT_AMOUNT_RELATIVE, type Accuracy } from "./accuracy";
-import { noValue, type Estimate } from "./answer";
+import { noValue, roughAmount, type Estimate } from "./answer";
 
 /** What is measured at the moment of ruin. */
 export type Measure = "time" | "deficit";
@@ -37,7 +38,11 @@ export function whyNoCondition({ value, error, notes }: Estimate): Estimate | un
 }
 
 export function estimateOf({ value, error, stop }: Penalty, tolerance: number): Estimate {
-  if (!(error < value)) return noValue(stop ?? "The mean could not be resolved.");
+  const isCutShort = stop === OUT_OF_TIME || stop === TOO_SLOW;
+  if (!(error < value))
+    return isCutShort && value > 0
+      ? roughAmount(value, stop)
+      : noValue(stop ?? "The mean could not be resolved.");
   const converged = error <= tolerance * value;
   const notes = converged ? [] : [stop ?? "The mean could not be refined any further."];
   return { value, error, errorKind: "estimate", converged, notes };

@@ -35,9 +35,12 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
   const unanswered: Answer = { ...noValue("No method applies."), method: auto.name };
   const answers = problem.cells.map(() => unanswered);
   let open = problem.cells.map((_, index) => index);
+  // All the methods that do not sample share this time, so that a simulation is sure of the rest.
+  const endOfTrial = earlierDeadline(problem.deadline, problem.solves);
   for (const [place, method] of candidates.entries()) {
     const isLast = place === candidates.length - 1;
-    const deadline = isLast ? problem.deadline : earlierDeadline(problem.deadline, problem.solves);
+    const ownTrial = method.isRoughInTime ? earlierDeadline(problem.deadline, problem.solves) : endOfTrial;
+    const deadline = isLast ? problem.deadline : ownTrial;
     const only = (indices: readonly number[]): RuinProblem => ({
       ...problem,
       cells: indices.map((index) => problem.cells[index]),

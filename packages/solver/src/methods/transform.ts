@@ -1,7 +1,6 @@
 // The default for large books: the transform engine for independent claims, inside the average over a copula's factor.
 // See engines/transform and engines/average.
 import { exactEstimate, noValue, type Estimate } from "../answers/answer";
-import { independentLaw } from "../engines/average/varying";
 import { guarded } from "../engines/grid/limits";
 import { solveByTransform } from "../engines/transform";
 import { deficitByTransform } from "../engines/transform/deficit";
@@ -10,7 +9,7 @@ import { limitedShare } from "../engines/transform/excess";
 import { solveVarying, varyingObstacle, varyingPenalty, varyingShare } from "../engines/transform/varying";
 import { isIndependent, sharedChanceOf } from "../laws/dependence";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
-import { expectedCount } from "../process/claim-stream";
+import { expectedCount, steadyClaims } from "../process/claim-stream";
 import { ANY_PREMIUM, ANY_SIZES, finite, fits } from "../process/forms";
 import { expectedClaimsBy } from "../process/expected-claims";
 import { incomeOf } from "../process/income";
@@ -24,7 +23,7 @@ export interface Transform {
 }
 
 /** With fewer claims than this, the lattice is as quick, and kinks trouble it less. It shares work among a factor's nodes. */
-const MANY_CLAIMS = { independent: 40, dependent: 100, student: 500 };
+const MANY_CLAIMS = { independent: 40, dependent: 100, inflated: 130, student: 500 };
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
@@ -35,7 +34,7 @@ const MOST_CLAIMS = 1e12;
 const MEAN_ROUNDING = 1e-11;
 
 const STEADY = finite("constantPremium", "poisson", ANY_SIZES, "independent", "factorCopula");
-const INDEPENDENT = finite(ANY_PREMIUM, "poisson", "varyingRate", ANY_SIZES, "varyingClaims", "independent");
+const VARYING = finite(STEADY, ANY_PREMIUM, "varyingRate", "varyingClaims");
 
 export const transform: Method<Transform> = {
   name: "transform",
@@ -48,20 +47,23 @@ export const transform: Method<Transform> = {
   whyChosen: "its cost does not grow with the number of claims",
   suits,
   isQuick: true,
-  takes: [finite(INDEPENDENT, "factorCopula"), finite(STEADY, "sharedSize")],
+  takes: [VARYING, finite(STEADY, "sharedSize")],
   limit,
   means: meansByPenalty({
-    takes: { time: [INDEPENDENT], deficit: [STEADY, INDEPENDENT] },
+    takes: { time: [VARYING], deficit: [VARYING] },
     limit(problem, measure) {
       if (!isSteady(problem)) return varyingObstacle(problem, true);
-      if (measure === "time") return "a steady book's is an integral of its probabilities";
+      if (measure === "time")
+        return isIndependent(problem.process.dependence)
+          ? "a steady book's is an integral of its probabilities"
+          : varyingObstacle(problem, true);
       const horizon = longestHorizon(problem);
       return incomeOf(problem.process, horizon).at(horizon) > 0 ? undefined : "there is no premium";
     },
     penalty: (problem, measure, tolerance, ruin) =>
       measure === "deficit" && isSteady(problem)
         ? deficitByTransform(problem, tolerance, ruin)
-        : varyingPenalty(problem, independentLaw(problem), measure, tolerance, ruin),
+        : varyingPenalty(problem, measure, tolerance, ruin),
   }),
   excess: {
     *steps(problem, spec, allowed) {
@@ -87,9 +89,13 @@ function suits(problem: RuinProblem): boolean {
   const count = claimCount(problem);
   const { dependence } = problem.process;
   if (dependence?.kind === "student") return count >= MANY_CLAIMS.student;
-  // The lattice gains little from sharing where each time has a law of its own.
   if (!isIndependent(dependence))
-    return count >= MANY_CLAIMS[isSteady(problem) ? "dependent" : "independent"];
+    return (
+      count >=
+      MANY_CLAIMS[
+        isSteady(problem) ? "dependent" : steadyClaims(problem.process) ? "independent" : "inflated"
+      ]
+    );
   if (count >= MANY_CLAIMS.independent) return true;
   const { claims } = problem.process;
   return claims.kind === "empirical" && claims.data.length >= MANY_SIZES;

@@ -1,5 +1,6 @@
+import type { Measure } from "../answers/mean";
 import { lawOf, type Law } from "../laws/distributions";
-import { claimsAt, steadyClaims, streamsOf } from "./claim-stream";
+import { expectedCount, claimsAt, steadyClaims, streamsOf } from "./claim-stream";
 import { extremeTimes } from "./extreme-times";
 import type { Process } from "./process";
 
@@ -40,4 +41,24 @@ export function negligibleTail(
     const penalty = claims * Math.max(...shares);
     if (penalty <= aim || mass <= THINNEST) return { mass, penalty };
   }
+}
+
+/** The share of the error in the probability that each tail may hold. A mean time may be far under the horizon. */
+const TAIL_SHARE_FOR_TIME = 1e-4;
+
+/** The same for each tail of a hidden factor, of which there are up to four, by a finite horizon and for either measure. */
+export function factorTail(
+  process: Process,
+  horizon: number,
+  measure: Measure,
+  allowed: number,
+): { mass: number; penalty: number } {
+  if (measure === "deficit")
+    return negligibleTail(
+      extremeLaws(process, horizon),
+      1 + expectedCount(process, horizon)(horizon),
+      allowed,
+    );
+  const mass = TAIL_SHARE_FOR_TIME * allowed;
+  return { mass, penalty: 4 * mass * horizon };
 }

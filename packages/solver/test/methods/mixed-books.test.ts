@@ -65,3 +65,15 @@ describe("the mean time of ruin in one pass", () => {
     expectCovers(by("lattice", risk, 2, { quantity: { kind: "mean_ruin_time" } }), truth, 1e-7);
   });
 });
+
+test.each(["mean_ruin_time", "mean_deficit"])(
+  "both engines give the same %s under a copula and inflation",
+  (kind) => {
+    const claims = { kind: "pareto", shape: 3, scale: h("2 * 1.1 ^ t") };
+    const risk = model(10, 48, 40, claims, { dependence: { kind: "gaussian", rho: 0.02 } });
+    const asked = { quantity: { kind }, relativeAccuracy: 1e-3 };
+    const [one, other] = ["lattice", "transform"].map((method) => by(method, risk, 1, asked));
+    expect(other.converged).toBe(true);
+    expectCovers(one, other.value, other.error);
+  },
+);

@@ -147,13 +147,13 @@ interface MeanRule {
  */
 export function ruleForMean(
   factor: HiddenFactor,
-  solveCoarsely: (at: readonly number[]) => number,
+  solveCoarsely: (at: readonly number[], relativeWeight: number) => number,
   { tolerance, negligible, mostNodes, isRefinedLater }: MeanLimits,
 ): MeanRule | undefined {
   const known = new Map<string, number>();
   const levels = overLevels({ ...TRAPEZOID, mostNodes }, factor, negligible, (nodes) => {
     const terms = nodes.map((node) => {
-      const value = known.get(String(node.at)) ?? solveCoarsely(node.at);
+      const value = known.get(String(node.at)) ?? solveCoarsely(node.at, node.weight * nodes.length);
       known.set(String(node.at), value);
       return { node, size: Math.abs(node.weight * value) };
     });

@@ -7,7 +7,7 @@ import { lawOf } from "../../laws/distributions";
 import { LEAST_REFINEMENT } from "../../numerics/refinement";
 import { claimsAt, expectedCount, poissonRate } from "../../process/claim-stream";
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
-import { negligibleTail, extremeLaws } from "../../process/tails";
+import { factorTail } from "../../process/tails";
 import { resolvedOrWhyNot } from "../average/levels";
 import { RULE_SHARE, ruleForMean } from "../average/rule";
 import { lawGivenSize } from "../average/shared-size";
@@ -34,8 +34,6 @@ const TOO_FINE = "The mean would need too fine a grid.";
 
 /** The grid on which the rule over a factor is chosen. */
 const COARSE_REFINEMENT = 2;
-/** Each of a factor's four tails may hold this share of the error in the probability. The mean may be far under the horizon. */
-const NEGLIGIBLE_FOR_TIME = 1e-4;
 /** The pass is always tilted, and down to this probability only mildly. */
 const LEAST_MILD_RUIN = 1e-4;
 /** Bounds the memory where grids are so cheap that their cost does not. */
@@ -114,12 +112,7 @@ export function finitePenalty(
   const solveCoarsely = (at: readonly number[]): number =>
     penaltyOnGrid(problem, coarseGrid, countBy, { law: lawAt(at), stopLoss }, measure, tolerance * 1e-5)
       .value;
-  const laws = extremeLaws(process, cells[0].horizon);
-  const mass = NEGLIGIBLE_FOR_TIME * tolerance * ruin;
-  const tail =
-    measure === "time"
-      ? { mass, penalty: 4 * mass * cells[0].horizon }
-      : negligibleTail(laws, 1 + layout.expectedClaims, tolerance * ruin);
+  const tail = factorTail(process, cells[0].horizon, measure, tolerance * ruin);
   const mostNodes = Math.min(MOST_NODES, (4 * MOST_COST) / leastCost);
   const limits = {
     tolerance: RULE_SHARE * tolerance,

@@ -85,10 +85,10 @@ export function refinePenalty(
   solve: (factor: number, precision: number, best?: Refined) => GridValue | string,
 ): Penalty {
   const goal = { largest: Infinity, allowedError: allowed };
-  const [{ best, stop }] = refine(grids, [goal], (factor, _, precision, [best]) => ({
+  const [{ best, stop, rough }] = refine(grids, [goal], (factor, _, precision, [best]) => ({
     values: [solve(factor, precision, best)],
   }));
-  return { value: best?.value ?? 0, error: best?.error ?? Infinity, stop };
+  return { value: best?.value ?? rough ?? 0, error: best?.error ?? Infinity, stop };
 }
 
 /** The precision for each of so many `solutions` whose noise adds up in a penalty. */

@@ -1,5 +1,5 @@
 import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
-import { noValue, type Estimate } from "../../answers/answer";
+import { noValue, roughAmount, type Estimate } from "../../answers/answer";
 import type { Measure } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
 import type { RuinProblem } from "../../process/ruin-problem";
@@ -13,6 +13,8 @@ import type { Tally } from "./tally";
 
 /** The normal interval is not trusted on fewer ruins, and a run does not stop by itself before the second number. */
 const [FEWEST_RUINS, ENOUGH_RUINS] = [100, 2000];
+/** A run that is cut short has a value without an error from so many. */
+const FEWEST_FOR_A_VALUE = 10;
 
 /** For each cell: the number of ruins, and the sums of the measure and of its square. */
 class MomentsAtRuin implements PathObserver {
@@ -78,7 +80,12 @@ function needOf(tally: Tally, cell: number, tolerance: number): Need[] {
 function estimateOf({ tally, ending }: Run, cell: number, tolerance: number | undefined): Estimate {
   const { ruins, value, error } = sampleOf(tally, cell);
   const seen = `Simulated ${countPaths(tally.paths)}, of which ${ruins.toLocaleString("en-US")} were ruined`;
-  if (ruins < FEWEST_RUINS) return noValue(`${seen}. A mean given ruin needs ${FEWEST_RUINS} ruined paths.`);
+  if (ruins < FEWEST_RUINS) {
+    const reason = `${seen}. A mean given ruin needs ${FEWEST_RUINS} ruined paths.`;
+    return ending !== "complete" && ruins >= FEWEST_FOR_A_VALUE && value < Infinity
+      ? roughAmount(value, reason)
+      : noValue(reason);
+  }
   if (!Number.isFinite(value + error))
     return noValue("The simulated deficits are too large to hold in a number.");
   const converged =

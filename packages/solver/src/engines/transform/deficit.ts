@@ -1,25 +1,19 @@
 import type { Penalty } from "../../answers/mean";
 import { hiddenFactorOf } from "../../laws/dependence";
 import type { Integral } from "../../numerics/quadrature";
-import { expectedCount } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { negligibleTail } from "../../process/tails";
 import { resolvedOrWhyNot } from "../average/levels";
-import { ruleForMean } from "../average/rule";
-import { conditionalLaws, typicalLaw } from "../average/varying";
+import { typicalLaw } from "../average/varying";
 import { integratedSizes, sizesOf, type Sizes } from "../ladder/sizes";
 import { NOT_SMOOTH } from ".";
 import { exponentOf, fitError, invertible } from "./book";
 import { ceilingAt, NO_TILT } from "./exponent";
+import { penaltyOverFactor } from "./factor-mean";
 import { deficitPayoff } from "./sides";
 import { invertAll, WORTH_TILTING } from "./tiles";
 
 /** The series in time reaches this many horizons ahead, at the most. */
 const HORIZONS_AHEAD = 50;
-/** Each node of a factor takes some milliseconds. */
-const MOST_NODES = 2000;
-/** The shares of the tolerance for the rule over a factor, and for the values at its nodes. */
-const [RULE_SHARE, NODES_SHARE] = [0.6, 0.1];
 
 /** E[deficit; ruin] in the one cell of a problem with a premium, to a relative tolerance. `ruin` is its probability. */
 export function deficitByTransform(problem: RuinProblem, tolerance: number, ruin: number): Penalty {
@@ -34,31 +28,10 @@ function averaged(problem: RuinProblem, tolerance: number, ruin: number): Integr
   const scale = ruin * marginal.mean;
   if (!factor) return deficitGiven(problem, sizesOf(marginal), scale, (value) => 0.95 * tolerance * value);
 
-  const [lawAt, median] = [
-    conditionalLaws(problem, factor),
-    marginal.upperQuantile(marginal.survival(0) / 2),
-  ];
-  const allowed = (value: number): number => NODES_SHARE * tolerance * Math.max(value, scale);
-  const errors = new Map<string, number>();
-  const solveAt = (at: readonly number[]): number => {
-    const { value, error } = deficitGiven(problem, integratedSizes(lawAt(at), median), scale, allowed);
-    errors.set(String(at), error);
-    return error < Infinity ? value : 0;
-  };
-  const [{ horizon }] = problem.cells;
-  const tail = negligibleTail(
-    [marginal],
-    1 + expectedCount(problem.process, horizon)(horizon),
-    tolerance * ruin,
+  const median = marginal.upperQuantile(marginal.survival(0) / 2);
+  return penaltyOverFactor(problem, factor, { measure: "deficit", tolerance, ruin }, (law, size, allowed) =>
+    deficitGiven(problem, integratedSizes(law, median), size, allowed),
   );
-  const limits = { tolerance: RULE_SHARE * tolerance, negligible: tail.mass, mostNodes: MOST_NODES };
-  const rule = ruleForMean(factor, solveAt, limits);
-  if (!rule) return { value: 0, error: Infinity };
-  const atNodes = rule.all.reduce(
-    (sum, { weight, at }) => sum + weight * (errors.get(String(at)) as number),
-    0,
-  );
-  return { value: rule.total, error: rule.relativeError * rule.total + atNodes + tail.penalty };
 }
 
 /** For independent claims. `scale` is a guess at the size of the result. */

@@ -19,6 +19,7 @@
 //   total.ts          without premium, in capital alone; sinking.ts does the same for a large book at a loss
 //   dependent.ts      the average over a hidden variable
 //   ripples.ts        what claims of a few sizes hide from the series
+//   factor-mean.ts    a penalty at ruin, averaged over the factor of a copula
 //   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
 //   varying/          a premium, a rate or claims that vary in time
 import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";

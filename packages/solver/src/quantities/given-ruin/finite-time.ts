@@ -87,7 +87,7 @@ class TimeIntegral {
 
   get beatsSimulation(): boolean {
     const { value, error } = this.best;
-    return value !== null && (error ?? 0) <= DEFAULT_SIMULATED_RELATIVE * value;
+    return value !== null && (error ?? Infinity) <= DEFAULT_SIMULATED_RELATIVE * value;
   }
 
   private aimFor(mean: number): number {

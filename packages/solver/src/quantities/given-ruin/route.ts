@@ -6,6 +6,10 @@ import { featuresIn, obstacleTo, type Means } from "../../methods/method";
 import type { NetProblem } from "../../problem";
 import { inRealTime, toRuinProblem } from "../../process/compile";
 import { refusal } from "../../process/forms";
+import { roughCount } from "../search/scale";
+
+/** With more, a pass on a grid takes longer than hundreds of solves by a quick method. */
+const MOST_CLAIMS_IN_A_PASS = 5000;
 
 /** Whether the mean is an integral of the method's probabilities over time, for want of a way of its own. */
 export function isIntegrated(problem: NetProblem, measure: Measure, spec: MethodSpec): boolean {
@@ -43,10 +47,20 @@ function candidates(): MethodSpec[] {
 export function routesOf(problem: NetProblem, measure: Measure): MethodSpec[] {
   const { method } = problem;
   if (method && method.kind !== "auto") return meanObstacle(problem, measure, method) ? [] : [method];
-  return candidates().filter((spec) => {
+  const routes = candidates().filter((spec) => {
     const { isQuick, suits } = findMethod(spec.kind);
     return !meanObstacle(problem, measure, spec) && (!isQuick || suits?.(toRuinProblem(problem)));
   });
+  // A method has a pass for the time only where each horizon of an integral would take a solve of its own.
+  const [first, second] = routes;
+  const isBetterPassed =
+    second &&
+    findMethod(first.kind).isQuick &&
+    !findMethod(second.kind).isRoughInTime &&
+    isIntegrated(problem, measure, first) &&
+    !isIntegrated(problem, measure, second) &&
+    roughCount(problem) <= MOST_CLAIMS_IN_A_PASS;
+  return isBetterPassed ? routes.slice(1) : routes;
 }
 
 /** The message for a problem without a route, or with a named method that has none. */

@@ -18,19 +18,17 @@ const FIRST_LOOK = 1e-3;
 /** The probability is the first of two solves for a mean, or of about four rounds of an integral over time. */
 const SOLVES = { own: 2, integrated: 4 };
 
-/** Where `isOnTrial`, a simulation could follow: see engines/hand-over.ts. */
 function* byMethod(
   problems: readonly NetProblem[],
   measure: Measure,
   spec: MethodSpec,
-  deadline: number,
-  isOnTrial: boolean,
+  { deadline, overtime }: TimeLimits,
 ): Steps<Answer[]> {
   const [[first], method, cells] = [problems, findMethod(spec.kind), problems.map(ruinCellOf)];
   const now = Date.now();
   const timeFor = (solves: number): TimeLimits => {
-    const end = now + (deadline - now) / solves;
-    return isOnTrial ? { deadline: earlierDeadline(end), overtime: end } : { deadline: end };
+    const shareOf = (end: number): number => now + (end - now) / solves;
+    return { deadline: shareOf(deadline), overtime: overtime && shareOf(overtime) };
   };
   const ruinsTo = (relativeAccuracy: number, solves: number = SOLVES.own): Steps<Answer[]> =>
     answerCells(
@@ -57,6 +55,7 @@ export function* meanSteps(
   measure: Measure,
   deadline: number,
   triesQuick: boolean = true,
+  endOfTrial: number = earlierDeadline(deadline),
 ): Steps<Answer[]> {
   const named = problems[0].method?.kind ?? "auto";
   const answers: Answer[] = [];
@@ -75,8 +74,7 @@ export function* meanSteps(
       places.map((i) => problems[i]),
       measure,
       { ...spec, isAutomatic: named === "auto" },
-      deadline,
-      isOnTrial,
+      isOnTrial ? { deadline: endOfTrial, overtime: deadline } : { deadline },
     );
 
   const firstChoices = new Map(routes.flatMap(([spec]) => (spec ? [[spec.kind, spec] as const] : [])));
@@ -92,7 +90,8 @@ export function* meanSteps(
 
   const takeBetter = (places: readonly number[], later: readonly Answer[]): void =>
     places.forEach((i, k) => {
-      if ((later[k].error ?? Infinity) >= (answers[i].error ?? Infinity)) return;
+      const isFirstValue = answers[i].value === null && later[k].value !== null;
+      if (!isFirstValue && (later[k].error ?? Infinity) >= (answers[i].error ?? Infinity)) return;
       const reason = `Chosen because ${answers[i].method} ${failureOf(answers[i])}.`;
       answers[i] = { ...later[k], notes: [...later[k].notes, reason] };
     });
@@ -107,6 +106,7 @@ export function* meanSteps(
         measure,
         deadline,
         false,
+        endOfTrial,
       ),
     );
   const short = [...problems.keys()].filter((i) => !wasQuick(i) && fallbacks[i] && fallsShort(answers[i]));
@@ -117,5 +117,5 @@ export function* meanSteps(
 /** A mean with an error under what sampling reaches by default is not sampled too. */
 function fallsShort({ value, error, converged, notes }: Answer): boolean {
   if (value === null) return !notes.includes(IMPOSSIBLE) && !notes.includes(TOO_RARE);
-  return !converged && (error ?? 0) > DEFAULT_SIMULATED_RELATIVE * value;
+  return !converged && (error ?? Infinity) > DEFAULT_SIMULATED_RELATIVE * value;
 }

@@ -14,6 +14,8 @@ export interface Grain {
 /** Distances from a guess, in units of the error that is aimed at. */
 const OFFSETS = [0.3, 0.6, 0.9, 1.4, 2.2, 4, 10];
 const EVEN_PARTS = 12;
+/** In errors allowed. A reading this far from the crossing may itself be rough, and so is cheap. */
+const ROUGH_GUESS = 1000;
 /** Reads the lower side of a jump. */
 export const JUST_UNDER = 1 - 1e-9;
 
@@ -24,11 +26,13 @@ export function stepsUpTo(x: number, unit: number): number {
 /** For points that each cost a solve: beside the guess, toward the farther end, so that it may become the new end there. */
 export function oneProbe(bracket: Bracket, allowed: number): number {
   const { low, high } = bracket;
-  const { x, isBlind } = bracket.guess();
+  const { x, isBlind, uncertainty } = bracket.guess();
   if (isBlind) return middleOf(bracket);
   const [near, side] = x - low < high - x ? [low, 1] : [high, -1];
+  // A rough guess is overshot on purpose, so that both ends close in and a search that is cut short has a small error.
+  const stride = uncertainty > ROUGH_GUESS * allowed ? uncertainty / 2 : 0.8 * allowed;
   // From an end that is close enough, the longest stride that would finish is the surest to pass the crossing.
-  const probe = Math.abs(x - near) < 1.5 * allowed ? near + side * 1.95 * allowed : x + side * 0.8 * allowed;
+  const probe = Math.abs(x - near) < 1.5 * allowed ? near + side * 1.95 * allowed : x + side * stride;
   return low < probe && probe < high ? probe : middleOf(bracket);
 }
 

@@ -1,5 +1,5 @@
 import type { Accuracy, Mark } from "../../answers/accuracy";
-import { noValue, type Answer, type ErrorKind } from "../../answers/answer";
+import { noValue, roughAmount, type Answer, type ErrorKind } from "../../answers/answer";
 import { hasFixedEffort, namedMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
@@ -266,7 +266,6 @@ export class Search {
     const method = this.latest.at(-1)?.answer.method ?? "auto";
     const rough = complaint ? this.bracket.roughCrossing() : undefined;
     if (rough === undefined) return { ...noValue(reason), method };
-    const notes = [reason, "The value is from rough probabilities, and its error is not known."];
-    return { value: origin + rough, error: null, errorKind: "none", converged: false, method, notes };
+    return { ...roughAmount(origin + rough, reason), method };
   }
 }

@@ -1,6 +1,7 @@
 // A book that varies in time, as the exponent of its surplus at each time.
 import type { ClaimLaw } from "../../../laws/claim-law";
-import type { Law } from "../../../laws/distributions/law";
+import { isIndependent } from "../../../laws/dependence";
+import { lazy } from "../../../numerics/lazy";
 import { ClaimTransform } from "../../../laws/laplace";
 import { legAt } from "../../../laws/time/course";
 import type { TimeFunction } from "../../../laws/time/evaluate";
@@ -8,6 +9,7 @@ import { sum } from "../../../numerics/lists";
 import { gaussLegendre } from "../../../numerics/quadrature";
 import { expectedCount } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
+import { areaBeyond } from "../../ladder/sizes";
 import { LawTable } from "./law-table";
 import type { Period } from "./periods";
 import { STAGE_TIMES } from "./radau";
@@ -27,7 +29,7 @@ export class VaryingBook {
   /** The chance that each claim may lose. */
   readonly negligible: number;
   readonly countBy: TimeFunction;
-  private readonly marginals = new Map<ClaimTransform, Law>();
+  private readonly overCap = new Map<ClaimTransform, () => number>();
 
   /** The claims are capped at `cap`. */
   constructor(
@@ -43,7 +45,13 @@ export class VaryingBook {
     const transformAt = (time: number): ClaimTransform => {
       const own = law.at?.(time) ?? law;
       const transform = new ClaimTransform(own, cap, this.negligible);
-      this.marginals.set(transform, own.marginal);
+      const { marginal } = own;
+      const given = (): number =>
+        areaBeyond(own, transform.cap, marginal.upperQuantile(marginal.survival(0) / 2));
+      this.overCap.set(
+        transform,
+        lazy(() => (isIndependent(process.dependence) ? marginal.stopLoss(transform.cap) : given())),
+      );
       return transform;
     };
     this.tables = [...new Set(periods.map(({ era }) => era))].map((era) => new LawTable(era, transformAt));
@@ -79,9 +87,9 @@ export class VaryingBook {
     return { premium: sum(parts.map(({ premium }) => premium)), laws: table.laws, counts };
   }
 
-  /** The expected amount that the cap takes off the claims of a slice, where they are independent. */
+  /** The expected amount that the cap takes off the claims of a slice. */
   overCapIn({ laws, counts }: Slice): number {
-    return sum(laws.map((law, i) => counts[i] * (this.marginals.get(law) as Law).stopLoss(law.cap)));
+    return sum(laws.map((law, i) => counts[i] * (this.overCap.get(law) as () => number)()));
   }
 }
 

@@ -19,10 +19,14 @@
 import type { Estimate } from "../../../answers/answer";
 import type { Measure, Penalty } from "../../../answers/mean";
 import type { ClaimLaw } from "../../../laws/claim-law";
+import { hiddenFactorOf } from "../../../laws/dependence";
 import { checkDeadline, OUT_OF_TIME } from "../../../numerics/deadline";
 import { longestHorizon, type RuinProblem } from "../../../process/ruin-problem";
+import { resolvedOrWhyNot } from "../../average/levels";
+import { independentLaw } from "../../average/varying";
 import { estimatesOf, NOT_SMOOTH, ruinAt } from "..";
 import { limitedShare } from "../excess";
+import { penaltyOverFactor, type WantedPenalty } from "../factor-mean";
 import { UNKNOWN } from "../tiles";
 import { Bounds, lowestOf } from "./bounds";
 import { outlineOf } from "./outline";
@@ -65,13 +69,28 @@ export function varyingShare(asked: RuinProblem, law: ClaimLaw): Estimate {
   return share;
 }
 
-/** E[measure; ruin] in the one cell of a problem with independent claims, to a relative tolerance. `ruin` is its probability. */
+/** E[measure; ruin] in the one cell of a problem, to a relative tolerance. `ruin` is its probability. */
 export function varyingPenalty(
   asked: RuinProblem,
-  law: ClaimLaw,
   measure: Measure,
   tolerance: number,
   ruin: number,
+): Penalty {
+  const factor = hiddenFactorOf(asked.process.dependence);
+  const given = (law: ClaimLaw, allowed: (value: number) => number): Penalty =>
+    penaltyGiven(asked, law, { measure, tolerance, ruin }, allowed);
+  if (!factor) return given(independentLaw(asked), (value) => 0.95 * tolerance * value);
+  const found = resolvedOrWhyNot(() =>
+    penaltyOverFactor(asked, factor, { measure, tolerance, ruin }, (law, _, allowed) => given(law, allowed)),
+  );
+  return typeof found === "string" ? { ...UNKNOWN, stop: found } : { ...found, stop: NOT_SMOOTH };
+}
+
+function penaltyGiven(
+  asked: RuinProblem,
+  law: ClaimLaw,
+  { measure, tolerance, ruin }: WantedPenalty,
+  allowed: (value: number) => number,
 ): Penalty {
   const { problem, periods } = prepared(asked);
   const [cell] = problem.cells;
@@ -83,7 +102,7 @@ export function varyingPenalty(
   const overCap = measure === "time" ? 0 : Math.abs(book.overCapIn(outline.whole));
   const isTilted = overCap < 1e-9 * ruin * outline.spread && tolerance * ruin < 100 * NOISE;
   const [{ value, error }] = refine(book, outline, {
-    targets: [{ ...cell, allowed: (found) => 0.95 * tolerance * Math.abs(found) }],
+    targets: [{ ...cell, allowed: (found) => allowed(Math.abs(found)) }],
     payment: measure,
     decay: isTilted ? decay : 0,
     rarity: -Math.log(ceiling),
