@@ -15,6 +15,7 @@ const forDebugging = {
   sourcesContent: false,
   minifyWhitespace: false,
   minifySyntax: false,
+  minifyIdentifiers: false,
 };
 const forNode = {
   platform: "node",
@@ -23,7 +24,8 @@ const forNode = {
   mainFields: ["module", "main"],
   ...(process.argv.includes("--debug") && forDebugging),
 };
-const forQuickStart = { ...forNode, plugins: [loadOnFirstUse] };
+/** Short names make these a third smaller, and every run reads them. To profile them, build with --debug. */
+const forQuickStart = { minifyIdentifiers: true, plugins: [loadOnFirstUse], ...forNode };
 const forBrowser = { platform: "browser", format: "iife", target: "es2022" };
 
 const BUNDLES = {
@@ -76,7 +78,7 @@ async function bundle(name, options) {
     metafile: true,
     bundle: true,
     write: false,
-    // Names are kept, so that profiles and bug reports can be read.
+    // Names are kept by default, so that profiles and bug reports can be read.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

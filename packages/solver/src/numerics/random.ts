@@ -8,6 +8,10 @@ const batchWords = new Int32Array(2 * BATCH);
 /** Apart from those, since a ziggurat asks for uniforms while it reads them. */
 const uniformWords = new Int32Array(2 * UNIFORM_BATCH);
 
+/** The kernel gives the same bits. Starting it takes milliseconds, which a thread that draws little is spared. */
+const BATCHES_BEFORE_KERNEL = 16;
+let batchesDrawn = 0;
+
 /** The finaliser of MurmurHash3: a bijection in which every bit moves every other. */
 function scramble(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -82,7 +86,7 @@ export class Random {
 
   private drawBatch(ziggurat: Ziggurat, used: Float64Array): Float64Array {
     const batch = used === NOT_DRAWN ? new Float64Array(BATCH) : used;
-    const kernel = kernels();
+    const kernel = ++batchesDrawn > BATCHES_BEFORE_KERNEL ? kernels() : undefined;
     const uniform = (): number => this.uniform();
     if (kernel) ziggurat.fillInKernel(kernel, batch, this.state, uniform);
     else ziggurat.fill(batch, this.drawWords(batchWords), uniform);
