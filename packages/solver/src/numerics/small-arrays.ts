@@ -27,3 +27,10 @@ export function addScaled(sum: Float64Array, values: Float64Array, weight: numbe
   }
   for (; j < sum.length; j++) sum[j] += weight * values[j];
 }
+
+/** The place of the first value that is not 0, or the length. */
+export function firstNonZero(values: Float64Array): number {
+  let place = 0;
+  while (place < values.length && values[place] === 0) place++;
+  return place;
+}

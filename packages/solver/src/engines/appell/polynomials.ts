@@ -1,4 +1,4 @@
-import { addScaled } from "../../numerics/small-arrays";
+import { addScaled, firstNonZero } from "../../numerics/small-arrays";
 import { fillPoisson } from "./ordered-arrivals";
 import { totalSize, type Walk } from "./walk";
 
@@ -71,6 +71,7 @@ export class Polynomials {
     this.coefficients.forEach((row, i) => {
       if (!row) return;
       const degree = this.degree - i;
+      // The sums that the capital alone can pay have no coefficient but the first.
       const first = firstNonZero(row);
       const next = (this.coefficients[i] = this.spare ?? new Float64Array(walk.size));
       walk.forward(row, first, next);
@@ -144,11 +145,4 @@ export class Polynomials {
     }
     return values;
   }
-}
-
-/** The first state whose value is not 0, or the number of states. Sums that the capital alone can pay often have none. */
-function firstNonZero(values: Float64Array): number {
-  let state = 0;
-  while (state < values.length && values[state] === 0) state++;
-  return state;
 }

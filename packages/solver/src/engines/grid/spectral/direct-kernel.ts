@@ -1,7 +1,7 @@
 import { checkDeadline } from "../../../numerics/deadline";
 import { BYTES, kernels, REGIONS, type Kernels } from "../../../numerics/kernels";
 import { oddFft } from "../../../numerics/odd-fft";
-import { scratchArray } from "../../../numerics/small-arrays";
+import { firstNonZero, scratchArray } from "../../../numerics/small-arrays";
 import { designContour } from "./contour";
 import type { ClaimTail, Frame } from "./frame";
 import type { DirectPass, Leg, Run } from "./run";
@@ -55,7 +55,7 @@ class KernelPass {
   /** Without `ruin`, from the horizon. */
   start(claims: ClaimTail, ruin: Float64Array | undefined, firstRemoved: number): void {
     this.kernel.setClaims(BYTES * this.buffer, this.copyIn(claims));
-    if (ruin) this.kernel.setRuin(BYTES * this.buffer, this.copyIn(ruin));
+    if (ruin && firstNonZero(ruin) < ruin.length) this.kernel.setRuin(BYTES * this.buffer, this.copyIn(ruin));
     else this.kernel.setSurvival();
     this.kernel.memory[this.boundary] = firstRemoved;
     this.done = 0;
