@@ -12,6 +12,8 @@ import { listNames, listRows, quote } from "./wording";
 export interface Column {
   /** Frozen, and the same array whenever this column of this file is asked for. */
   readonly values: readonly number[];
+  /** The number of each value's row. */
+  readonly rows: Int32Array;
   readonly summary: ColumnSummary;
   /** What was left out or is in doubt. Each completes a sentence that starts with the file's name. */
   readonly warnings: readonly string[];
@@ -72,7 +74,7 @@ export function* readColumn(
   )
     throw neverCalculated(zeroFormulas, column);
   if (values.length === 0) throw new DataProblem(`has no numbers in ${column}.`, "column");
-  const { claims, warnings } = yield* separateTotals(values, marks, totals);
+  const { claims, rowNumbers, warnings } = yield* separateTotals(values, marks, totals);
   if (missing.length > 0) {
     const cells = missing.length === 1 ? "1 cell" : `${missing.length.toLocaleString("en-US")} cells`;
     const names = listNames([...placeholders].map((placeholder) => ({ name: placeholder })));
@@ -94,6 +96,7 @@ export function* readColumn(
   };
   return {
     values: Object.freeze(claims),
+    rows: rowNumbers,
     summary,
     warnings: [...warnings, ...headerWarnings(layout, heading)],
   };

@@ -52,9 +52,9 @@ export class DataFile {
     const column = this.read.get(key) ?? (yield* readColumn(sheet, layout, heading, request.decimal));
     // Another reading of the same column may have overtaken this one.
     if (!this.read.has(key)) this.read.set(key, column);
-    const { values, summary, warnings } = this.read.get(key) ?? column;
+    const { warnings, ...read } = this.read.get(key) ?? column;
     const doubts = request.column === undefined ? headerDoubts(layout, heading) : [];
-    return { values, summary, warnings: [...doubts, ...warnings] };
+    return { ...read, warnings: [...doubts, ...warnings] };
   }
 
   private *open({ column, decimal }: ColumnRequest = {}): Paced<readonly Sheet[]> {

@@ -35,7 +35,7 @@ describe("completion", () => {
     ["model M { claims = if 1 < 2 then constant(1) else ‸", CLAIMS],
     ["model M { claims = truncated(constant(1), ‸", ["above", "below"]],
     ["let a = 1 let d = constant(a) model M { claims = ‸", ["d", ...CLAIMS]],
-    ["model M { claims = pareto(‸", ["shape", "scale"]],
+    ["model M { claims = pareto(‸", ["shape", "scale", "mean", "sd"]],
     ["model M { claims = pareto(‸, scale: 1) }", ["shape"]],
     ["model M { claims = gamma(rate: max(1, 2), ‸) }", ["shape"]],
     ["model M { claims = lognormal(mean: 1, ‸", ["sd"]],

@@ -68,5 +68,5 @@ export function readData(
   for (const warning of outcome.warnings) tell("warning", "data-file", path, warning);
   const summary = { file: path.text, ...outcome.summary };
   columnsRead.set(outcome.values, summary);
-  return columnValue(outcome.values, summary, call);
+  return columnValue(outcome, summary, call);
 }

@@ -6,6 +6,7 @@ import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
 import { DATA, itemTypeOf, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
+import { arePaired } from "./paired-columns";
 import { hasPlainArguments, matchArguments } from "./arguments";
 import { isFunction, type Binding, type Bindings } from "./bindings";
 import { conform, hasType } from "./conform";
@@ -238,7 +239,8 @@ export class Evaluator {
       const value = conform(this.use(node, locals, parameter.type), wanted, this.report);
       return [parameter.name, { node, value }];
     });
-    return specValue(entry, new Map(args), call);
+    const byName = new Map(args);
+    return arePaired(byName, this.report) ? specValue(entry, byName, call) : unknown(call);
   }
 
   private data(call: Reference, locals: Locals): Value {

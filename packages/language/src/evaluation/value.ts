@@ -1,3 +1,4 @@
+import type { Column } from "@ruin/data";
 import type { Entry, Expression, Path, Spec } from "@ruin/solver";
 import type { AstNode } from "langium";
 import type { DataSummary } from "../plan";
@@ -44,6 +45,8 @@ export interface ListValue extends Composite {
   readonly items: readonly Use[];
   /** The numbers of a data file. There may be millions, so `items` is only built for those who ask. */
   readonly column?: readonly number[];
+  /** The number of each one's row. */
+  readonly rows?: Int32Array;
   readonly summary?: DataSummary;
 }
 
@@ -81,12 +84,17 @@ export function listValue(items: readonly Use[], origin: AstNode): ListValue {
 }
 
 /** It counts as one part, since it is shared and never written out. */
-export function columnValue(column: readonly number[], summary: DataSummary, origin: AstNode): ListValue {
+export function columnValue(
+  { values: column, rows }: Column,
+  summary: DataSummary,
+  origin: AstNode,
+): ListValue {
   let items: Use[] | undefined;
   return {
     type: "list",
     origin,
     column,
+    rows,
     summary,
     data: column,
     size: 1,

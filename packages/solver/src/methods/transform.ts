@@ -8,10 +8,12 @@ import { averaged } from "../engines/transform/dependent";
 import { limitedShare } from "../engines/transform/excess";
 import { solveVarying, varyingObstacle, varyingPenalty, varyingShare } from "../engines/transform/varying";
 import { isIndependent, sharedChanceOf } from "../laws/dependence";
+import { observedSizes } from "../laws/distributions/empirical";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount, steadyClaims } from "../process/claim-stream";
 import { ANY_PREMIUM, ANY_SIZES, finite, fits } from "../process/forms";
 import { expectedClaimsBy } from "../process/expected-claims";
+import { dataDistributionsIn } from "../process/from-data";
 import { incomeOf } from "../process/income";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
@@ -97,8 +99,9 @@ function suits(problem: RuinProblem): boolean {
       ]
     );
   if (count >= MANY_CLAIMS.independent) return true;
-  const { claims } = problem.process;
-  return claims.kind === "empirical" && claims.data.length >= MANY_SIZES;
+  return dataDistributionsIn(problem.process.claims).some(
+    (spec) => spec.kind === "empirical" && observedSizes(spec).length >= MANY_SIZES,
+  );
 }
 
 function limit(problem: RuinProblem): string | undefined {

@@ -91,7 +91,7 @@ function amountFlow(
   const noisePerClaim = (time: number): number => {
     const law = period.lawAt(time);
     // A claim that just reaches a layer cedes a small difference of large amounts, with the rounding of those.
-    const retained = law.gross ? law.survival(0) * law.gross.upperQuantile(law.survival(0)) || 0 : 0;
+    const retained = law.uncut ? law.survival(0) * law.uncut.upperQuantile(law.survival(0)) || 0 : 0;
     return weightOf(law) * (law.mean + retained) * period.roundingAt(time);
   };
   const steady = period.isSteady ? perClaim(middle) : undefined;

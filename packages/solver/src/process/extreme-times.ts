@@ -43,6 +43,8 @@ function combinations(spec: Varying<Distribution>): Expression[] {
       return combine("-", spec.max, spec.min);
     case "burr":
       return combine("*", spec.shape1, spec.shape2);
+    case "pareto":
+      return spec.mean === undefined ? [] : combine("-", spec.sd, spec.mean);
     case "discrete":
       return [total(spec.probabilities)];
     case "phase_type":
@@ -56,12 +58,28 @@ function combinations(spec: Varying<Distribution>): Expression[] {
       );
       return [...combine("-", below, above), ...gaps, ...combinations(distribution)];
     }
+    case "layer":
+    case "scaled":
+      return combinations(spec.distribution);
+    case "shifted": {
+      const least = edgesOf(spec.distribution).flatMap((edge) => combine("+", edge, spec.amount));
+      return [...least, ...combinations(spec.distribution)];
+    }
+    case "spliced":
+      return [spec.body, spec.tail].flatMap((part) => [
+        ...edgesOf(part).flatMap((edge) => combine("-", spec.at, edge)),
+        ...combinations(part),
+      ]);
     default:
       return [];
   }
 }
 
-function combine(op: "-" | "*", left: Expression | undefined, right: Expression | undefined): Expression[] {
+function combine(
+  op: "+" | "-" | "*",
+  left: Expression | undefined,
+  right: Expression | undefined,
+): Expression[] {
   if (left === undefined || right === undefined || left === Infinity || right === Infinity) return [];
   return isOperation(left) || isOperation(right) ? [{ op, left, right }] : [];
 }

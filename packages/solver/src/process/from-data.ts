@@ -1,4 +1,5 @@
 import { FIT, type Distribution, type Empirical, type Fit } from "../laws/distributions";
+import { observedSizes } from "../laws/distributions/empirical";
 import { sampleOf, type Sample } from "../laws/distributions/sample";
 import type { Fitted } from "../laws/fitting";
 import { condense, CONDENSED_FROM } from "../laws/fitting/observations";
@@ -54,8 +55,8 @@ const condensed = memoPerObject((sample: Sample): Distribution => {
 /** With each large `empirical` condensed, for a warning that must keep up with the typing. Never for an answer. */
 export function withSamplesCondensed(model: Process): Process {
   return replaced(model, (spec) => {
-    if (spec.kind === "fit" || spec.data.length < CONDENSED_FROM) return spec;
-    return condensed(sampleOf(spec.data));
+    if (spec.kind === "fit" || spec.weights || observedSizes(spec).length < CONDENSED_FROM) return spec;
+    return condensed(sampleOf(observedSizes(spec)));
   });
 }
 

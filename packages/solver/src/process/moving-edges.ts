@@ -5,30 +5,92 @@ import { isOperation, type Varying } from "../laws/time/varying";
 import type { PlainClaims } from "../model/claims";
 import type { ExcessOfLoss } from "../model/reinsurance";
 
-/** Where the sizes of a distribution begin and end, if parameters set that. */
-export function edgesOf(spec: Varying<Distribution>): (Expression | undefined)[] {
-  if (spec.kind === "uniform") return [spec.min, spec.max];
-  if (spec.kind === "pareto1") return [spec.min];
-  if (spec.kind === "gpd") return [spec.location];
-  return spec.kind === "constant" ? [spec.x] : [];
+type Edge = Expression | undefined;
+
+function combined(op: "+" | "-" | "*", left: Edge, right: Expression): Edge {
+  if (left === undefined || left === Infinity) return undefined;
+  if (isOperation(left) || isOperation(right)) return { op, left, right };
+  return op === "+" ? left + right : op === "-" ? left - right : left * right;
 }
 
-/** The edges and atoms that move with time, also inside a mixture or a truncation. */
-function movingEdgesOf(spec: Varying<Distribution>): Expression[] {
-  if (spec.kind === "mixture") return spec.parts.flatMap(movingEdgesOf);
-  if (spec.kind === "truncated")
-    return [...[spec.above, spec.below].filter(isOperation), ...movingEdgesOf(spec.distribution)];
-  return (spec.kind === "discrete" ? spec.values : edgesOf(spec)).filter(isOperation);
+/** Where the sizes of a distribution begin and end, if parameters set that. With `isInside`, also its atoms and joints. */
+export function edgesOf(spec: Varying<Distribution>, isInside: boolean = false): Edge[] {
+  const inner = (part: Varying<Distribution>): Edge[] => edgesOf(part, isInside);
+  switch (spec.kind) {
+    case "uniform":
+      return [spec.min, spec.max];
+    case "pareto1":
+      return [spec.min];
+    case "gpd":
+      return [spec.location];
+    case "constant":
+      return [spec.x];
+    case "beta":
+    case "loggamma":
+      return [1];
+    case "scaled":
+      return inner(spec.distribution).map((edge) => combined("*", edge, spec.factor));
+    case "shifted":
+      return [spec.amount, ...inner(spec.distribution).map((edge) => combined("+", edge, spec.amount))];
+    case "layer": {
+      const { distribution, deductible = 0, limit, franchise } = spec;
+      const paid = franchise
+        ? [deductible, ...inner(distribution)]
+        : inner(distribution).map((edge) => combined("-", edge, deductible));
+      return [limit, ...paid];
+    }
+    case "discrete":
+      return isInside ? [...spec.values] : [];
+    case "mixture":
+      return isInside ? spec.parts.flatMap(inner) : [];
+    case "truncated":
+      return isInside ? [spec.above, spec.below, ...inner(spec.distribution)] : [];
+    case "spliced":
+      return isInside ? [spec.at, ...inner(spec.body), ...inner(spec.tail)] : [];
+    default:
+      return [];
+  }
 }
 
-/** The times at which an edge of the gross claims enters or leaves a layer. Each party's part has a kink there. */
+/** Each distribution that is cut, at any depth, with the sizes at which it is. */
+function cutsOf(spec: Varying<Distribution>): [Varying<Distribution>, Edge[]][] {
+  switch (spec.kind) {
+    case "part": {
+      if (spec.treaty.kind !== "excess_of_loss") return cutsOf(spec.gross);
+      const { retention, limit = Infinity } = spec.treaty as ExcessOfLoss;
+      return [[spec.gross, [retention, retention + limit]], ...cutsOf(spec.gross)];
+    }
+    case "layer": {
+      const { distribution, deductible = 0, limit, franchise } = spec;
+      return [
+        [distribution, [spec.deductible, franchise ? limit : combined("+", limit, deductible)]],
+        ...cutsOf(distribution),
+      ];
+    }
+    case "spliced":
+      return [[spec.body, [spec.at]], [spec.tail, [spec.at]], ...cutsOf(spec.body), ...cutsOf(spec.tail)];
+    case "mixture":
+      return spec.parts.flatMap(cutsOf);
+    case "truncated":
+    case "scaled":
+    case "shifted":
+      return cutsOf(spec.distribution);
+    default:
+      return [];
+  }
+}
+
+/** The times at which an edge of the claims enters or leaves a layer. The law has a kink in time there. */
 export function layerCrossings(claims: PlainClaims, horizon: number): number[] {
-  if (claims.kind !== "part" || claims.treaty.kind !== "excess_of_loss") return [];
-  const { retention, limit = Infinity } = claims.treaty as ExcessOfLoss;
-  const bounds = [retention, retention + limit].filter(Number.isFinite);
-  return movingEdgesOf(claims.gross).flatMap((edge) =>
-    bounds.flatMap((bound) =>
-      courseOf({ op: ">", left: edge, right: bound }, horizon).map(({ start }) => start),
-    ),
+  const isFinite = (edge: Edge): edge is Expression => edge !== undefined && edge !== Infinity;
+  return cutsOf(claims).flatMap(([inner, bounds]) =>
+    edgesOf(inner, true)
+      .filter(isFinite)
+      .flatMap((left) =>
+        bounds
+          .filter(isFinite)
+          .filter((right) => isOperation(left) || isOperation(right))
+          .flatMap((right) => courseOf({ op: ">", left, right }, horizon).map(({ start }) => start)),
+      ),
   );
 }

@@ -50,7 +50,7 @@ describe.each(SPECIMENS.map((spec) => [JSON.stringify(spec), spec] as const))("%
       expect(law.cdf(lower * (1 - 1e-11) - 1e-300), `under ${level}`).toBeLessThan(level);
       const upper = law.upperQuantile(level);
       expect(law.survival(upper * (1 + 1e-11)), `at upper ${level}`).toBeLessThanOrEqual(level);
-      expect(law.survival(upper * (1 - 1e-11)), `under upper ${level}`).toBeGreaterThan(level);
+      expect(law.survival(upper * (1 - 1e-11) - 1e-300), `under upper ${level}`).toBeGreaterThan(level);
     }
   });
 

@@ -104,6 +104,16 @@ test.each([
   [{ kind: "burr", shape1: 3, shape2: 0.5, scale: 1 }, 0],
   [{ kind: "gpd", shape: -0.6, scale: 2 }, 0],
   [{ kind: "inverse_gaussian", mean: 5, shape: 400 }, 4.5],
+  [{ kind: "loglogistic", shape: 1.5, scale: 1e5 }, 0],
+  [{ kind: "loglogistic", shape: 12, scale: 2 }, 1.9],
+  [{ kind: "inverse_gamma", shape: 0.7, scale: 1e-3 }, 0],
+  [{ kind: "inverse_gamma", shape: 300, scale: 600 }, 1.9],
+  [{ kind: "inverse_weibull", shape: 0.8, scale: 40 }, 0],
+  [{ kind: "inverse_weibull", shape: 4, scale: 40 }, 36],
+  [{ kind: "loggamma", shapelog: 30, ratelog: 4 }, 0],
+  [{ kind: "loggamma", shapelog: 2, ratelog: 1.5 }, 2],
+  [{ kind: "beta", shape1: 0.4, shape2: 6 }, 0],
+  [{ kind: "beta", shape1: 50, shape2: 3 }, 0.93],
 ])("a large sample of %j above %d gives it back, at a maximum of the full likelihood", (truth, above) => {
   const data = draw(truth, 20_000);
   const { distribution, logLikelihood: reported } = fitted(fit(truth.kind, data, above));

@@ -44,6 +44,8 @@ function cutOf(claims: Value): Cut | undefined {
     part?.type === "spec";
     part = part.args.get("distribution")?.value
   ) {
+    // Beyond these, a threshold is in another unit than the data.
+    if (["layer", "scaled", "shifted"].includes(part.data.kind)) highest = undefined;
     const above = part.args.get("above");
     const threshold = (above && numberOf(above.value)) ?? 0;
     if (above && threshold > (highest?.threshold ?? 0)) highest = { above, threshold };

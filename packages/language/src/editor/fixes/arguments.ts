@@ -86,8 +86,9 @@ function addMissing(call: Reference, entry: Callable): Fix[] {
   if (count)
     for (const name of SHARES)
       if (example.has(name)) example.set(name, `[${Array(count).fill(`1/${count}`).join(", ")}]`);
+  // A Pareto's `sd` must be over its mean.
   const valueOf = ({ name, range }: Parameter): string =>
-    example.get(name) ?? (range?.below === 1 ? "0.5" : "1");
+    example.get(name) ?? (range?.below === 1 ? "0.5" : name === "sd" ? "2" : "1");
   const lists = openParameters(call, entry).map((open) =>
     open
       .filter(({ name, optional }) => (!optional || example.has(name)) && !given.includes(name))

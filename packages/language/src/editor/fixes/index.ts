@@ -8,6 +8,7 @@ import { Uses } from "../uses";
 import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
 import { fixBareNumber, fixMissingSetting, fixName } from "./names";
+import { fixCappedDistribution } from "./policy-terms";
 import { fixMethod, fixNetProfit } from "./problems";
 import { fixSlip } from "./slips";
 
@@ -15,7 +16,7 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["unknown-name", fixName],
   ["missing-setting", fixMissingSetting],
   ["argument", fixArgument],
-  ["type", fixBareNumber],
+  ["type", (trouble) => [...fixBareNumber(trouble), ...fixCappedDistribution(trouble)]],
   ["net-profit", fixNetProfit],
   ["method-not-applicable", fixMethod],
   ...SLIP_CODES.map((code): [FaultCode, Fixer] => [code, fixSlip(code)]),

@@ -1,15 +1,21 @@
+import type { Finding } from "../../catalog/entry";
+import { argumentError, rangeError } from "../../catalog/findings";
 import { KahanSum } from "../../numerics/kahan-sum";
 import { lazy } from "../../numerics/lazy";
-import { firstIndex } from "../../numerics/lists";
-import { memoPerObject } from "../../numerics/memo";
-import { atomsMgf } from "./discrete";
+import { firstIndex, sum } from "../../numerics/lists";
+import { memo, memoPerObject } from "../../numerics/memo";
+import { atomsMgf, discreteLaw } from "./discrete";
 import type { Family } from "./family";
 import type { Atom, Law } from "./law";
 import { DATA, sampleOf, type Sample } from "./sample";
 
-export interface Empirical {
-  readonly kind: "empirical";
-  readonly data: readonly number[];
+/** `values` is another name for `data`. */
+export type Empirical = { readonly kind: "empirical"; readonly weights?: readonly number[] } & (
+  { readonly data: readonly number[] } | { readonly values: readonly number[]; readonly data?: undefined }
+);
+
+export function observedSizes(spec: Empirical): readonly number[] {
+  return spec.data === undefined ? spec.values : spec.data;
 }
 
 function atomsOf(sizes: Sample): Atom[] {
@@ -70,14 +76,48 @@ function empiricalLaw(sizes: Sample): Law {
 }
 
 const lawOfSample = memoPerObject(empiricalLaw);
+/** A table of events may be long. Few models have more than eight. */
+const lawOfTable = memo(discreteLaw, { capacity: 8 });
+
+function checkEventWeights(spec: Empirical): Finding[] {
+  const [{ length }, { weights }] = [observedSizes(spec), spec];
+  if (!weights) return [];
+  if (weights.length !== length) {
+    const [have, need] = [weights.length, length].map((count) => count.toLocaleString("en"));
+    return [
+      argumentError(["weights"], `There are ${have} \`weights\` for ${need} sizes. Each size needs one.`),
+    ];
+  }
+  const total = sum(weights);
+  return total > 0 && total < Infinity
+    ? []
+    : [
+        rangeError(
+          ["weights"],
+          `The \`weights\` add up to ${total}, but their sum must be above 0 and finite.`,
+        ),
+      ];
+}
 
 export const empirical: Family<Empirical> = {
   name: "empirical",
   category: "distribution",
   doc:
-    "The observed sizes themselves, each equally likely. No claim exceeds the largest one seen, " +
+    "The observed sizes themselves, each equally likely unless `weights` say otherwise. No claim exceeds the largest one seen, " +
     "so for the far tail compare it with a `fit`.",
   example: "empirical([1.2, 0.4, 3.1, 0.9, 7.5])",
-  parameters: [{ ...DATA, unnamed: true }],
-  law: ({ data }) => lawOfSample(sampleOf(data)),
+  parameters: [
+    { ...DATA, unnamed: true },
+    { ...DATA, name: "values", doc: "Another name for `data`." },
+    {
+      ...DATA,
+      name: "weights",
+      optional: true,
+      doc: "One for each size, such as the yearly rate of each event in a table. Only their ratios count here: their sum is the `rate` of the arrivals.",
+    },
+  ],
+  alternatives: [["data"], ["values"]],
+  check: checkEventWeights,
+  law: (spec) =>
+    spec.weights ? lawOfTable(observedSizes(spec), spec.weights) : lawOfSample(sampleOf(observedSizes(spec))),
 };

@@ -1,5 +1,6 @@
 import type { Entry, Finding, Spec } from "../../catalog/entry";
 import { argumentError, rangeError } from "../../catalog/findings";
+import { positive } from "../../catalog/parameters";
 import { formatApart } from "../../numerics/format";
 import { sum } from "../../numerics/lists";
 import type { Law } from "./law";
@@ -36,4 +37,25 @@ export function checkWeights(
   if (probabilities.length === list.length) return checkProbabilities(name, probabilities);
   const lengths = `\`${name}\` has length ${probabilities.length} and \`${listName}\` has length ${list.length}`;
   return [argumentError([name], `${lengths}. They must be equally long.`)];
+}
+
+/** The other way to give a family of two parameters. */
+export interface ByMoments {
+  readonly mean: number;
+  readonly sd: number;
+}
+
+export const MOMENTS = [
+  positive("mean", "The expected size."),
+  positive("sd", "The standard deviation of the size."),
+];
+
+/** Further apart than this, a mean and a standard deviation leave the shape too few digits. */
+const MOST_APART = 1e5;
+
+export function checkMoments(name: string, { mean, sd }: Partial<ByMoments>): Finding[] {
+  if (mean === undefined || sd === undefined || Math.abs(Math.log(sd / mean)) <= Math.log(MOST_APART))
+    return [];
+  const message = `The \`sd\` of \`${name}\` must be within a factor of 100,000 of its \`mean\`.`;
+  return [rangeError(["sd"], sd < mean ? `${message} For a single size, use \`constant\`.` : message)];
 }

@@ -2,7 +2,7 @@ import gammaincinv from "@stdlib/math-base-special-gammaincinv";
 import { gammaP, gammaQ, poissonMass } from "../../numerics/special";
 import { continuousLaw, seriesPowers } from "./continuous";
 import { exponentialLaw } from "./exponential";
-import { positive, type Family } from "./family";
+import { checkMoments, MOMENTS, positive, type ByMoments, type Family } from "./family";
 import { smoothQuantiles } from "./inversion";
 import type { Law } from "./law";
 import { gammaMgf } from "./mgf";
@@ -13,7 +13,9 @@ export type GammaArguments = { readonly shape: number } & (
   | { readonly rate: number; readonly scale?: undefined }
 );
 
-export type Gamma = { readonly kind: "gamma" } & GammaArguments;
+export type Gamma = { readonly kind: "gamma" } & (
+  (GammaArguments & { readonly mean?: undefined }) | ByMoments
+);
 
 export function gammaLaw(spec: GammaArguments): Law {
   const { shape } = spec;
@@ -47,13 +49,24 @@ export const gamma: Family<Gamma> = {
   category: "distribution",
   doc:
     "The gamma distribution, with a density proportional to `x^(shape - 1) exp(-x / scale)` " +
-    "and the mean `shape * scale`. Its tail is light.",
+    "and the mean `shape * scale`. Give `shape` with `scale` or `rate`, or else `mean` and `sd`. Its tail is light.",
   example: "gamma(shape: 2, scale: 0.5)",
   parameters: [
     positive("shape", "One over the squared coefficient of variation. A shape of 1 is the exponential."),
     positive("scale", "The mean divided by the shape."),
     positive("rate", "One over the scale."),
+    ...MOMENTS,
   ],
-  alternatives: [["scale"], ["rate"]],
-  law: gammaLaw,
+  alternatives: [
+    ["shape", "scale"],
+    ["shape", "rate"],
+    ["mean", "sd"],
+  ],
+  check: (spec) => checkMoments("gamma", spec),
+  law: (spec) =>
+    gammaLaw(
+      spec.mean === undefined
+        ? spec
+        : { shape: (spec.mean / spec.sd) ** 2, scale: spec.sd * (spec.sd / spec.mean) },
+    ),
 };

@@ -1,4 +1,5 @@
 import { lawOfPart } from "../retained/parts";
+import { beta } from "./beta";
 import { burr } from "./burr";
 import { constant } from "./constant";
 import { discrete } from "./discrete";
@@ -10,15 +11,23 @@ import { fitFamily } from "./fit";
 import { gamma } from "./gamma";
 import { geometric } from "./geometric";
 import { gpd } from "./gpd";
+import { inverseGamma } from "./inverse-gamma";
 import { inverseGaussian } from "./inverse-gaussian";
+import { inverseWeibull } from "./inverse-weibull";
 import type { Law } from "./law";
+import { layerFamily } from "./layer";
 import { logarithmic } from "./logarithmic";
+import { loggamma } from "./loggamma";
+import { loglogistic } from "./loglogistic";
 import { lognormal } from "./lognormal";
 import { mixtureFamily } from "./mixture";
 import { pareto } from "./pareto";
 import { pareto1 } from "./pareto1";
 import { phaseType } from "./phase-type";
+import { scaledFamily } from "./scaled";
+import { shiftedFamily } from "./shifted";
 import type { Distribution, Fit } from "./spec";
+import { splicedFamily } from "./spliced";
 import { truncatedFamily } from "./truncated";
 import { uniform } from "./uniform";
 import { weibull } from "./weibull";
@@ -39,6 +48,11 @@ export const DISTRIBUTIONS: readonly Family[] = [
   burr,
   gpd,
   inverseGaussian,
+  loglogistic,
+  inverseGamma,
+  inverseWeibull,
+  loggamma,
+  beta,
   uniform,
   constant,
   phaseType,
@@ -49,6 +63,10 @@ export const DISTRIBUTIONS: readonly Family[] = [
   FIT,
   mixtureFamily(lawOf),
   truncatedFamily(lawOf),
+  layerFamily(lawOf),
+  scaledFamily(lawOf),
+  shiftedFamily(lawOf),
+  splicedFamily(lawOf),
 ];
 
 /** The mathematics of a valid distribution. Cheap to call, but a law keeps its tables: hold on to it in a loop. */

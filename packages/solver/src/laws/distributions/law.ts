@@ -35,8 +35,8 @@ export type Tail =
   | { readonly kind: "light"; readonly rate: number }
   /** No exponential moment, but every power moment. */
   | { readonly kind: "heavy" }
-  /** P(X > x) ~ (x / scale)^-index. */
-  | { readonly kind: "power"; readonly index: number; readonly scale: number };
+  /** P(X > x) ~ (x / scale)^-index, times (log x)^logPower where there is one. */
+  | { readonly kind: "power"; readonly index: number; readonly scale: number; readonly logPower?: number };
 
 /** The mathematics of a distribution on [0, infinity). Every function takes any real argument. */
 export interface Law {
@@ -54,6 +54,8 @@ export interface Law {
   readonly exponentialRate?: number;
   /** The law of the whole claim, if this is one party's part of it under reinsurance. */
   readonly gross?: Law;
+  /** The law that a layer was cut from, whose rounding it keeps. */
+  readonly uncut?: Law;
   /** For a law made of others, the `narrowPeaksOf` those: its own quantiles may step over them. */
   peaksOfParts?(): readonly Peak[];
   /** The phase-type form, if the law has one of at most `MAX_PHASES` phases. Built on each call. */

@@ -1,6 +1,6 @@
 import { normalCdf, normalDensity, normalQuantile } from "../../numerics/special";
 import { continuousLaw } from "./continuous";
-import { positive, type Family } from "./family";
+import { MOMENTS, positive, type Family } from "./family";
 import type { Law } from "./law";
 import { millsDrop } from "./mills";
 
@@ -53,8 +53,7 @@ export const lognormal: Family<Lognormal> = {
       doc: "The mean of the logarithm of the size. For the mean of the size itself, give `mean` and `sd`.",
     },
     positive("sdlog", "The standard deviation of the logarithm of the size."),
-    positive("mean", "The expected size."),
-    positive("sd", "The standard deviation of the size."),
+    ...MOMENTS,
   ],
   alternatives: [
     ["meanlog", "sdlog"],

@@ -14,10 +14,16 @@ function heaviestTail(weights: readonly number[], tails: readonly Tail[]): Tail 
   const indices = tails.flatMap((tail) => (tail.kind === "power" ? tail.index : []));
   if (indices.length > 0) {
     const index = distinctAscending(indices)[0];
-    const scales = tails.map((tail) => (tail.kind === "power" && tail.index === index ? tail.scale : 0));
+    const logPowers = tails.map((tail) =>
+      tail.kind === "power" && tail.index === index ? (tail.logPower ?? 0) : -Infinity,
+    );
+    const logPower = logPowers.reduce((a, b) => Math.max(a, b));
+    const scales = tails.map((tail, i) =>
+      tail.kind === "power" && logPowers[i] === logPower ? tail.scale : 0,
+    );
     const unit = scales.reduce((a, b) => Math.max(a, b));
     const share = sum(scales.map((scale, i) => weights[i] * (scale / unit) ** index));
-    return { kind: "power", index, scale: unit * share ** (1 / index) };
+    return { kind: "power", index, scale: unit * share ** (1 / index), ...(logPower !== 0 && { logPower }) };
   }
   if (tails.some((tail) => tail.kind === "heavy")) return { kind: "heavy" };
   const rates = tails.flatMap((tail) => (tail.kind === "light" ? tail.rate : []));
@@ -36,7 +42,7 @@ function mergedAtoms(weights: readonly number[], parts: readonly Law[], limit: n
 }
 
 /** The weights are above 0 and add up to 1. */
-function mixtureLaw(weights: readonly number[], parts: readonly Law[]): Law {
+export function mixtureLaw(weights: readonly number[], parts: readonly Law[]): Law {
   // Dividing by the rounded total keeps a probability of 1 in every part at exactly 1.
   const total = sum(weights);
   function average(of: (part: Law) => number): number {

@@ -1,12 +1,12 @@
+import { rangeError } from "../../catalog/findings";
+import { formatApart } from "../../numerics/format";
 import { continuousLaw } from "./continuous";
-import { positive, type Family } from "./family";
+import { checkMoments, MOMENTS, positive, type ByMoments, type Family } from "./family";
 import type { Law } from "./law";
 
-export interface Pareto {
-  readonly kind: "pareto";
-  readonly shape: number;
-  readonly scale: number;
-}
+export type Pareto = { readonly kind: "pareto" } & (
+  { readonly shape: number; readonly scale: number; readonly mean?: undefined } | ByMoments
+);
 
 export const TAIL_INDEX = positive(
   "shape",
@@ -38,8 +38,29 @@ export const pareto: Family<Pareto> = {
   category: "distribution",
   doc:
     "The Pareto distribution that starts at 0 (Lomax): `P(X > x) = (scale / (x + scale))^shape`, " +
-    "with the mean `scale / (shape - 1)`. For the one that starts at a least size, use `pareto1`.",
+    "with the mean `scale / (shape - 1)`. Give `shape` and `scale`, or else `mean` and `sd`. " +
+    "For the one that starts at a least size, use `pareto1`.",
   example: "pareto(shape: 4, scale: 3)",
-  parameters: [TAIL_INDEX, positive("scale", "The unit of size. It is not a least size: claims start at 0.")],
-  law: ({ shape, scale }) => paretoLaw(shape, scale, 0),
+  parameters: [
+    TAIL_INDEX,
+    positive("scale", "The unit of size. It is not a least size: claims start at 0."),
+    ...MOMENTS,
+  ],
+  alternatives: [
+    ["shape", "scale"],
+    ["mean", "sd"],
+  ],
+  check(spec) {
+    if (spec.mean === undefined || spec.sd > spec.mean) return checkMoments("pareto", spec);
+    const message =
+      `\`sd\` is ${formatApart(spec.sd, spec.mean)}, but that of a \`pareto\` is always above its \`mean\`, which is ` +
+      `${formatApart(spec.mean, spec.sd)}. For less spread, use \`gamma\` or \`lognormal\`.`;
+    return [rangeError(["sd"], message)];
+  },
+  law(spec) {
+    if (spec.mean === undefined) return paretoLaw(spec.shape, spec.scale, 0);
+    const { mean, sd } = spec;
+    const shape = 2 * (sd / (sd - mean)) * (sd / (sd + mean));
+    return paretoLaw(shape, mean * (shape - 1), 0);
+  },
 };

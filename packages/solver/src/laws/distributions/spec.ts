@@ -1,6 +1,7 @@
 // Distributions as plain data. Those that hold another distribution are declared here, as their types are recursive.
 
 import type { Treaty } from "../retained/treaty";
+import type { Beta } from "./beta";
 import type { Burr } from "./burr";
 import type { Constant } from "./constant";
 import type { Discrete } from "./discrete";
@@ -10,8 +11,12 @@ import type { Exponential } from "./exponential";
 import type { Gamma } from "./gamma";
 import type { Geometric } from "./geometric";
 import type { Gpd } from "./gpd";
+import type { InverseGamma } from "./inverse-gamma";
 import type { InverseGaussian } from "./inverse-gaussian";
+import type { InverseWeibull } from "./inverse-weibull";
 import type { Logarithmic } from "./logarithmic";
+import type { Loggamma } from "./loggamma";
+import type { Loglogistic } from "./loglogistic";
 import type { Lognormal } from "./lognormal";
 import type { Pareto } from "./pareto";
 import type { Pareto1 } from "./pareto1";
@@ -30,6 +35,11 @@ type Fittable =
   | Burr
   | Gpd
   | InverseGaussian
+  | Loglogistic
+  | InverseGamma
+  | InverseWeibull
+  | Loggamma
+  | Beta
   | Uniform;
 
 export type FamilyName = Fittable["kind"];
@@ -45,7 +55,11 @@ export type Distribution =
   | Fit
   | Mixture
   | ClaimPart
-  | Truncated;
+  | Truncated
+  | Layer
+  | Scaled
+  | Shifted
+  | Spliced;
 
 export interface Fit {
   readonly kind: "fit";
@@ -65,6 +79,34 @@ export interface Truncated {
   readonly distribution: Distribution;
   readonly above?: number;
   readonly below?: number;
+}
+
+export interface Layer {
+  readonly kind: "layer";
+  readonly distribution: Distribution;
+  readonly deductible?: number;
+  readonly limit?: number;
+  readonly franchise?: boolean;
+}
+
+export interface Scaled {
+  readonly kind: "scaled";
+  readonly distribution: Distribution;
+  readonly factor: number;
+}
+
+export interface Shifted {
+  readonly kind: "shifted";
+  readonly distribution: Distribution;
+  readonly amount: number;
+}
+
+export interface Spliced {
+  readonly kind: "spliced";
+  readonly body: Distribution;
+  readonly tail: Distribution;
+  readonly at: number;
+  readonly tail_share?: number;
 }
 
 /** One party's part of each claim, under a treaty that gives it some. Only `netOf` makes one. */

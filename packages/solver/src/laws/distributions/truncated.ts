@@ -1,21 +1,14 @@
 import type { Finding } from "../../catalog/entry";
-import { argumentError, limitError, rangeError } from "../../catalog/findings";
+import { argumentError, rangeError } from "../../catalog/findings";
 import { formatApart, formatNumber } from "../../numerics/format";
 import { nonNegative, type Family } from "./family";
 import type { Law } from "./law";
+import { checkNesting, innerDistribution } from "./nesting";
 import type { Distribution, Truncated } from "./spec";
 import { windowLaw, windowMass } from "./window";
 
 /** Leaves room for the tail of what is kept, before doubles underflow. */
 export const LEAST_MASS = 1e-250;
-
-/** Each level evaluates the one inside it several times, so the work grows geometrically. */
-const MAX_NESTING = 4;
-
-function nesting(spec: Distribution): number {
-  if (spec.kind === "truncated") return 1 + nesting(spec.distribution);
-  return spec.kind === "mixture" ? spec.parts.reduce((most, part) => Math.max(most, nesting(part)), 0) : 0;
-}
 
 function checkWindow(spec: Truncated, base: Law): Finding[] {
   if (spec.above === undefined && spec.below === undefined) {
@@ -23,10 +16,8 @@ function checkWindow(spec: Truncated, base: Law): Finding[] {
       argumentError([], "`truncated` needs `above:` (the least size kept), `below:` (the largest), or both."),
     ];
   }
-  if (nesting(spec) > MAX_NESTING) {
-    const message = `\`truncated\` may be nested at most ${MAX_NESTING} deep. Merge the limits into fewer calls.`;
-    return [limitError([], message)];
-  }
+  const tooDeep = checkNesting(spec);
+  if (tooDeep.length > 0) return tooDeep;
   const { above = 0, below = Infinity } = spec;
   if (below < above) {
     const ends = `\`below\` is ${formatApart(below, above)}, which is under \`above\` at ${formatApart(above, below)}`;
@@ -53,15 +44,11 @@ export function truncatedFamily(lawOf: (spec: Distribution) => Law): Family<Trun
     category: "distribution",
     doc:
       "A distribution given that `above <= X <= below`. Sizes outside are dropped, not capped, " +
-      "and those inside are not shifted.",
+      "and those inside are not shifted. For a policy's limit or deductible, use `layer`: dropping the largest claims " +
+      "understates the risk.",
     example: "truncated(pareto(shape: 1.5, scale: 1), below: 100)",
     parameters: [
-      {
-        name: "distribution",
-        type: "distribution",
-        unnamed: true,
-        doc: "The distribution before truncation.",
-      },
+      innerDistribution("The distribution before truncation."),
       { ...nonNegative("above", "Keeps the claims of at least this size."), optional: true },
       {
         name: "below",

@@ -1,17 +1,33 @@
+import { memo } from "../../numerics/memo";
+import { findRoot } from "../../numerics/roots";
 import { gammaQ, logGamma } from "../../numerics/special";
 import { continuousLaw, seriesPowers, varianceFromLogs } from "./continuous";
 import { exponentialLaw } from "./exponential";
-import { positive, type Family } from "./family";
+import { checkMoments, MOMENTS, positive, type ByMoments, type Family } from "./family";
 import { integratedMgf } from "./integrated-mgf";
 import type { Law } from "./law";
 
-export interface Weibull {
-  readonly kind: "weibull";
+interface WeibullArguments {
   readonly shape: number;
   readonly scale: number;
+  readonly mean?: undefined;
 }
 
-function weibullLaw({ shape, scale }: Weibull): Law {
+export type Weibull = { readonly kind: "weibull" } & (WeibullArguments | ByMoments);
+
+/** The shape with this ratio of the standard deviation to the mean. Under inflation, every claim asks for the same. */
+const shapeFor = memo((variation: number): number => {
+  const excess = (inverse: number): number =>
+    logGamma(1 + 2 * inverse) - 2 * logGamma(1 + inverse) - Math.log1p(variation ** 2);
+  return variation === 1 ? 1 : 1 / findRoot(excess, 0, 50);
+});
+
+function withMoments({ mean, sd }: ByMoments): WeibullArguments {
+  const shape = shapeFor(sd / mean);
+  return { shape, scale: mean * Math.exp(-logGamma(1 + 1 / shape)) };
+}
+
+function weibullLaw({ shape, scale }: WeibullArguments): Law {
   if (shape === 1) return exponentialLaw(scale);
   const logUnitMean = logGamma(1 + 1 / shape);
   const mean = scale * Math.exp(logUnitMean);
@@ -40,11 +56,17 @@ function weibullLaw({ shape, scale }: Weibull): Law {
 export const weibull: Family<Weibull> = {
   name: "weibull",
   category: "distribution",
-  doc: "The Weibull distribution: `P(X > x) = exp(-(x / scale)^shape)`.",
+  doc: "The Weibull distribution: `P(X > x) = exp(-(x / scale)^shape)`. Give `shape` and `scale`, or else `mean` and `sd`.",
   example: "weibull(shape: 0.5, scale: 0.5)",
   parameters: [
     positive("shape", "Under 1 the tail is heavy. A shape of 1 is the exponential."),
     positive("scale", "The size that is exceeded with probability exp(-1), about 37%."),
+    ...MOMENTS,
   ],
-  law: weibullLaw,
+  alternatives: [
+    ["shape", "scale"],
+    ["mean", "sd"],
+  ],
+  check: (spec) => checkMoments("weibull", spec),
+  law: (spec) => weibullLaw(spec.mean === undefined ? spec : withMoments(spec)),
 };

@@ -11,7 +11,7 @@ const CANCELLED = 1e-3;
 const RARE = 0.05;
 
 /** The open lower end of a window that keeps an atom at `above`. */
-function openEnd(base: Law, above: number): number {
+export function openEnd(base: Law, above: number): number {
   if (base.atomicMass === 0) return above;
   return Math.min(above * (1 - Number.EPSILON / 2), above - Number.MIN_VALUE);
 }

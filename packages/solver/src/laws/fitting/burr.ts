@@ -1,14 +1,12 @@
 import { logOnePlusExp } from "../../numerics/log-scale";
 import { evenGrid, findPeak, type Peak } from "../../numerics/peak";
 import { bestPareto1 } from "./closed-forms";
-import { isMaximum, type Estimation } from "./estimator";
+import { isMaximum, MARGIN, type Estimation } from "./estimator";
 import { average, logSizes, type Observations } from "./observations";
 import { bestWeibull } from "./weibull";
 
 /** The scale is sought among the sizes at these levels, and beyond both ends. */
 const LEVELS = [0.002, 0.02, 0.1, 0.3, 0.6, 0.9];
-/** A maximum must beat the limits of the family by this much for each size, or it is rounding on the way to one. */
-const MARGIN = 1e-9;
 
 /** Searches over `shape2` and the bend, which is `shape2` times the logarithm of the scale. They settle `shape1`. */
 export function bestBurr(data: Observations): Estimation {

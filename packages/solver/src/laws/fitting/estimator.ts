@@ -19,6 +19,9 @@ export interface NoMaximum {
 
 export type Estimation = Maximum | NoMaximum;
 
+/** A maximum must beat the limits of the family by this much for each size, or it is rounding on the way to one. */
+export const MARGIN = 1e-9;
+
 export const OUT_OF_REACH: NoMaximum = {};
 
 /** Maximum likelihood for one family. */
@@ -27,6 +30,8 @@ export interface Estimator {
   parameters(above: number): number;
   /** Whether the density at 0 is positive and finite, whatever the parameters. */
   readonly allowsZero?: boolean;
+  /** The side of 1 on which all its sizes lie, for a family without a scale. */
+  readonly side?: "over" | "under";
   /** The sizes are not all equal. */
   estimate(data: Observations): Estimation;
 }

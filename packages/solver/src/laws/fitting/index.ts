@@ -6,6 +6,7 @@ import type { Law } from "../distributions/law";
 import type { Sample } from "../distributions/sample";
 import type { Distribution, FamilyName } from "../distributions/spec";
 import { LEAST_MASS } from "../distributions/truncated";
+import { bestBeta } from "./beta";
 import { bestBurr } from "./burr";
 import { bestExponential, bestPareto1, bestUniform } from "./closed-forms";
 import { isMaximum, OUT_OF_REACH, type Estimator, type Maximum, type NoMaximum } from "./estimator";
@@ -14,6 +15,7 @@ import { bestGpd, bestPareto } from "./gpd";
 import { bestInverseGaussian } from "./inverse-gaussian";
 import { bestLognormal } from "./lognormal";
 import { observe } from "./observations";
+import { bestInverseGamma, bestInverseWeibull, bestLoggamma, bestLoglogistic } from "./power-tails";
 import { bestWeibull } from "./weibull";
 
 export const ESTIMATORS: Record<FamilyName, Estimator> = {
@@ -27,6 +29,11 @@ export const ESTIMATORS: Record<FamilyName, Estimator> = {
   burr: { parameters: () => 3, estimate: bestBurr },
   gpd: { parameters: () => 2, allowsZero: true, estimate: bestGpd },
   inverse_gaussian: { parameters: () => 2, estimate: bestInverseGaussian },
+  loglogistic: { parameters: () => 2, estimate: bestLoglogistic },
+  inverse_gamma: { parameters: () => 2, estimate: bestInverseGamma },
+  inverse_weibull: { parameters: () => 2, estimate: bestInverseWeibull },
+  loggamma: { parameters: () => 2, side: "over", estimate: bestLoggamma },
+  beta: { parameters: () => 2, side: "under", estimate: bestBeta },
   uniform: { parameters: () => 2, allowsZero: true, estimate: bestUniform },
 };
 
@@ -74,6 +81,13 @@ function whyUnfit(family: FamilyName, sample: Sample, used: Sample, above: numbe
       [],
       `All the values to fit are ${size}, so they show no spread. Use \`constant(${size})\`.`,
     );
+  }
+  const { side } = estimator;
+  if (side === "over" ? used[0] <= 1 : side === "under" && used[count - 1] >= 1) {
+    const extreme =
+      side === "over" ? `least is ${formatNumber(used[0])}` : `largest is ${formatNumber(used[count - 1])}`;
+    const message = `\`${family}\` has only sizes ${side} 1, but of the values the ${extreme}. Give them in another unit, or fit another family.`;
+    return rangeError([], message);
   }
   const zeros = firstIndex(count, (i) => used[i] > 0);
   if (zeros === 0 || estimator.allowsZero) return undefined;

@@ -23,7 +23,7 @@ export function meanBetween(law: Law, low: number, high: number): number {
 }
 
 /** The law of what a layer leaves of X. Every claim that ends inside the layer leaves the retention: an atom. */
-export function lawOutsideLayer(base: Law, retention: number, limit: number, gross: Law = base): Law {
+export function lawOutsideLayer(base: Law, retention: number, limit: number, uncut: Law = base): Law {
   const map = (x: number): number => outsideLayer(x, retention, limit);
   const { source, ...parts } = mappedParts(base, map, (y) => (y < retention ? y : y + limit));
   const top = source(retention);
@@ -102,7 +102,7 @@ export function lawOutsideLayer(base: Law, retention: number, limit: number, gro
 
   const law: Law = {
     ...parts,
-    gross,
+    uncut,
     get mean() {
       return mean();
     },

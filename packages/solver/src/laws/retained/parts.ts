@@ -3,7 +3,11 @@ import type { ClaimPart } from "../distributions/spec";
 import { lawOutsideLayer } from "./layer-law";
 import { scaledLaw } from "./scaled-law";
 
-export function lawOfPart({ side, treaty }: ClaimPart, gross: Law): Law {
+export function lawOfPart(part: ClaimPart, gross: Law): Law {
+  return Object.assign(shareOf(part, gross), { gross });
+}
+
+function shareOf({ side, treaty }: ClaimPart, gross: Law): Law {
   if (treaty.kind === "quota_share")
     return scaledLaw(gross, side === "retained" ? treaty.retained : 1 - treaty.retained);
   const { retention, limit = Infinity } = treaty;

@@ -38,7 +38,6 @@ export function scaledLaw(base: Law, share: number): Law {
   );
   return {
     ...parts,
-    gross: base,
     get mean() {
       return share * base.mean;
     },
