@@ -107,9 +107,11 @@ function suits(problem: RuinProblem): boolean {
 function limit(problem: RuinProblem): string | undefined {
   if (claimCount(problem) > MOST_CLAIMS) return "over a million million claims are expected";
   if (sharedChanceOf(problem.process.dependence) === 1) return "the claims all have one size";
-  const amounts = [largestFunds(problem), ...problem.cells.map(({ horizon }) => horizon)];
+  const longest = longestHorizon(problem);
+  const income = incomeOf(problem.process, longest).at(longest);
+  const amounts = [largestFunds(problem), income, ...problem.cells.map(({ horizon }) => horizon)];
   const isExtreme = amounts.some((amount) => amount > EXTREME || (amount > 0 && amount < 1 / EXTREME));
-  if (isExtreme) return "the funds or the horizon are over 1e60, or under 1e-60";
+  if (isExtreme) return "the funds, the premium or the horizon are over 1e60, or under 1e-60";
   return isSteady(problem) ? undefined : varyingObstacle(problem);
 }
 

@@ -218,6 +218,62 @@ describe("claims of set sizes, whose ripples no level of the series sees", () =>
   });
 });
 
+describe("a sharp size that only a few of the claims have", () => {
+  const mixed = (share, common, rare) => ({
+    kind: "mixture",
+    weights: [1 - share, share],
+    parts: [common, rare],
+  });
+  const sumOver = (count, term) =>
+    Array.from({ length: 3 * Math.ceil(count) + 40 }, (_, k) => poissonMass(k, count) * term(k)).reduce(
+      (a, b) => a + b,
+    );
+  /** That a gamma total of this shape and rate is over x. */
+  const isOver = (shape, rate, x) => (x < 0 ? 1 : shape && gammaQ(shape, rate * x));
+
+  test.each([300, 30_000])("the others are 0, and its shape is %d", (shape) => {
+    const book = model(66.3, 0, 60_000, mixed(0.001, constant(0), gamma(shape)));
+    const truth = sumOver(60, (k) => isOver(k * shape, shape, 66.3));
+    expectHonest(transform(book, 1), { value: truth, error: 1e-12 });
+  });
+
+  test("a low total, whose fewer claims damp the ripples less", () => {
+    const [shape, size, x] = [170.678, 1.70734, 30.8192];
+    const claims = mixed(19.013 / 31.568, gamma(shape), {
+      kind: "gamma",
+      shape: shape * size,
+      scale: 1 / shape,
+    });
+    const truth = sumOver(19.013, (j) => sumOver(12.555, (k) => isOver(shape * (k + j * size), shape, x)));
+    expectHonest(transform(model(x, 0, 31.568, claims), 1), { value: truth, error: 1e-12 });
+  });
+
+  const sharp = (size) => [constant(size), { kind: "uniform", min: size - 1e-6, max: size + 1e-6 }];
+
+  test.each([1e4, 1e8].flatMap((size) => sharp(size).map((rare) => [rare.kind, size, rare])))(
+    "the total just past a %s claim of %d",
+    (_, size, rare) => {
+      const x = size + 140;
+      const truth = sumOver(1e-5, (j) => sumOver(100, (k) => isOver(k, 1, x - j * size)));
+      const book = model(x, 0, 100 + 1e-5, mixed(1e-5 / (100 + 1e-5), exponential(1), rare));
+      expectHonest(transform(book, 1), { value: truth, error: 1e-12 });
+    },
+  );
+
+  test.each(sharp(1e6))("ruin at a capital of just the $kind size", (rare) => {
+    // The small claims are all but Brownian, and their gain is ten deviations. The large claim ruins only if it comes
+    // before their last time under 0, whose mean is 1 / 10^2.
+    const book = model(1e6, 1e4 + 10 * Math.sqrt(2e4), 1e4, mixed(1e-9, exponential(1), rare));
+    expectHonest(transform(book, 1), { value: 1e-5 / 100, error: 3e-8 });
+  });
+});
+
+test("a premium of any size gives a true error or a refusal", () => {
+  // Without capital, ruin over all time is the expected claims over the premium, and here it comes at once.
+  expectHonest(transform(model(0, 1e30, 100, gamma(2)), 1), { value: 1e-28, error: 0 });
+  expect(auto(model(100, 1e-300, 100, gamma(2)), 1).method).not.toBe("transform");
+});
+
 test("a common shock among 2,000 claims, against a simulation", () => {
   const book = model(600, 2200, 2000, lognormal(1, 2), { dependence: { kind: "common_shock", p: 0.3 } });
   const simulated = solve({

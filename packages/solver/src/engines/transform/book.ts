@@ -20,11 +20,17 @@ export function exponentOf(problem: RuinProblem, law: ClaimLaw, negligible: numb
   return new Exponent(claims, rate, constantPremiumRate(problem.process, horizon) as number);
 }
 
-/** A series cannot be read at 0. The premium of this share of a wait changes ruin by no more than that share. */
+/** A series cannot be read at 0. The premium of this share of a wait changes ruin by no more than that share of the chance of a claim. */
 const INSTANT = 1e-15;
 
 export function invertible({ premium, rate }: Exponent, { capital, horizon }: Point): Point {
   return { capital: Math.max(capital, INSTANT * premium * Math.min(horizon, 1 / rate)), horizon };
+}
+
+/** What it may cost to read ruin at the `invertible` point. */
+export function shiftError(exponent: Exponent, point: Point): number {
+  const isShifted = invertible(exponent, point).capital > point.capital;
+  return isShifted ? INSTANT * Math.min(1, exponent.rate * point.horizon) : 0;
 }
 
 /**

@@ -6,6 +6,7 @@ import { checkDeadline } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { NOT_SMOOTH } from ".";
 import { exponentOf } from "./book";
+import { farSteps } from "./far-steps";
 import { Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { MOST_TERMS, startOfTotal, transformAlong } from "./total";
@@ -43,9 +44,13 @@ export function limitedShare(problem: RuinProblem, law: ClaimLaw): Estimate {
   for (; ; series.count *= 2) {
     checkDeadline(problem.deadline);
     const { values, noise } = transformAlong(series, exponent, horizon, start, 0);
-    const [ripple] = hidden.at([target], [series.sum(reach, values)], series.cutoff);
+    const tails = series.sum(reach, values);
+    const { passing, lasting } = farSteps(exponent, horizon, series.cutoff);
+    // A step is blurred over one radian of the cutoff.
+    const areaPerShift = Math.abs(tails[3]) / series.cutoff;
+    const ripple = Math.max(hidden.at([target], [tails], series.cutoff)[0], lasting * areaPerShift);
     const areas = series.sum(reach, series.integrated(values));
-    const truncation = truncationError(areas);
+    const truncation = truncationError(areas) + passing * areaPerShift;
     // One period on, the area is no more than that far.
     const layout =
       (1.01 * (1 + stretch) * reach) / Math.exp(aliasing) + (noise * series.gain(reach)) / series.damping;

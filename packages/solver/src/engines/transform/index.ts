@@ -19,6 +19,7 @@
 //   total.ts          without premium, in capital alone; sinking.ts does the same for a large book at a loss
 //   dependent.ts      the average over a hidden variable
 //   ripples.ts        what claims of a few sizes hide from the series
+//   far-steps.ts      what a rare large claim of a set size hides
 //   factor-mean.ts    a penalty at ruin, averaged over the factor of a copula
 //   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
 //   varying/          a premium, a rate or claims that vary in time
@@ -28,7 +29,7 @@ import type { ClaimLaw } from "../../laws/claim-law";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
-import { exponentOf, fitError, invertible } from "./book";
+import { exponentOf, fitError, invertible, shiftError } from "./book";
 import { ceilingAt, type Exponent, type Point, type Tilt } from "./exponent";
 import { PROBABILITY } from "./sides";
 import { invertAll, UNKNOWN, WORTH_TILTING, type Wanted } from "./tiles";
@@ -86,6 +87,7 @@ export function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number = 0): 
     error:
       error +
       2 * negligible +
+      shiftError(exponent, problem.cells[i]) +
       fitError(exponent, wanted[i].horizon, wanted[i].tilt) *
         Math.min(Math.abs(value), 10 * Math.abs(1 - value)),
   }));

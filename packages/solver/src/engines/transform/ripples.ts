@@ -6,8 +6,8 @@ import type { Register } from "../../numerics/polynomial";
 import type { Exponent } from "./exponent";
 import type { Target } from "./tile";
 
-/** A peak of density f has a width of about 0.4 / f, and leaves next to nothing at frequencies over this times f. */
-const PEAK_REACH = 12;
+/** A peak leaves next to nothing at frequencies over this divided by its width. */
+export const PEAK_REACH = 12;
 /** A ripple that is damped by exp(-30) is under any tolerance that the inversion can meet. */
 const DAMPED = 30;
 /** A few milliseconds. What lies beyond is counted as if undamped, unless the sizes are scattered. */
@@ -20,7 +20,7 @@ const UNITS_TRIED = 6;
 const part: Register = { re: 0.5, im: 0.5 };
 
 export function canRipple({ claims }: Exponent): boolean {
-  return claims.atoms !== undefined || (claims.continuous?.steepDensity ?? 0) > 0;
+  return claims.atoms !== undefined || (claims.continuous?.peaks.length ?? 0) > 0;
 }
 
 /**
@@ -81,11 +81,12 @@ export function rippleHeight(
   };
   const lightMass = atoms?.list.reduce((sum, { mass }) => sum + (mass < LIGHT ? mass : 0), 0) ?? 0;
   const scattered = count * lightMass >= SCATTERED_CLAIMS ? atoms?.list : undefined;
+  const narrowest = Math.min(...(continuous?.peaks ?? []).map(({ width }) => width));
   let [total, last, isRising] = [0, Infinity, false];
   for (let frequency = from, steps = 0; ; steps++) {
     const height = heightOf((2 * Math.PI) / frequency);
     if (!(height > allowed / 10) || steps === MOST_STEPS) return total + height;
-    if (continuous && frequency > PEAK_REACH * continuous.steepDensity) {
+    if (continuous && frequency * narrowest > PEAK_REACH) {
       // From here on, the claims with a density damp no less than they do now.
       continuous.integrate(0, frequency, part);
       if (!atoms || count * frequency * part.im > 2 * DAMPED) return total + height * Math.exp(-DAMPED);

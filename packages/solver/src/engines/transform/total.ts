@@ -5,6 +5,7 @@ import { exp, expm1, inverse, plus, scaled, times } from "../../numerics/complex
 import { checkDeadline } from "../../numerics/deadline";
 import type { Point } from "../../numerics/minimise";
 import { ceilingAt, type Exponent } from "./exponent";
+import { farSteps } from "./far-steps";
 import { rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError, zeroTerms, type Terms } from "./series";
 import { otherRoots } from "./sinking";
@@ -38,7 +39,7 @@ export function invertTotal(
   const layout = { aliasing, stretch: stretchFor(aliasing, tolerance), tolerance };
   const series = new Series(...rangeOf(targets.map(({ capital }) => capital - start)), layout, -tilt.decay);
   // A staircase is up to half a step from its slope, and its steps are not quite even.
-  const hidden = new Ripples(exponent, horizon, (step) =>
+  const hidden = new Ripples(exponent, horizon * shareOfClaims(exponent, horizon, targets), (step) =>
     Math.min(0.6 * step, -exponent.drift * rippleInTime(exponent, step)),
   );
   const atoms = chanceOfOnlyAtoms(exponent, horizon);
@@ -57,15 +58,22 @@ export function invertTotal(
       series.sum(target.capital - start, values).map((sum) => ceilingAt(tilt, target) * sum),
     );
     const ripples = hidden.at(targets, sums, series.cutoff);
+    const { passing, lasting } = farSteps(exponent, horizon, series.cutoff);
     let isShort = false;
     const readings = targets.map((target, i) => {
-      const truncation = truncationError(sums[i]);
+      const slope = Math.abs(sums[i][3]);
+      const truncation = truncationError(sums[i]) + passing * slope;
       const layoutError =
         ceilingAt(tilt, target) * (1 / Math.expm1(aliasing) + noise * series.gain(target.capital - start));
       const leftOut = bottom
         ? series.count * Math.exp(horizon * bottom.value + series.damping * target.capital)
         : 0;
-      const reading = readingOf(sums[i][0], truncation, layoutError, ripples[i] + atoms + leftOut);
+      const reading = readingOf(
+        sums[i][0],
+        truncation,
+        layoutError,
+        Math.max(ripples[i], lasting * slope) + atoms + leftOut,
+      );
       isShort ||= needsTerms(target, reading, truncation);
       return reading;
     });
@@ -109,6 +117,16 @@ export function transformAlong(
     values.im[k] += climb.im;
   }
   return { values, noise: 8 * Number.EPSILON * Math.sqrt(squares) };
+}
+
+/** A low total comes of fewer claims than expected, which damp its ripples less. Under a half, it is too rare to matter. */
+function shareOfClaims(
+  { claims, rate, premium }: Exponent,
+  horizon: number,
+  targets: Tile["targets"],
+): number {
+  const [lowest] = rangeOf(targets.map(({ capital }) => capital));
+  return Math.max(0.5, Math.min(1, (lowest / horizon + premium) / (rate * claims.mean)));
 }
 
 /** Where only some claims have a density, the total jumps by no more than the chance that none of those comes. */

@@ -4,6 +4,7 @@ import { checkDeadline } from "../../numerics/deadline";
 import { distinctAscending } from "../../numerics/lists";
 import { sumDifferences, type Side } from "./differences";
 import { ceilingAt, type Exponent, type Point } from "./exponent";
+import { farSteps } from "./far-steps";
 import { canRipple, rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { Line, type Payoff } from "./sides";
@@ -16,7 +17,7 @@ const CHEAP_PAIRS = 2 ** 19;
 /** At a kink, the error seldom falls faster than the square of the terms. */
 const KINK_ORDER = 2;
 
-/** The sums at one point by the three filters in capital, and by the three in time, which the slope may follow. */
+/** The sums at one point by the three filters in capital, and by the three in time. The slope may follow each. */
 interface Sums {
   readonly byCapital: readonly number[];
   readonly byTime: readonly number[];
@@ -62,6 +63,7 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
       sums.map(({ byTime }) => byTime),
       cutoff,
     );
+    const { passing, lasting } = farSteps(exponent, shortest, inCapital.series.cutoff);
     const short = new Set<Series>();
     let excess = Infinity;
     readings = targets.map((target, i) => {
@@ -72,11 +74,18 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
         exponent,
         Math.min(inCapital.series.cutoff, inTime.series.cutoff / -exponent.drift),
       );
-      const [capitalError, timeError] = [blur * truncationError(byCapital), blur * truncationError(byTime)];
+      const slope = Math.abs(byCapital[3] ?? 0);
+      const capitalError = blur * truncationError(byCapital) + passing * slope;
+      const timeError = blur * truncationError(byTime);
       const aliased =
         (isRelative ? Math.abs(value) : ceiling) / Math.expm1(aliasing.capital) +
         ceiling / Math.expm1(aliasing.horizon);
-      const reading = readingOf(value, capitalError + timeError, 1.02 * aliased + noise, ripples[i]);
+      const reading = readingOf(
+        value,
+        capitalError + timeError,
+        1.02 * aliased + noise,
+        ripples[i] + lasting * slope,
+      );
       if (!needsTerms(target, reading, capitalError + timeError)) return reading;
       if (capitalError > timeError / 4) short.add(inCapital.series);
       if (timeError > capitalError / 4) short.add(inTime.series);
@@ -117,7 +126,7 @@ function sumsAt(
     axisOf("capital", inCapital, capitalSide),
     axisOf("horizon", inTime, timeSide),
   ].sort((a, b) => a.distinct.length - b.distinct.length);
-  const needsSlope = inner.name === "horizon" && canRipple(exponent);
+  const needsSlope = canRipple(exponent);
   const weightings = inner.distinct.flatMap((x) =>
     inner.line.series.weights(x, needsSlope).map((weights) => inner.line.withFactor(weights)),
   );

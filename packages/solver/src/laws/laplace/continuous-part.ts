@@ -3,6 +3,7 @@ import { countUpTo, edgesBetween } from "../../numerics/lists";
 import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import { addShiftedMoments, polynomialAt, type Register } from "../../numerics/polynomial";
 import { FADED, TailPanel } from "./panel";
+import { narrowPeaks, type Peak, type Sample } from "./peaks";
 
 /** A polynomial may be off by this share of the tail on its panel. Its errors alternate, so an integral is far closer. */
 const FIT = 1e-11;
@@ -14,8 +15,6 @@ const MOST_PANELS = 800;
 const ORIGIN_REACH = 2;
 /** The first term left out, 2^25 / 25!, is under 1e-17. */
 const ORIGIN_TERMS = 25;
-/** A peak is narrow where the size times the density is over this, as in a gamma law of shape 14. */
-const STEEP = 1.5;
 
 interface Fit extends Interval {
   readonly series: number[];
@@ -23,7 +22,8 @@ interface Fit extends Interval {
   readonly bottom: number;
   readonly error: number;
   readonly noise: number;
-  readonly steepDensity: number;
+  /** At the Chebyshev points, from the top size down. */
+  readonly values: number[];
 }
 
 /** A falling function of the size, cut into polynomials. */
@@ -31,8 +31,7 @@ export class ContinuousPart {
   readonly area: number;
   /** The area between the function and the polynomials. */
   readonly misfit: number;
-  /** The highest density in any narrow peak, or 0. */
-  readonly steepDensity: number;
+  private knownPeaks?: readonly Peak[];
   private readonly fits: readonly Fit[];
   private readonly panels: TailPanel[];
   private readonly ends: Float64Array;
@@ -56,7 +55,10 @@ export class ContinuousPart {
       this.areasFrom[i] = this.areasFrom[i + 1] + this.panels[i].moments[0];
     this.area = this.areasFrom[0];
     this.misfit = fits.reduce((total, { from, to, error }) => total + (to - from) * error, 0);
-    this.steepDensity = fits.reduce((most, { steepDensity }) => Math.max(most, steepDensity), 0);
+  }
+
+  get peaks(): readonly Peak[] {
+    return (this.knownPeaks ??= narrowPeaks(samplesOf(this.fits)));
   }
 
   /** The misfit with each size weighted by exp(tilt size). `isRelative` leaves out what the caller allowed as noise. */
@@ -102,6 +104,16 @@ export class ContinuousPart {
   }
 }
 
+function samplesOf(fits: readonly Fit[]): Sample[] {
+  const samples: Sample[] = [];
+  for (const { from, to, values, noise } of fits) {
+    const sizes = chebyshevPoints(from, to);
+    for (let j = CHEBYSHEV_DEGREE; j >= 0; j--)
+      samples.push({ size: sizes[j], tail: values[j], noise: FIT * Math.abs(values[j]) + 10 * noise });
+  }
+  return samples;
+}
+
 /** The points include each panel's ends, and the function is monotone, so no step of it can hide between them. */
 function fitPolynomials(
   tail: (x: number) => number,
@@ -110,14 +122,8 @@ function fitPolynomials(
   noiseAt: (x: number) => number,
 ): Fit[] {
   const panel = (from: number, to: number): Fit => {
-    const points = chebyshevPoints(from, to);
-    const values = points.map(tail);
+    const values = chebyshevPoints(from, to).map(tail);
     const series = seriesThrough(values);
-    let steepDensity = 0;
-    for (let j = 1; j < points.length; j++) {
-      const density = (values[j] - values[j - 1]) / (points[j - 1] - points[j]);
-      if (points[j] * density > STEEP && density > steepDensity) steepDensity = density;
-    }
     const error = Math.abs(series[CHEBYSHEV_DEGREE]) + Math.abs(series[CHEBYSHEV_DEGREE - 1]);
     return {
       from,
@@ -127,7 +133,7 @@ function fitPolynomials(
       bottom: values[0],
       error,
       noise: noiseAt(from),
-      steepDensity,
+      values,
     };
   };
   // Laws change on the scale of the size itself, so the first panels halve until they are inside the bulk.

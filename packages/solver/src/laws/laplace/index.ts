@@ -9,6 +9,7 @@
 // transform of one law close to the true one, and an inversion does not magnify the error of the fit.
 //
 //   continuous-part.ts   the polynomials; panel.ts integrates one of them
+//   peaks.ts             the narrow peaks of the density
 //   atom-tree.ts         the atoms
 import { countUpTo } from "../../numerics/lists";
 import type { Register } from "../../numerics/polynomial";
