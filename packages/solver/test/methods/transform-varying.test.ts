@@ -59,6 +59,14 @@ describe("exponential claims and a premium that keeps pace with the rate, agains
     ),
   );
 
+  test("a capital of just the size of a rare claim", () => {
+    // The small claims are all but Brownian, and their gain is ten deviations. The large claim ruins only if it comes
+    // before their last time under 0, whose mean is 1 / 10^2.
+    const claims = { kind: "mixture", weights: [1 - 1e-9, 1e-9], parts: [exponential(1), constant(1e6)] };
+    const { value, error } = transform({ ...paced(1e6, 1e4, 1 + 0.1 * Math.SQRT2), claims }, 1);
+    expect(Math.abs(value - 1e-5 / 100)).toBeLessThan(error + 3e-8);
+  });
+
   test("a table of capitals and horizons, from one pass", () => {
     const cells = [0, 1, 30, 50, 300].flatMap((capital) => [0.01, 0.6, 1, 3].map((time) => [capital, time]));
     const answers = solveAll(

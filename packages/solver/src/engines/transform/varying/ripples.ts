@@ -4,6 +4,7 @@
 import { ClaimTransform } from "../../../laws/laplace";
 import { distinctAscending, sum } from "../../../numerics/lists";
 import { Exponent, type Point } from "../exponent";
+import { farSteps } from "../far-steps";
 import { canRipple, rippleHeight } from "../ripples";
 import { expectedIn, type VaryingBook } from "./book";
 import { lowestOf, type Bounds } from "./bounds";
@@ -76,7 +77,10 @@ export class VaryingRipples {
         const meanClaim = pool.claims.mean;
         const heightOf = (wavelength: number): number =>
           (wavelength / 2) * (isSmoothed ? Math.min(1, (4 * wavelength) / meanClaim) : 1);
-        const shift = meanClaim > 0 && canRipple(pool) ? rippleHeight(pool, 1, from, heightOf, allowed) : 0;
+        const ripple = meanClaim > 0 && canRipple(pool) ? rippleHeight(pool, 1, from, heightOf, allowed) : 0;
+        const { passing, lasting } = farSteps(pool, 1, from);
+        const smoothing = heightOf((2 * Math.PI) / from) / (Math.PI / from);
+        const shift = Math.max(ripple, meanClaim > 0 ? smoothing * (passing + lasting) : 0);
         searched = { time, count, claims: count * pool.claims.chanceAboveZero, shift, meanClaim };
       }
       return { ...searched, time, isCorner: corners.includes(time) };
