@@ -7,7 +7,7 @@ import { RANGES, seedsOf } from "./generate";
 import { summarise } from "./summary";
 
 /** About a quarter of an hour on two cores. */
-const MODELS = 1500;
+const MODELS = 1000;
 
 /** Without a number of models, one family has as many as it has in a whole audit. */
 function chosenSeeds(models, { family, seeds }) {

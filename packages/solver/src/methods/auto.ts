@@ -1,6 +1,6 @@
 // Chooses a method for each cell. The candidates are those in `METHODS` that have a `whyChosen`, take the process within
 // their limits, and suit it. The next is tried where one falls well short of the accuracy, or a simulation disputes it.
-import { noValue, type Answer, type Estimate } from "../answers/answer";
+import { isRough, noValue, type Answer, type Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
 import { simulatedError } from "../engines/hand-over";
@@ -82,27 +82,25 @@ export function failureOf(estimate: Estimate): string {
   return estimate.notes.includes(TOO_SLOW) ? "would have taken too long" : "fell short of the accuracy";
 }
 
-/** A simulation that saw only one outcome gives no more than a bound, and inside that a rough grid says more. */
+/** About the error of a coarse grid, as a share of the value. */
+const VAGUE = 0.1;
+
+/** A simulation that saw the rarer outcome too seldom gives little but a range. Inside that, a rough value says more. */
 function withRoughValue(sampled: Estimate, rough: Answer): Estimate {
-  const { value, error, errorKind, converged, notes } = sampled;
-  const sawOneOutcome = errorKind === "confidence" && !converged && (value === 0 || value === 1);
-  if (!sawOneOutcome || rough.value === null || disputeIn(rough)) return sampled;
-  const distance = Math.abs(rough.value - value);
-  if (!(distance < (error as number))) return sampled;
-  const note = `The value is from a rough grid of ${rough.method}, and the error from the simulation.`;
-  return {
-    ...sampled,
-    value: rough.value,
-    error: Math.max(distance, (error as number) - distance),
-    notes: [...notes, note],
-  };
+  const { errorKind, converged, notes } = sampled;
+  if (errorKind !== "confidence" || converged || rough.value === null || disputeIn(rough)) return sampled;
+  const [value, error] = [sampled.value as number, sampled.error as number];
+  const [low, high] = [Math.max(0, value - error), Math.min(1, value + error)];
+  if (error < VAGUE * Math.min(value, 1 - value) || rough.value < low || rough.value > high) return sampled;
+  const note = `The value is a rough one by ${rough.method}, and the error is from the simulation.`;
+  const reach = Math.max(rough.value - low, high - rough.value);
+  return { ...sampled, value: rough.value, error: reach, notes: [...notes, note] };
 }
 
+/** Of two rough values the earlier is kept, as its method suits the problem better. */
 function isBetter(latest: Estimate, earlier: Estimate): boolean {
-  return (
-    latest.value !== null &&
-    (earlier.value === null || (latest.error ?? Infinity) < (earlier.error ?? Infinity))
-  );
+  if (latest.value === null || earlier.value === null) return latest.value !== null;
+  return !isRough(latest) && (latest.error ?? Infinity) < (earlier.error ?? Infinity);
 }
 
 function isWorthRetrying(estimate: Estimate, { accuracy }: RuinProblem): boolean {

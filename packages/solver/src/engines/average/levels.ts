@@ -6,7 +6,8 @@ import type { Values } from "./values";
 
 export const MARGINAL_LOST = "The average over the dependence did not give back the law of a single claim.";
 
-class MarginalLost extends Error {}
+/** Unwinds an average, with the reason as its message. */
+export class GivenUp extends Error {}
 
 /** The result of an average, or the reason why it has none. */
 export function resolvedOrWhyNot<Result>(average: () => Result): Result | string {
@@ -14,7 +15,7 @@ export function resolvedOrWhyNot<Result>(average: () => Result): Result | string
     return average();
   } catch (error) {
     if (error instanceof OutOfTime) return error.message || OUT_OF_TIME;
-    if (error instanceof MarginalLost) return MARGINAL_LOST;
+    if (error instanceof GivenUp) return error.message;
     throw error;
   }
 }
@@ -52,7 +53,7 @@ export function* overLevels<Node extends FactorNode | FactorLine, Sum extends Pi
     isLast = isComplete || level === finestLevel || 2 * nodes.length > mostNodes;
     const canTell = isComplete || sums.length >= FEWEST_SUMS;
     const isSound = canTell && givesBackMarginal(factor, nodes, negligible);
-    if (isLast && canTell && !isSound) throw new MarginalLost();
+    if (isLast && canTell && !isSound) throw new GivenUp(MARGINAL_LOST);
     const errorOf = (cell: number): number => (isComplete ? 0 : stepError(sums, cell, errorFloor));
     const stepErrors = sum.values.map((_, cell) => (isSound ? errorOf(cell) : Infinity));
     const errorsBefore = stepErrors.map(

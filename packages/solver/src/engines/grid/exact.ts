@@ -2,8 +2,9 @@ import type { Estimate } from "../../answers/answer";
 import type { ClaimLaw, ClaimMixture } from "../../laws/claim-law";
 import { byGroup } from "../../numerics/by-group";
 import { asWholeNumber, TIE, wholeSpans } from "../../numerics/common-unit";
+import { checkDeadline } from "../../numerics/deadline";
 import { incomeOf } from "../../process/income";
-import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { exactAttempt, failed, withTilts, type Attempt } from "./attempt";
 import { barrierOf } from "./barrier";
 import { Blend } from "./blend";
@@ -25,7 +26,11 @@ export interface LatticeClaims {
 
 /** Solves the problem with the given claims, to rounding: the surplus only matters when it passes a multiple. */
 export function solveOnLattice(problem: RuinProblem, claims: LatticeClaims): Estimate[] {
-  const passOf = (cell: Cell): string => `${cell.horizon} ${offGrid(cell, claims.span).toPrecision(13)}`;
+  const longest = longestHorizon(problem);
+  // Without premium, it does not matter where between two points a capital lies.
+  const isUnpaid = incomeOf(problem.process, longest).at(longest) === 0;
+  const placeOf = (share: number): string | boolean => (isUnpaid ? share > 0 : share.toPrecision(13));
+  const passOf = (cell: Cell): string => `${cell.horizon} ${placeOf(offGrid(cell, claims.span))}`;
   return byGroup(problem.cells, passOf, (group) =>
     withTilts(group, (cells, focus) => {
       const attempts = passOrReason(() => exactPass(problem, claims, cells, focus));
@@ -45,6 +50,7 @@ function exactPass(
   cells: readonly Cell[],
   focus?: Cell,
 ): Attempt[] {
+  checkDeadline(problem.deadline);
   const { span } = claims;
   const { horizon } = cells[0];
   const income = incomeOf(problem.process, horizon);

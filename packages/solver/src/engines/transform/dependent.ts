@@ -1,14 +1,15 @@
-import { noValue, type Estimate } from "../../answers/answer";
+import type { Estimate } from "../../answers/answer";
 import type { ClaimLaw } from "../../laws/claim-law";
-import type { RuinProblem } from "../../process/ruin-problem";
+import { expectedCount } from "../../process/claim-stream";
+import { longestHorizon, type RuinProblem } from "../../process/ruin-problem";
 import { averageOverDependence } from "../average";
+import { GivenUp } from "../average/levels";
 import { NOT_SMOOTH } from ".";
-
-/** Unwinds an average of which too many nodes are rough. */
-class TooRough extends Error {}
 
 /** A rough node is the dearest kind. A few may be light enough not to matter, but more mean that the lattice is needed. */
 const MOST_ROUGH_NODES = 3;
+/** With more claims the lattice would take minutes, and rough nodes are the best that there is. */
+const MOST_CLAIMS_ON_A_GRID = 10_000;
 /** A node is asked for a fiftieth of the tolerance. */
 const ROUGH = 50;
 
@@ -17,20 +18,18 @@ export function averaged(
   problem: RuinProblem,
   solveFor: (part: RuinProblem, law: ClaimLaw) => Estimate[],
 ): Estimate[] {
+  const horizon = longestHorizon(problem);
+  const hasGrid = expectedCount(problem.process, horizon)(horizon) <= MOST_CLAIMS_ON_A_GRID;
   let roughNodes = 0;
-  try {
-    return averageOverDependence(problem, {
-      solve(part, { shape }) {
-        const estimates = solveFor(part, shape);
-        const isRough = ({ error }: Estimate, i: number): boolean =>
-          (error ?? 1) > ROUGH * (part.cells[i].tolerance ?? 1);
-        if (estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES) throw new TooRough();
-        return estimates;
-      },
-      isGridless: true,
-    });
-  } catch (error) {
-    if (error instanceof TooRough) return problem.cells.map(() => noValue(NOT_SMOOTH));
-    throw error;
-  }
+  return averageOverDependence(problem, {
+    solve(part, { shape }) {
+      const estimates = solveFor(part, shape);
+      const isRough = ({ error }: Estimate, i: number): boolean =>
+        (error ?? 1) > ROUGH * (part.cells[i].tolerance ?? 1);
+      if (hasGrid && estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES)
+        throw new GivenUp(NOT_SMOOTH);
+      return estimates;
+    },
+    isGridless: true,
+  });
 }

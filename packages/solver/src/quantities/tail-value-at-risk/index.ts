@@ -81,7 +81,10 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
     error <= allowedShare(problem, errorKind) * value ||
     (hasFixedEffort(problem.method) && !isLate);
   const notes = ownWay && !method?.isQuick ? excess.notes : quantile.converged ? quantile.notes : [];
-  const whyShort = isLate ? OUT_OF_TIME : "The tail could not be found any more accurately.";
+  const whyShort =
+    isLate || quantile.notes.some((note) => note.includes(OUT_OF_TIME))
+      ? OUT_OF_TIME
+      : "The tail could not be found any more accurately.";
   return {
     value,
     error: errorKind === "none" ? null : error,

@@ -28,6 +28,8 @@ const SHARES = { rule: 0.4, readings: 0.2, remainder: 0.1 };
 /** Rounding leaves about this much in a probability near 1. */
 const FINEST_PROBABILITY = 1e-12;
 const RANGES_AT_A_TIME = 3;
+/** The jumps of a total of more sizes are too low to be worth avoiding. */
+const FEW_SIZES = 12;
 
 /** What single claims above an amount add to the excess over it. The whole excess is at least about this. */
 function singleExcess(problem: NetProblem, amount: number): number {
@@ -42,7 +44,13 @@ function singleExcess(problem: NetProblem, amount: number): number {
 export function integratedExcess(goal: ExcessGoal): Steps<Answer> {
   const { problem, threshold } = goal;
   const allowed = goal.allowed(singleExcess(problem, threshold));
-  const isLong = singleExcess(problem, 2 * threshold) > SHARES.remainder * allowed;
+  // A few sizes without a unit make a total with jumps anywhere, and there are far fewer of those under the threshold.
+  const isLumpy =
+    !goal.grain &&
+    typicalLaws(problem.model, problem.horizon).every(
+      (law) => law.atomicMass === 1 && law.tail.kind === "bounded" && law.atoms(Infinity).length <= FEW_SIZES,
+    );
+  const isLong = isLumpy || singleExcess(problem, 2 * threshold) > SHARES.remainder * allowed;
   const wouldCancel = allowed < FINEST_PROBABILITY * threshold;
   const isForTail = namedMethod(problem.method?.kind)?.isForTail;
   const mean = threshold === 0 || (isLong && !wouldCancel && !isForTail) ? meanTotal(problem) : undefined;

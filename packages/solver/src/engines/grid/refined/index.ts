@@ -41,7 +41,12 @@ function refineUnderTilt(problem: RuinProblem, mixture: ClaimMixture, focus?: Ce
   const conservation = layout.claimsVary
     ? new Conservation(problem.process, layout, largestFunds(problem))
     : undefined;
-  const pace = new Pace(problem, MOST_POINTS / pointsOf(layout, problem.cells));
+  // Many claims add up the error of each, so the finest grid must resolve one.
+  const claimsOnGrid = Math.min(layout.expectedClaims, largestFunds(problem) / layout.scale);
+  const pace = new Pace(
+    problem,
+    2 * claimsOnGrid > MOST_POINTS ? 0 : MOST_POINTS / pointsOf(layout, problem.cells),
+  );
   const solve: GridSolver = (factor, cells, precision, bests) => {
     const points = factor * pointsOf(layout, cells);
     if (points > MOST_POINTS) return gridFull();
