@@ -27,13 +27,14 @@ export interface LatticeClaims {
 /** Solves the problem with the given claims, to rounding: the surplus only matters when it passes a multiple. */
 export function solveOnLattice(problem: RuinProblem, claims: LatticeClaims): Estimate[] {
   const longest = longestHorizon(problem);
-  // Without premium, it does not matter where between two points a capital lies.
   const isUnpaid = incomeOf(problem.process, longest).at(longest) === 0;
-  const placeOf = (share: number): string | boolean => (isUnpaid ? share > 0 : share.toPrecision(13));
-  const passOf = (cell: Cell): string => `${cell.horizon} ${placeOf(offGrid(cell, claims.span))}`;
+  // Without premium, it does not matter where between two points a capital lies.
+  const placeOf = (cell: Cell): number =>
+    isUnpaid ? Math.sign(offGrid(cell, claims.span)) / 2 : offGrid(cell, claims.span);
+  const passOf = (cell: Cell): string => `${cell.horizon} ${placeOf(cell).toPrecision(13)}`;
   return byGroup(problem.cells, passOf, (group) =>
     withTilts(group, (cells, focus) => {
-      const attempts = passOrReason(() => exactPass(problem, claims, cells, focus));
+      const attempts = passOrReason(() => exactPass(problem, claims, cells, placeOf(cells[0]), focus));
       return typeof attempts === "string" ? failed(cells, attempts) : attempts;
     }),
   );
@@ -48,6 +49,7 @@ function exactPass(
   problem: RuinProblem,
   claims: LatticeClaims,
   cells: readonly Cell[],
+  offGridShare: number,
   focus?: Cell,
 ): Attempt[] {
   checkDeadline(problem.deadline);
@@ -55,7 +57,7 @@ function exactPass(
   const { horizon } = cells[0];
   const income = incomeOf(problem.process, horizon);
   const richest = cells.reduce((most, cell) => Math.max(most, wholeSpans(cell.capital, span)), 0);
-  const remainder = offGrid(cells[0], span) * span;
+  const remainder = offGridShare * span;
   const { atStart, times } = barrierOf(
     income,
     horizon,
