@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { solve, solveAll } from "../../src";
+import { solveAll } from "../../src";
 import { gammaQ, logGamma, normalCdf } from "../../src/numerics/special";
 import { integrate } from "../../src/numerics/quadrature";
 import { h } from "../model/time/parse";
@@ -13,20 +13,11 @@ import {
   RUIN,
   SURVIVAL,
 } from "../support/models";
+import { auto, closedForm, expectAgrees, lattice, transform } from "../support/methods";
 
-const by =
-  (kind) =>
-  (riskModel, horizon, quantity = RUIN, more = {}) =>
-    solve({ model: riskModel, horizon, quantity, method: { kind }, ...more });
-const [transform, lattice, closedForm, auto] = ["transform", "lattice", "closed_form", "auto"].map(by);
 const lognormal = (mean, sd) => ({ kind: "lognormal", mean, sd });
 const loading = (x) => ({ premium: { kind: "loading", x } });
 const TURN = `${2 * Math.PI} * t`;
-
-function expectAgrees(answer, reference) {
-  expect(reference.value).not.toBeNull();
-  expectCovers(answer, reference.value, reference.error);
-}
 
 describe("exponential claims and a premium that keeps pace with the rate, against the closed form", () => {
   // By t = 1 the clock of each has come to 1. The rate of the last touches 0, and with it the premium rate.

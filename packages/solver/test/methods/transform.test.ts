@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { solve, solveAll } from "../../src";
 import { Random } from "../../src/numerics/random";
+import { integrate } from "../../src/numerics/quadrature";
 import { gammaQ, poissonMass } from "../../src/numerics/special";
 import {
   constant,
@@ -12,19 +13,10 @@ import {
   RUIN,
   SURVIVAL,
 } from "../support/models";
+import { auto, closedForm, expectAgrees, lattice, transform } from "../support/methods";
 
-const by =
-  (kind) =>
-  (riskModel, horizon, quantity = RUIN, more = {}) =>
-    solve({ model: riskModel, horizon, quantity, method: { kind }, ...more });
-const [transform, lattice, closedForm, auto] = ["transform", "lattice", "closed_form", "auto"].map(by);
 const lognormal = (mean, sd) => ({ kind: "lognormal", mean, sd });
 const gamma = (shape) => ({ kind: "gamma", shape, scale: 1 / shape });
-
-function expectAgrees(answer, reference) {
-  expect(reference.value).not.toBeNull();
-  expectCovers(answer, reference.value, reference.error);
-}
 
 /** Converged or not, the error must be true. */
 function expectHonest(answer, reference) {
@@ -296,3 +288,24 @@ test("over a long horizon, ruin of a large book is that of Pollaczek and Khinchi
   const book = model(100, 1.05e6, 1e6, lognormal(1, 2));
   expectAgrees(transform(book, 100), auto(book, Infinity, RUIN, { accuracy: 1e-8 }));
 });
+
+test.each([
+  [2000, 30],
+  [1e6, 10_000],
+])(
+  "%d Pareto claims under the Clayton copula that makes them exponential given its factor",
+  (count, shape) => {
+    const [capital, premium] = [count / Math.sqrt(shape), 1.01 * count];
+    const given = (rate) => closedForm(model(capital, premium, count, exponential(shape / rate)), 1).value;
+    const density = (rate) => poissonMass(shape - 1, rate);
+    const [low, high] = [Math.max(1, shape - 8 * Math.sqrt(shape)), shape + 10 * Math.sqrt(shape)];
+    const breaks = Array.from({ length: 18 }, (_, k) => low + (k * (high - low)) / 18);
+    const truth = integrate((rate) => density(rate) * given(rate), low, high, { breaks, absolute: 1e-10 });
+    const dependence = { kind: "clayton", theta: 1 / shape, rotated: true };
+    expectCovers(
+      transform(model(capital, premium, count, pareto(shape, shape), { dependence }), 1),
+      truth.value,
+      truth.error,
+    );
+  },
+);
