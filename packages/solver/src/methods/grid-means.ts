@@ -102,7 +102,10 @@ function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | und
   if ("bracket" in spec && spec.bracket) return "the mean needs the default grids, without `bracket`";
   const laws = extremeLaws(process, horizon);
   if (horizon < Infinity) {
-    if (measure === "time" && sharesOnePass(problem)) return "the time is better had from the probabilities";
+    // The probabilities of discrete claims can be exact, and a grid would blur their jumps.
+    const isDiscrete = steadyClaims(process) !== undefined && laws[0].atomicMass === 1;
+    if (measure === "time" && (isDiscrete || sharesOnePass(problem)))
+      return "the time is better had from the probabilities";
     const isMixed = laws.some(({ atomicMass }) => atomicMass > 0 && atomicMass < 1);
     return isMixed && sharedChanceOf(process.dependence) !== undefined
       ? "the shared size has both atoms and a density"

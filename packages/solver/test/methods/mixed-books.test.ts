@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { solve } from "../../src";
 import { gaussLegendre } from "../../src/numerics/quadrature";
 import { h } from "../model/time/parse";
-import { expectCovers, exponential, model, RUIN } from "../support/models";
+import { discrete, expectCovers, exponential, model, RUIN } from "../support/models";
 import { ruinByChain } from "../support/oracles";
 
 const by = (kind, risk, horizon, more = {}) =>
@@ -75,5 +75,43 @@ test.each(["mean_ruin_time", "mean_deficit"])(
     const [one, other] = ["lattice", "transform"].map((method) => by(method, risk, 1, asked));
     expect(other.converged).toBe(true);
     expectCovers(one, other.value, other.error);
+  },
+);
+
+/** Claim by claim, for sizes 1, 2, ... with these masses, and a year of `count` claims at each level of the funds. */
+function deficitByTotals(masses, count, levels) {
+  let [start, ruin, deficit] = [[1], 0, 0];
+  for (const funds of levels) {
+    const end = new Array(Math.floor(funds) + 1).fill(0);
+    for (
+      let [n, totals, exactly, more] = [0, start, Math.exp(-count), 1];
+      n < 4 * count;
+      exactly *= count / ++n
+    ) {
+      more -= exactly;
+      const next = end.map(() => 0);
+      totals.forEach((chance, total) => {
+        end[total] += exactly * chance;
+        masses.forEach((mass, k) => {
+          if (total + k + 1 <= funds) return void (next[total + k + 1] += chance * mass);
+          ruin += more * chance * mass;
+          deficit += more * chance * mass * (total + k + 1 - funds);
+        });
+      });
+      totals = next;
+    }
+    start = end;
+  }
+  return deficit / ruin;
+}
+
+test.each([0.03, 0.01, 1e-3])(
+  "coarse grids do not blur the deficit of whole claims under instalments, at %d",
+  (relativeAccuracy) => {
+    const sizes = Array.from({ length: 12 }, (_, k) => k + 1);
+    const masses = sizes.map(() => 1 / sizes.length);
+    const risk = model(20.88, "140.0123457 * ceil(t)", 20, discrete(sizes, masses));
+    const truth = deficitByTotals(masses, 20, [160.8923457, 300.9046914]);
+    expectCovers(by("lattice", risk, 2, { quantity: { kind: "mean_deficit" }, relativeAccuracy }), truth);
   },
 );

@@ -14,6 +14,7 @@ import { lawGivenSize } from "../average/shared-size";
 import { independentLaw, conditionalLaws, typicalLaw } from "../average/varying";
 import { areaBeyond } from "../ladder/sizes";
 import { penaltyOnGrid, endsBetweenSteps, SPILL, type PenaltyClaims } from "./penalty-pass";
+import { latticeOf } from ".";
 import { MOST_POINTS } from "./limits";
 import { penaltyPrecision, refinePenalty } from "./refine";
 import { Conservation } from "./refined/conservation";
@@ -36,6 +37,8 @@ const TOO_FINE = "The mean would need too fine a grid.";
 const COARSE_REFINEMENT = 2;
 /** The pass is always tilted, and down to this probability only mildly. */
 const LEAST_MILD_RUIN = 1e-4;
+/** A grid blurs a total of n claims by the root of n / 3 spans. Stairs of this many spans times root n keep half their height. */
+const SPANS_IN_A_STAIR = 3;
 /** Bounds the memory where grids are so cheap that their cost does not. */
 const MOST_NODES = 50_000;
 
@@ -72,6 +75,8 @@ export function finitePenalty(
 
   // The last step is a different share of a span on each grid, so only the first power is regular.
   const powers = endsBetweenSteps(layout, cells[0].horizon) ? undefined : layout.powers;
+  // Where h rests, claims on a lattice make a staircase in the funds, which coarse grids all blur into the same slope.
+  const stair = layout.hasJumps && layout.looseAtoms ? latticeOf(problem, shape) : undefined;
   const solve = (partsOn: (grid: Grid) => readonly Part[], relative: number): Penalty => {
     const conservation = layout.claimsVary
       ? new Conservation(process, layout, largestFunds(problem))
@@ -97,7 +102,9 @@ export function finitePenalty(
         conservation?.add(grid.stretches, refinement);
         const misplaced = conservation?.misplacedClaims(cells[0].capital) ?? 0;
         sum.interpolationError += misplaced && (sum.value * misplaced) / ruin;
-        return sum;
+        const blur = (layout.span / refinement) * Math.sqrt(1 + layout.expectedClaims);
+        const isBlurred = stair !== undefined && SPANS_IN_A_STAIR * blur > stair;
+        return isBlurred ? { ...sum, hiddenError: (Math.abs(sum.value) * stair) / layout.scale } : sum;
       },
     );
   };

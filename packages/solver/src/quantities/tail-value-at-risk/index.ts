@@ -1,7 +1,16 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { checkInfiniteMean } from "../../checks/infinite-mean";
-import { hasFixedEffort, LAST_RESORT, namedMethod, settledMethod, type MethodSpec } from "../../methods";
+import {
+  findMethod,
+  hasFixedEffort,
+  LAST_RESORT,
+  namedMethod,
+  settledMethod,
+  type MethodSpec,
+} from "../../methods";
+import { earlierDeadline } from "../../methods/auto";
+import type { Excess } from "../../methods/method";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { NetProblem } from "../../problem";
 import { claimsCanCome } from "../../process/claim-stream";
@@ -67,15 +76,24 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
     };
   const ownWay = own && (own.converged || !method?.isQuick);
   const settled = { ...problem, method: settledMethod(problem.method, [under.answer], chance) };
-  const excess: Answer = ownWay
+  const canSimulate = isAutomatic && !ownWay && chance >= RAREST_SIMULATED;
+  const limit = canSimulate ? earlierDeadline(deadline) : deadline;
+  let excess: Answer = ownWay
     ? own
-    : yield* integratedExcess({ problem: settled, threshold, grain, deadline, allowed });
+    : yield* integratedExcess({ problem: settled, threshold, grain, deadline: limit, allowed });
+  const isVague = excess.value === null || (excess.error ?? 0) > excess.value;
+  if (canSimulate && isVague && Date.now() >= limit) {
+    const paths = findMethod(LAST_RESORT.kind).excess as Excess;
+    const sampled = yield* paths.steps(inRealTime(problem, [cell], deadline), LAST_RESORT, allowed);
+    if ((sampled.error ?? Infinity) < (excess.error ?? Infinity))
+      excess = { ...sampled, method: LAST_RESORT.kind };
+  }
   if (excess.value === null) return excess;
 
   const errorKind = weakestKind([quantile.errorKind, excess.errorKind]);
   const value = threshold + excess.value / chance - overshoot / 2;
   const error = (excess.error ?? 0) / chance + overshoot / 2 + 8 * Number.EPSILON * value;
-  const isLate = Date.now() >= deadline;
+  const isLate = Date.now() >= limit;
   const converged =
     errorKind === "none" ||
     error <= allowedShare(problem, errorKind) * value ||
