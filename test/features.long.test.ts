@@ -1,6 +1,7 @@
 // Takes every feature to every consumer, which must refuse it or agree with the audit's own simulation.
 import { checkProblem, runTask, solve, surplusPathsTask } from "@ruin/solver";
 import { describe, expect, test } from "vitest";
+import { NOT_SMOOTH } from "../packages/solver/src/engines/transform";
 import { METHODS } from "../packages/solver/src/methods";
 import { QUANTITIES } from "../packages/solver/src/quantities";
 import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES as SIMULATED } from "./audit/against-paths";
@@ -66,6 +67,8 @@ describe.each(CASES)("$feature, up to $horizon", ({ problem }) => {
       const answer = solve({ ...problem, ...ROUGHLY, method: { kind: name }, quantity: OF_RUIN.quantity });
       // A formula for large capitals claims no error.
       if (isForTail && answer.errorKind === "none") continue;
+      // Only by trying does the transform find that an answer is too rough for it.
+      if (answer.value === null && answer.notes.includes(NOT_SMOOTH)) continue;
       expect(distanceFromPaths(OF_RUIN, simulated, answer, paths()), name).toBeLessThan(DISAGREEMENT);
     }
     if (!isEndless) expect(answered.map(({ name }) => name)).toContain("simulation");

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { solve } from "../../src";
+import { netOf, solve } from "../../src";
+import { NOT_SMOOTH } from "../../src/engines/transform";
 import { METHODS } from "../../src/methods";
+import { featuresOf } from "../../src/process/features";
 import { RUIN } from "../support/models";
 import { methodsFor, PROBLEMS } from "./consistency-problems";
 
@@ -12,7 +14,13 @@ describe.each(Object.entries(PROBLEMS))("%s", (_, problem) => {
     const answers = methodsFor(problem).map((kind) =>
       solve({ ...problem, method: { kind }, quantity: RUIN }),
     );
-    expect(answers.filter(({ value, converged }) => value === null || !converged)).toEqual([]);
+    // So few claims of set sizes are too rough for the transform. It must say so, and its error must still hold.
+    const features = featuresOf(netOf(problem.model), problem.horizon);
+    const isRough = features.some((feature) =>
+      ["discreteClaims", "mixedClaims", "sharedSize"].includes(feature),
+    );
+    const short = answers.filter(({ value, converged }) => value === null || !converged);
+    expect(short.filter(({ notes }) => !(isRough && notes.includes(NOT_SMOOTH)))).toEqual([]);
     const withErrors = answers.filter(({ error }) => error !== null);
     expect(withErrors.length).toBeGreaterThan(1);
     for (const one of withErrors) {
