@@ -5,6 +5,7 @@ import type { Steps } from "../../answers/steps";
 import { answerCells, findMethod, type MethodSpec } from "../../methods";
 import { earlierDeadline, failureOf } from "../../methods/auto";
 import type { Means } from "../../methods/method";
+import { LIMITED_BY_ROUNDING } from "../../numerics/refinement";
 import type { NetProblem } from "../../problem";
 import { inRealTime, ruinCellOf, toRuinProblem } from "../../process/compile";
 import type { TimeLimits } from "../../process/ruin-problem";
@@ -37,8 +38,10 @@ function* byMethod(
     );
   // The longest horizon has the most features, and what gives its mean gives the others too.
   const longest = problems.reduce((a, b) => (b.horizon > a.horizon ? b : a));
-  if (isIntegrated(longest, measure, spec))
+  function* integrated(): Steps<Answer[]> {
     return yield* finiteTimes(problems, yield* ruinsTo(FIRST_LOOK, SOLVES.integrated), spec, timeFor(1));
+  }
+  if (isIntegrated(longest, measure, spec)) return yield* integrated();
   const means = method.means as Means;
   const estimates = yield* means.steps(
     { ...inRealTime(first, cells), ...timeFor(1) },
@@ -46,7 +49,12 @@ function* byMethod(
     spec,
     ruinsTo,
   );
-  return estimates.map((estimate) => ({ ...estimate, method: method.name }));
+  const answers = estimates.map((estimate) => ({ ...estimate, method: method.name }));
+  // The rounding of a pass is a share of the horizon, which drowns a mean far under that.
+  const isNoisy = ({ notes }: Answer): boolean => notes.includes(`${LIMITED_BY_ROUNDING}.`);
+  if (measure !== "time" || longest.horizon === Infinity || !answers.some(isNoisy)) return answers;
+  const others = yield* integrated();
+  return answers.map((answer, i) => (isNoisy(answer) && others[i].converged ? others[i] : answer));
 }
 
 /** One mean for each problem, by its best route, and by a sampling one if that falls short. */
