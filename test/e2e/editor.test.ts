@@ -24,7 +24,7 @@ test("the Run lens shows an answer whose printed error covers the truth", async 
   const { value, error } = await shownAnswer();
   expect(Math.abs(value - 0.830812822505)).toBeLessThanOrEqual(error);
   expect(error).toBeLessThanOrEqual(2e-6);
-  expect(await code.panel.locator(".answer .detail").innerText()).toContain("lattice");
+  expect(await code.panel.locator(".answer .detail").innerText()).toContain("transform");
   expect(await code.panel.locator(".expectation").innerText()).toContain("Passed");
 });
 
