@@ -76,7 +76,7 @@ connection.listen();
 await connection.sendRequest("initialize", {
   processId: process.pid,
   rootUri: null,
-  capabilities: {},
+  capabilities: { textDocument: { publishDiagnostics: { versionSupport: true } } },
   initializationOptions: { commands: ["ruin.runScenario"] },
 });
 await connection.sendNotification("initialized", {});
