@@ -1,8 +1,10 @@
 // AssemblyScript. What one would write without Ruin: Figure 5b of Dimitrova, Kaishev and Zhao (2016) by plain
 // simulation. It compiles to about the speed of the same lines in C, and needs no C compiler.
 
+/* eslint-disable no-loss-of-precision -- These are 64-bit integers. */
 let older: u64 = 0x9e3779b97f4a7c15;
 let newer: u64 = 0xd1b54a32d192ed03;
+/* eslint-enable no-loss-of-precision */
 
 /** By inversion, from 53 bits of xorshift128+ (Vigna, 2017). */
 function exponential(): f64 {

@@ -36,6 +36,8 @@ export function judgeExpectations(plan: ScenarioPlan, rows: readonly Row[]): Exp
 function whyNot(condition: Condition, row: Row): string | undefined {
   const { value, error } = row;
   if (value === null) return `${describeQuantity(row)} has no value.`;
+  if (error === null && !row.converged)
+    return `${describeQuantity(row)} was cut short with only a rough value, which decides nothing.`;
   const found = (): string => `${describeQuantity(row)} is ${formatWithError(value, error)}`;
 
   if (condition.relation === "=") {

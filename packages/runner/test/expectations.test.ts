@@ -41,6 +41,12 @@ test("equality compares the value, not its interval", () => {
   );
 });
 
+test("a rough value decides nothing, but a formula that claims no error is taken at its word", () => {
+  const unknown = { error: null, errorKind: "none" } as const;
+  expect(judge({ relation: "<", limit: 1 }, row({ ...unknown, converged: false })).passed).toBe(false);
+  expect(judge({ relation: "<", limit: 1 }, row({ ...unknown, converged: true })).passed).toBe(true);
+});
+
 test("one point without a value fails it, and is named", () => {
   expect(judge({ relation: "<", limit: 1 }, row(), row({ value: null }), row())).toEqual({
     text: "it",
