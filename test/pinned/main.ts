@@ -21,7 +21,13 @@ function record(cases) {
     const start = Date.now();
     const answers = solveAll(questions, 2 * SECONDS_TO_BE_PINNED);
     const isSettled = answers.every(({ converged, value }) => converged || value === null);
-    return isSettled && Date.now() - start < 1000 * SECONDS_TO_BE_PINNED ? [[name, answers.map(pinOf)]] : [];
+    // With more time, the method that handed over would have gone on.
+    const wasHurried = answers.some(({ notes }) =>
+      notes.some((note) => note.includes("would have taken too long")),
+    );
+    return isSettled && !wasHurried && Date.now() - start < 1000 * SECONDS_TO_BE_PINNED
+      ? [[name, answers.map(pinOf)]]
+      : [];
   });
 }
 
