@@ -23,7 +23,7 @@
 //   factor-mean.ts    a penalty at ruin, averaged over the factor of a copula
 //   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
 //   varying/          a premium, a rate or claims that vary in time
-import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
+import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
 import type { ClaimLaw } from "../../laws/claim-law";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
@@ -32,6 +32,7 @@ import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exponentOf, fitError, invertible, shiftError } from "./book";
 import { ceilingAt, type Exponent, type Point, type Tilt } from "./exponent";
 import { PROBABILITY } from "./sides";
+import { errorsIn, INVERSION_SHARE } from "./tile";
 import { invertAll, UNKNOWN, WORTH_TILTING, type Wanted } from "./tiles";
 import { startOfTotal } from "./total";
 
@@ -101,17 +102,15 @@ export function ruinAt(problem: RuinProblem, law: ClaimLaw, depth: number = 0): 
   return ruins;
 }
 
-function wantedAt({ accuracy }: RuinProblem, cell: Cell, point: Point, tilt: Tilt): Wanted {
-  const own = accuracyFor(accuracy, cell);
-  const ofEvent = (ruin: number): number => Math.min(1, Math.max(0, cell.event === "ruin" ? ruin : 1 - ruin));
+function wantedAt(problem: RuinProblem, cell: Cell, point: Point, tilt: Tilt): Wanted {
+  const { marks, absolute } = accuracyFor(problem.accuracy, cell);
+  const { allowed, desired } = errorsIn(problem, cell, 1);
   const cheap = CHEAP_SHARE * ceilingAt(tilt, point);
   return {
     ...point,
     tilt,
-    // The rest is left for the fit and for rounding.
-    allowed: (ruin) =>
-      0.95 * Math.min(allowedError(own, ofEvent(ruin)), Math.max(desiredError(own, ofEvent(ruin)), cheap)),
-    desired: (ruin) => (own.marks ? (own.absolute as number) : desiredError(own, ofEvent(ruin))),
+    allowed: (ruin) => INVERSION_SHARE * Math.min(allowed(ruin), Math.max(desired(ruin), cheap)),
+    desired: marks ? () => absolute as number : desired,
   };
 }
 

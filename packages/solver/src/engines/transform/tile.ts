@@ -1,4 +1,6 @@
+import { accuracyFor, allowedError, desiredError } from "../../answers/accuracy";
 import type { Integral } from "../../numerics/quadrature";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import type { Point, Tilt } from "./exponent";
 
 /** A point, and the error that a value there may have. */
@@ -35,3 +37,20 @@ export function needsTerms(target: Target, { value, error }: Integral, truncatio
 export function rangeOf(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
+
+/** The error that a cell may have, and that which is worth reaching where it comes cheaply, by its probability of ruin. */
+export function errorsIn(
+  { accuracy }: RuinProblem,
+  cell: Cell,
+  share: number,
+): Record<"allowed" | "desired", (ruin: number) => number> {
+  const own = accuracyFor(accuracy, cell);
+  const ofEvent = (ruin: number): number => Math.min(1, Math.max(0, cell.event === "ruin" ? ruin : 1 - ruin));
+  return {
+    allowed: (ruin) => share * allowedError(own, ofEvent(ruin)),
+    desired: (ruin) => share * desiredError(own, ofEvent(ruin)),
+  };
+}
+
+/** The share of a cell's error for the inversion. The rest is left for the fit, the far tail and rounding. */
+export const INVERSION_SHARE = 0.95;

@@ -3,13 +3,13 @@ import type { ClaimLaw } from "../../../laws/claim-law";
 import { byGroup } from "../../../numerics/by-group";
 import type { Integral } from "../../../numerics/quadrature";
 import { largestCapital, longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
-import type { Target } from "../tile";
+import { errorsIn, INVERSION_SHARE, type Target } from "../tile";
 import { UNKNOWN } from "../tiles";
 import { Bounds, lowestOf } from "./bounds";
 import { outlineOf } from "./outline";
 import type { Period } from "./periods";
 import { refine } from "./refine";
-import { bookOf, errorsIn } from "./setup";
+import { bookOf } from "./setup";
 
 /** The chance that is ignored in the claims' far tail: at first, and then for smaller probabilities. */
 const NEGLIGIBLE = [1e-20, 1e-50];
@@ -73,7 +73,7 @@ export function ruinOver(
 
 /** `decays` are the tilts in use, and gains any that the cell needs. */
 function planFor(problem: RuinProblem, cell: Cell, bounds: Bounds, depth: number, decays: number[]): Plan {
-  const { allowed, desired } = errorsIn(problem, cell);
+  const { allowed, desired } = errorsIn(problem, cell, INVERSION_SHARE);
   const ceilings = bounds.ceilings(cell);
   const { decay, ceiling } = lowestOf(ceilings);
   const survival = bounds.mostSurvival(cell);

@@ -1,8 +1,7 @@
 // From a problem to what the engine works on.
-import { accuracyFor, allowedError, desiredError } from "../../../answers/accuracy";
 import type { ClaimLaw } from "../../../laws/claim-law";
 import { integralOf } from "../../../process/accumulate";
-import { longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
+import { longestHorizon, type RuinProblem } from "../../../process/ruin-problem";
 import { capFor } from "../book";
 import { VaryingBook } from "./book";
 import { periodsOf, type Period } from "./periods";
@@ -40,18 +39,4 @@ export function bookOf(
   negligible: number,
 ): VaryingBook {
   return new VaryingBook(problem.process, periods, law, capFor(problem), negligible);
-}
-
-/** The error that a cell may have, and that which is worth reaching where it comes cheaply, by its probability of ruin. */
-export function errorsIn(
-  { accuracy }: RuinProblem,
-  cell: Cell,
-): Record<"allowed" | "desired", (ruin: number) => number> {
-  const own = accuracyFor(accuracy, cell);
-  const ofEvent = (ruin: number): number => Math.min(1, Math.max(0, cell.event === "ruin" ? ruin : 1 - ruin));
-  // The rest is left for the far tail and for rounding.
-  return {
-    allowed: (ruin) => 0.95 * allowedError(own, ofEvent(ruin)),
-    desired: (ruin) => 0.95 * desiredError(own, ofEvent(ruin)),
-  };
 }

@@ -4,8 +4,8 @@ import { byGroup } from "../../../numerics/by-group";
 import type { Integral } from "../../../numerics/quadrature";
 import type { RuinProblem } from "../../../process/ruin-problem";
 import { truncationError } from "../series";
+import { errorsIn, INVERSION_SHARE } from "../tile";
 import type { Period } from "./periods";
-import { errorsIn } from "./setup";
 import { poolOf } from "./pooled";
 
 /** The times in each period at which the law is taken, level by level. Eight are exact for the polynomial of the rate. */
@@ -44,7 +44,7 @@ export function totalsOver(
         const found = levels[0].map(({ value, error }, i) => ({ value, error: error + truncations[i] }));
         // More times are no help where the inversion itself has the larger error.
         const isShort = ({ value, error }: Integral, i: number): boolean =>
-          error > errorsIn(problem, cells[i]).allowed(value) && truncations[i] > error / 20;
+          error > errorsIn(problem, cells[i], INVERSION_SHARE).allowed(value) && truncations[i] > error / 20;
         if (level + 1 === TIMES.length || !found.some(isShort)) return found;
       }
     },
