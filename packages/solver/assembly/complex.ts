@@ -12,3 +12,11 @@ export function imaginaryOf(a: v128, b: v128, c: v128, d: v128): v128 {
 export function normOf(a: v128, b: v128): v128 {
   return f64x2.add(f64x2.mul(a, a), f64x2.mul(b, b));
 }
+
+export function plusProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+export function bothLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}

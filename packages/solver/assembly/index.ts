@@ -11,3 +11,6 @@ export {
 export { sumCurve } from "./curve";
 export { drawInLayers } from "./draws";
 export { multiplyRows } from "./product";
+export { sumPoles } from "./poles";
+export { advanceState, buildStep, testState } from "./step";
+export { addWaves } from "./waves";

@@ -1,8 +1,5 @@
 // AssemblyScript: `multiplyPlainly` of `numerics/row-product.ts`, two rows by eight columns at a time.
-
-function plusProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
-}
+import { plusProduct } from "./complex";
 
 /**
  * Each of the `rows` has `size` numbers. Those of the square `matrix` are padded to `padded`, a multiple of 8. It reads up

@@ -30,6 +30,35 @@ interface Exports {
     target: number,
   ): void;
   drawInLayers(state: number, edges: number, draws: number, count: number, undecided: number): number;
+  sumPoles(poles: number, width: number, from: number, to: number, sums: number): void;
+  addWaves(
+    coefficients: number,
+    pairs: number,
+    isInverse: number,
+    scale: number,
+    place: number,
+    factor: number,
+    damping: number,
+    from: number,
+    to: number,
+    width: number,
+  ): void;
+  buildStep(
+    line: number,
+    width: number,
+    damping: number,
+    testScale: number,
+    values: number,
+    laws: number,
+    stages: number,
+    payments: number,
+    slopes: number,
+    work: number,
+    records: number,
+    condition: number,
+  ): void;
+  testState(records: number, state: number, width: number, sums: number): void;
+  advanceState(records: number, state: number, width: number, payment: number, outflow: number): void;
 }
 
 export interface Kernels extends Exports {
@@ -57,8 +86,11 @@ export const REGIONS = {
   curve: { start: 2 ** 14, end: 2 ** 18 },
   product: { start: 2 ** 18, end: 2 ** 21 },
   direct: { start: 2 ** 21, end: 2 ** 22 },
+  poles: { start: 2 ** 22, end: 2 ** 22 + 2 ** 16 },
+  waves: { start: 2 ** 22 + 2 ** 16, end: 2 ** 22 + 2 ** 17 },
+  step: { start: 2 ** 22 + 2 ** 17, end: 2 ** 22 + 2 ** 20 },
 } as const;
-const PAGES = (BYTES * REGIONS.direct.end) / 2 ** 16;
+const PAGES = (BYTES * REGIONS.step.end) / 2 ** 16;
 
 /** The hot loops in WebAssembly, where it is available. */
 export const kernels = lazy((): Kernels | undefined => {

@@ -1,4 +1,8 @@
 import { expect, test } from "vitest";
+import { solve } from "../../src";
+import { claimLawOf } from "../../src/laws/claim-law";
+import { lawOf } from "../../src/laws/distributions";
+import { ClaimTransform } from "../../src/laws/laplace";
 import { resample } from "../../src/numerics/interpolation";
 import { Random } from "../../src/numerics/random";
 import { multiplyRows, SquareMatrix } from "../../src/numerics/row-product";
@@ -73,3 +77,47 @@ test.each([1, 3, 7, 8, 9, 37])("rows times a matrix of size %d, in whole numbers
     expect(withoutKernels(compute)).toEqual(truth);
   }
 });
+
+test.each([
+  [1e-4, 2.5],
+  [-0.05, 30],
+  [3, 1e4],
+])("the transform of gamma claims along the line at %f, up to %f", (damping, highest) => {
+  const law = new ClaimTransform(claimLawOf(lawOf({ kind: "gamma", shape: 2.5, scale: 2 })), 1024, 1e-30);
+  const frequencies = Float64Array.from({ length: 101 }, (_, j) => highest * (j / 100) ** 3);
+  const compute = () => law.along(damping, frequencies);
+  for (const [re, im] of [compute(), withoutKernels(compute)]) {
+    frequencies.forEach((frequency, j) => {
+      // J(s) is (1 + 2 s)^-2.5 - 1 + 5 s.
+      const size = Math.hypot(1 + 2 * damping, 2 * frequency) ** -2.5;
+      const angle = -2.5 * Math.atan2(2 * frequency, 1 + 2 * damping);
+      const miss = Math.hypot(
+        re[j] - (size * Math.cos(angle) - 1 + 5 * damping),
+        im[j] - (size * Math.sin(angle) + 5 * frequency),
+      );
+      expect(miss).toBeLessThan(1e-15 + 1e-11 * Math.hypot(damping, frequency));
+    });
+  }
+});
+
+test.each(["ruin", "mean_ruin_time", "mean_deficit"])(
+  "%s of a varying book is the same without WebAssembly",
+  (kind) => {
+    const h = {
+      op: "+",
+      left: { op: "*", left: 40, right: { op: "t" } },
+      right: { op: "*", left: 15, right: { op: "floor", operand: { op: "t" } } },
+    };
+    const mean = { op: "^", left: 1.1, right: { op: "t" } };
+    const model = {
+      capital: 20,
+      premium: { kind: "schedule", h },
+      arrivals: { kind: "poisson", rate: 45 },
+      claims: { kind: "exponential", mean },
+    };
+    const compute = () => solve({ model, horizon: 2.5, quantity: { kind }, method: { kind: "transform" } });
+    const [quick, plain] = [compute(), withoutKernels(compute)];
+    expect(quick.converged).toBe(true);
+    expect(quick.value / plain.value).toBeCloseTo(1, 9);
+  },
+);

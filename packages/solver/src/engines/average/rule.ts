@@ -17,6 +17,16 @@ export const RULE_SHARE = 0.3;
 /** The rule's error is measured on the coarse grid but stands for that on the fine ones, so it counts twice. */
 const COARSE_MARGIN = 2;
 
+/**
+ * The shares of the tolerance for the nodes and for the whole rule. On a coarse grid, the nodes' errors are cheap to keep
+ * small. Without a grid, the nodes are all the work, and nothing else needs a share. Their errors count `margin` times,
+ * and the step is refined no further once its own is under `noise` times theirs.
+ */
+const SHARES = {
+  onGrids: { nodes: 0.02, rule: RULE_SHARE, margin: COARSE_MARGIN, noise: 1 },
+  gridless: { nodes: 0.15, rule: 0.9, margin: 1, noise: 0.1 },
+};
+
 /** The five grids have eight times the points of the coarse one, but their laws may go through a pass together. */
 const LEAST_FINE_COST = 4;
 
@@ -36,7 +46,8 @@ export function averageByRule(
   engine: IndependentEngine,
 ): Averager {
   const lawAt = conditionalLaws(problem, factor);
-  const coarseSum = coarseSummer(problem, factor, lawAt, engine);
+  const shares = engine.isGridless ? SHARES.gridless : SHARES.onGrids;
+  const coarseSum = coarseSummer(problem, factor, lawAt, engine, shares.nodes);
   return function* ({ tolerances, negligible }) {
     const levels = overLevels(TRAPEZOID, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
     const start = Date.now();
@@ -48,9 +59,11 @@ export function averageByRule(
       yield { values: sum.values, errors: sum.values.map(() => Infinity), exact: false };
       // A finer step would reduce these, but not the errors at the nodes and of the skipped ones.
       const reducible = stepErrors.map((error, i) => error + sum.gapErrors[i]);
-      const ruleErrors = sum.errors.map((error, i) => negligible + COARSE_MARGIN * (error + reducible[i]));
+      const ruleErrors = sum.errors.map(
+        (error, i) => negligible + shares.margin * error + COARSE_MARGIN * reducible[i],
+      );
       const wouldGain = (error: number, i: number): boolean =>
-        error > RULE_SHARE * tolerances[i] && reducible[i] > sum.errors[i];
+        error > shares.rule * tolerances[i] && reducible[i] > shares.noise * sum.errors[i];
       if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) {
         // Each level has as many new nodes as all those before it, unless the factor is a count.
         const growth = sum.weights.size / before.weights.size - 1;
@@ -90,6 +103,7 @@ function coarseSummer(
   factor: HiddenFactor,
   lawAt: (at: readonly number[]) => ClaimLaw,
   { solve, coarseSolver }: IndependentEngine,
+  nodesShare: number,
 ): (nodes: readonly FactorNode[], tolerances: Float64Array) => ThinnedSum {
   const solved = new NodeCache(problem);
   // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
@@ -117,7 +131,11 @@ function coarseSummer(
       }
       return found;
     };
-    return thinnedSum(nodes, { isMonotone, solveAt, isKnown: (k) => known.has(keys[k]) }, tolerances);
+    return thinnedSum(
+      nodes,
+      { isMonotone, nodesShare, solveAt, isKnown: (k) => known.has(keys[k]) },
+      tolerances,
+    );
   };
 }
 

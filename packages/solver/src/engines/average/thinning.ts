@@ -3,14 +3,14 @@
 import type { FactorNode } from "../../laws/dependence/factor";
 import { addWeighted, zeros, type Values } from "./values";
 
-/** The share of the tolerance for the skipped nodes, and again for the errors at the others. Both are cheap to keep small. */
-const SKIP_SHARE = 0.02;
 /** A probability that changes by about half its range between neighbouring nodes may do anything between them. */
 const UNRESOLVED_GAP = 0.45;
 
 /** The probabilities at the nodes, by their indices. */
 interface NodeValues {
   readonly isMonotone: boolean;
+  /** The share of the tolerance for the skipped nodes, and again for the errors at the others. */
+  readonly nodesShare: number;
   /** To the given share of the tolerances. */
   solveAt(index: number, share: number): Values;
   isKnown(index: number): boolean;
@@ -26,14 +26,14 @@ export interface ThinnedSum extends Values {
 
 export function thinnedSum(
   nodes: readonly FactorNode[],
-  { isMonotone, solveAt, isKnown }: NodeValues,
+  { isMonotone, nodesShare, solveAt, isKnown }: NodeValues,
   tolerances: Float64Array,
 ): ThinnedSum {
   const cells = tolerances.length;
   const sum: ThinnedSum = { ...zeros(cells), weights: new Map(), gapErrors: new Float64Array(cells) };
   // The more weight the values are to carry, the less error they may have.
   const valuesAt = (k: number, weight: number): Values =>
-    solveAt(k, SKIP_SHARE / Math.min(1, weight * nodes.length));
+    solveAt(k, nodesShare / Math.min(1, weight * nodes.length));
   const add = (k: number, values: Values, weight: number): void => {
     addWeighted(sum, values, weight);
     sum.weights.set(nodes[k], (sum.weights.get(nodes[k]) ?? 0) + weight);
@@ -49,7 +49,7 @@ export function thinnedSum(
     }
     let mass = 0;
     for (let k = from + 1; k < to; k++) mass += nodes[k].weight;
-    const share = SKIP_SHARE * (mass + (to - from - 1) / nodes.length);
+    const share = nodesShare * (mass + (to - from - 1) / nodes.length);
     const canSkip = ([left, right]: Float64Array[]): boolean => {
       for (let i = 0; i < cells; i++)
         if (mass * halfGap(left[i], right[i]) > share * tolerances[i]) return false;

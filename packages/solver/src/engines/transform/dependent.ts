@@ -10,8 +10,8 @@ import { NOT_SMOOTH } from ".";
 const MOST_ROUGH_NODES = 3;
 /** With more claims the lattice would take minutes, and rough nodes are the best that there is. */
 const MOST_CLAIMS_ON_A_GRID = 10_000;
-/** A node is asked for a fiftieth of the tolerance. */
-const ROUGH = 50;
+/** A node is asked for about a seventh of the tolerance. */
+const ROUGH = 7;
 
 /** The average over any hidden variable of what `solveFor` gives for independent claims. */
 export function averaged(

@@ -16,6 +16,10 @@ const [MOST_STEPS, STEPS_AMONG_SCATTERED] = [4000, 200];
 const [SCATTERED_CLAIMS, LIGHT] = [20, 0.01];
 /** So many of the commonest gaps between sizes are tried as a unit to which most of them were rounded. */
 const UNITS_TRIED = 6;
+/** The variation of a density is read from its means over short ranges, which cut off the top of each peak. */
+const VARIATION_MARGIN = 1.25;
+/** The ripples from some frequency on add up to no more than so many of the highest that there can be. */
+const HARMONICS = 10;
 
 const part: Register = { re: 0.5, im: 0.5 };
 
@@ -86,6 +90,11 @@ export function rippleHeight(
   for (let frequency = from, steps = 0; ; steps++) {
     const height = heightOf((2 * Math.PI) / frequency);
     if (!(height > allowed / 10) || steps === MOST_STEPS) return total + height;
+    if (continuous) {
+      const leastDamping = count * (continuous.mass - (VARIATION_MARGIN * continuous.variation) / frequency);
+      const rest = HARMONICS * height * Math.exp(-leastDamping);
+      if (rest < allowed / 100) return total + rest;
+    }
     if (continuous && frequency * narrowest > PEAK_REACH) {
       // From here on, the claims with a density damp no less than they do now.
       continuous.integrate(0, frequency, part);

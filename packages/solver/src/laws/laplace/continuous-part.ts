@@ -3,7 +3,8 @@ import { countUpTo, edgesBetween } from "../../numerics/lists";
 import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import { addShiftedMoments, polynomialAt, type Register } from "../../numerics/polynomial";
 import { FADED, TailPanel } from "./panel";
-import { narrowPeaks, type Peak, type Sample } from "./peaks";
+import { histogramOf, narrowPeaks, variationOf, type Peak, type Sample } from "./peaks";
+import type { WaveSums } from "./waves";
 
 /** A polynomial may be off by this share of the tail on its panel. Its errors alternate, so an integral is far closer. */
 const FIT = 1e-11;
@@ -31,7 +32,7 @@ export class ContinuousPart {
   readonly area: number;
   /** The area between the function and the polynomials. */
   readonly misfit: number;
-  private knownPeaks?: readonly Peak[];
+  private knownShape?: { readonly peaks: readonly Peak[]; readonly variation: number };
   private readonly fits: readonly Fit[];
   private readonly panels: TailPanel[];
   private readonly ends: Float64Array;
@@ -58,7 +59,23 @@ export class ContinuousPart {
   }
 
   get peaks(): readonly Peak[] {
-    return (this.knownPeaks ??= narrowPeaks(samplesOf(this.fits)));
+    return this.shape.peaks;
+  }
+
+  /** The total variation of the density. Over any frequency, it bounds the characteristic function there. */
+  get variation(): number {
+    return this.shape.variation;
+  }
+
+  /** The chance of a size above 0. */
+  get mass(): number {
+    return this.fits[0].top;
+  }
+
+  private get shape(): NonNullable<typeof this.knownShape> {
+    if (this.knownShape) return this.knownShape;
+    const histogram = histogramOf(samplesOf(this.fits));
+    return (this.knownShape = { peaks: narrowPeaks(histogram), variation: variationOf(histogram) });
   }
 
   /** The misfit with each size weighted by exp(tilt size). `isRelative` leaves out what the caller allowed as noise. */
@@ -88,6 +105,29 @@ export class ContinuousPart {
     result.im = -result.im;
     for (let i = small; i < panels.length && re * panels[i].from < FADED; i++)
       panels[i].subtractFrom(result, re, im);
+  }
+
+  /** Adds the same at each point of a line. */
+  integrateAlong(sums: WaveSums): void {
+    const { panels, ends, areasFrom } = this;
+    // From `far` on, the points are beyond the reach of the series over the panels so far.
+    let far = sums.re.length;
+    for (let i = 0; i <= panels.length; i++) {
+      const near = i < panels.length ? sums.countWithin(ORIGIN_REACH / ends[i]) : 0;
+      for (let j = near; j < far; j++) sums.re[j] += areasFrom[i];
+      if (i > 0 && near < far) {
+        const coefficients = this.momentsUpTo(i - 1);
+        sums.add(
+          { coefficients, count: ORIGIN_TERMS, scale: -ends[i - 1], isInverse: false },
+          -1,
+          0,
+          near,
+          far,
+        );
+      }
+      if (i < panels.length && sums.damping * panels[i].from < FADED) panels[i].subtractAlong(sums, near);
+      far = near;
+    }
   }
 
   private momentsUpTo(last: number): Float64Array {

@@ -9,6 +9,7 @@
 // transform of one law close to the true one, and an inversion does not magnify the error of the fit.
 //
 //   continuous-part.ts   the polynomials; panel.ts integrates one of them
+//   waves.ts             those integrals at all the points of a line at once
 //   peaks.ts             the narrow peaks of the density
 //   atom-tree.ts         the atoms
 import { countUpTo } from "../../numerics/lists";
@@ -17,6 +18,7 @@ import type { ClaimLaw } from "../claim-law";
 import type { Atom } from "../distributions/law";
 import { AtomTree } from "./atom-tree";
 import { ContinuousPart } from "./continuous-part";
+import { WaveSums } from "./waves";
 
 export class ClaimTransform implements Register {
   /** The result of the last `evaluate`. */
@@ -31,6 +33,7 @@ export class ClaimTransform implements Register {
   readonly chanceAboveZero: number;
   readonly continuous?: ContinuousPart;
   readonly atoms?: AtomTree;
+  private readonly known = new Map<number, number>();
 
   /** A chance of `negligible` for each claim may be ignored. Throws `TooManyAtoms`. */
   constructor(
@@ -53,9 +56,27 @@ export class ClaimTransform implements Register {
   evaluate(re: number, im: number): void {
     this.re = this.im = 0;
     this.continuous?.integrate(re, im, this);
-    const real = re * this.re - im * this.im;
-    this.im = re * this.im + im * this.re;
-    this.re = real;
+    this.complete(re, im, this.re, this.im);
+  }
+
+  /** The real and the imaginary parts of J at damping + i frequency. The frequencies ascend from 0 or more. */
+  along(damping: number, frequencies: Float64Array): [Float64Array, Float64Array] {
+    const [re, im] = [new Float64Array(frequencies.length), new Float64Array(frequencies.length)];
+    const sums = WaveSums.start(damping, frequencies);
+    if (sums) this.continuous?.integrateAlong(sums);
+    for (let j = 0; j < frequencies.length; j++) {
+      if (sums) this.complete(damping, frequencies[j], sums.re[j], sums.im[j]);
+      else this.evaluate(damping, frequencies[j]);
+      re[j] = this.re;
+      im[j] = this.im;
+    }
+    return [re, im];
+  }
+
+  /** Sets J(s) from the integral of the continuous part. */
+  private complete(re: number, im: number, integralRe: number, integralIm: number): void {
+    this.re = re * integralRe - im * integralIm;
+    this.im = re * integralIm + im * integralRe;
     this.atoms?.addTo(this, re, im);
   }
 
@@ -63,6 +84,13 @@ export class ClaimTransform implements Register {
   at(s: number): number {
     this.evaluate(s, 0);
     return this.re;
+  }
+
+  /** The same, for the few values of s that are asked for again and again. */
+  kept(s: number): number {
+    let value = this.known.get(s);
+    if (value === undefined) this.known.set(s, (value = this.at(s)));
+    return value;
   }
 }
 

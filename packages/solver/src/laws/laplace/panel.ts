@@ -1,5 +1,6 @@
 import { apply, CHEBYSHEV_DEGREE, NODES, type Matrix } from "../../numerics/chebyshev";
 import { polynomialAt, type Register } from "../../numerics/polynomial";
+import type { WaveSums } from "./waves";
 
 /** Under this |s| times the half-width, the exponential is expanded. From it on, integration by parts loses no digit. */
 const SERIES_REACH = 3;
@@ -32,7 +33,7 @@ const part: Register = { re: 0.5, im: 0.5 };
 export class TailPanel {
   /** The integrals of t^k / k! times the polynomial over the sizes, where t runs from -1 to 1. */
   readonly moments: Float64Array;
-  private slopes?: readonly [Float64Array, Float64Array];
+  private knownSlopes?: readonly Float64Array[];
 
   constructor(
     readonly from: number,
@@ -56,16 +57,36 @@ export class TailPanel {
       polynomialAt(this.moments, square < 1 ? 20 : SERIES_TERMS, -re * half, -im * half, part);
       return addDamped(sum, -part.re, -part.im, re * (from + half), im * (from + half));
     }
-    this.slopes ??= [
-      Float64Array.of(0, ...apply(SLOPES_AT_START, this.series)),
-      Float64Array.of(0, ...apply(SLOPES_AT_END, this.series)),
-    ];
+    const [atStart, atEnd] = this.slopes;
     const inverseRe = (re * half) / square;
     const inverseIm = (-im * half) / square;
-    polynomialAt(this.slopes[0], SIZE + 1, inverseRe, inverseIm, part);
+    polynomialAt(atStart, SIZE + 1, inverseRe, inverseIm, part);
     addDamped(sum, -half * part.re, -half * part.im, re * from, im * from);
-    polynomialAt(this.slopes[1], SIZE + 1, inverseRe, inverseIm, part);
+    polynomialAt(atEnd, SIZE + 1, inverseRe, inverseIm, part);
     addDamped(sum, half * part.re, half * part.im, re * to, im * to);
+  }
+
+  /** The same at each point of a line, from the `first` on. */
+  subtractAlong(sums: WaveSums, first: number): void {
+    const { from, to, moments } = this;
+    const [half, end] = [(to - from) / 2, sums.re.length];
+    const byParts = Math.max(first, sums.countWithin(SERIES_REACH / half));
+    const series = { coefficients: moments, count: SERIES_TERMS, scale: -half, isInverse: false };
+    sums.add(series, -1, from + half, first, byParts);
+    if (byParts === end) return;
+    this.slopes.forEach((coefficients, isEnd) => {
+      const wave = { coefficients, count: SIZE + 1, scale: half, isInverse: true };
+      sums.add(wave, isEnd ? half : -half, isEnd ? to : from, byParts, end);
+    });
+  }
+
+  /** At the start and at the end: 0, and then the polynomial's derivatives in t. */
+  private get slopes(): readonly Float64Array[] {
+    return (this.knownSlopes ??= [SLOPES_AT_START, SLOPES_AT_END].map((rows) => {
+      const slopes = new Float64Array(SIZE + 1);
+      slopes.set(apply(rows, this.series), 1);
+      return slopes;
+    }));
   }
 }
 

@@ -17,8 +17,14 @@ export interface Sample {
 /** A peak is narrow where its size is over this many widths, as in a gamma law of shape 14. */
 const NARROW = 1.5;
 
+/** The mean density between each two `edges`, and then 0. */
+export interface Histogram {
+  readonly edges: readonly Sample[];
+  readonly densities: readonly number[];
+}
+
 /** The samples ascend in size. */
-export function narrowPeaks(samples: readonly Sample[]): Peak[] {
+export function histogramOf(samples: readonly Sample[]): Histogram {
   const [edges, densities] = [[samples[0]], [] as number[]];
   for (const sample of samples) {
     const { size, tail, noise } = edges[densities.length];
@@ -27,6 +33,15 @@ export function narrowPeaks(samples: readonly Sample[]): Peak[] {
     edges.push(sample);
   }
   densities.push(0);
+  return { edges, densities };
+}
+
+/** The sum of the density's rises and falls, from 0 and back to it. */
+export function variationOf({ densities }: Histogram): number {
+  return densities.reduce((total, density, i) => total + Math.abs(density - (densities[i - 1] ?? 0)), 0);
+}
+
+export function narrowPeaks({ edges, densities }: Histogram): Peak[] {
   const peaks: Peak[] = [];
   for (let i = 1; i < densities.length - 1; i++) {
     const top = densities[i];

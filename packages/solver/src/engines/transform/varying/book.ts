@@ -117,6 +117,11 @@ export function curvatureIn({ laws, counts }: Slice, s: number): number {
   return laws.reduce((total, law, i) => total + counts[i] * law.at(s), 0);
 }
 
+/** The nearest of the values of s that `crossingOf` tries from a power of 2. The laws keep J at those. */
+export function onRung(s: number): number {
+  return 2 ** (Math.round(8 * Math.log2(s)) / 8);
+}
+
 /** Within a tenth, where a function that is under `level` up to some s > 0, and over it from there on, crosses it. */
 export function crossingOf(f: (s: number) => number, level: number, guess: number): number {
   let s = guess;

@@ -14,7 +14,8 @@
 //   setup.ts       the problem in real time; periods.ts has its premium and its rate as polynomials
 //   book.ts        k at any time, with the laws from law-table.ts; outline.ts finds its scales
 //   refine.ts      the levels and the error; layout.ts lays out each, and ripples.ts finds what none of them sees
-//   march.ts       one pass, by step.ts and radau.ts, on a line from line.ts
+//   march.ts       one pass on a line from line.ts, by step.ts, or by flat-step.ts where no premium comes
+//   points.ts      the work of a step at each point, by radau.ts; kernel-points.ts does it in WebAssembly
 //   totals.ts      without premium, by the steady engine on the law from pooled.ts
 import type { Estimate } from "../../../answers/answer";
 import type { Measure, Penalty } from "../../../answers/mean";

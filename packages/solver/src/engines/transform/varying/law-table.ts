@@ -74,7 +74,7 @@ export class LawTable {
     const columns = new Map<ClaimTransform, [Float64Array, Float64Array]>();
     for (;;) {
       const found = this.laws.map((law) => {
-        if (!columns.has(law)) columns.set(law, valuesAlong(line, law));
+        if (!columns.has(law)) columns.set(law, law.along(line.damping, line.frequencies));
         return columns.get(law) as [Float64Array, Float64Array];
       });
       const values = { re: found.map(([re]) => re), im: found.map(([, im]) => im) };
@@ -122,14 +122,4 @@ function lastCoefficients(valueAt: (index: number) => number, degree: number): n
     before += term * Math.cos((Math.PI * i) / degree);
   }
   return (Math.abs(last) + 2 * Math.abs(before)) / degree;
-}
-
-function valuesAlong({ damping, frequencies }: Line, law: ClaimTransform): [Float64Array, Float64Array] {
-  const [re, im] = [new Float64Array(frequencies.length), new Float64Array(frequencies.length)];
-  for (let j = 0; j < frequencies.length; j++) {
-    law.evaluate(damping, frequencies[j]);
-    re[j] = law.re;
-    im[j] = law.im;
-  }
-  return [re, im];
 }

@@ -1,7 +1,7 @@
 // The line and the steps of one level. From each level to the next everything changes at once: the steps, the points,
 // the period, the damping, the filter and the table of laws. So no source of error is the same in two levels.
 import { countUnder, edgesBetween, sum } from "../../../numerics/lists";
-import { crossingOf, driftIn, type Slice, type VaryingBook } from "./book";
+import { crossingOf, driftIn, onRung, type Slice, type VaryingBook } from "./book";
 import { lineOf, pointsUpTo, type Line } from "./line";
 import type { Outline } from "./outline";
 import type { Period } from "./periods";
@@ -109,7 +109,7 @@ function planSteps(
 ): PlannedStep[] | undefined {
   const { stretches, spread, fall, sharpness } = outline;
   const steps: PlannedStep[] = [];
-  let root = 1 / spread;
+  let root = onRung(1 / spread);
   for (const period of book.periods) {
     const edges = edgesBetween(period.start, Math.min(period.end, horizons[horizons.length - 1]), horizons);
     const own = stretches.filter((stretch) => stretch.period === period);
@@ -145,9 +145,10 @@ function planSteps(
 function rootOf(stages: readonly Slice[], guess: number): number {
   const paid = stages
     .filter(({ premium }) => premium > 0)
-    .map((stage) => ({ ...stage, drift: driftIn(stage) }));
-  const leastExponent = (s: number): number => {
-    const values = stages[0].laws.map((law) => law.at(s));
+    .map((stage) => ({ counts: stage.counts, drift: driftIn(stage) }));
+  const leastExponent = (near: number): number => {
+    const s = onRung(near);
+    const values = stages[0].laws.map((law) => law.kept(s));
     return Math.min(
       ...paid.map(({ drift, counts }) =>
         counts.reduce((total, count, i) => total + count * values[i], drift * s),

@@ -1,5 +1,6 @@
 // The points at which a transform in the surplus is held, and the way back from them to a function of the surplus.
 import { countUnder } from "../../../numerics/lists";
+import { sumPoles, type Poles } from "../../../numerics/poles";
 import { normalCdf } from "../../../numerics/special";
 
 /** The points damping + i frequency. With their mirror images, they are a rule for the integral along the line, over 2 pi. */
@@ -82,30 +83,57 @@ export function valueAt(
  * Turns the transform of f(x) into that of f(x + amount) for x > 0. The cut at 0 is a Hilbert transform, for which each
  * point takes the points at an odd distance, the mirror images included (Feng and Linetsky, 2008).
  */
-export function shiftAndCut(line: Line, { re, im }: Spectrum, amount: number, cutoff: number): void {
-  const { damping, frequencies, weights } = line;
-  const count = countUnder(frequencies, cutoff / amount);
-  const shifted = spectrumOf(count);
-  for (let j = 0; j < count; j++) {
-    const angle = frequencies[j] * amount;
-    const size = Math.exp(damping * amount) * filterAt(angle, cutoff);
-    shifted.re[j] = size * (re[j] * Math.cos(angle) - im[j] * Math.sin(angle));
-    shifted.im[j] = size * (re[j] * Math.sin(angle) + im[j] * Math.cos(angle));
+export class Cut {
+  /** The filtered factor exp(s amount), at the points that the filter leaves. */
+  private readonly shift: Spectrum;
+  /** The even points and then the odd ones, each with the poles that they take. */
+  private readonly halves: readonly { readonly xs: Float64Array; readonly poles: Poles }[];
+
+  constructor(
+    private readonly line: Line,
+    readonly amount: number,
+    cutoff: number,
+  ) {
+    const { damping, frequencies } = line;
+    const count = countUnder(frequencies, cutoff / amount);
+    this.shift = spectrumOf(count);
+    for (let j = 0; j < count; j++) {
+      const angle = frequencies[j] * amount;
+      const size = Math.exp(damping * amount) * filterAt(angle, cutoff);
+      this.shift.re[j] = size * Math.cos(angle);
+      this.shift.im[j] = size * Math.sin(angle);
+    }
+    this.halves = [0, 1].map((parity) => {
+      const places = new Float64Array(count + (count % 2));
+      for (let j = 0; j < count; j++) places[j] = j % 2 === parity ? -frequencies[j] : frequencies[j];
+      const xs = frequencies.filter((_, n) => n % 2 === parity);
+      return { xs, poles: { places, ...spectrumOf(places.length) } };
+    });
   }
-  for (let n = 0; n < frequencies.length; n++) {
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let j = 1 - (n % 2); j < count; j += 2) {
-      const weight = weights[j] / (frequencies[n] - frequencies[j]);
-      sumRe += weight * shifted.re[j];
-      sumIm += weight * shifted.im[j];
+
+  /** In place. Returns f(amount). */
+  apply({ re, im }: Spectrum): number {
+    const { shift, halves, line } = this;
+    const [even, odd] = halves.map(({ poles }) => poles);
+    let value = 0;
+    for (let j = 0; j < shift.re.length; j++) {
+      const real = re[j] * shift.re[j] - im[j] * shift.im[j];
+      const imaginary = re[j] * shift.im[j] + im[j] * shift.re[j];
+      value += even.re[j] = odd.re[j] = line.weights[j] * real;
+      odd.im[j] = (j % 2 === 0 ? 1 : -1) * line.weights[j] * imaginary;
+      even.im[j] = -odd.im[j];
+      re[j] = real / 2;
+      im[j] = imaginary / 2;
     }
-    for (let j = n % 2; j < count; j += 2) {
-      const weight = weights[j] / (frequencies[n] + frequencies[j]);
-      sumRe += weight * shifted.re[j];
-      sumIm -= weight * shifted.im[j];
-    }
-    re[n] = (n < count ? shifted.re[n] / 2 : 0) + sumIm;
-    im[n] = (n < count ? shifted.im[n] / 2 : 0) - sumRe;
+    re.fill(0, shift.re.length);
+    im.fill(0, shift.re.length);
+    halves.forEach(({ xs, poles }, parity) => {
+      const sums = sumPoles(poles, xs);
+      for (let k = 0; k < xs.length; k++) {
+        re[2 * k + parity] += sums[2 * k + 1];
+        im[2 * k + parity] -= sums[2 * k];
+      }
+    });
+    return value;
   }
 }

@@ -53,20 +53,29 @@ export function invert(re: Float64Array, im: Float64Array): void {
   }
 }
 
-/** Solves a real system of that size in place, with partial pivoting. */
-export function solve(matrix: Float64Array, right: Float64Array): void {
-  const open = Array.from(right.keys());
-  const rows = open.slice().map((column) => {
-    const sizeIn = (row: number): number => Math.abs(matrix[row * STAGES + column]);
-    const pivot = open.reduce((best, row) => (sizeIn(row) > sizeIn(best) ? row : best));
-    open.splice(open.indexOf(pivot), 1);
+const rows = new Float64Array(STAGES * STAGES);
+
+/** Solves a real system of that size, whose matrix is at the start of `given`, with partial pivoting. `right` gets the result. */
+export function solve(given: Float64Array, right: Float64Array): void {
+  for (let k = 0; k < rows.length; k++) rows[k] = given[k];
+  for (let column = 0; column < STAGES; column++) {
+    let pivot = column;
+    for (let row = column + 1; row < STAGES; row++)
+      if (Math.abs(rows[row * STAGES + column]) > Math.abs(rows[pivot * STAGES + column])) pivot = row;
+    swap(right, pivot, column);
+    for (let k = column; k < STAGES; k++) swap(rows, pivot * STAGES + k, column * STAGES + k);
     for (let row = 0; row < STAGES; row++) {
-      if (row === pivot) continue;
-      const factor = matrix[row * STAGES + column] / matrix[pivot * STAGES + column];
-      for (let k = column; k < STAGES; k++) matrix[row * STAGES + k] -= factor * matrix[pivot * STAGES + k];
-      right[row] -= factor * right[pivot];
+      if (row === column) continue;
+      const factor = rows[row * STAGES + column] / rows[column * (STAGES + 1)];
+      for (let k = column; k < STAGES; k++) rows[row * STAGES + k] -= factor * rows[column * STAGES + k];
+      right[row] -= factor * right[column];
     }
-    return pivot;
-  });
-  right.set(rows.map((row, column) => right[row] / matrix[row * STAGES + column]));
+  }
+  for (let row = 0; row < STAGES; row++) right[row] /= rows[row * (STAGES + 1)];
+}
+
+function swap(values: Float64Array, i: number, j: number): void {
+  const kept = values[i];
+  values[i] = values[j];
+  values[j] = kept;
 }

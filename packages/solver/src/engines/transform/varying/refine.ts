@@ -9,7 +9,8 @@ import { expectedIn, type VaryingBook } from "./book";
 import type { Bounds } from "./bounds";
 import { layoutOf, LEVELS, type Layout, type Reach } from "./layout";
 import type { Value } from "./line";
-import { march, type Payment } from "./march";
+import { march } from "./march";
+import type { Payment } from "./step";
 import type { Outline } from "./outline";
 import { VaryingRipples } from "./ripples";
 
@@ -51,9 +52,13 @@ export function refine(book: VaryingBook, outline: Outline, task: Task): Integra
     if (level === 2)
       budget = Math.min(MOST_WORK, Math.max(2 * layout.work, 4 * CHEAP_WORK, WORK_PER_CLAIM * count));
     if (!(layout.work * 2 ** Math.max(0, 2 - level) <= budget)) break;
-    const curves = unlessOutOfTime(() => march(book, layout, horizons, payment, deadline));
+    const curves = unlessOutOfTime(() =>
+      march(book, layout, horizons, payment === "one" ? [payment] : ["one", payment], deadline),
+    );
     if (!curves) break;
-    const read = open.map((i) => curves[countUnder(horizons, targets[i].horizon)](targets[i].capital));
+    const read = open.map((i) =>
+      curves[countUnder(horizons, targets[i].horizon)][payment === "one" ? 0 : 1](targets[i].capital),
+    );
     open.forEach((i, k) => sums[i].unshift(read[k].value));
     if (level < 2) continue;
 
