@@ -27,10 +27,13 @@ const CHANGES = {
   finiteHorizon: { change: { capital: 4, horizon: 0.3 }, control: { capital: 4, horizon: Infinity } },
   infiniteHorizon: { change: { horizon: Infinity }, control: { horizon: 0.5 } },
   ruinAtZero: { change: { ...stairs, ruinWhen: "nonpositive" }, control: stairs },
+  setDates: { change: { ruinCheck: { kind: "every", step: 1 } } },
   constantPremium: { control: { premium: { kind: "schedule", h: h("6 * floor(t / 3)") } } },
   varyingPremium: { change: { premium: { kind: "schedule", h: h("2 * t^2 / 3") } } },
   poisson: { control: renewal(erlang) },
   varyingRate: { change: { arrivals: { kind: "poisson", rate: h("3 * exp(-t)") } } },
+  negativeBinomial: { change: { arrivals: { kind: "negative_binomial", mean: 1, size: 0.1 } } },
+  otherCounts: { change: { arrivals: { kind: "binomial", size: 1, p: 1 } } },
   phaseTypeWaits: { change: renewal(erlang) },
   otherWaits: { change: renewal({ kind: "uniform", min: 0.5, max: 1.5 }) },
   fixedThreshold: { change: { arrivals: afterClaim(2.5) } },
@@ -65,10 +68,21 @@ const CHANGES = {
     change: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1) },
     control: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1.99) },
   },
+  lines: {
+    change: {
+      arrivals: undefined,
+      claims: undefined,
+      dependence: undefined,
+      lines: [
+        { name: "Often", arrivals: { kind: "binomial", size: 2, p: 0.4 }, claims: exponential(0.5) },
+        { name: "Seldom", arrivals: { kind: "poisson", rate: 0.3 }, claims: exponential(3) },
+      ],
+    },
+  },
 };
 
-function problemOf({ horizon = HORIZON, ruinWhen = "negative", ...change } = {}) {
-  return { model: { ...PLAIN, ...change }, horizon, ruinWhen, seed: 1 };
+function problemOf({ horizon = HORIZON, ruinWhen = "negative", ruinCheck, ...change } = {}) {
+  return { model: { ...PLAIN, ...change }, horizon, ruinWhen, ruinCheck, seed: 1 };
 }
 
 export const SPECIMENS = Object.entries(CHANGES).map(([feature, { change, control }]) => ({

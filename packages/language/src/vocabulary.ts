@@ -129,6 +129,7 @@ export function describeType(type: ValueType): string {
   if (type === "boolean") return "`true` or `false`";
   if (type === "claims") return "a distribution or a gap rule";
   if (type === "number_or_distribution") return "a number or a distribution";
+  if (type === "line" || type === "line_name") return "the name of a model";
   const noun = type.replaceAll("_", " ");
   if (noun.endsWith("s")) return `a kind of ${noun}`;
   return `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;

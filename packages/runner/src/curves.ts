@@ -1,5 +1,5 @@
 import type { PlannedPoint } from "@ruin/language";
-import { batchKey, claimsAt, lawOf, streamsOf, type Answer, type Question } from "@ruin/solver";
+import { batchKey, claimsAt, grossLinesOf, lawOf, streamsOf, type Answer, type Question } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
 import { groupBy } from "./group-by";
 import { describePoint } from "./output/labels";
@@ -57,13 +57,15 @@ const AXES: Readonly<Record<Axis, AxisRules>> = {
     grid: (points) => evenSteps(largest(points, ({ problem }) => problem.horizon)).slice(1),
   },
   capital: {
-    position: ({ problem }) => problem.model.capital,
+    position: ({ problem }) => problem.model.capital ?? 0,
     at: (question, capital) => ({ ...question, model: { ...question.model, capital } }),
     grid(points) {
-      const capital = largest(points, ({ problem }) => problem.model.capital);
-      const swept = points.some(({ problem }) => problem.model.capital !== capital);
+      const capital = largest(points, ({ problem }) => problem.model.capital ?? 0);
+      const swept = points.some(({ problem }) => (problem.model.capital ?? 0) !== capital);
       // With little or no capital, the claims give the scale.
-      const laws = streamsOf(points[0].problem.model).map((stream) => lawOf(claimsAt(stream, 0)));
+      const laws = grossLinesOf(points[0].problem.model)
+        .flatMap(streamsOf)
+        .map((stream) => lawOf(claimsAt(stream, 0)));
       const fewClaims = 4 * Math.max(...laws.map((law) => law.upperQuantile(0.25)));
       const usual = swept ? capital : Math.max(2 * capital, Number(fewClaims.toPrecision(1)));
       const required = largest(

@@ -1,13 +1,16 @@
+import { checkStepOf, isOnStep } from "./model/ruin-check";
 import { contentKey } from "./numerics/fixed-list";
 import { findQuantity, type Question } from "./quantities";
 
 /** All that questions must have in common to share their work: everything but what a cell holds. */
 function sharedPart(question: Question): unknown {
   const { model, horizon, quantity } = question;
+  const step = checkStepOf(question);
   return {
     ...question,
     model: { ...model, capital: undefined },
-    horizon: horizon === Infinity,
+    // A horizon between two checks is a check of its own, which no other cell has.
+    horizon: horizon === Infinity || (step !== undefined && !isOnStep(step, horizon) && horizon),
     quantity: findQuantity(quantity.kind).group ?? quantity.kind,
   };
 }

@@ -4,8 +4,8 @@ import { noValue, type Answer } from "./answers/answer";
 import type { Round, Steps, Task } from "./answers/steps";
 import { batchesOf } from "./batches";
 import { findMethod } from "./methods";
+import { netOf, retainedOf } from "./process/compile";
 import { dataNotes, withFitsResolved } from "./process/from-data";
-import { netOf } from "./process/rewrites/cede";
 import { findQuantity, QUANTITIES, type Question } from "./quantities";
 import { refusalBy } from "./quantities/quantity";
 import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
@@ -15,10 +15,10 @@ import { checkProblem } from "./validation";
 export function* solveSteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {
   const [{ model, quantity, method }] = questions;
   const [entry, notes, gross] = [findQuantity(quantity.kind), dataNotes(model), withFitsResolved(model)];
-  const net = netOf(gross);
+  const net = entry.isOfTotal ? retainedOf(gross) : netOf(gross, questions[0]);
   // Far quicker than a spread that adds a key.
   const asked = questions.map((question) =>
-    Object.assign({}, question, { model: { ...net, capital: question.model.capital }, gross }),
+    Object.assign({}, question, { model: { ...net, capital: question.model.capital ?? 0 }, gross }),
   );
   const refused = refusalBy(entry, asked[0]);
   if (refused) return asked.map(() => ({ ...noValue(refused.message), method: method?.kind ?? "auto" }));

@@ -1,6 +1,14 @@
 /** The place in a model or scenario where an entry may stand. */
 export type Category =
-  "distribution" | "gap_rule" | "premium" | "arrivals" | "dependence" | "reinsurance" | "method" | "quantity";
+  | "distribution"
+  | "gap_rule"
+  | "premium"
+  | "arrivals"
+  | "dependence"
+  | "reinsurance"
+  | "ruin_check"
+  | "method"
+  | "quantity";
 
 /** What every catalog value looks like: its entry's name, and its arguments under the names users write. */
 export interface Spec {
@@ -16,6 +24,10 @@ export type ValueType =
   | Category
   /** A distribution or a gap rule. */
   | "claims"
+  /** A model, with its name. */
+  | "line"
+  /** The name of one of the model's lines, held as a string. */
+  | "line_name"
   | { readonly listOf: ValueType }
   /** Bare words such as `negative`, held as strings. */
   | { readonly oneOf: readonly string[] };

@@ -9,6 +9,7 @@ const CATEGORY_WORDS: Record<Category, string> = {
   arrivals: "process of arrivals",
   dependence: "form of dependence",
   reinsurance: "form of reinsurance",
+  ruin_check: "check for ruin",
   method: "method",
   quantity: "quantity",
 };
@@ -34,6 +35,8 @@ export function describeType(type: ValueType): string {
   if (type === "boolean") return "`true` or `false`";
   if (type === "claims") return "a distribution or a gap rule";
   if (type === "number_or_distribution") return "a number or a distribution";
+  if (type === "line") return "a model";
+  if (type === "line_name") return "the name of a line";
   if (typeof type === "string") return `a ${categoryWord(type)}`;
   if ("oneOf" in type) return series(type.oneOf.map(code), "or");
   return `a list in which each item is ${describeType(type.listOf)}`;

@@ -6,41 +6,73 @@ import type { Expression } from "../laws/time/expression";
 import { FaultError, orFault, type Fault } from "../laws/time/fault";
 import { roundTimeBetween } from "../laws/time/times";
 import { treatyOf, type Treaty } from "../model/reinsurance";
-import type { RiskModel } from "../model/risk-model";
+import type { GrossModel, RiskModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
-import { expectedClaimsBy } from "../process/expected-claims";
+import { grossOf } from "../process/compile";
 import { whyNoShares } from "../process/gap-shares";
 import { constantPremiumRate, incomeOf } from "../process/income";
 import { exceeds } from "../process/net-profit";
-import { cededStream } from "../process/reinsurance/arrivals";
-import { netPremium, pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
+import type { NetPremium, Price } from "../process/process";
+import { netIncome, totalOf } from "../process/reinsurance/net-income";
+import { netPremium, priceOfCover, pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
+import { accountsOf, steadyTotal } from "../process/rewrites/join-lines";
 import { FIRST_MOMENTS, LONG_RUN } from "./premium-decreasing";
 import { showTime, unusable } from "./time-findings";
 
 const PATH = ["model", "reinsurance"];
 const ADVICE = "Retain more, or raise the premium.";
+const UNLIMITED =
+  "The ceded claims have no finite mean, so the cover has no price. Use `excess_of_loss` with a finite `limit`.";
 
 /** Whether the reinsurance has a price, and the premium pays it at all times. For a gross model that is valid. */
 export function checkCover(model: RiskModel, horizon: number | undefined): Finding[] {
+  if (!model.lines) return checkOneCover(grossOf(model), horizon);
+  // One line's premium may pay for another's cover.
+  const { received, paid } = accountsOf(model);
+  const findings = paid.length > 0 ? checkCovers({ kind: "net", received, paid }, horizon) : [];
+  return treatyOf(model) ? findings : findings.map((finding) => ({ ...finding, path: ["model", "lines"] }));
+}
+
+function checkCovers(net: NetPremium, horizon: number | undefined): Finding[] {
+  const unshared = net.paid.map(whyNoShares).find(Boolean);
+  if (unshared) return withoutShares(unshared);
+  const [premium, cost] = [net.received, net.paid].map(steadyTotal);
+  if (cost === Infinity) return [argumentError(PATH, UNLIMITED)];
+  if (premium !== undefined && cost !== undefined) return tooDear(cost, premium, "per unit of time");
+  return checkUpTo(horizon, net.paid, (reach) => {
+    netIncome(net, reach);
+    return [];
+  });
+}
+
+function withoutShares(reason: string): Finding[] {
+  const message = `The price of the cover needs the long-run share of each stream of the gap rule. There is none, because ${reason}.`;
+  return [argumentError(PATH, message)];
+}
+
+function checkOneCover(model: GrossModel, horizon: number | undefined): Finding[] {
   const treaty = treatyOf(model);
   if (!treaty) return [];
   const unshared = whyNoShares(model);
-  if (unshared) {
-    const message = `The price of the cover needs the long-run share of each stream of the gap rule. There is none, because ${unshared}.`;
-    return [argumentError(PATH, message)];
-  }
+  if (unshared) return withoutShares(unshared);
 
   const [premium, cost] = [constantPremiumRate(model, Infinity), steadyCost(model, treaty)];
   if (premium !== undefined && cost !== undefined) return tooDear(cost, premium, "per unit of time");
   const each = pricesPerClaim(model, treaty);
   if (each) return tooDear(each.cost, each.premium, "for each expected claim");
+  return checkUpTo(horizon, [priceOfCover(model, treaty)], (reach) => checkOverTime(model, treaty, reach));
+}
 
-  const reach = horizon === Infinity ? LONG_RUN : (horizon ?? FIRST_MOMENTS);
-  const findings = orFault(() => checkOverTime(model, treaty, reach));
+/** `check` throws a `FaultError` where the net income falls. */
+function checkUpTo(
+  horizon: number | undefined,
+  paid: readonly Price[],
+  check: (reach: number) => Finding[],
+): Finding[] {
+  const findings = orFault(() => check(horizon === Infinity ? LONG_RUN : (horizon ?? FIRST_MOMENTS)));
   if (!(findings instanceof FaultError)) return findings;
   const { fault } = findings;
-  if (fault.kind === "falls")
-    return horizon === undefined && fault.start > 0 ? [] : [falls(model, treaty, fault)];
+  if (fault.kind === "falls") return horizon === undefined && fault.start > 0 ? [] : [falls(paid, fault)];
   return horizon === undefined || horizon === Infinity ? [] : [unusable(fault, ["reinsurance"])];
 }
 
@@ -50,8 +82,7 @@ function tooDear(cost: number, premium: number, unit: string): Finding[] {
   return [error(`The cover costs ${figures}. ${ADVICE}`)];
 }
 
-/** Throws a `FaultError` where the net income falls. */
-function checkOverTime(model: RiskModel, treaty: Treaty, horizon: number): Finding[] {
+function checkOverTime(model: GrossModel, treaty: Treaty, horizon: number): Finding[] {
   const premium = netPremium(model, treaty);
   if (premium.kind === "rate" && model.premium.kind === "rate") {
     const findings = checkRate(premium.c, model.premium.c, horizon);
@@ -76,8 +107,8 @@ function checkRate(net: Expression, gross: Expression, horizon: number): Finding
   return [];
 }
 
-function falls(model: RiskModel, treaty: Treaty, { start, end, drop }: Fault & { kind: "falls" }): Finding {
-  const paid = expectedClaimsBy(cededStream(model, treaty), end, 1 + treaty.loading);
+function falls(covers: readonly Price[], { start, end, drop }: Fault & { kind: "falls" }): Finding {
+  const paid = totalOf(covers, end);
   const cost = paid.at(end) - paid.at(start);
   const premium = exceeds(cost, drop * (1 + 1e-9)) ? cost - drop : 0;
   const time = formatNumber(roundTimeBetween(start, end), 17);

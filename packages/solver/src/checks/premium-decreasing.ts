@@ -4,7 +4,7 @@ import { evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
 import { FaultError, MAX_PIECES, MAX_STEPS, orFault, type Fault } from "../laws/time/fault";
 import { roundTimeBetween } from "../laws/time/times";
-import type { RiskModel } from "../model/risk-model";
+import type { GrossModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
 import { scheduledIncome } from "../process/schedule";
 
@@ -16,7 +16,7 @@ export const FIRST_MOMENTS = 1e-3;
 /** How far to look under an infinite horizon. No method takes one with an h(t) that is not a straight line. */
 export const LONG_RUN = 1000;
 
-export function checkPremiumDecreasing(model: RiskModel, horizon: number | undefined): Finding[] {
+export function checkPremiumDecreasing(model: GrossModel, horizon: number | undefined): Finding[] {
   if (model.premium.kind !== "schedule") return [];
   const fault = faultOf(model.premium.h, horizon);
   if (fault) return [report(fault)];
@@ -27,7 +27,7 @@ export function checkPremiumDecreasing(model: RiskModel, horizon: number | undef
 }
 
 /** Whether the capital is the h(0) of a well-formed schedule, so that a fault in it belongs to h(t). */
-export function capitalIsFromSchedule({ capital, premium }: RiskModel): boolean {
+export function capitalIsFromSchedule({ capital, premium }: GrossModel): boolean {
   return premium.kind === "schedule" && Object.is(capital, evaluate(premium.h, 0));
 }
 

@@ -3,7 +3,7 @@
 import type { Finding } from "../catalog/entry";
 import { LADDER_TAKES } from "../engines/ladder/risk";
 import type { Feature } from "../process/features";
-import { atAnyHorizon, fits, ONE_BOOK, type Form } from "../process/forms";
+import { atAnyHorizon, fits, COMPANY, type Form } from "../process/forms";
 import type { Process } from "../process/process";
 import { checkNetProfit } from "./net-profit";
 import { checkRuinFloor } from "./ruin-floor";
@@ -16,7 +16,7 @@ export interface ProcessCheck {
 }
 
 export const PROCESS_CHECKS: readonly ProcessCheck[] = [
-  { code: "net-profit", takes: [atAnyHorizon(ONE_BOOK)], run: checkNetProfit },
+  { code: "net-profit", takes: [atAnyHorizon(COMPANY)], run: checkNetProfit },
   { code: "ruin-floor", takes: [LADDER_TAKES], run: checkRuinFloor },
 ];
 

@@ -3,14 +3,14 @@
 import type { Estimate } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import { runCells, type PathInput } from "../engines/paths/cells";
-import { claimsPerPath } from "../engines/paths/effort";
+import { drawsPerPath } from "../engines/paths/effort";
 import { shareOf, toEstimate } from "../engines/paths/estimate";
 import { simulatedExcess, simulateExcess, type ExcessInput } from "../engines/paths/excess";
 import { simulateBlock, simulateMeans, type MeansInput } from "../engines/paths/means";
 import { isAccurate, pathsNeeded } from "../engines/paths/proportion";
 import type { Block } from "../engines/paths/rounds";
 import { simulatePaths } from "../engines/paths/ruin-counter";
-import { finite, ONE_BOOK } from "../process/forms";
+import { finite, COMPANY } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { hasMoment, extremeLaws } from "../process/tails";
 import type { Method } from "./method";
@@ -23,7 +23,7 @@ export interface Simulation {
 /** One such path takes about a minute. */
 const MAX_CLAIMS_PER_PATH = 1e9;
 
-const TAKES = [finite(ONE_BOOK)];
+const TAKES = [finite(COMPANY)];
 
 function* simulateCells(problem: RuinProblem, { paths }: Simulation): Steps<Estimate[]> {
   const { cells, accuracy } = problem;
@@ -61,7 +61,7 @@ export const simulation: Method<Simulation> = {
   isRoughInTime: true,
   takes: TAKES,
   limit: (problem) =>
-    claimsPerPath(problem.process, longestHorizon(problem)) > MAX_CLAIMS_PER_PATH
+    drawsPerPath(problem.process, longestHorizon(problem)) > MAX_CLAIMS_PER_PATH
       ? "a single path would have more than a billion claims"
       : undefined,
   steps: simulateCells,

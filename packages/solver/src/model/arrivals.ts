@@ -5,6 +5,7 @@ import { lawOf, type Distribution } from "../laws/distributions";
 import { ifAtomsFit } from "../laws/distributions/law";
 import { RARE_THRESHOLD, type Side } from "../laws/threshold-tails";
 import type { Expression } from "../laws/time/expression";
+import { sizeOf, YEARLY_COUNTS, type YearlyCounts } from "./yearly-counts";
 
 export interface Poisson {
   readonly kind: "poisson";
@@ -32,26 +33,58 @@ export interface AfterClaim {
   readonly seesGross?: boolean;
 }
 
-export type Arrivals = Poisson | Renewal | AfterClaim;
+/** The arrivals of a company's lines, all together. Only `joinLines` makes them. */
+export interface Superposed {
+  readonly kind: "superposed";
+  readonly parts: readonly Arrivals[];
+}
+
+export type Arrivals = Poisson | Renewal | AfterClaim | YearlyCounts | Superposed;
+
+/** A negative binomial that varies no more than its mean is Poisson, which more methods take. */
+export function plainArrivals(arrivals: Arrivals): Arrivals {
+  const isPoisson = arrivals.kind === "negative_binomial" && sizeOf(arrivals) === Infinity;
+  return isPoisson ? { kind: "poisson", rate: arrivals.mean } : arrivals;
+}
+
+/** For what takes only arrivals that are given by their waits. Throws rather than ignore any other. */
+export function byWaits({ arrivals }: { readonly arrivals: Arrivals }): Poisson | Renewal | AfterClaim {
+  if (areYearly(arrivals) || arrivals.kind === "superposed")
+    throw new RangeError("The waits have no one law.");
+  return arrivals;
+}
+
+export function areYearly(arrivals: Arrivals): arrivals is YearlyCounts {
+  return YEARLY_COUNTS.some(({ name }) => name === arrivals.kind);
+}
 
 /** Whether a claim can come at one given time, such as that of a jump in h(t), with a chance above 0. */
 export function fallOnDates(arrivals: Arrivals): boolean {
   switch (arrivals.kind) {
     case "renewal":
       return lawOf(arrivals.wait).atomicMass > 0;
+    case "superposed":
+      return arrivals.parts.some(fallOnDates);
     case "poisson":
     case "after_claim":
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
       return false;
   }
 }
 
-/** The arrivals, if their waits depend on the sizes of the claims. */
+/** The arrivals, if their waits depend on the sizes of the claims. Ask it of each of `linesOf`. */
 export function claimDriven(arrivals: Arrivals): AfterClaim | undefined {
   switch (arrivals.kind) {
     case "after_claim":
       return arrivals;
     case "poisson":
     case "renewal":
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
+    case "superposed":
       return undefined;
   }
 }
@@ -118,4 +151,4 @@ const afterClaim: Entry<AfterClaim> = {
   },
 };
 
-export const ARRIVALS: readonly Entry[] = [poisson, renewal, afterClaim];
+export const ARRIVALS: readonly Entry[] = [poisson, ...YEARLY_COUNTS, renewal, afterClaim];

@@ -1,15 +1,32 @@
 import type { Entry, Parameter } from "../catalog/entry";
+import type { Dependence } from "../laws/dependence";
 import type { Distribution } from "../laws/distributions";
 import type { ClaimPart } from "../laws/distributions/spec";
 import type { Varying } from "../laws/time/varying";
 import { TIE } from "../numerics/common-unit";
+import type { Arrivals } from "./arrivals";
 import type { Treaty } from "./reinsurance";
 
 /** A distribution whose numbers may be functions of the time of the claim. */
 export type PlainClaims = Varying<Distribution>;
 
 /** Read it through `claim-stream`. */
-export type Claims = PlainClaims | GapClaims;
+export type Claims = PlainClaims | GapClaims | ByLine;
+
+/** The claims of a company, each from one of its independent lines. Only `joinLines` makes them. */
+export interface ByLine {
+  readonly kind: "by_line";
+  /** None of them has lines of its own. */
+  readonly lines: readonly LineClaims[];
+}
+
+export interface LineClaims {
+  /** The names of the lines that hold it, from the outside in, and then its own. */
+  readonly names: readonly string[];
+  readonly arrivals: Arrivals;
+  readonly claims: Claims;
+  readonly dependence?: Dependence;
+}
 
 export interface ByGap {
   readonly kind: "by_gap";
@@ -110,6 +127,11 @@ function mapStreams(claims: Claims, map: (stream: PlainClaims) => PlainClaims): 
     case "after_long_gaps":
     case "after_short_gaps":
       return { ...claims, usual: map(claims.usual), severe: map(claims.severe) };
+    case "by_line":
+      return {
+        ...claims,
+        lines: claims.lines.map((line) => ({ ...line, claims: mapStreams(line.claims, map) })),
+      };
     default:
       return map(claims);
   }
@@ -120,9 +142,10 @@ export function partOf(claims: Claims, side: ClaimPart["side"], treaty: Treaty):
   return mapStreams(claims, (gross) => ({ kind: "part", side, treaty, gross }));
 }
 
-/** Undoes `partOf`. */
+/** Undoes every `partOf`. */
 export function grossClaims(claims: Claims): Claims {
-  return mapStreams(claims, (stream) => (stream.kind === "part" ? stream.gross : stream));
+  const whole = (stream: PlainClaims): PlainClaims => (stream.kind === "part" ? whole(stream.gross) : stream);
+  return mapStreams(claims, whole);
 }
 
 const THRESHOLD: Parameter = {

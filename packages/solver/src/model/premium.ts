@@ -20,6 +20,8 @@ export interface PremiumSchedule {
 
 export type Premium = PremiumRate | PremiumLoading | PremiumSchedule;
 
+export const NO_PREMIUM: PremiumRate = { kind: "rate", c: 0 };
+
 const rate: Entry<PremiumRate> = {
   name: "rate",
   category: "premium",

@@ -4,14 +4,35 @@ import type { Claims } from "./claims";
 import type { Premium } from "./premium";
 import type { Reinsurance } from "./reinsurance";
 
-/** What an insurer's risk is. Immutable plain data, which crosses to a worker as it is. */
+/**
+ * What an insurer's risk is. Immutable plain data, which crosses to a worker as it is. It has either `arrivals` and
+ * `claims`, or `lines`. Only the quantities of the total do without a capital and a premium.
+ */
 export interface RiskModel {
-  readonly capital: number;
-  readonly premium: Premium;
-  readonly arrivals: Arrivals;
-  readonly claims: Claims;
+  readonly capital?: number;
+  /** Beside `lines`, it replaces the sum of their gross premiums. */
+  readonly premium?: Premium;
+  readonly arrivals?: Arrivals;
+  readonly claims?: Claims;
   /** Independent claims when left out. */
   readonly dependence?: Dependence;
   /** None when left out. Methods never see it: see `netOf`. */
   readonly reinsurance?: Reinsurance;
+  /** They are independent of each other. */
+  readonly lines?: readonly Line[];
 }
+
+/** A model as a part of another, which sets its capital aside. */
+export interface Line extends RiskModel {
+  readonly name: string;
+}
+
+/** A model without lines, in which nothing is left out. */
+export interface GrossModel extends Omit<RiskModel, "lines"> {
+  readonly capital: number;
+  readonly premium: Premium;
+  readonly arrivals: Arrivals;
+  readonly claims: Claims;
+}
+
+export const MOST_LINES = 200;

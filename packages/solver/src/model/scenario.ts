@@ -1,4 +1,5 @@
 import type { RiskModel } from "./risk-model";
+import type { RuinCheck } from "./ruin-check";
 
 /** The surplus, at a time after 0, that counts as ruin. */
 export type RuinWhen = "negative" | "nonpositive";
@@ -9,6 +10,8 @@ export interface Scenario<Model = RiskModel> {
   readonly horizon: number;
   /** `negative` when left out. */
   readonly ruinWhen?: RuinWhen;
+  /** `always` when left out. */
+  readonly ruinCheck?: RuinCheck;
   readonly accuracy?: number;
   readonly relativeAccuracy?: number;
   /** `DEFAULT_SEED` when left out. */

@@ -31,6 +31,15 @@ export const MODEL_SETTINGS: readonly (Setting & { readonly key: keyof RiskModel
     optional: true,
     doc: "The part of each claim that a reinsurer pays, and its price. The default is `none`.",
   },
+  {
+    name: "lines",
+    key: "lines",
+    type: { listOf: "line" },
+    optional: true,
+    doc:
+      "The models that are this company's lines of business, in place of its own `arrivals`, `claims` and `dependence`. " +
+      "They are independent. Each brings its premium, claims and reinsurance, but not its capital.",
+  },
 ];
 
 export const PROBLEM_SETTINGS: readonly Setting[] = [
@@ -70,6 +79,13 @@ export const PROBLEM_SETTINGS: readonly Setting[] = [
     type: { oneOf: ["negative", "nonpositive"] },
     optional: true,
     doc: "The surplus, at a time after 0, that counts as ruin. The default is `negative`.",
+  },
+  {
+    name: "ruin_check",
+    key: "ruinCheck",
+    type: "ruin_check",
+    optional: true,
+    doc: "When the surplus is looked at. The default is `always`.",
   },
   {
     name: "seed",

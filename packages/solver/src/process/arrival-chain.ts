@@ -1,7 +1,7 @@
 import type { ClaimLaw } from "../laws/claim-law";
 import { lawOf, type Law } from "../laws/distributions";
-import type { AfterClaim, Side } from "../model/arrivals";
-import type { RiskModel } from "../model/risk-model";
+import { byWaits, type AfterClaim, type Side } from "../model/arrivals";
+import type { ClaimStream } from "./claim-stream";
 import { firstSide, rateAfter, SIDES, splitAtThreshold } from "./threshold";
 
 /** Some of the claims, and the state that the arrivals are in after one of them. */
@@ -21,7 +21,8 @@ export interface ArrivalChain {
 }
 
 /** Undefined for Poisson arrivals, which need no chain, and for waits that are not phase-type. */
-export function arrivalChainOf({ arrivals }: Pick<RiskModel, "arrivals">): ArrivalChain | undefined {
+export function arrivalChainOf(model: Pick<ClaimStream, "arrivals">): ArrivalChain | undefined {
+  const arrivals = byWaits(model);
   switch (arrivals.kind) {
     case "poisson":
       return undefined;

@@ -2,12 +2,12 @@ import { isIndependent } from "../laws/dependence";
 import { lawOf, type Law, type Distribution } from "../laws/distributions";
 import { timesInside } from "../laws/time/course";
 import { compileFormula, type TimeFunction } from "../laws/time/evaluate";
-import type { Expression } from "../laws/time/expression";
+import { sumOfTerms, type Expression } from "../laws/time/expression";
 import { breaksOf } from "../laws/time/spells";
 import { compileData, expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
-import { claimDriven } from "../model/arrivals";
-import { gapRuleOf, isGapRule, type PlainClaims } from "../model/claims";
-import type { RiskModel } from "../model/risk-model";
+import { claimDriven, type Arrivals } from "../model/arrivals";
+import { gapRuleOf, isGapRule, type Claims, type LineClaims, type PlainClaims } from "../model/claims";
+import { momentsOfCount } from "../model/yearly-counts";
 import { memo } from "../numerics/memo";
 import { integralOf } from "./accumulate";
 import { longRunClaims } from "./gap-shares";
@@ -15,21 +15,32 @@ import { layerCrossings } from "./moving-edges";
 import { longRunWait } from "./threshold";
 
 /** When the claims come, and how large they are. Everything here is for a model that passes its checks. */
-export type ClaimStream = Pick<RiskModel, "arrivals" | "claims">;
+export interface ClaimStream {
+  readonly arrivals: Arrivals;
+  readonly claims: Claims;
+}
+
+/** A company's lines, or else the model itself, as a line without a name. */
+export function linesOf(model: Omit<LineClaims, "names">): readonly LineClaims[] {
+  const { arrivals, claims, dependence } = model;
+  return claims.kind === "by_line" ? claims.lines : [{ names: [], arrivals, claims, dependence }];
+}
 
 /** The rate, if the arrivals are Poisson and it is constant. */
 export function poissonRate({ arrivals }: Pick<ClaimStream, "arrivals">): number | undefined {
   return arrivals.kind === "poisson" ? steadyValue(arrivals.rate) : undefined;
 }
 
-/** For what takes no gap rule. Throws rather than ignore one. */
+/** For what takes neither a gap rule nor lines. Throws rather than ignore them. */
 export function plainClaims({ claims }: Pick<ClaimStream, "claims">): PlainClaims {
   if (isGapRule(claims)) throw new RangeError("A gap rule has two distributions, not one.");
+  if (claims.kind === "by_line") throw new RangeError("Each line has a distribution of its own.");
   return claims;
 }
 
-/** The one stream of plain claims, or the usual and the severe one of a gap rule. `path` starts inside `claims`. */
+/** The one stream of plain claims, or the usual and the severe one of a gap rule, for each line in turn. `path` starts inside its `claims`. */
 export function streamsOf(model: Pick<ClaimStream, "claims">): { claims: PlainClaims; path: string[] }[] {
+  if (model.claims.kind === "by_line") return model.claims.lines.flatMap(streamsOf);
   const rule = gapRuleOf(model);
   if (!rule) return [{ claims: plainClaims(model), path: [] }];
   return rule.streams.map((claims, stream) => ({ claims, path: [rule.names[stream]] }));
@@ -37,7 +48,7 @@ export function streamsOf(model: Pick<ClaimStream, "claims">): { claims: PlainCl
 
 /** The distribution of the claims, if it is the same at all times and after any waits. */
 export function steadyClaims(model: Pick<ClaimStream, "claims">): Distribution | undefined {
-  if (isGapRule(model.claims)) return undefined;
+  if (isGapRule(model.claims) || model.claims.kind === "by_line") return undefined;
   if (expressionsIn(model.claims).length === 0) return model.claims as Distribution;
   return variesInTime(model.claims) ? undefined : claimsAt(model, 0);
 }
@@ -62,6 +73,12 @@ export function longRunRate(model: ClaimStream): Expression {
       const claims = steadyClaims(model) ?? claimsAt({ claims: longRunClaims(model) }, 0);
       return 1 / longRunWait({ arrivals, claims });
     }
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
+      return momentsOfCount(arrivals).mean;
+    case "superposed":
+      return sumOfTerms(linesOf(model).map(longRunRate));
   }
 }
 
@@ -82,7 +99,12 @@ export function expectedCount(model: ClaimStream, horizon: number): TimeFunction
 export function claimsCanCome(model: ClaimStream, horizon: number): boolean {
   switch (model.arrivals.kind) {
     case "poisson":
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
       return expectedCount(model, horizon)(horizon) > 0;
+    case "superposed":
+      return linesOf(model).some((line) => claimsCanCome(line, horizon));
     case "after_claim":
       return horizon > 0;
     case "renewal":
@@ -114,9 +136,8 @@ export function typicalLaws(model: ClaimStream, horizon: number): Law[] {
 }
 
 /** Whether a claim's size tells nothing of whether it comes by the horizon, so that Wald's identity holds. */
-export function sizesIgnoreTiming({
-  arrivals,
-  dependence,
-}: Pick<RiskModel, "arrivals" | "dependence">): boolean {
-  return !claimDriven(arrivals) || isIndependent(dependence);
+export function sizesIgnoreTiming(model: Omit<LineClaims, "names">): boolean {
+  return linesOf(model).every(
+    ({ arrivals, dependence }) => !claimDriven(arrivals) || isIndependent(dependence),
+  );
 }

@@ -1,11 +1,48 @@
-// From a scenario to what methods take. Three rewrites lead there, each of which removes a feature: `withFitsResolved`
-// puts its result in place of each fit, `netOf` cedes to the reinsurer, and `inOperationalTime` changes the clock.
+// From a scenario to what methods take. Four rewrites lead there, each of which removes a feature: `withFitsResolved`
+// puts its result in place of each fit, `cede` takes out the reinsurer's part, `joinLines` makes one process of a
+// company, and `inOperationalTime` changes the clock.
+import { plainArrivals } from "../model/arrivals";
+import { NO_PREMIUM } from "../model/premium";
+import type { GrossModel, RiskModel } from "../model/risk-model";
+import { checkStepOf } from "../model/ruin-check";
 import { DEFAULT_SEED, type Scenario } from "../model/scenario";
-import type { NetModel } from "./process";
+import type { NetModel, Process } from "./process";
+import { cede } from "./rewrites/cede";
 import { inOperationalTime } from "./rewrites/change-clock";
+import { joinLines } from "./rewrites/join-lines";
 import type { Cell, RuinProblem } from "./ruin-problem";
 
-type PassedOn = "model" | "horizon" | "ruinWhen" | "accuracy" | "relativeAccuracy" | "seed";
+/** For a model without lines. A capital or a premium that is left out is 0. */
+export function grossOf(model: RiskModel): GrossModel {
+  const {
+    capital = 0,
+    premium = NO_PREMIUM,
+    arrivals,
+  } = model as Partial<GrossModel> & Pick<GrossModel, "arrivals">;
+  return { ...(model as GrossModel), capital, premium, arrivals: plainArrivals(arrivals) };
+}
+
+/**
+ * The process of a model that passes its checks: its retained claims, and its premium net of every cover. To vary the gross
+ * premium or claims, change the model and net it again.
+ */
+export function netOf(model: RiskModel, { ruinCheck }: Pick<Scenario, "ruinCheck"> = {}): NetModel {
+  const process = processOf(model, true);
+  return { ...process, capital: model.capital ?? 0, ...(checkStepOf({ ruinCheck }) && { ruinCheck }) };
+}
+
+/** The same without premium, for the total of the claims. No cover has to have a price. */
+export function retainedOf(model: RiskModel): NetModel {
+  return { ...processOf(model, false), capital: model.capital ?? 0 };
+}
+
+function processOf(model: RiskModel, isPriced: boolean): Process {
+  if (!model.lines) return cede(grossOf(model), isPriced);
+  return { ...model, lines: undefined, reinsurance: undefined, ...joinLines(model, isPriced) } as Process;
+}
+
+/** `netOf` has put the check for ruin into the process. */
+type PassedOn = "model" | "horizon" | "ruinWhen" | "ruinCheck" | "accuracy" | "relativeAccuracy" | "seed";
 
 /** With the scenario's defaults filled in. By default, the one cell is ruin at its own capital and horizon. */
 export function inRealTime(

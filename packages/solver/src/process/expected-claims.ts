@@ -5,12 +5,14 @@ import { FaultError } from "../laws/time/fault";
 import { steadyValue } from "../laws/time/varying";
 import { claimDriven, type AfterClaim } from "../model/arrivals";
 import { isGapRule } from "../model/claims";
+import { sum } from "../numerics/lists";
 import { memo } from "../numerics/memo";
 import { accumulate, flowsOf, withCuts, type Flow } from "./accumulate";
 import { claimPeriods, type ClaimPeriod } from "./claim-periods";
 import { longRunRate, steadyClaims, streamBreaks, type ClaimStream } from "./claim-stream";
 import { longRunClaims, whyNoShares } from "./gap-shares";
 import { memoIncome, steadyIncome, type PiecewiseIncome } from "./piecewise-income";
+import { sumOfIncomes } from "./sum-of-incomes";
 import { meanWaitAfter } from "./threshold";
 
 export const meanAndTail = memo((claims: Distribution): Pick<Law, "mean" | "tail"> => {
@@ -30,6 +32,10 @@ export function expectedClaimsRate(model: ClaimStream): number {
 
 /** The expected amount of claims per unit of time, unless it varies in time. */
 export function steadyClaimsRate(model: ClaimStream): number | undefined {
+  if (model.claims.kind === "by_line") {
+    const rates = model.claims.lines.map(steadyClaimsRate);
+    return rates.includes(undefined) ? undefined : sum(rates as number[]);
+  }
   const rate = steadyValue(longRunRate(model));
   if (rate === 0 || rate === undefined) return rate;
   const claims = whyNoShares(model) ? undefined : steadyClaims({ claims: longRunClaims(model) });
@@ -48,6 +54,11 @@ export function expectedClaimsBy(model: ClaimStream, horizon: number, factor: nu
   const unshared = whyNoShares(model);
   if (unshared) throw new RangeError(`The expected claims of a gap rule are not known, because ${unshared}.`);
   const { arrivals, claims } = model;
+  if (claims.kind === "by_line")
+    return sumOfIncomes(
+      claims.lines.map((line) => expectedClaimsBy(line, horizon, factor)),
+      horizon,
+    );
   if (isGapRule(claims)) return expectedClaimsBy({ arrivals, claims: longRunClaims(model) }, horizon, factor);
   return varyingTotal({ arrivals, claims }, horizon, factor);
 }

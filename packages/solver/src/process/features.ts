@@ -4,16 +4,18 @@ import { isIndependent, sharedChanceOf } from "../laws/dependence";
 import { exponentialRate, lawOf, type Distribution } from "../laws/distributions";
 import { MAX_PHASES } from "../laws/distributions/phases";
 import { variesInTime } from "../laws/time/varying";
+import { checkStepOf } from "../model/ruin-check";
 import type { RuinWhen } from "../model/scenario";
 import { memo } from "../numerics/memo";
-import { steadyClaims } from "./claim-stream";
+import { linesOf, steadyClaims } from "./claim-stream";
 import { needsGrossClaims } from "./gross-claims";
 import { constantPremiumRate } from "./income";
 import type { Process } from "./process";
 
 export interface Wording {
   /** Features of one aspect are alternatives to each other, or refinements of one. */
-  readonly aspect: "horizon" | "ruin" | "premium" | "arrivals" | "claims" | "dependence" | "reinsurance";
+  readonly aspect:
+    "horizon" | "ruin" | "premium" | "arrivals" | "claims" | "dependence" | "reinsurance" | "lines";
   /** For the manual's table. */
   readonly label: string;
   /** The reason for refusing it. */
@@ -26,6 +28,7 @@ export const FEATURES = {
   finiteHorizon: { aspect: "horizon", label: "finite", present: "the horizon is finite" },
   infiniteHorizon: { aspect: "horizon", label: "infinite", present: "the horizon is infinite" },
   ruinAtZero: { aspect: "ruin", label: "`nonpositive`", present: "a surplus of 0 counts as ruin" },
+  setDates: { aspect: "ruin", label: "`every`", present: "the surplus is looked at only on set dates" },
   constantPremium: {
     aspect: "premium",
     label: "constant",
@@ -43,6 +46,17 @@ export const FEATURES = {
     absent: "the arrivals are not Poisson",
   },
   varyingRate: { aspect: "arrivals", label: "rate in `t`", present: "the rate of arrivals varies in time" },
+  negativeBinomial: {
+    aspect: "arrivals",
+    label: "`negative_binomial`",
+    present: "the number of claims in a year is negative binomial",
+    absent: "the number of claims in a year is not negative binomial",
+  },
+  otherCounts: {
+    aspect: "arrivals",
+    label: "`binomial`, `counts`",
+    present: "the number of claims in a year is `binomial` or given by `counts`",
+  },
   phaseTypeWaits: {
     aspect: "arrivals",
     label: "phase-type waits",
@@ -96,6 +110,11 @@ export const FEATURES = {
     present:
       "what comes next depends on the gross claim, and inside the layer the retained claim does not show it",
   },
+  lines: {
+    aspect: "lines",
+    label: "several",
+    present: "the company has lines that are not all Poisson with independent claims",
+  },
 } as const satisfies Record<string, Wording>;
 
 export type Feature = keyof typeof FEATURES;
@@ -104,6 +123,7 @@ export type Feature = keyof typeof FEATURES;
 const CLASSIFIERS: { readonly [Key in keyof Process]-?: (process: Process, horizon: number) => Feature[] } = {
   // Ceding has removed the treaty, and this is all that can be left of it.
   reinsurance: (process) => (needsGrossClaims(process) ? ["hiddenGross"] : []),
+  ruinCheck: (process) => (checkStepOf(process) === undefined ? [] : ["setDates"]),
   premium(process, horizon) {
     switch (process.premium.kind) {
       case "rate":
@@ -122,10 +142,19 @@ const CLASSIFIERS: { readonly [Key in keyof Process]-?: (process: Process, horiz
         return [waitsOf(arrivals.wait)];
       case "after_claim":
         return [typeof arrivals.threshold === "number" ? "fixedThreshold" : "randomThreshold"];
+      case "negative_binomial":
+        return ["negativeBinomial"];
+      case "binomial":
+      case "counts":
+        return ["otherCounts"];
+      case "superposed":
+        return ["lines"];
     }
   },
   claims({ claims }) {
     switch (claims.kind) {
+      case "by_line":
+        return ["lines"];
       case "by_gap":
       case "after_long_gaps":
       case "after_short_gaps":
@@ -181,7 +210,21 @@ export function featuresOf(process: Process, horizon: number, ruinWhen: RuinWhen
     horizon < Infinity ? "finiteHorizon" : "infiniteHorizon",
     ...OF_RUIN[ruinWhen],
   ];
+  if (process.claims.kind === "by_line") return [...new Set([...features, ...ofLines(process, horizon)])];
   // Every point of a sweep comes here, and `flatMap` is slow.
   for (const classify of CLASSIFIER_LIST) features.push(...classify(process, horizon));
   return features;
+}
+
+/** A company has the features of all its lines, each taken with the company's premium. */
+function ofLines(company: Process, horizon: number): Feature[] {
+  const lines = linesOf(company).map(({ arrivals, claims, dependence }) => ({
+    ...company,
+    arrivals,
+    claims,
+    dependence,
+  }));
+  const shared = CLASSIFIERS.premium(company, horizon);
+  const own = CLASSIFIER_LIST.filter((classify) => classify !== CLASSIFIERS.premium);
+  return ["lines", ...shared, ...lines.flatMap((line) => own.flatMap((classify) => classify(line, horizon)))];
 }

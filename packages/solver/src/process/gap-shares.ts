@@ -1,13 +1,13 @@
 import { lawOf, type Distribution } from "../laws/distributions";
 import { compileFormula, evaluate } from "../laws/time/evaluate";
 import { compileData, variesInTime } from "../laws/time/varying";
-import { claimDriven, type Arrivals } from "../model/arrivals";
-import { gapRuleOf, type GapRule, type PlainClaims } from "../model/claims";
-import type { RiskModel } from "../model/risk-model";
+import { areYearly, claimDriven, type Arrivals } from "../model/arrivals";
+import { gapRuleOf, type GapRule, type LineClaims, type PlainClaims } from "../model/claims";
+import { momentsOfCount } from "../model/yearly-counts";
 import { TIE } from "../numerics/common-unit";
 import { chancesOf, comparedLaw } from "./threshold";
 
-type Model = Pick<RiskModel, "arrivals" | "claims">;
+type Model = Pick<LineClaims, "arrivals" | "claims">;
 
 /** Stands for a chance that underflows: claims without a mean count however rare they are. */
 const RARE = 1e-300;
@@ -27,6 +27,13 @@ function waitChances(
         short: wait.cdf(edge),
       };
     }
+    // Only for want of better: see `whyNoShares`.
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
+      return exponentialChances(threshold, () => [[1, momentsOfCount(arrivals).mean]]);
+    case "superposed":
+      throw new RangeError("A gap rule belongs to one line.");
     case "poisson":
       return exponentialChances(threshold, () => [[1, evaluate(arrivals.rate, 0)]]);
     case "after_claim":
@@ -76,7 +83,9 @@ export function longRunShares(arrivals: Arrivals, rule: GapRule): [usual: number
 /** Why a gap rule's streams have no lasting shares, as a clause. */
 export function whyNoShares(model: Model): string | undefined {
   const { arrivals, claims } = model;
+  if (claims.kind === "by_line") return claims.lines.map(whyNoShares).find(Boolean);
   if (!gapRuleOf(model)?.threshold) return undefined;
+  if (areYearly(arrivals)) return "the waits follow from the count of each year";
   if (variesInTime(arrivals)) return "the rate of arrivals varies in time";
   return claimDriven(arrivals) && variesInTime(claims)
     ? "the waits follow claims that vary in time"
@@ -89,9 +98,10 @@ export function longRunClaims(model: Model): PlainClaims {
   if (!rule) return model.claims as PlainClaims;
   const weights = longRunShares(model.arrivals, rule);
   if (weights.includes(0)) return rule.streams[1 - weights.indexOf(0)];
-  const [usual, severe] = rule.streams;
-  // The treaty stays outermost, so that the gross claims can still be read.
-  return usual.kind === "part" && severe.kind === "part"
-    ? { ...usual, gross: { kind: "mixture", weights, parts: [usual.gross, severe.gross] } }
-    : { kind: "mixture", weights, parts: rule.streams };
+  // The treaties stay outermost, so that the gross claims can still be read.
+  const mixed = (usual: PlainClaims, severe: PlainClaims): PlainClaims =>
+    usual.kind === "part" && severe.kind === "part"
+      ? { ...usual, gross: mixed(usual.gross, severe.gross) }
+      : { kind: "mixture", weights, parts: [usual, severe] };
+  return mixed(...rule.streams);
 }

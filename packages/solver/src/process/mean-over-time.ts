@@ -11,7 +11,7 @@ const RELATIVE_ERROR = 1e-8;
 
 /**
  * The mean of an amount over the claims up to a finite horizon, however short the spell that makes it large. Unless the
- * arrivals are Poisson, all times count alike. Throws for a gap rule.
+ * arrivals are Poisson, all times count alike. Throws for a gap rule, and for lines.
  */
 export function meanOverTime(model: ClaimStream, horizon: number, amountOf: (law: Law) => number): number {
   const steady = steadyClaims(model);
@@ -31,6 +31,10 @@ function weightOfTime({ arrivals }: ClaimStream): Expression {
       return arrivals.rate;
     case "renewal":
     case "after_claim":
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
+    case "superposed":
       return 1;
   }
 }

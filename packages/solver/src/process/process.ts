@@ -2,14 +2,21 @@ import type { Expression } from "../laws/time/expression";
 import type { Arrivals } from "../model/arrivals";
 import type { Claims } from "../model/claims";
 import type { Premium } from "../model/premium";
-import type { Treaty } from "../model/reinsurance";
-import type { RiskModel } from "../model/risk-model";
+import type { GrossModel } from "../model/risk-model";
+import type { RuinCheck } from "../model/ruin-check";
 
-/** A premium less the cost of cover, where no expression gives that. Only ceding makes one. */
+/** A premium, with the claims that a loading would follow. */
+export interface Price {
+  readonly premium: Premium;
+  readonly arrivals: Arrivals;
+  readonly claims: Claims;
+}
+
+/** Premiums less the costs of cover, where no expression gives that. Only ceding and joining lines make one. */
 export interface NetPremium {
   readonly kind: "net";
-  readonly gross: { readonly premium: Premium; readonly arrivals: Arrivals; readonly claims: Claims };
-  readonly treaty: Treaty;
+  readonly received: readonly Price[];
+  readonly paid: readonly Price[];
 }
 
 /** A premium on the clock of the expected number of claims. Only the change of clock makes one. */
@@ -22,16 +29,18 @@ export interface OperationalPremium {
 }
 
 /** A model without its capital, which belongs to a cell, since one pass serves many. Its premium may be priced. */
-export interface Book extends Omit<RiskModel, "capital" | "premium"> {
+export interface Book extends Omit<GrossModel, "capital" | "premium"> {
   readonly premium: Premium | NetPremium | OperationalPremium;
 }
 
 /**
  * What engines and methods see: the retained claims, and the premium net of the cover (`incomeOf` prices a loading). Any setting that
- * is added to `RiskModel` is carried along.
+ * is added to `RiskModel` is carried along. A company's lines are in its claims: read them with `linesOf`.
  */
 export interface Process extends Book {
   readonly reinsurance?: never;
+  /** The scenario's. The surplus is watched all the time when it is left out. */
+  readonly ruinCheck?: RuinCheck;
 }
 
 export interface NetModel extends Process {

@@ -2,6 +2,7 @@ import { lawOf, type Distribution, type Law } from "../laws/distributions";
 import { exponentialLaw } from "../laws/distributions/exponential";
 import { mgfOf } from "../laws/distributions/integrated-mgf";
 import type { Approximation } from "../laws/distributions/mgf";
+import { byWaits } from "../model/arrivals";
 import { poissonRate, steadyClaims } from "./claim-stream";
 import { constantPremiumRate } from "./income";
 import type { Process } from "./process";
@@ -28,7 +29,8 @@ export function randomWalkOf(process: Process): RandomWalk {
   };
 }
 
-function waitOf({ arrivals }: Process): Law | undefined {
+function waitOf(process: Process): Law | undefined {
+  const arrivals = byWaits(process);
   switch (arrivals.kind) {
     case "poisson": {
       const rate = poissonRate({ arrivals });

@@ -85,8 +85,8 @@ export function chancesOf(threshold: Threshold, law: Law): Record<Side, number> 
 }
 
 /** The law of the size that is held against the threshold. */
-export function comparedLaw({ seesGross }: AfterClaim, claims: Law): Law {
-  return seesGross ? (claims.gross ?? claims) : claims;
+export function comparedLaw(arrivals: AfterClaim, claims: Law): Law {
+  return arrivals.seesGross && claims.gross ? comparedLaw(arrivals, claims.gross) : claims;
 }
 
 /** The mean wait after a claim of this law. */

@@ -45,3 +45,10 @@ export function findQuantity(name: string): QuantityEntry {
 export function traitsOf(name: string): QuantityTraits | undefined {
   return QUANTITIES.find((candidate) => candidate.name === name);
 }
+
+/** Whether a model needs its capital and its premium to answer these. Without any, it is asked for ruin. */
+export function needFunds(quantities: readonly { readonly kind?: unknown }[]): boolean {
+  return (
+    quantities.length === 0 || quantities.some((quantity) => !traitsOf(String(quantity?.kind))?.isOfTotal)
+  );
+}

@@ -14,6 +14,8 @@ export interface QuantityTraits {
   /** The values that it can take, which an interval around an answer may be cut to. */
   readonly range: readonly [number, number];
   readonly dependsOnHorizon: boolean;
+  /** Whether it is of the retained total up to the horizon, and so needs no capital and no premium. */
+  readonly isOfTotal?: boolean;
   /** Which way it goes under a better treaty, where it weighs the cover against its price. */
   readonly better?: "lower" | "higher";
 }
@@ -34,7 +36,7 @@ export interface QuantityEntry<S extends Spec = Spec> extends Entry<S>, Quantity
   /** The finding for a process that it does not take, where it has one of its own. */
   refuse?(reason: string): Finding;
   /** Why a valid problem that it takes has no such quantity. Paths start at the quantity. Always quick. */
-  findings?(problem: NetProblem, spec: S): Finding[];
+  findings?(problem: NetProblem, spec: S, gross: RiskModel): Finding[];
   /** The problem that it puts to the scenario's method, where that has another premium. */
   recast?(problem: NetProblem): NetProblem;
   /** Probabilities like those it asks of the scenario's method. Without any, no method has to apply. */

@@ -1,19 +1,14 @@
 import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
-import { checkCover } from "../checks/cover";
-import { checkInfiniteMean } from "../checks/infinite-mean";
 import { lawOf } from "../laws/distributions";
 import { LAST_RESORT, settledMethod, type MethodSpec } from "../methods";
-import type { PremiumLoading } from "../model/premium";
-import { treatyOf } from "../model/reinsurance";
+import { checkStepOf } from "../model/ruin-check";
 import { formatNumber } from "../numerics/format";
 import type { Problem } from "../problem";
 import { claimsAt, steadyClaims } from "../process/claim-stream";
-import { steadyClaimsRate } from "../process/expected-claims";
-import { atAnyHorizon, ONE_BOOK } from "../process/forms";
-import type { Book } from "../process/process";
-import { pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
-import { netOf } from "../process/rewrites/cede";
+import { netOf } from "../process/compile";
+import { atAnyHorizon, COMPANY } from "../process/forms";
+import { COVER_PRECISION, dearestCover, leastLoading, loaded, whyUnpriced } from "./least-loading";
 import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
 import type { Probe } from "./search/bracket";
@@ -42,38 +37,13 @@ const SOME_LOADING = 0.1;
 const FEWEST_SOLVES = 5;
 /** A loading nearer 0 than this is allowed the error of one of this size. */
 const LEAST_SIZE = 1e-3;
-const COVER_PRECISION = 1e-8;
-
-function loaded<Model extends Book>(model: Model, x: number): Model & { premium: PremiumLoading } {
-  return { ...model, premium: { kind: "loading", x } };
-}
-
-function whyUnpriced({ model, horizon }: Problem): string | undefined {
-  const fault = checkInfiniteMean(loaded(model, 0), horizon).find(({ severity }) => severity === "error");
-  return fault?.message.replace(/, so give the premium as .*/, ".");
-}
-
-/** The least gross loading that pays for the reinsurance at all times: -1 where there is none. */
-function leastLoading({ model, horizon }: Problem): number {
-  const treaty = treatyOf(model);
-  if (!treaty) return -1;
-  const { premium = steadyClaimsRate(model), cost = steadyCost(model, treaty) } =
-    pricesPerClaim(loaded(model, 0), treaty) ?? {};
-  if (premium !== undefined && cost !== undefined) return cost === 0 ? -1 : cost / premium - 1;
-  let [low, high] = [-1, treaty.loading];
-  while (high - low > COVER_PRECISION) {
-    const middle = (low + high) / 2;
-    if (checkCover(loaded(model, middle), horizon).length === 0) high = middle;
-    else low = middle;
-  }
-  return high;
-}
 
 /** The chance of ruin by a first claim that comes before any premium, which no loading lowers. */
-function ruinAtOnce({ model, horizon }: Problem): number {
-  const net = netOf(loaded(model, treatyOf(model)?.loading ?? 0));
+function ruinAtOnce({ model, horizon, ruinCheck }: Problem): number {
+  const net = netOf(loaded(model, dearestCover(model) ?? 0));
+  if (checkStepOf({ ruinCheck }) !== undefined) return 0;
   if (net.arrivals.kind !== "renewal" || horizon === 0 || !steadyClaims(net)) return 0;
-  return lawOf(net.arrivals.wait).cdf(0) * lawOf(claimsAt(net, 0)).survival(model.capital);
+  return lawOf(net.arrivals.wait).cdf(0) * lawOf(claimsAt(net, 0)).survival(net.capital);
 }
 
 function goalOf(question: Question, origin: number): Goal {
@@ -84,7 +54,7 @@ function goalOf(question: Question, origin: number): Goal {
   );
   const near = STEPS.map((steps) => steps * step);
   const ladder = [...near, ...FAR_LOADINGS.filter((x) => x > 2 * near[near.length - 1])];
-  const price = 1 + (treatyOf(model)?.loading ?? 0);
+  const price = 1 + (dearestCover(model) ?? 0);
   const breakEven = price > 0 ? Math.max(0, 1 - (1 + origin) / price) : 1;
   return {
     target: quantity.target,
@@ -124,7 +94,7 @@ function* runSearches(
           asker: {
             question: { model, horizon },
           },
-        }) => ({ capital: model.capital, horizon, event: "ruin" as const }),
+        }) => ({ capital: model.capital ?? 0, horizon, event: "ruin" as const }),
       );
       const accuracy = accuracyAround(group.map(({ asker }) => asker.search.mark));
       const isUnderWay = group.some(
@@ -135,7 +105,11 @@ function* runSearches(
         }) => bracket.over && bracket.under,
       );
       const answers = yield* ruinAt(
-        { ...question, method: simulation ?? question.method, model: netOf(loaded(question.model, loading)) },
+        {
+          ...question,
+          method: simulation ?? question.method,
+          model: netOf(loaded(question.model, loading), question),
+        },
         cells,
         accuracy,
         deadline,
@@ -188,7 +162,7 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
   range: [-1, Infinity],
   dependsOnHorizon: true,
   better: "lower",
-  takes: [atAnyHorizon(ONE_BOOK)],
+  takes: [atAnyHorizon(COMPANY)],
   recast(problem) {
     const model = loaded(problem.model, SOME_LOADING);
     return whyUnpriced({ ...problem, model }) ? problem : { ...problem, model };
@@ -207,7 +181,9 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
       input: { model: open[0].model, horizon },
     }));
     const origins =
-      tasks.length > 0 && treatyOf(open[0].model) ? ((yield { tasks }) as readonly number[]) : [];
+      tasks.length > 0 && dearestCover(open[0].model) !== undefined
+        ? ((yield { tasks }) as readonly number[])
+        : [];
     const searches = open.map((question) => {
       const goal = goalOf(question, origins[horizons.indexOf(question.horizon)] ?? -1);
       return { question, search: new Search(goal, question, deadline) };

@@ -1,8 +1,9 @@
 import type { Steps } from "../answers/steps";
 import type { Finding, Parameter } from "../catalog/entry";
 import { argumentError } from "../catalog/findings";
+import { NO_PREMIUM } from "../model/premium";
 import type { NetProblem } from "../problem";
-import { atAnyHorizon, ONE_BOOK } from "../process/forms";
+import { atAnyHorizon, COMPANY } from "../process/forms";
 import type { Asking, QuantityEntry } from "./quantity";
 import { searchCapitals } from "./search/capitals";
 import type { Goal, Search } from "./search/search";
@@ -15,7 +16,11 @@ export interface AtLevel {
 
 /** Without premium, ruin at a capital is a total of claims above it. */
 export function withoutPremium(problem: NetProblem): NetProblem {
-  return { ...problem, model: { ...problem.model, premium: { kind: "rate", c: 0 } }, ruinWhen: "negative" };
+  return {
+    ...problem,
+    model: { ...problem.model, premium: NO_PREMIUM, ruinCheck: undefined },
+    ruinWhen: "negative",
+  };
 }
 
 /** 1 - level as it was meant: 1 - 0.995 is not 0.005 in binary. */
@@ -52,7 +57,8 @@ export const OF_TOTAL_CLAIMS = {
   parameters: [LEVEL],
   range: [0, Infinity],
   dependsOnHorizon: true,
-  takes: [atAnyHorizon(ONE_BOOK)],
+  isOfTotal: true,
+  takes: [atAnyHorizon(COMPANY)],
   findings: checkHorizon,
   recast: withoutPremium,
   cells: ({ model, horizon }) =>

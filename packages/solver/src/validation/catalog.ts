@@ -6,6 +6,7 @@ import { ARRIVALS } from "../model/arrivals";
 import { GAP_RULES } from "../model/claims";
 import { PREMIUMS } from "../model/premium";
 import { REINSURANCES } from "../model/reinsurance";
+import { RUIN_CHECKS } from "../model/ruin-check";
 import { QUANTITIES } from "../quantities";
 
 export const CATALOG: readonly Entry[] = [
@@ -15,6 +16,7 @@ export const CATALOG: readonly Entry[] = [
   ...GAP_RULES,
   ...DEPENDENCES,
   ...REINSURANCES,
+  ...RUIN_CHECKS,
   ...METHOD_ENTRIES,
   ...QUANTITIES,
 ];

@@ -5,13 +5,19 @@ import { checkExtremeDependence } from "../checks/extreme-dependence";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { checkPremiumDecreasing, SCHEDULE_PATH } from "../checks/premium-decreasing";
 import { checkProcess } from "../checks/process-checks";
-import { treatyOf } from "../model/reinsurance";
+import type { RiskModel } from "../model/risk-model";
+import { checkStepOf, checkCount, MOST_CHECKS } from "../model/ruin-check";
+import { formatNumber } from "../numerics/format";
 import type { Problem } from "../problem";
+import { netOf, retainedOf } from "../process/compile";
 import { featuresOf } from "../process/features";
 import { refusal } from "../process/forms";
-import { CEDING_TAKES, netOf } from "../process/rewrites/cede";
-import { findQuantity, type Quantity } from "../quantities";
+import { CEDING_TAKES } from "../process/rewrites/cede";
+import { findQuantity, needFunds, type Quantity } from "../quantities";
+import { dearestCover } from "../quantities/least-loading";
 import { refusalBy } from "../quantities/quantity";
+import { withoutPremium } from "../quantities/total-claims";
+import { checkLines } from "./lines";
 import { checkMethodApplies } from "./method-not-applicable";
 import { checkSettings } from "./settings";
 import { checkTimeVariation } from "./time-variation";
@@ -46,29 +52,49 @@ function checkMeaning(
   findings: Finding[],
 ): Finding[] {
   const { model, horizon } = problem;
-  findings.push(...checkExtremeDependence(model), ...checkTimeVariation(model, horizon));
-  if (findings.some(isError)) return findings;
+  const isPriced = needFunds(quantities);
+  const stages = [
+    () => [
+      ...checkNumberOfChecks(problem),
+      ...checkLines(model, (line) => [...checkExtremeDependence(line), ...checkTimeVariation(line, horizon)]),
+    ],
+    () =>
+      checkLines(model, (line) => [
+        ...checkPremiumDecreasing(line, horizon),
+        ...checkInfiniteMean(isPriced ? line : retainedOf(line), horizon),
+      ]),
+    () => (isPriced ? checkCover(model, horizon) : []),
+  ];
+  for (const stage of stages) {
+    findings.push(...stage());
+    if (findings.some(isError)) return findings;
+  }
 
-  findings.push(...checkPremiumDecreasing(model, horizon), ...checkInfiniteMean(model, horizon));
-  if (findings.some(isError)) return findings;
-
-  findings.push(...checkCover(model, horizon));
-  if (findings.some(isError)) return findings;
-
-  const [net, isReinsured] = [netOf(model), treatyOf(model) !== undefined];
+  const net = isPriced ? netOf(model, problem) : retainedOf(model);
+  const isReinsured = dearestCover(model) !== undefined;
   const features = featuresOf(net, horizon ?? Infinity, problem.ruinWhen);
   const unceded = isReinsured && refusal(CEDING_TAKES, features);
   if (unceded) {
     const message = `The model cannot be reinsured, because ${unceded}.`;
     return [...findings, methodError(["model", "reinsurance"], message)];
   }
-  findings.push(...checkProcess(net, features, horizon, isReinsured));
+  const warnings = isPriced ? checkProcess(net, features, horizon, isReinsured) : [];
+  // A company may have no setting of its own to point at.
+  const isOfLines = ({ path }: Finding): boolean => !!model.lines && !model[path[1] as keyof RiskModel];
+  findings.push(
+    ...warnings.map((warning) => (isOfLines(warning) ? { ...warning, path: ["model", "lines"] } : warning)),
+  );
   if (horizon === undefined) return findings;
   const netProblem = { ...problem, horizon, model: net };
   const ofQuantities = quantities.map((quantity, index) => {
     const entry = findQuantity(quantity.kind);
-    const refused = refusalBy(entry, netProblem, features);
-    return under(["quantities", index], refused ? [refused] : (entry.findings?.(netProblem, quantity) ?? []));
+    const refused = entry.isOfTotal
+      ? refusalBy(entry, withoutPremium(netProblem))
+      : refusalBy(entry, netProblem, features);
+    return under(
+      ["quantities", index],
+      refused ? [refused] : (entry.findings?.(netProblem, quantity, model) ?? []),
+    );
   });
   // Of a quantity that is refused, there is no need to add that no method applies.
   const open = quantities.filter((_, index) => !ofQuantities[index].some(isError));
@@ -76,11 +102,20 @@ function checkMeaning(
   return [...findings, ...ofQuantities.flat(), ...(needsMethod ? checkMethodApplies(netProblem, open) : [])];
 }
 
+function checkNumberOfChecks({ horizon = 0, ruinCheck }: ProblemToCheck): Finding[] {
+  const step = checkStepOf({ ruinCheck });
+  if (step === undefined || horizon === Infinity || checkCount(step, horizon) <= MOST_CHECKS) return [];
+  const message =
+    `A step of ${formatNumber(step)} makes ${formatNumber(checkCount(step, horizon))} checks up to the horizon of ${formatNumber(horizon)}, ` +
+    `and the limit is ${MOST_CHECKS.toLocaleString("en")}. Take a longer step, or \`ruin_check = always\`.`;
+  return [limitError(["ruinCheck"], message)];
+}
+
 /** Of the errors in a problem with valid settings, only a function of time that breaks its rules is a wrong value. */
 function markUnanswerable(finding: Finding): Finding {
   const { code, path } = finding;
   const isWrongValue =
-    code === "parameter-range" || (code === "premium-decreasing" && path === SCHEDULE_PATH);
+    code === "parameter-range" || (code === "premium-decreasing" && path.at(-1) === SCHEDULE_PATH.at(-1));
   return isError(finding) && !isWrongValue ? { ...finding, unanswerable: true } : finding;
 }
 

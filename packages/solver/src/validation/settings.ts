@@ -1,10 +1,13 @@
 import type { Finding, Parameter, Path } from "../catalog/entry";
 import { argumentError, limitError, typeError, under } from "../catalog/findings";
+import { code } from "../catalog/wording";
 import { capitalIsFromSchedule, SCHEDULE_PATH } from "../checks/premium-decreasing";
 import { MAX_DEPTH, MAX_NODES, shapeFault } from "../laws/time/shape";
-import type { RiskModel } from "../model/risk-model";
+import { MOST_LINES, type GrossModel } from "../model/risk-model";
 import { MODEL_SETTINGS, PROBLEM_SETTINGS, type Setting } from "../model/settings";
 import { memoPerObject } from "../numerics/memo";
+import { needFunds } from "../quantities";
+import { inLine, placeOfLine, TOP, type LinePlace } from "./lines";
 import { checkValue } from "./values";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -14,7 +17,8 @@ const QUANTITY: Parameter = { name: "quantity", type: "quantity", doc: "What to 
 /** Whether data from a caller is a problem at all: every setting there, of its type and in its range. */
 export function checkSettings(problem: unknown, quantities: unknown): Finding[] {
   if (!isRecord(problem)) return [typeError([], "A problem must be an object with a model and a horizon.")];
-  const findings = checkModel(problem.model);
+  const needsFunds = !Array.isArray(quantities) || needFunds(quantities);
+  const findings = checkModel(problem.model, needsFunds);
   for (const setting of PROBLEM_SETTINGS) {
     if (problem[setting.key] !== undefined) findings.push(...checkSetting(setting, problem, []));
   }
@@ -26,21 +30,64 @@ export function checkSettings(problem: unknown, quantities: unknown): Finding[] 
   return findings;
 }
 
-function checkModel(model: unknown): Finding[] {
+/** The settings that a company leaves to its lines. */
+export const SETTINGS_OF_A_LINE: readonly string[] = ["arrivals", "claims", "dependence"];
+
+function checkModel(model: unknown, needsFunds: boolean): Finding[] {
   if (!isRecord(model)) {
     return [typeError(["model"], "The model must be an object with capital, premium, arrivals and claims.")];
   }
+  const findings: Finding[] = [];
+  let count = 0;
+  const visit = (part: Fields, place: LinePlace, holders: readonly Fields[], needsPremium: boolean): void => {
+    const own = checkOwnSettings(part, place === TOP, { capital: needsFunds, premium: needsPremium });
+    findings.push(...own.map((finding) => inLine(place, finding)));
+    if (!Array.isArray(part.lines) || own.some(({ path }) => path[1] === "lines")) return;
+    for (const [index, line] of (part.lines as Fields[]).entries()) {
+      const inner = placeOfLine(place, index, line.name as string);
+      if (line === part || holders.includes(line))
+        findings.push(argumentError(inner.path, `The line ${code(line.name as string)} holds itself.`));
+      // Lines that hold others count too, which also bounds the depth.
+      else if (++count <= MOST_LINES) visit(line, inner, [...holders, part], needsPremium && !part.premium);
+    }
+  };
+  visit(model, TOP, [], needsFunds);
+  const tooMany = `The company has more than ${MOST_LINES} lines, which is the limit. Join those that are alike into one.`;
+  return count > MOST_LINES ? [limitError(["model", "lines"], tooMany)] : findings;
+}
+
+/** The paths start at `["model"]`, also for a line. */
+function checkOwnSettings(
+  model: Fields,
+  isTop: boolean,
+  needs: Record<"capital" | "premium", boolean>,
+): Finding[] {
   const schedule = isRecord(model.premium) && model.premium.kind === "schedule" ? model.premium : undefined;
   const findings = schedule ? checkSchedule(schedule.h) : [];
   const capitalIsChecked =
-    schedule && findings.length === 0 && capitalIsFromSchedule(model as unknown as RiskModel);
+    !isTop || (schedule && findings.length === 0 && capitalIsFromSchedule(model as unknown as GrossModel));
+  const isCompany = model.lines !== undefined;
   for (const setting of MODEL_SETTINGS) {
-    if ((setting.key === "premium" && schedule) || (setting.key === "capital" && capitalIsChecked)) continue;
-    findings.push(...checkSetting(setting, model, ["model"]));
+    const { key } = setting;
+    if ((key === "premium" && schedule) || (key === "capital" && capitalIsChecked)) continue;
+    if (isCompany && SETTINGS_OF_A_LINE.includes(key)) {
+      const message = `A model with \`lines\` has no ${code(key)} of its own. Put it into one of the lines.`;
+      if (model[key] !== undefined) findings.push(argumentError(["model", key], message));
+      continue;
+    }
+    const isSpared =
+      (key === "capital" && !needs.capital) || (key === "premium" && (isCompany || !needs.premium));
+    if (key === "lines") findings.push(...under(["model", key], checkValue(setting, model.lines)));
+    else if (model[key] !== undefined || !isSpared) findings.push(...checkSetting(setting, model, ["model"]));
   }
   // A misspelt `dependence` would otherwise mean independent claims.
   for (const key of Object.keys(model)) {
-    if (model[key] === undefined || MODEL_SETTINGS.some((setting) => setting.key === key)) continue;
+    if (
+      model[key] === undefined ||
+      (key === "name" && !isTop) ||
+      MODEL_SETTINGS.some((setting) => setting.key === key)
+    )
+      continue;
     const known = MODEL_SETTINGS.map((setting) => setting.key).join(", ");
     findings.push(argumentError(["model", key], `A model has no setting named ${key}. It has ${known}.`));
   }

@@ -11,7 +11,7 @@ import { spellCuts } from "../laws/time/spells";
 import { expressionsIn, steadyValue, variesInTime } from "../laws/time/varying";
 import { fallOnDates } from "../model/arrivals";
 import type { PlainClaims } from "../model/claims";
-import type { RiskModel } from "../model/risk-model";
+import type { GrossModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
 import { memo } from "../numerics/memo";
 import { integralOf } from "../process/accumulate";
@@ -27,11 +27,11 @@ const MOST_DATES = 2000;
 /** What rounding leaves of a value that is on its limit, such as sin(pi * t) at a whole t. */
 const ROUNDED_ZERO = 1e-12;
 
-type Part = Pick<RiskModel, "premium" | "arrivals" | "claims">;
+type Part = Pick<GrossModel, "premium" | "arrivals" | "claims">;
 
 /** Whether all that varies in time is valid up to the horizon. Without one, only time 0 is looked at. */
 export function checkTimeVariation(
-  { premium, arrivals, claims }: RiskModel,
+  { premium, arrivals, claims }: GrossModel,
   horizon: number | undefined,
 ): Finding[] {
   // An h(t) has a check of its own.

@@ -133,11 +133,18 @@ function checkTyped(type: ValueType, parameter: Parameter, value: unknown, place
     return isNumber ? checkTyped("number", parameter, value, place) : wrongType(type, value, place);
   }
   if (type === "boolean") return typeof value === "boolean" ? [] : wrongType(type, value, place);
+  if (type === "line_name") return typeof value === "string" ? [] : wrongType(type, value, place);
+  // What a line holds is checked as a model is, in settings.ts.
+  if (type === "line") return isNamed(value) ? [] : wrongType(type, value, place, " It needs a `name`.");
   if (typeof type === "string") return checkCatalogValue(type, value, place);
   if ("oneOf" in type) return type.oneOf.some((word) => word === value) ? [] : wrongType(type, value, place);
   return Array.isArray(value)
     ? checkList(type.listOf, parameter, value, place)
     : wrongType(type, value, place);
+}
+
+function isNamed(value: unknown): boolean {
+  return typeof value === "object" && value !== null && "name" in value && typeof value.name === "string";
 }
 
 function isSpec(value: unknown): value is Spec {

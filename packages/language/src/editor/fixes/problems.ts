@@ -93,14 +93,14 @@ export function fixNetProfit(trouble: Trouble): Fix[] {
   const restores = (premiumOf: (old: Premium) => Premium): boolean =>
     cures(cases, "net-profit", (problem) => ({
       ...problem,
-      model: { ...problem.model, premium: premiumOf(problem.model.premium) },
+      model: { ...problem.model, premium: problem.model.premium && premiumOf(problem.model.premium) },
     }));
   const breakEven = Math.max(...cases.map((each) => each.breakEven ?? 0));
   const rates = (percentages: number[]): number[] =>
     breakEven > 0 ? percentages.map((percentage) => roundedUp((breakEven * percentage) / 100)) : [];
   const [{ problem, setting }] = cases;
 
-  if (problem.model.premium.kind === "schedule" && sourceOf(setting.node) === trouble.place.source) {
+  if (problem.model.premium?.kind === "schedule" && sourceOf(setting.node) === trouble.place.source) {
     const raised = (h: Expression, rate: number): Expression => ({
       op: "+",
       left: h,
@@ -127,7 +127,7 @@ export function fixNetProfit(trouble: Trouble): Fix[] {
     restores(() => ({ kind: "rate", c })),
   );
   const texts = [loading && `loading(${loading}%)`, rate && `rate(${rate})`];
-  if (problem.model.premium.kind === "rate") texts.reverse();
+  if (problem.model.premium?.kind === "rate") texts.reverse();
   return texts.flatMap((text) =>
     text ? setTo(trouble, "premium", text, `Use ${quote(text)}, for a net profit`) : [],
   );

@@ -1,6 +1,7 @@
 import { exactEstimate, type Estimate } from "../../answers/answer";
 import { lawOf, type Distribution } from "../../laws/distributions";
 import type { Law } from "../../laws/distributions/law";
+import { byWaits } from "../../model/arrivals";
 import { poissonRate, steadyClaims } from "../../process/claim-stream";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT, RENEWAL, type Form } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
@@ -33,10 +34,10 @@ export function claimsOf(process: Process): Distribution {
 export function earningsOf(process: Process): Earnings {
   const premium = constantPremiumRate(process, Infinity) as number;
   if (premium === 0) return { perClaim: 0, least: 0 };
-  if (process.arrivals.kind === "poisson")
-    return { perClaim: premium / (poissonRate(process) as number), least: 0 };
-  if (process.arrivals.kind === "after_claim") throw new RangeError("The waits depend on the claims.");
-  const wait = lawOf(process.arrivals.wait);
+  const arrivals = byWaits(process);
+  if (arrivals.kind === "poisson") return { perClaim: premium / (poissonRate(process) as number), least: 0 };
+  if (arrivals.kind === "after_claim") throw new RangeError("The waits depend on the claims.");
+  const wait = lawOf(arrivals.wait);
   const perClaim = premium * wait.mean;
   if (wait.exponentialRate !== undefined) return { perClaim, least: 0 };
   return { perClaim, least: premium * wait.quantile(0), premiums: scaledSizes(wait, premium) };

@@ -6,6 +6,7 @@ import { integralOf } from "../../process/accumulate";
 import type { Income } from "../../process/income";
 import { firstSide, isBelow, rateAfter } from "../../process/threshold";
 import { leastDraw } from "./claim-sizes";
+import { timesInYear, yearByYear } from "./yearly-times";
 
 /** Draws the times of the claims of one path after another. */
 export interface ArrivalTimes {
@@ -17,10 +18,20 @@ export interface ArrivalTimes {
 }
 
 export function arrivalTimes(arrivals: Arrivals, horizon: number, random: Random): ArrivalTimes {
-  if (arrivals.kind === "after_claim") return afterClaimTimes(arrivals, random);
-  return arrivals.kind === "renewal"
-    ? renewalTimes(lawOf(arrivals.wait), random)
-    : poissonTimes(integralOf(arrivals.rate, horizon), random);
+  switch (arrivals.kind) {
+    case "poisson":
+      return poissonTimes(integralOf(arrivals.rate, horizon), random);
+    case "renewal":
+      return renewalTimes(lawOf(arrivals.wait), random);
+    case "after_claim":
+      return afterClaimTimes(arrivals, random);
+    case "negative_binomial":
+    case "binomial":
+    case "counts":
+      return yearByYear(timesInYear(arrivals, random), horizon);
+    case "superposed":
+      throw new RangeError("Each line has arrivals of its own.");
+  }
 }
 
 /** Inverts the expected number of claims at the points of a Poisson process of rate 1. */

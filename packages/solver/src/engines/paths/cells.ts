@@ -2,8 +2,8 @@ import type { Steps } from "../../answers/steps";
 import { countUnder } from "../../numerics/lists";
 import { Random } from "../../numerics/random";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { generatorOf } from "./company";
 import { claimCost, effortPerPath } from "./effort";
-import { ProcessGenerator } from "./generator";
 import { PathEvaluator, type PathObserver } from "./index";
 import { runRounds, type Block, type Experiment, type Run } from "./rounds";
 import type { Tally } from "./tally";
@@ -56,7 +56,7 @@ export function followBlock(
   if (Date.now() >= deadline) return { paths: 0, unfinished: 0, effort: 0, sums: observer.sums() };
   const { process, ruinWhen, seed, grid } = input;
   const horizon = grid.horizons[grid.horizons.length - 1];
-  const generator = new ProcessGenerator(process, horizon, new Random(seed, stream));
+  const generator = generatorOf(process, horizon, new Random(seed, stream));
   const evaluator = new PathEvaluator({ process, ruinWhen, horizon }, generator, observer, deadline);
   const finished = evaluator.follow(paths);
   const unfinished = finished < paths ? 1 : 0;

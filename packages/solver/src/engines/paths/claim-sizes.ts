@@ -1,10 +1,10 @@
 import { claimSampler, isIndependent, type ClaimSampler } from "../../laws/dependence";
 import { lawOf, type Law } from "../../laws/distributions";
 import { fallOnDates } from "../../model/arrivals";
+import type { LineClaims } from "../../model/claims";
 import type { Random } from "../../numerics/random";
 import { lawByTime } from "../../process/claim-periods";
 import { steadyClaims } from "../../process/claim-stream";
-import type { Process } from "../../process/process";
 
 /** A `ClaimSampler` whose law may depend on time. A score is the claim, or what `claimAt` turns into the claim. */
 export interface ClaimSizes extends Omit<ClaimSampler, "nextScore"> {
@@ -22,7 +22,7 @@ export function leastDraw(law: Pick<Law, "cdf">): number {
 }
 
 /** For a process with one stream of claims. */
-export function claimSizes(process: Process, horizon: number, random: Random): ClaimSizes {
+export function claimSizes(process: Omit<LineClaims, "names">, horizon: number, random: Random): ClaimSizes {
   const steady = steadyClaims(process);
   if (!steady) return varyingSizes(process, horizon, random);
   const law = lawOf(steady);
@@ -36,7 +36,7 @@ export function claimSizes(process: Process, horizon: number, random: Random): C
 }
 
 /** The dependence ties the ranks of the claims, and each rank goes through the quantile of its own time. */
-function varyingSizes(process: Process, horizon: number, random: Random): ClaimSizes {
+function varyingSizes(process: Omit<LineClaims, "names">, horizon: number, random: Random): ClaimSizes {
   const lawAt = lawByTime(process, horizon, fallOnDates(process.arrivals));
   // A rank is carried as a standard exponential, which keeps the digits of both tails.
   const ranks = claimSampler(process.dependence, lawOf({ kind: "exponential", mean: 1 }), random);

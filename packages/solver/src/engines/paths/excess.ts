@@ -10,9 +10,9 @@ import { lawByTime } from "../../process/claim-periods";
 import { sizesIgnoreTiming, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { generatorOf } from "./company";
 import { effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
-import { ProcessGenerator } from "./generator";
 import { PathEvaluator, type PathObserver } from "./index";
 import { Z } from "./proportion";
 import { runRounds, type Block, type Need } from "./rounds";
@@ -52,7 +52,7 @@ function stopLossOverTime(
 /** The tally's sums are those of the excess, of its square, and of the paths that pass the threshold. */
 export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessInput>): Tally {
   const { process, horizon, threshold } = input;
-  const generator = new ProcessGenerator(process, horizon, new Random(input.seed, FIRST_STREAM + stream));
+  const generator = generatorOf(process, horizon, new Random(input.seed, FIRST_STREAM + stream));
   const stopLosses = streamsOf(process).map(({ claims }) =>
     input.averagesLargeClaims ? stopLossOverTime(claims, input) : () => 0,
   );

@@ -1,33 +1,33 @@
 import { variesInTime } from "../../laws/time/varying";
-import { gapRuleOf, grossClaims, type GapRule } from "../../model/claims";
+import { gapRuleOf, grossClaims, type GapRule, type LineClaims } from "../../model/claims";
 import { retainedAmount, type Treaty } from "../../model/reinsurance";
 import type { Random } from "../../numerics/random";
 import { poissonRate, streamsOf } from "../../process/claim-stream";
-import { needsGrossClaims, treatyBehind } from "../../process/gross-claims";
-import type { Process } from "../../process/process";
+import { needsGrossClaims, treatiesBehind } from "../../process/gross-claims";
 import { arrivalTimes, type ArrivalTimes } from "./arrival-times";
 import { claimSizes, TINY, type ClaimSizes } from "./claim-sizes";
 import type { PathGenerator } from "./index";
 
-/** Draws paths as the process itself would. Here the waits and the sizes meet, where either depends on the other. */
-export class ProcessGenerator implements PathGenerator {
+/** Draws the claims of one line. Here the waits and the sizes meet, where either depends on the other. */
+export class LineGenerator implements PathGenerator {
   readonly plainSizes: ClaimSizes | undefined;
   /** Of the latest claim: its place in `streamsOf`. */
   stream = 0;
+  readonly line = 0;
   /** Undefined at a constant Poisson rate, the usual case, whose waits are drawn without a call. */
   private readonly arrivals: ArrivalTimes | undefined;
   private readonly meanWait: number;
   /** Each stream has a sampler of its own, so that the dependence ties no claims across the two. */
   private readonly streams: readonly ClaimSizes[];
-  /** Where there is one, the gross claims are drawn, and it is applied to each. */
-  private readonly treaty: Treaty | undefined;
+  /** Where there are any, the gross claims are drawn, and these are applied to each in turn. */
+  private readonly treaties: readonly Treaty[];
   private readonly gapRule: GapRule | undefined;
   private gapState = 0;
   private lastTime = 0;
   private lastClaim = NaN;
 
   constructor(
-    process: Process,
+    process: Omit<LineClaims, "names">,
     horizon: number,
     private readonly random: Random,
   ) {
@@ -36,12 +36,12 @@ export class ProcessGenerator implements PathGenerator {
     this.arrivals = rate === undefined ? arrivalTimes(process.arrivals, horizon, random) : undefined;
     this.gapRule = gapRuleOf(process);
     // The future may depend on the gross claims. And a retained law would be slow to build at the time of every claim.
-    this.treaty =
-      needsGrossClaims(process) || variesInTime(process.claims) ? treatyBehind(process) : undefined;
-    this.streams = streamsOf({ claims: this.treaty ? grossClaims(process.claims) : process.claims }).map(
+    this.treaties = needsGrossClaims(process) || variesInTime(process.claims) ? treatiesBehind(process) : [];
+    const drawsGross = this.treaties.length > 0;
+    this.streams = streamsOf({ claims: drawsGross ? grossClaims(process.claims) : process.claims }).map(
       ({ claims }) => claimSizes({ ...process, claims }, horizon, random),
     );
-    const needsSizes = this.treaty || this.gapRule || process.arrivals.kind === "after_claim";
+    const needsSizes = drawsGross || this.gapRule || process.arrivals.kind === "after_claim";
     this.plainSizes = needsSizes ? undefined : this.streams[0];
   }
 
@@ -70,8 +70,10 @@ export class ProcessGenerator implements PathGenerator {
     if (this.gapRule) this.chooseStream(this.gapRule, time);
     const sizes = this.streams[this.stream];
     const score = sizes.nextScore(time);
-    const claim = (this.lastClaim = sizes.claimAt ? sizes.claimAt(score) : score);
-    return this.treaty ? retainedAmount(this.treaty, claim) : claim;
+    let claim = (this.lastClaim = sizes.claimAt ? sizes.claimAt(score) : score);
+    for (let place = 0; place < this.treaties.length; place++)
+      claim = retainedAmount(this.treaties[place], claim);
+    return claim;
   }
 
   private chooseStream(rule: GapRule, time: number): void {

@@ -1,9 +1,10 @@
 // Monte Carlo paths of the surplus, U(t) = capital + premium(t) - the claims up to t, for any process. Premium never
-// falls, so ruin can come only at a claim, and a path goes from claim to claim with no grid and no bias. Use it where
+// falls, so ruin can come only at a claim, or at the first check after one, and a path needs no grid and has no bias. Use it where
 // nothing faster applies, or as a witness: its error falls only as 1 / sqrt(paths) (Asmussen and Albrecher, 2010).
 //
 // The generator says when claims come and how large they are. New arrivals or claims go here.
-//   generator, from arrival-times and claim-sizes. `rare_event` brings its own, which draws under a changed measure.
+//   generator, from arrival-times, yearly-times and claim-sizes; company, for several lines.
+//   `rare_event` brings its own, which draws under a changed measure.
 // The evaluator, in this file, pays them and tests for ruin. New dynamics of the surplus go here.
 //   surplus: the equation, ties and dates; claim-total: the sum of the claims.
 // An observer takes what one kind of answer needs.
@@ -11,6 +12,7 @@
 // The statistics know nothing of the surplus.
 //   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval.
 // cells joins the four, for many capitals and horizons at once.
+import { checkCount, checkStepOf } from "../../model/ruin-check";
 import type { ClaimSizes } from "./claim-sizes";
 import { ClaimTotal } from "./claim-total";
 import { Surplus, type Dynamics } from "./surplus";
@@ -49,6 +51,7 @@ export class PathEvaluator {
   /** The waits of all paths so far, which measure the work. */
   draws = 0;
   private readonly horizon: number;
+  private readonly checkStep: number | undefined;
   private readonly capitals: Float64Array;
   private readonly plainSizes: ClaimSizes | undefined;
 
@@ -59,17 +62,23 @@ export class PathEvaluator {
     private readonly deadline: number = Infinity,
   ) {
     this.horizon = dynamics.horizon;
+    this.checkStep = checkStepOf(dynamics.process);
     this.capitals = observer.capitals ?? NEVER_RUINED;
     const seesClaims = "beforeClaim" in observer || "afterClaim" in observer;
     this.plainSizes = seesClaims ? undefined : generator.plainSizes;
     this.surplus = new Surplus(dynamics, new ClaimTotal(this.plainSizes?.claimAt));
   }
 
-  /**
-   * Follows more paths, and says how many it finished: fewer if the deadline cut one short. All simulation spends its
-   * time here, and is quick only while V8's budget for inlining lasts: keep rare work in other methods, and measure.
-   */
+  /** Follows more paths, and says how many it finished: fewer if the deadline cut one short. */
   follow(paths: number): number {
+    return this.checkStep === undefined ? this.watch(paths) : this.check(paths, this.checkStep);
+  }
+
+  /**
+   * Most simulation spends its time here, and is quick only while V8's budget for inlining lasts: keep rare work in other
+   * methods, and measure.
+   */
+  private watch(paths: number): number {
     const { generator, surplus, capitals, plainSizes } = this;
     const early = 1 - surplus.slack;
     // Each plus tells V8 that a value is a number, which it then need not check or allocate.
@@ -97,6 +106,36 @@ export class PathEvaluator {
     }
     this.draws = draws;
     return path;
+  }
+
+  /** The same where ruin is seen only at the multiples of a step, and at the horizon. */
+  private check(paths: number, step: number): number {
+    const { generator, surplus, capitals, plainSizes, horizon } = this;
+    const early = 1 - surplus.slack;
+    for (let path = 0; path < paths; path++) {
+      let time = generator.firstTime();
+      if (time * early <= horizon) generator.startClaims?.();
+      surplus.reset();
+      // The first check counts even before any claim, as a surplus of 0 may be ruin.
+      for (
+        let ruined = 0, count = 1;
+        ruined < capitals.length;
+        count = Math.max(count + 1, checkCount(step, time))
+      ) {
+        const date = Math.min(count * step, horizon);
+        for (; time * early <= date; time = generator.nextTime(time)) {
+          if (++this.draws % DRAWS_BETWEEN_CLOCK_CHECKS === 0 && Date.now() >= this.deadline) return path;
+          if (plainSizes) surplus.pay(time, plainSizes.nextScore(time), Infinity);
+          else this.payInFull(time, Infinity);
+        }
+        surplus.lookAt(date);
+        const nowRuined = surplus.countRuined(capitals);
+        if (nowRuined > ruined) this.observer.onRuin?.(surplus, ruined, (ruined = nowRuined));
+        if (time * early > horizon) break;
+      }
+      this.draws++;
+    }
+    return paths;
   }
 
   private payInFull(time: number, capital: number): boolean {

@@ -1,11 +1,12 @@
+import { checkStepOf } from "../../model/ruin-check";
 import { Outline } from "../../numerics/outline";
 import { Random } from "../../numerics/random";
 import { incomeOf, type Income } from "../../process/income";
 import type { Process } from "../../process/process";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { isRuinedAtOnce } from "../../process/trivial";
+import { generatorOf } from "./company";
 import { claimsPerPath, effortPerPath } from "./effort";
-import { ProcessGenerator } from "./generator";
 import { PathEvaluator, type PathObserver } from "./index";
 import type { Surplus } from "./surplus";
 
@@ -110,9 +111,14 @@ function pathDrawer(problem: RuinProblem, horizon: number, corners: readonly Cor
       draw(now, surplus.value(capital, premium));
     },
     afterClaim: (surplus) => draw(drawnTo, surplus.value(capital, surplus.premium())),
-    onRuin: () => (ruined = true),
+    onRuin(surplus) {
+      ruined = true;
+      if (checkStepOf(process) === undefined) return;
+      drawCorners(surplus, surplus.time, surplus.premium());
+      draw(surplus.time, surplus.value(capital, surplus.premium()));
+    },
   };
-  const generator = new ProcessGenerator(process, horizon, new Random(seed, 0));
+  const generator = generatorOf(process, horizon, new Random(seed, 0));
   const evaluator = new PathEvaluator({ process, ruinWhen, horizon }, generator, observer);
   return () => {
     [outline, corner, drawnTo, ruined] = [new Outline(horizon, COLUMNS), 0, 0, false];

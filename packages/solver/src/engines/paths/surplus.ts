@@ -1,4 +1,5 @@
 import { fallOnDates } from "../../model/arrivals";
+import { checkStepOf, DATE_ROUNDING } from "../../model/ruin-check";
 import { TIE } from "../../numerics/common-unit";
 import { countUnder } from "../../numerics/lists";
 import { incomeOf, type Income } from "../../process/income";
@@ -10,9 +11,6 @@ export interface Dynamics extends Pick<RuinProblem, "process" | "ruinWhen"> {
   readonly horizon: number;
 }
 
-/** The share by which a sum of fixed waits may miss the date of a jump or a horizon that it is meant to fall on. */
-const DATE_ROUNDING = 4 * Number.EPSILON;
-
 /**
  * The surplus along one path, capital + premium - claims, for every capital at once. A capital is ruined when the
  * loss, claims - premium, exceeds it.
@@ -20,7 +18,7 @@ const DATE_ROUNDING = 4 * Number.EPSILON;
 export class Surplus {
   /** That of the claim which an observer is told of. */
   time = 0;
-  /** `DATE_ROUNDING` where claims can fall on dates, and otherwise 0. */
+  /** `DATE_ROUNDING` where claims or checks fall on dates, and otherwise 0. */
   readonly slack: number;
   private readonly income: Income;
   /** Claims count for this much, a hair over or under 1, so that `ruin_when` decides a tie and rounding does not. */
@@ -34,7 +32,7 @@ export class Surplus {
     private readonly claims: ClaimTotal,
   ) {
     this.income = incomeOf(process, horizon);
-    this.slack = fallOnDates(process.arrivals) ? DATE_ROUNDING : 0;
+    this.slack = fallOnDates(process.arrivals) || checkStepOf(process) !== undefined ? DATE_ROUNDING : 0;
     this.tieBreak = ruinWhen === "negative" ? 1 - TIE : 1 + TIE;
     // A wait of 0 can leave a surplus of 0 at time 0, which is no ruin if premium comes in at once.
     this.tieBreakAtZero = this.income.timeToExceed(0) === 0 ? 1 - TIE : this.tieBreak;
@@ -63,6 +61,12 @@ export class Surplus {
     return !(owedAtMost - (this.premiumAtLeast = this.premium()) <= capital);
   }
 
+  /** Moves on to the date of a check, for `countRuined`. */
+  lookAt(date: number): void {
+    this.time = date;
+    this.premiumAtLeast = this.premium();
+  }
+
   /** With the premium of another time, it is the surplus then, if no claim comes in between. */
   value(capital: number, premium: number): number {
     return capital + premium - this.claims.exact();
@@ -77,7 +81,7 @@ export class Surplus {
     return (capital + premium) / this.tieBreakNow() - this.claims.exact();
   }
 
-  /** How many of the ascending capitals the loss exceeds, once `pay` has returned true. */
+  /** How many of the ascending capitals the loss exceeds, once `pay` has returned true, or after `lookAt`. */
   countRuined(capitals: Float64Array): number {
     const premium = this.premiumAtLeast;
     const tieBreak = this.tieBreakNow();

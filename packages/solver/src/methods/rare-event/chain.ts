@@ -1,6 +1,7 @@
 import type { Dynamics } from "../../engines/paths/surplus";
 import { sharedChanceOf } from "../../laws/dependence";
 import { lawOf, type Law } from "../../laws/distributions";
+import { byWaits } from "../../model/arrivals";
 import { gapRuleOf } from "../../model/claims";
 import { memo } from "../../numerics/memo";
 import { poissonRate, typicalLaws } from "../../process/claim-stream";
@@ -54,7 +55,7 @@ export function hasHeavyTail(process: Process): boolean {
 }
 
 function waitLaws(process: Process): Law[] {
-  const { arrivals } = process;
+  const arrivals = byWaits(process);
   if (arrivals.kind === "renewal") return [lawOf(arrivals.wait)];
   const rates =
     arrivals.kind === "poisson"

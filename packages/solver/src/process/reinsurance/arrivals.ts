@@ -3,11 +3,11 @@ import { lawOf, type Distribution } from "../../laws/distributions";
 import { massBetween, windowMass } from "../../laws/distributions/window";
 import { justOver } from "../../laws/retained/mapped-law";
 import { claimDriven, type AfterClaim, type Arrivals, type Threshold } from "../../model/arrivals";
-import { partOf } from "../../model/claims";
+import { partOf, type LineClaims } from "../../model/claims";
 import { retainedAmount, type ExcessOfLoss, type Treaty } from "../../model/reinsurance";
 import { TIE } from "../../numerics/common-unit";
 import { steadyClaims, type ClaimStream } from "../claim-stream";
-import type { Book } from "../process";
+import { treatiesBehind } from "../gross-claims";
 import { chancesOf, thresholdLaw } from "../threshold";
 
 const TOO_RARE = 1e-250;
@@ -24,9 +24,10 @@ export function cededStream({ arrivals, claims }: ClaimStream, treaty: Treaty): 
 }
 
 /** The arrivals in terms of the retained claims, wherever those tell as much as the gross ones. */
-export function netArrivals(model: Book, treaty: Treaty): Arrivals {
+export function netArrivals(model: Omit<LineClaims, "names">, treaty: Treaty): Arrivals {
   const arrivals = claimDriven(model.arrivals);
   if (!arrivals) return model.arrivals;
+  if (treatiesBehind(model).length > 0) return ledByGross(arrivals);
   const threshold =
     treaty.kind === "excess_of_loss" && fallsInLayer(arrivals, treaty)
       ? thresholdAtAtom(model, arrivals.threshold, treaty)
@@ -49,7 +50,11 @@ function retainedThreshold(threshold: Threshold, treaty: Treaty): Threshold {
  * Under an unlimited layer, all that a claim at the retention hides is its side of the threshold. For independent
  * claims that is a fresh toss of a coin, as is a threshold that lies either at the retention or beyond every claim.
  */
-function thresholdAtAtom(model: Book, threshold: Threshold, treaty: ExcessOfLoss): Threshold | undefined {
+function thresholdAtAtom(
+  model: Omit<LineClaims, "names">,
+  threshold: Threshold,
+  treaty: ExcessOfLoss,
+): Threshold | undefined {
   const { retention, limit = Infinity } = treaty;
   const claims = steadyClaims(model);
   if (!claims || limit < Infinity || !isIndependent(model.dependence)) return undefined;

@@ -2,11 +2,10 @@ import { legAt, tilesOf } from "../../laws/time/course";
 import { fall } from "../../laws/time/fault";
 import { breaksOf } from "../../laws/time/spells";
 import { expressionsIn } from "../../laws/time/varying";
-import { expectedClaimsBy } from "../expected-claims";
 import { grossIncome } from "../gross-income";
 import { memoIncome, PiecewiseIncome, straight, type Stretch } from "../piecewise-income";
-import type { NetPremium } from "../process";
-import { cededStream } from "./arrivals";
+import type { NetPremium, Price } from "../process";
+import { sumOfIncomes, valueOn } from "../sum-of-incomes";
 
 /** The share of the running totals that their integration may be off by. */
 const NOISE = 1e-11;
@@ -16,13 +15,13 @@ const LEAST_SAMPLES = 8;
 const SAMPLES_IN_ALL = 32_768;
 
 /** The premium received less the cover paid for, up to a finite horizon. Throws a `FaultError` where that falls. */
-export const netIncome = memoIncome(({ gross, treaty }: NetPremium, horizon: number): PiecewiseIncome => {
-  const received = grossIncome(gross.premium, gross, horizon);
-  if (horizon === 0) return received;
-  const paid = expectedClaimsBy(cededStream(gross, treaty), horizon, 1 + treaty.loading);
+export const netIncome = memoIncome((net: NetPremium, horizon: number): PiecewiseIncome => {
+  const received = totalOf(net.received, horizon);
+  if (horizon === 0 || net.paid.length === 0) return received;
+  const paid = totalOf(net.paid, horizon);
   const stretches = difference(received, paid, horizon);
   const turns = breaksOf(
-    expressionsIn(gross).map(({ expression }) => expression),
+    expressionsIn(net).map(({ expression }) => expression),
     horizon,
   );
   forbidFall(received, paid, turns, horizon);
@@ -34,9 +33,12 @@ export const netIncome = memoIncome(({ gross, treaty }: NetPremium, horizon: num
   );
 });
 
-/** The value on a stretch, which at its end is the limit from inside. */
-function valueOn(income: PiecewiseIncome, stretch: Stretch, time: number): number {
-  return time >= stretch.end ? stretch.to : time <= stretch.start ? stretch.from : income.at(time);
+/** What several premiums bring in together, up to a finite horizon. */
+export function totalOf(prices: readonly Price[], horizon: number): PiecewiseIncome {
+  return sumOfIncomes(
+    prices.map((price) => grossIncome(price.premium, price, horizon)),
+    horizon,
+  );
 }
 
 interface Span {

@@ -4,8 +4,13 @@ import type { Treaty } from "../../model/reinsurance";
 import { steadyClaims, type ClaimStream } from "../claim-stream";
 import { meanAndTail, steadyClaimsRate } from "../expected-claims";
 import { constantPremiumRate } from "../income";
-import type { Book } from "../process";
+import type { Book, Price } from "../process";
 import { cededStream } from "./arrivals";
+
+/** The reinsurer's premium. */
+export function priceOfCover(model: ClaimStream, treaty: Treaty): Price {
+  return { premium: { kind: "loading", x: treaty.loading }, ...cededStream(model, treaty) };
+}
 
 /** What the cover costs per unit of time, unless that varies. */
 export function steadyCost(model: ClaimStream, treaty: Treaty): number | undefined {
@@ -51,5 +56,6 @@ export function netPremium(model: Book, treaty: Treaty): Book["premium"] {
     return { kind: "rate", c: { op: "*", left: kept, right: arrivals.rate } };
   }
   // A model that still has its treaty has not been netted, nor put on another clock.
-  return { kind: "net", gross: { premium: premium as Premium, arrivals, claims }, treaty };
+  const received = [{ premium: premium as Premium, arrivals, claims }];
+  return { kind: "net", received, paid: [priceOfCover(model, treaty)] };
 }

@@ -10,7 +10,7 @@ import { fits } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { exceeds, isConstant } from "../../process/net-profit";
 import { hasMoment, extremeLaws } from "../../process/tails";
-import { trivialEstimates } from "../../process/trivial";
+import { isRuinedAtOnce, trivialEstimates } from "../../process/trivial";
 
 function infinite(cause: string): Estimate {
   return noValue(`The mean is infinite: ${cause}.`);
@@ -22,7 +22,9 @@ export function evidentMean(problem: NetProblem, measure: Measure): Estimate | u
   const isEndless = horizon === Infinity;
   if (isEndless && constantPremiumRate(model, horizon) === undefined) return undefined;
   const [ruin] = trivialEstimates(inRealTime(problem));
-  if (ruin) return ruin.value === 1 ? { ...ruin, value: 0 } : noValue(IMPOSSIBLE);
+  if (ruin?.value === 0) return noValue(IMPOSSIBLE);
+  if (ruin && isRuinedAtOnce(inRealTime(problem), { capital: model.capital, horizon }))
+    return { ...ruin, value: 0 };
   const laws = extremeLaws(model, horizon);
   if (measure === "deficit" && !hasMoment(laws, 1)) return infinite("the claims have no mean");
   if (!fits([LADDER_TAKES], featuresOf(model, Infinity))) return undefined;

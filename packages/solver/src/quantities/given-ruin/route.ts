@@ -3,6 +3,7 @@
 import type { Measure } from "../../answers/mean";
 import { findMethod, METHODS, type MethodSpec } from "../../methods";
 import { featuresIn, obstacleTo, type Means } from "../../methods/method";
+import { checkStepOf } from "../../model/ruin-check";
 import type { NetProblem } from "../../problem";
 import { inRealTime, toRuinProblem } from "../../process/compile";
 import { refusal } from "../../process/forms";
@@ -15,6 +16,8 @@ const MOST_CLAIMS_IN_A_PASS = 5000;
 export function isIntegrated(problem: NetProblem, measure: Measure, spec: MethodSpec): boolean {
   const method = findMethod(spec.kind);
   if (measure !== "time" || problem.horizon === Infinity || method.isRoughInTime) return false;
+  // A horizon between two checks would be a check of its own.
+  if (checkStepOf(problem.model) !== undefined) return false;
   return !method.means || ownObstacle(problem, measure, spec, method.means) !== undefined;
 }
 
