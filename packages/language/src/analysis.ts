@@ -6,10 +6,12 @@ import { readOverrides } from "./checks/overrides";
 import { checkStructure } from "./checks/structure";
 import { Runaway } from "./evaluation/runaway";
 import { isError, type Fault, type FaultSink } from "./fault";
+import type { Model } from "./generated/ast";
 import type { ScenarioPlan } from "./plan";
 import { planScenario } from "./planner";
 import { DataReader } from "./program/data-reader";
-import { Namespace } from "./program/namespace";
+import { namedLines } from "./program/named-lines";
+import { Namespace, type Block } from "./program/namespace";
 import type { Program } from "./program/program";
 import { salvage, type Salvage } from "./program/salvage";
 import { scopeOf, WHOLE_PROGRAM } from "./program/scope";
@@ -39,6 +41,20 @@ export function* analyse(program: Program, log: FaultLog, options: AnalysisOptio
     log.report(error.fault);
     return [];
   }
+}
+
+/** The models that no block in `run` leads to. Lines are left to their company, unless they only hold each other. */
+function unusedModels(run: readonly Block[], namespace: Namespace): Model[] {
+  const covered = new Set(run.flatMap((block) => namespace.parts(block)));
+  const models = [...namespace.models.values()];
+  const partsOfLines = (model: Model): Model[] =>
+    namespace.linesOf(model).flatMap((line) => namespace.lineage(line));
+  const held = new Set(models.flatMap(partsOfLines));
+  return [...models.filter((model) => !held.has(model)), ...held].filter((model) => {
+    if (covered.has(model)) return false;
+    for (const part of partsOfLines(model)) covered.add(part);
+    return true;
+  });
 }
 
 function soundPartOf({ root, faults }: Program): Salvage | undefined {
@@ -109,9 +125,8 @@ function* analyseParsed(
 
   // A damaged scenario may run the models that it names, with other values.
   const named = [...sound.mentioned].flatMap((name) => namespace.models.get(name) ?? []);
-  const run = new Set([...namespace.scenarios, ...named].flatMap((block) => namespace.foundations(block)));
-  for (const model of namespace.models.values()) {
-    if (run.has(model)) continue;
+  const run = [...namespace.scenarios, ...named, ...namedLines(overrides, namespace)];
+  for (const model of unusedModels(run, namespace)) {
     // The doubts about a library's unused models are for its own file.
     checkAlone(model, context, log, sourceOf(model) === program.root);
     yield;

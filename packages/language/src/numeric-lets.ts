@@ -1,28 +1,32 @@
 import type { Parameter, Range } from "@ruin/solver";
 import { AstUtils, type AstNode } from "langium";
-import { SOLVER_SETTINGS, type Readings } from "./checks/findings";
+import { SOLVER_SETTINGS, withLines, type Readings } from "./checks/readings";
 import type { Environment } from "./evaluation/environment";
 import { numberOf, type Use, type Value } from "./evaluation/value";
 import { isAssignment, isLet, isModel, isReference, isScenario } from "./generated/ast";
 import type { NumericLet } from "./plan";
 import { placeOf, textOf } from "./syntax/place";
-import { SETTINGS } from "./vocabulary";
 
 /** The names that a point has needed and that hold a number of their own, not one worked out from others. */
-export function numericLets(
-  environment: Environment,
-  readings: Readings,
-  quantities: readonly Use[],
-): NumericLet[] {
+export function numericLets(readings: Readings, quantities: readonly Use[]): NumericLet[] {
+  const asked = quantities.flatMap(({ value }) => [...parametersFed(value)]);
+  const parts = withLines(readings);
+  const takers = [...parts.flatMap(takersIn), ...asked];
+  return parts.flatMap(({ environment }) => letsIn(environment, takers));
+}
+
+function takersIn({ settings }: Readings): [AstNode, Parameter][] {
   const takers: [AstNode, Parameter][] = [];
   for (const setting of SOLVER_SETTINGS) {
-    const use = readings.get(setting.key);
+    const use = settings.get(setting.key);
     if (use) takers.push(...parametersFed(use.value, setting));
   }
-  for (const { value } of quantities) takers.push(...parametersFed(value));
+  return takers;
+}
 
+function letsIn(environment: Environment, takers: readonly [AstNode, Parameter][]): NumericLet[] {
   return environment.evaluated().flatMap((binding): NumericLet[] => {
-    if (!(isLet(binding) || isAssignment(binding)) || SETTINGS.has(binding.name)) return [];
+    if (!(isLet(binding) || isAssignment(binding)) || environment.namespace.settingOf(binding)) return [];
     const value = numberOf(environment.valueOf(binding).value);
     const { source, start, end } = placeOf(binding.value);
     const isOverride = source.path === "";

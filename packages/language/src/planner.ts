@@ -1,17 +1,9 @@
 import type { Paced } from "@ruin/data";
 import type { Quantity } from "@ruin/solver";
 import type { FaultLog, Occasion } from "./checks/fault-log";
-import {
-  checkEach,
-  checkOne,
-  checkWhole,
-  isComplete,
-  problemOf,
-  readSetting,
-  readSettings,
-  SOLVER_SETTINGS,
-} from "./checks/findings";
+import { checkEach, checkOne, checkWhole } from "./checks/findings";
 import { checkSettingsGiven } from "./checks/missing-settings";
+import { areKnown, problemOf, readSetting, readSettings } from "./checks/readings";
 import { refusalsOf, sweptTexts, UnansweredPoints } from "./checks/unanswered";
 import { checkSlips } from "./checks/slips";
 import type { Context } from "./evaluation/bindings";
@@ -101,22 +93,23 @@ class ModelRun {
   readonly environment: Environment;
   private pointsToSearch: number;
   private readonly via: Place;
+  private readonly log: FaultLog;
   private occasion: PointOccasion;
 
   constructor(
     private readonly scenario: Scenario,
-    mention: ModelName,
+    private readonly mention: ModelName,
     private readonly model: Model,
     private readonly unanswered: UnansweredPoints,
     { context, log, keepsPoints }: Planning,
   ) {
     this.pointsToSearch = keepsPoints ? POINTS_SEARCHED_FOR_LETS : 0;
+    this.log = log;
     this.via = placeOf(mention);
     this.occasion = this.newOccasion();
     this.environment = new Environment({ ...context, model, scenario }, "scenario", (fault) =>
       log.add(fault, this.occasion),
     );
-    checkSettingsGiven(mention, context.namespace.lineage(model), this.environment.bindings, log.report);
   }
 
   *points(tally: Planning["tally"]): Generator<PlannedPoint | undefined> {
@@ -153,19 +146,25 @@ class ModelRun {
     occasion.point = this.sweptValues();
     const readings = readSettings(environment);
     const questions = askQuestions(scenario, environment);
-    checkSlips(environment, readings, questions);
+    const isGiven = checkSettingsGiven(
+      scenario,
+      this.mention,
+      readings,
+      questions.quantities,
+      this.log.report,
+    );
+    checkSlips(readings, questions);
     const timeLimit = readSetting(environment, TIME_LIMIT);
     if (timeLimit) {
       checkOne(TIME_LIMIT, timeLimit, report);
       this.timeLimit = Math.max(this.timeLimit ?? 0, numberOf(timeLimit.value) ?? 0);
     }
-    if (!questions.isWhole || !isComplete(readings, SOLVER_SETTINGS)) {
-      checkEach(environment, readings);
+    if (!questions.isWhole || !isGiven || !areKnown(readings)) {
+      checkEach(readings);
       for (const quantity of questions.quantities) checkOne(QUANTITY, quantity, report);
       return undefined;
     }
-    if (this.pointsToSearch-- > 0)
-      this.lets.push(...numericLets(environment, readings, questions.quantities));
+    if (this.pointsToSearch-- > 0) this.lets.push(...numericLets(readings, questions.quantities));
     const problem = problemOf(readings);
     const unanswerable: Fault[] = [];
     checkWhole(problem, readings, questions.quantities, this.via, (fault) =>
@@ -190,7 +189,7 @@ class ModelRun {
     const { environment } = this;
     return Object.fromEntries(
       this.scenario.members.filter(isSweep).map((sweep) => {
-        const binding = environment.bindings.definitionOf(sweep.name) ?? sweep;
+        const binding = environment.bindings.inPlaceOf(sweep) ?? sweep;
         const { value, node } = environment.valueOf(binding);
         const number = numberOf(value);
         return [sweep.name, number !== undefined && Number.isFinite(number) ? number : oneLine(textOf(node))];

@@ -39,6 +39,18 @@ export const SETTINGS: ReadonlyMap<string, Parameter> = new Map(
   [...SETTINGS_OF_MODEL, ...SETTINGS_OF_SCENARIO].map((setting) => [setting.name, setting]),
 );
 
+export const LINES = "lines";
+
+/** The settings of the first release. The name of any later one is free, since a file may have taken it before. */
+export const RESERVED_SETTINGS: ReadonlySet<string> = new Set([
+  ...["capital", "premium", "arrivals", "claims", "dependence", "reinsurance", SCHEDULE.name],
+  ...["horizon", "accuracy", "relative_accuracy", "method", "ruin_when", "seed", TIME_LIMIT.name],
+]);
+
+export function isSettingOfModel(name: string): boolean {
+  return SETTINGS_OF_MODEL.some((setting) => setting.name === name);
+}
+
 export const ENTRIES: ReadonlyMap<string, Entry> = new Map(CATALOG.map((entry) => [entry.name, entry]));
 
 /** Text in quotes: no bare word will do. */
@@ -113,6 +125,10 @@ export function itemTypeOf(type: ValueType | undefined): ValueType | undefined {
 
 export function isNumeric(type: ValueType): boolean {
   return type === "number" || type === "integer" || type === "number_or_distribution";
+}
+
+export function takesModel(type: ValueType | undefined): boolean {
+  return type === "line" || type === "line_name";
 }
 
 /** The catalog's words and entries that may stand where `type` is wanted. */

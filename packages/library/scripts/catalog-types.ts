@@ -7,6 +7,7 @@ const TYPE_NAMES: Record<Category, string> = {
   arrivals: "Arrivals",
   dependence: "Dependence",
   reinsurance: "Reinsurance",
+  ruin_check: "RuinCheck",
   method: "Method",
   quantity: "Quantity",
 };
@@ -19,6 +20,8 @@ function typeOf(type: ValueType, number: string): string {
       : `ReadonlyArray<${typeOf(type.listOf, number)}>`;
   }
   if (type === "boolean") return type;
+  if (type === "line_name") return "string";
+  if (type === "line") throw new Error("Only a setting takes a line, and api.d.ts has its type.");
   if (type === "number" || type === "integer") return number;
   if (type === "number_or_distribution") return `${number} | ${typeOf("distribution", number)}`;
   if (type === "claims") return `${typeOf("distribution", number)} | GapRule`;

@@ -3,6 +3,7 @@ export { CATALOG } from "./validation/catalog";
 export * from "./catalog/entry";
 export { MODEL_SETTINGS, PROBLEM_SETTINGS, type Setting } from "./model/settings";
 export { SETTINGS_OF_A_LINE } from "./validation/settings";
+export { headingOfLine } from "./validation/lines";
 export { checkValue } from "./validation/values";
 export { checkProblem, checkSpec } from "./validation";
 export type { MethodSpec } from "./methods";

@@ -1,8 +1,6 @@
-import { MODEL_SETTINGS } from "@ruin/solver";
 import type { Context } from "../evaluation/bindings";
 import { conform } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
-import { constant } from "../evaluation/value";
 import type { FaultSink } from "../fault";
 import {
   isAssignment,
@@ -18,9 +16,11 @@ import type { Scope } from "../program/scope";
 import { descendantsOf } from "../syntax/descendants";
 import { contains, nameOf, placeOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
-import { SCHEDULE, SETTINGS } from "../vocabulary";
+import { SCHEDULE } from "../vocabulary";
 import type { FaultLog, Occasion } from "./fault-log";
-import { checkEach, checkLoose, checkOne, checkWhole, isComplete, problemOf, readSettings } from "./findings";
+import { checkEach, checkLoose, checkOne, checkWhole } from "./findings";
+import { lacksOf } from "./missing-settings";
+import { areKnown, problemOf, readSettings } from "./readings";
 import { checkSlips } from "./slips";
 
 /** The names that some expression mentions. */
@@ -59,7 +59,7 @@ function checkDefinition(
   evaluator.startPoint();
   if (isLet(definition) && definition.signature) return evaluator.inspect(definition);
   const use = environment.valueOf(definition);
-  const setting = isAssignment(definition) ? SETTINGS.get(definition.name) : undefined;
+  const setting = isAssignment(definition) ? environment.namespace.settingOf(definition) : undefined;
   // The lack of an answer is judged where the setting is used, as other points may have one.
   const reportInvalid: FaultSink = (fault) => (fault.unanswerable ? undefined : report(fault));
   if (setting === SCHEDULE) conform(use, setting, report, "`h(t)`");
@@ -78,11 +78,10 @@ export function checkAlone(model: Model, context: Context, log: FaultLog, warns:
   const environment = new Environment({ ...context, model }, "alone", (fault) => {
     if (warns || fault.severity === "error") log.add(fault, occasion);
   });
-  const readings = new Map(readSettings(environment));
-  checkSlips(environment, readings);
+  const readings = readSettings(environment);
+  checkSlips(readings);
   // No check of a model by itself depends on the capital, which is often left to a sweep.
-  if (!readings.has("capital")) readings.set("capital", { node: model, value: constant(0, model) });
-  if (isComplete(readings, MODEL_SETTINGS)) {
-    checkWhole(problemOf(readings), readings, [], nameOf(model), environment.report);
-  } else checkEach(environment, readings);
+  if (!areKnown(readings) || lacksOf(readings, ["premium"]).length > 0) return checkEach(readings);
+  const { model: risk, ...rest } = problemOf(readings);
+  checkWhole({ model: { capital: 0, ...risk }, ...rest }, readings, [], nameOf(model), environment.report);
 }

@@ -1,4 +1,4 @@
-import type { Fault, FaultSink } from "../fault";
+import { headingOf, type Fault, type FaultSink } from "../fault";
 import type { Place, SourceText } from "../syntax/place";
 import { counted, listed } from "../wording";
 import { isIgnored } from "./ignore";
@@ -61,7 +61,11 @@ export class FaultLog {
       logged.faults.push(fault);
       logged.descriptions.push(occasion?.describe(fault) ?? "");
       this.count++;
-    } else if (occasion !== logged.last && occasion?.model && logged.first?.model) {
+    } else if (!logged.first) {
+      // What is wrong as written is found before it is known which line it is in.
+      const at = logged.faults.findIndex(({ message, line }) => message === fault.message && !line);
+      if (at >= 0 && fault.line) logged.faults[at] = { ...logged.faults[at], line: fault.line };
+    } else if (occasion !== logged.last && occasion?.model && logged.first.model) {
       logged.last = occasion;
       if (occasion.model !== logged.first.model) logged.otherModels.add(occasion.model);
       else if (occasion.via === logged.first.via) logged.otherPoints++;
@@ -85,7 +89,8 @@ function withOccasions({ faults, descriptions, otherModels, otherPoints }: Logge
       : models.map((model) => `in ${model}`)),
   ];
   const also = others.length > 0 ? `; also ${listed(others, "and")}` : "";
-  return faults.map((fault, index) =>
-    descriptions[index] ? { ...fault, message: `${fault.message} (${descriptions[index]}${also}.)` } : fault,
-  );
+  return faults.map((fault, index) => {
+    const where = descriptions[index] ? ` (${descriptions[index]}${also}.)` : "";
+    return { ...fault, message: headingOf(fault.line) + fault.message + where };
+  });
 }

@@ -1,64 +1,21 @@
 import {
   checkSpec,
   checkValue,
-  MODEL_SETTINGS,
-  PROBLEM_SETTINGS,
   type Finding,
   type Parameter,
+  type Path,
   type Problem,
   type Quantity,
-  type Setting,
 } from "@ruin/solver";
-import { conform } from "../evaluation/conform";
-import type { Environment } from "../evaluation/environment";
-import { dataOf, follow, isWhole, type Use } from "../evaluation/value";
-import type { FaultSink } from "../fault";
+import { dataOf, follow, type Use } from "../evaluation/value";
+import { headingOf, type FaultSink } from "../fault";
 import { isArgument } from "../generated/ast";
 import { contains, nameOf, placeOf, type Place } from "../syntax/place";
+import { LINES } from "../vocabulary";
+import { SOLVER_SETTINGS, withLines, type LineReadings, type Readings } from "./readings";
 import { findingsOf } from "./remembered";
 
-/** The settings that have a value, by their field in a model or a problem. */
-export type Readings = ReadonlyMap<string, Use>;
-
-export const SOLVER_SETTINGS: readonly Setting[] = [...MODEL_SETTINGS, ...PROBLEM_SETTINGS];
-
-export function readSetting(environment: Environment, setting: Parameter): Use | undefined {
-  const binding = environment.bindings.get(setting.name);
-  if (!binding) return undefined;
-  const use = environment.valueOf(binding);
-  return { node: use.node, value: conform(use, setting, environment.report) };
-}
-
-export function readSettings(environment: Environment): Readings {
-  const readings = new Map<string, Use>();
-  for (const setting of SOLVER_SETTINGS) {
-    const use = readSetting(environment, setting);
-    if (use) readings.set(setting.key, use);
-  }
-  return readings;
-}
-
-export function isComplete(readings: Readings, settings: readonly Setting[]): boolean {
-  return settings.every(({ key, optional }) => {
-    const use = readings.get(key);
-    return use ? isWhole(use.value) : optional;
-  });
-}
-
-/** The horizon is missing where the readings lack one. */
-export function problemOf(readings: Readings): Problem {
-  const fields = (settings: readonly Setting[]): Record<string, unknown> => {
-    const record: Record<string, unknown> = {};
-    for (const { key } of settings) {
-      const use = readings.get(key);
-      if (use) record[key] = dataOf(use.value);
-    }
-    return record;
-  };
-  return { model: fields(MODEL_SETTINGS), ...fields(PROBLEM_SETTINGS) } as unknown as Problem;
-}
-
-/** Runs all the solver's checks. A finding about no one setting goes to `fallback`. */
+/** Runs all the solver's checks. A finding about no one setting goes to its line, or else to `fallback`. */
 export function checkWhole(
   problem: Problem,
   readings: Readings,
@@ -68,21 +25,35 @@ export function checkWhole(
 ): void {
   const asked = quantities.map(({ value }) => dataOf(value) as Quantity);
   for (const finding of findingsOf(problem, asked)) {
-    const [head, second] = finding.path;
-    const isNested = head === "model" || head === "quantities";
-    const use =
-      head === "quantities" ? quantities[Number(second)] : readings.get(String(isNested ? second : head));
-    if (use) reportFinding({ ...finding, path: finding.path.slice(isNested ? 2 : 1) }, use, report);
-    else report({ ...finding, place: fallback });
+    const { path } = finding;
+    const { line, rest } =
+      path[0] === "model" ? lineAt(readings, path.slice(1)) : { line: undefined, rest: path };
+    const isAsked = path[0] === "quantities";
+    const use = isAsked ? quantities[Number(path[1])] : (line ?? readings).settings.get(String(rest[0]));
+    const trail = line?.environment.trail();
+    const heading = headingOf(trail);
+    const message = finding.message.slice(finding.message.startsWith(heading) ? heading.length : 0);
+    const reportInLine: FaultSink = (fault) => report({ ...fault, message, line: trail });
+    if (use) reportFinding({ ...finding, path: rest.slice(isAsked ? 2 : 1) }, use, reportInLine);
+    else reportInLine({ ...finding, place: line ? placeOf(line.item) : fallback });
   }
 }
 
+/** The innermost line that a path from a model leads into, with the rest of the path. */
+function lineAt(readings: Readings, path: Path): { line?: LineReadings; rest: Path } {
+  const [key, index, ...rest] = path;
+  const line = key === LINES && typeof index === "number" ? readings.lines.at(index) : undefined;
+  return line ? { line, ...lineAt(line, rest) } : { rest: path };
+}
+
 /** Checks each setting by itself, for a problem that lacks some. */
-export function checkEach(environment: Environment, readings: Readings): void {
-  for (const setting of SOLVER_SETTINGS) {
-    const use = readings.get(setting.key);
-    const isScheduled = environment.bindings.get(setting.name)?.$type === "SchedulePart";
-    if (use && !isScheduled) checkOne(setting, use, environment.report);
+export function checkEach(readings: Readings): void {
+  for (const { environment, settings } of withLines(readings)) {
+    for (const setting of SOLVER_SETTINGS) {
+      const use = settings.get(setting.key);
+      const isScheduled = environment.bindings.setting(setting.name)?.$type === "SchedulePart";
+      if (use && !isScheduled) checkOne(setting, use, environment.report);
+    }
   }
 }
 

@@ -5,13 +5,13 @@ const IGNORE_COMMENT = /^\/\/\s*ruin-ignore\s+(.*)/;
 
 const ignoredCodes = new WeakMap<SourceText, ReadonlyMap<number, readonly string[]>>();
 
-/** Whether `// ruin-ignore CODE` stands above a warning, the use of its value, or the mention of its model. */
-export function isIgnored({ severity, code, place, use, via }: Fault): boolean {
+/** Whether `// ruin-ignore CODE` stands above a warning, the use of its value, or the mention of its line or model. */
+export function isIgnored({ severity, code, place, use, via, line = [] }: Fault): boolean {
   const silences = (at?: Place): boolean => {
     const codes = at && codesByLine(at.source);
-    return !!at && !!codes?.size && linesOf(at).some((line) => codes.get(line)?.includes(code));
+    return !!at && !!codes?.size && linesOf(at).some((number) => codes.get(number)?.includes(code));
   };
-  return severity === "warning" && [place, use, via].some(silences);
+  return severity === "warning" && [place, use, ...line.map(({ item }) => item), via].some(silences);
 }
 
 /** A value may start on the line after its `name =`. */

@@ -16,7 +16,7 @@ import {
 import { blockOf, variablesAt, type Namespace } from "../program/namespace";
 import { descendantsOf } from "../syntax/descendants";
 import { nameOf } from "../syntax/place";
-import { describeType, namesOf, SCHEDULE, SETTINGS, SETTINGS_OF_MODEL } from "../vocabulary";
+import { describeType, namesOf, SCHEDULE, SETTINGS, SETTINGS_OF_MODEL, takesModel } from "../vocabulary";
 import { didYouMean, quote, quoteAll } from "../wording";
 
 const NUMERIC_NAMES = [...BUILT_IN_MEANINGS]
@@ -38,7 +38,7 @@ export function checkNames(root: AstNode, namespace: Namespace, report: FaultSin
 /** Where a model is unknown, so are the names that it might have declared. */
 function buildsOnUnknown(node: AstNode, namespace: Namespace): boolean {
   const block = blockOf(node);
-  const mentions = (block ? namespace.foundations(block) : []).flatMap((each) =>
+  const mentions = (block ? namespace.parts(block) : []).flatMap((each) =>
     isModel(each) ? (each.base ?? []) : each.models,
   );
   return mentions.some(({ name }) => !namespace.models.has(name));
@@ -47,6 +47,10 @@ function buildsOnUnknown(node: AstNode, namespace: Namespace): boolean {
 function unknownReference(node: Reference, namespace: Namespace): string | undefined {
   const { name } = node;
   if (resolve(node, ownOf(namespace.declarationOf(name, node))).kind !== "unknown") return undefined;
+  if (namespace.models.has(name))
+    return node.called
+      ? `${quote(name)} is a model, and takes no arguments. To vary it, use \`extends\`.`
+      : undefined;
   if (buildsOnUnknown(node, namespace)) return undefined;
   if (name === SCHEDULE.name)
     return "`h` can be set, but not used. Share its formula as `let income(t) = …`.";
@@ -55,18 +59,22 @@ function unknownReference(node: Reference, namespace: Namespace): string | undef
     ...variablesAt(node).map((variable) => variable.name),
     ...namespace.letsIn(blockOf(node)).keys(),
   ];
-  const type = wantedType(node);
+  const type = wantedType(node, namespace);
+  if (takesModel(type)) return unknownModel(node, namespace);
   const fitting = type ? namesOf(type) : [];
   if (type && fitting.length > 0) {
     const choices = `Choose ${quoteAll(fitting, "or")}.`;
     return `${quote(name)} is unknown. ${didYouMean(name, [...fitting, ...own], `This place takes ${describeType(type)}. ${choices}`)}`;
   }
-  const candidates = [...own, ...(type ? NUMERIC_NAMES : BUILT_IN_MEANINGS.keys())];
+  const candidates = [
+    ...own,
+    ...(type ? NUMERIC_NAMES : [...BUILT_IN_MEANINGS.keys(), ...namespace.models.keys()]),
+  ];
   const declare = `Declare it with ${quote(`let ${name}${node.called ? "(…)" : ""} = …`)}.`;
   return `${quote(name)} is unknown. ${didYouMean(name, candidates, declare)}`;
 }
 
-function unknownModel({ name }: ModelName, { models }: Namespace): string | undefined {
+function unknownModel({ name }: ModelName | Reference, { models }: Namespace): string | undefined {
   if (models.has(name)) return undefined;
   const names = [...models.keys()];
   const otherwise =
@@ -86,7 +94,8 @@ function unknownTarget(node: Assignment | Sweep, namespace: Namespace): string |
     const declare = `Declare it first, with ${quote(`let ${name} = …`)}.`;
     return `${quote(name)} is neither a \`let\` nor a setting. ${didYouMean(name, [...lets.keys(), ...settings], declare)}`;
   }
-  if (SETTINGS.has(name)) return `${quote(name)} is a setting of a scenario, not of a model. Move it there.`;
+  if (SETTINGS.has(name) && !lets.has(name))
+    return `${quote(name)} is a setting of a scenario, not of a model. Move it there.`;
   if (lets.has(name))
     return `${quote(name)} is not a setting. To set it again, write ${quote(`let ${name} = …`)}.`;
   const choices = `The settings here are ${quoteAll(settings, "and")}. A name of your own needs \`let\`.`;

@@ -22,10 +22,13 @@ export function readOverrides(
     const faults = [...source.faults];
     const assignment = source.root;
     if (faults.length === 0) {
-      checkSignature(assignment, (fault) => faults.push(fault));
+      checkSignature(assignment, namespace, (fault) => faults.push(fault));
       const variables = assignment.signature?.variables.map(({ name }) => name) ?? [];
       const references = AstUtils.streamAllContents(assignment).filter(isReference);
-      const used = references.filter(({ name }) => !BUILT_IN_MEANINGS.has(name) && !variables.includes(name));
+      const used = references.filter(
+        ({ name }) =>
+          !BUILT_IN_MEANINGS.has(name) && !variables.includes(name) && !namespace.models.has(name),
+      );
       for (const node of [assignment, ...used].filter(({ name }) => !names.has(name))) {
         const message = `${quote(node.name)} is neither a \`let\` nor a setting. ${didYouMean(node.name, names, "")}`;
         faults.push(errorAt(nameOf(node), "unknown-name", message.trim()));

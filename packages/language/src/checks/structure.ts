@@ -14,7 +14,7 @@ import {
 import type { Block, Namespace } from "../program/namespace";
 import { lineOf, nameOf, placeOf, sourceOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
-import { SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } from "../vocabulary";
+import { RESERVED_SETTINGS, SCHEDULE, SCHEDULED_SETTINGS, TIME } from "../vocabulary";
 import { quote } from "../wording";
 
 type Named = AstNode & { readonly name: string };
@@ -41,7 +41,7 @@ export function checkStructure(file: SourceFile, namespace: Namespace, report: F
     checkUnique(scenario.models, report);
     if (scenario.name.trim() === "") report(errorAt(nameOf(scenario), "syntax", "A scenario needs a name."));
   }
-  for (const block of [...models, ...scenarios]) checkBlock(block, report);
+  for (const block of [...models, ...scenarios]) checkBlock(block, namespace, report);
 }
 
 function checkUnique(declarations: readonly Named[], report: FaultSink, advice = "Remove one."): void {
@@ -60,7 +60,7 @@ function checkUnique(declarations: readonly Named[], report: FaultSink, advice =
 
 function checkLet(declaration: Let, report: FaultSink): void {
   const { name } = declaration;
-  if (SETTINGS.has(name)) {
+  if (RESERVED_SETTINGS.has(name)) {
     const message = `${quote(name)} is a setting. Set it without \`let\` in a model or scenario, or choose another name.`;
     report(errorAt(nameOf(declaration), "duplicate", message));
   } else if (isReserved(name)) {
@@ -83,7 +83,7 @@ function checkLineage(model: Model, namespace: Namespace, report: FaultSink): vo
   }
 }
 
-function checkBlock(block: Block, report: FaultSink): void {
+function checkBlock(block: Block, namespace: Namespace, report: FaultSink): void {
   const assignments = block.members.filter(isAssignment);
   const sweeps = block.members.filter(isSweep);
   checkUnique(block.members.filter(isLet), report);
@@ -93,7 +93,7 @@ function checkBlock(block: Block, report: FaultSink): void {
   }
   for (const member of block.members) {
     if (isLet(member)) checkLet(member, report);
-    else if (isAssignment(member)) checkSignature(member, report);
+    else if (isAssignment(member)) checkSignature(member, namespace, report);
     else if (isModel(block)) {
       const keyword = member.$type.toLowerCase();
       const place = placeOf(member);
@@ -115,14 +115,14 @@ function checkSchedule(layer: readonly Named[], report: FaultSink): void {
   }
 }
 
-export function checkSignature(assignment: Assignment, report: FaultSink): void {
+export function checkSignature(assignment: Assignment, namespace: Namespace, report: FaultSink): void {
   const { name, signature } = assignment;
   if (name === SCHEDULE.name) {
     if (signature?.variables.map((variable) => variable.name).join() === TIME) return;
     report(
       errorAt(signature ?? nameOf(assignment), "syntax", "`h` is a function of time. Write `h(t) = …`."),
     );
-  } else if (signature && SETTINGS.has(name)) {
+  } else if (signature && namespace.settingOf(assignment)) {
     const message = `${quote(name)} is not a function. Write ${quote(`${name} = …`)}, or \`h(t) = …\` for a premium that varies.`;
     report(errorAt(signature, "syntax", message));
   }

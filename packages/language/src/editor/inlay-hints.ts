@@ -12,7 +12,7 @@ import {
 } from "@ruin/solver";
 import type { AstNode } from "langium";
 import { CancellationToken, type InlayHint, type Range } from "vscode-languageserver";
-import { readSetting } from "../checks/findings";
+import { readSetting } from "../checks/readings";
 import type { Environment } from "../evaluation/environment";
 import { dataOf, isWhole } from "../evaluation/value";
 import { isAssignment, isReference, type Assignment, type Reference } from "../generated/ast";

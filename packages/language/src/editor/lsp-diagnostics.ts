@@ -15,7 +15,14 @@ export function toDiagnostics(faults: readonly Fault[], program: Program): Diagn
   return faults.flatMap((fault) => {
     const { place, use, via, code } = fault;
     const entry = [...program.entries].find(([file]) => file === place.source)?.[1];
-    const candidates = [place, use, via, entry && isError(fault) ? placeOf(entry, "path") : undefined];
+    const items = fault.line?.map(({ item }) => item) ?? [];
+    const candidates = [
+      place,
+      use,
+      ...items,
+      via,
+      entry && isError(fault) ? placeOf(entry, "path") : undefined,
+    ];
     const shown = candidates.find((candidate) => candidate?.source === program.root);
     if (!shown) return [];
     const prefix = shown === place ? "" : `${basename(place.source.path)}, line ${lineOf(place)}: `;

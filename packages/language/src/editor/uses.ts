@@ -63,7 +63,7 @@ export class Uses {
     const block = blockOf(node);
     const definition = AstUtils.getContainerOfType(node, isDefinition);
     const runs = this.scenarioRuns.filter(({ environment: { bindings }, scenario }) =>
-      definition ? bindings.definitionOf(definition.name) === definition : scenario === block,
+      definition ? bindings.inPlaceOf(definition) === definition : scenario === block,
     );
     return runs.length > 0 ? runs : [runOf(ast.isModel(block) ? { model: block } : { scenario: block })];
   }
@@ -100,13 +100,13 @@ export class Uses {
     const results = (values: Value[]): Result[] => values.map(read).filter((each) => each !== undefined);
     if (variablesAt(node).length === 0) {
       return this.survey(runs, [node], ({ environment }) =>
-        results([environment.evaluator.evaluate(node, wantedType(node))]),
+        results([environment.evaluator.evaluate(node, wantedType(node, this.namespace))]),
       );
     }
     // The body of a function has values only through its calls.
     const settings = [...SETTINGS.keys()];
     return this.survey(runs, settings, ({ environment }) => {
-      const bindings = settings.flatMap((name) => environment.bindings.get(name) ?? []);
+      const bindings = settings.flatMap((name) => environment.bindings.setting(name) ?? []);
       return results(bindings.flatMap((binding) => madeBy(node, environment.valueOf(binding).value)));
     });
   }

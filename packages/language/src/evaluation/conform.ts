@@ -3,7 +3,16 @@ import { AstUtils, type AstNode } from "langium";
 import { errorAt, type FaultSink } from "../fault";
 import { isAssignment, isReference, isSweep } from "../generated/ast";
 import { contains, placeOf, textOf } from "../syntax/place";
-import { describeType, entriesOf, isNumeric, itemTypeOf, namesOf, TEXT, wordsOf } from "../vocabulary";
+import {
+  describeType,
+  entriesOf,
+  isNumeric,
+  itemTypeOf,
+  namesOf,
+  takesModel,
+  TEXT,
+  wordsOf,
+} from "../vocabulary";
 import { quote } from "../wording";
 import { constant, describeValue, isScalar, listValue, unknown, type Use, type Value } from "./value";
 
@@ -27,6 +36,8 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
     const isUnchanged = items.every((item, index) => item.value === uses[index].value);
     return isUnchanged ? value : listValue(items, value.origin);
   }
+  if (value.type === "model" && wanted.type === "line_name")
+    return { type: "word", text: value.model.name, origin: value.origin };
   const word = bareName(value);
   if (word && wordsOf(wanted.type).includes(word)) return { type: "word", text: word, origin: value.origin };
   if (!hasType(value, wanted.type)) {
@@ -70,6 +81,8 @@ export function hasType(value: Value, type: ValueType): boolean {
       return itemTypeOf(type) !== undefined;
     case "spec":
       return accepts(type, value.entry?.category ?? "premium");
+    case "model":
+      return takesModel(type);
     case "string":
       return type === TEXT;
     case "unknown":
@@ -85,7 +98,10 @@ function isVaried(origin: AstNode): boolean {
 }
 
 function advice(value: Value, type: ValueType): string {
-  if (value.type === "string" && namesOf(type).includes(value.text)) return " Write it without the quotes.";
+  if (value.type === "string" && (takesModel(type) || namesOf(type).includes(value.text)))
+    return " Write it without the quotes.";
+  if (value.type === "model" && takesModel(itemTypeOf(type)))
+    return ` Write ${quote(`[${value.model.name}]`)}.`;
   if (value.type === "spec" && wordsOf(type).includes(value.data.kind))
     return ` Write the bare name, ${quote(value.data.kind)}.`;
   const entries = entriesOf(type);

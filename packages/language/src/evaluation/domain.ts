@@ -2,7 +2,6 @@ import type { ValueType } from "@ruin/solver";
 import { errorAt, type FaultSink } from "../fault";
 import { isList, isSteps, type Expression, type Steps, type Sweep } from "../generated/ast";
 import { textOf } from "../syntax/place";
-import { SETTINGS } from "../vocabulary";
 import { quote } from "../wording";
 import { conform } from "./conform";
 import { progression } from "./steps";
@@ -16,11 +15,16 @@ export interface Domain {
 
 type Evaluate = (expression: Expression, wanted?: ValueType) => Value;
 
-/** Undefined if the values are at fault, or unknown. */
-export function domainOf(sweep: Sweep, evaluate: Evaluate, report: FaultSink): Domain | undefined {
+/** Undefined if the values are at fault, or unknown. `type` is that of the setting that is swept, if it is one. */
+export function domainOf(
+  sweep: Sweep,
+  type: ValueType | undefined,
+  evaluate: Evaluate,
+  report: FaultSink,
+): Domain | undefined {
   const domain = isSteps(sweep.domain)
     ? stepsDomain(sweep.domain, evaluate, report)
-    : listDomain(sweep.domain, SETTINGS.get(sweep.name)?.type, evaluate, report);
+    : listDomain(sweep.domain, type, evaluate, report);
   if (domain?.size !== 0) return domain;
   report(
     errorAt(sweep.domain, "parameter-range", "A sweep needs at least one value, but this list is empty."),

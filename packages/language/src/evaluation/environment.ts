@@ -1,10 +1,10 @@
-import type { AstNode } from "langium";
-import { errorAt, type FaultSink } from "../fault";
-import { isSweep, type Reference, type Sweep } from "../generated/ast";
+import { AstUtils, type AstNode } from "langium";
+import { errorAt, type FaultSink, type LineTrail } from "../fault";
+import { isRuinFile, isSweep, type Model, type Reference, type Sweep } from "../generated/ast";
 import type { DataSummary } from "../plan";
-import type { Namespace } from "../program/namespace";
-import { nameOf } from "../syntax/place";
-import { SETTINGS } from "../vocabulary";
+import { blockOf, type Namespace } from "../program/namespace";
+import { nameOf, placeOf } from "../syntax/place";
+import { isSettingOfModel, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { Bindings, type Binding, type Context } from "./bindings";
 import { domainOf } from "./domain";
@@ -14,37 +14,88 @@ import { unknown, type Use } from "./value";
 
 const NO_SWEEP = -1;
 
-/** The values of names for one model in one scenario, at one sweep point at a time. */
+/** A value with the position of the fastest sweep that it depends on. */
+interface Known {
+  readonly use: Use;
+  readonly level: number;
+}
+
+/** How a model comes to be a line. */
+interface Holding {
+  readonly company: Environment;
+  readonly model: Model;
+  /** Where the company names it, at this point. */
+  item: AstNode;
+}
+
+/** The values of names for one model in one scenario, at one sweep point at a time. Each line has its own. */
 export class Environment {
   readonly bindings: Bindings;
   readonly evaluator: Evaluator;
   readonly namespace: Namespace;
   /** The columns of data that any point so far has needed. */
-  readonly columnsRead = new Map<readonly number[], DataSummary>();
+  readonly columnsRead: Map<readonly number[], DataSummary>;
+  readonly model?: Model;
+  /** That of the model which the scenario runs. It alone moves through the sweeps. */
+  readonly top: Environment;
+  readonly report: FaultSink;
+  private readonly lines = new Map<Model, Environment>();
   private indexes: readonly number[] = [];
   private readonly sizes = new Map<Sweep, number>();
-  /** Each value with the position of the fastest sweep that it depends on. */
-  private readonly known = new Map<Binding, { use: Use; level: number }>();
+  private readonly known = new Map<Binding, Known>();
   private level = NO_SWEEP;
   private readonly inProgress: { binding: Binding; mention?: Reference }[] = [];
 
   constructor(
     context: Context,
     readonly mode: Mode,
-    readonly report: FaultSink,
+    report: FaultSink,
+    private readonly holding?: Holding,
   ) {
-    this.bindings = new Bindings(context);
+    const company = holding?.company;
+    this.bindings = new Bindings(context, company?.bindings);
     this.namespace = context.namespace;
-    this.evaluator = new Evaluator(this);
+    this.model = context.model;
+    this.top = company?.top ?? this;
+    this.columnsRead = company?.columnsRead ?? new Map();
+    this.report = holding ? (fault) => report({ ...fault, line: this.trail() }) : report;
+    this.evaluator = new Evaluator(this, company?.evaluator);
+  }
+
+  get isLine(): boolean {
+    return this.holding !== undefined;
+  }
+
+  /** That of a model as a line of this one, which names it at `item`. */
+  line(model: Model, item: AstNode): Environment {
+    let line = this.lines.get(model);
+    if (!line) {
+      const context = { namespace: this.namespace, model, overrides: [] };
+      line = new Environment(context, this.mode, this.top.report, { company: this, model, item });
+      this.lines.set(model, line);
+    }
+    if (line.holding) line.holding.item = item;
+    return line;
+  }
+
+  trail(): LineTrail {
+    if (!this.holding) return [];
+    const { company, model, item } = this.holding;
+    return [{ name: model.name, item: placeOf(item) }, ...company.trail()];
   }
 
   /** Moves to a sweep point, and forgets only the values that depend on the move. */
   moveTo(indexes: readonly number[]): void {
+    if (this.holding) return this.top.moveTo(indexes);
     const slowestMoved = indexes.findIndex((index, level) => index !== (this.indexes[level] ?? 0));
     this.indexes = indexes;
     this.evaluator.startPoint();
-    if (slowestMoved < 0) return;
+    if (slowestMoved >= 0) this.forget(slowestMoved);
+  }
+
+  private forget(slowestMoved: number): void {
     for (const [binding, { level }] of this.known) if (level >= slowestMoved) this.known.delete(binding);
+    for (const line of this.lines.values()) line.forget(slowestMoved);
   }
 
   /** The names whose values this point has needed. */
@@ -55,10 +106,41 @@ export class Environment {
   /** How many values a sweep has, unless it is at fault. */
   sizeOf(sweep: Sweep): number | undefined {
     this.valueOf(sweep);
-    return this.sizes.get(sweep);
+    return this.top.sizes.get(sweep);
+  }
+
+  bindingOf(mention: Reference): Binding | undefined {
+    return this.readerOf(mention).bindings.get(mention.name);
   }
 
   valueOf(binding: Binding, mention?: Reference): Use {
+    const known = this.ownerOf(binding, mention).workOut(binding, mention);
+    if (!known) return unknownUse(mention ?? nodeOf(binding));
+    this.level = Math.max(this.level, known.level);
+    return known.use;
+  }
+
+  /** A company's `let` is worked out in each line, but `capital` in it still means the company's. */
+  private readerOf(mention: Reference): Environment {
+    const { holding, bindings } = this;
+    if (!holding || !isSettingOfModel(mention.name) || bindings.own(mention.name)) return this;
+    const block = blockOf(mention);
+    const isOwn = block ? bindings.lineage.has(block) : isRuinFile(AstUtils.findRootNode(mention));
+    return isOwn ? this : holding.company.readerOf(mention);
+  }
+
+  /** The sweeps and the settings of the scenario have one value for all the lines. */
+  private ownerOf(binding: Binding, mention: Reference | undefined): Environment {
+    if (!this.holding) return this;
+    const { name } = binding;
+    const isOfScenario =
+      SETTINGS.has(name) && !isSettingOfModel(name) && this.bindings.setting(name) === binding;
+    if (isSweep(binding) || isOfScenario) return this.top;
+    return mention ? this.readerOf(mention) : this;
+  }
+
+  /** Undefined if it depends on itself. */
+  private workOut(binding: Binding, mention: Reference | undefined): Known | undefined {
     let known = this.known.get(binding);
     if (!known) {
       const outerLevel = this.level;
@@ -66,11 +148,9 @@ export class Environment {
       const use = this.withoutCycle(binding, mention, () => this.compute(binding));
       known = use && { use, level: this.level };
       this.level = outerLevel;
-      if (!known) return unknownUse(mention ?? nodeOf(binding));
-      this.known.set(binding, known);
+      if (known) this.known.set(binding, known);
     }
-    this.level = Math.max(this.level, known.level);
-    return known.use;
+    return known;
   }
 
   /** Runs the body of a name or function, unless that is already running. */
@@ -103,14 +183,19 @@ export class Environment {
       return { node: schedule.node, value: schedulePart(binding.name, schedule, this.report) };
     }
     if (isSweep(binding)) return this.sweptValue(binding);
-    const value = this.evaluator.evaluate(binding.value, SETTINGS.get(binding.name)?.type);
+    const value = this.evaluator.evaluate(binding.value, this.namespace.settingOf(binding)?.type);
     return { node: binding.value, value };
   }
 
   private sweptValue(sweep: Sweep): Use {
     const level = this.bindings.sweeps.indexOf(sweep);
     this.level = Math.max(this.level, level);
-    const domain = domainOf(sweep, (node, type) => this.evaluator.evaluate(node, type), this.report);
+    const domain = domainOf(
+      sweep,
+      this.namespace.settingOf(sweep)?.type,
+      (node, type) => this.evaluator.evaluate(node, type),
+      this.report,
+    );
     if (!domain) return unknownUse(sweep.domain);
     const size = this.sizes.get(sweep) ?? domain.size;
     this.sizes.set(sweep, size);

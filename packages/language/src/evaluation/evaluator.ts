@@ -4,15 +4,15 @@ import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { DATA, itemTypeOf, SETTINGS } from "../vocabulary";
+import { DATA, isSettingOfModel, itemTypeOf, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { arePaired } from "./paired-columns";
 import { hasPlainArguments, matchArguments } from "./arguments";
-import { isFunction, type Binding, type Bindings } from "./bindings";
+import { isFunction, type Binding } from "./bindings";
 import { conform, hasType } from "./conform";
 import { readData, type DataContext } from "./data";
 import { choose, operate, PRECEDENCE, scalarOperand } from "./operations";
-import { ownOf, resolve } from "./resolver";
+import { meansModel, ownOf, resolve } from "./resolver";
 import { Runaway } from "./runaway";
 import { constant, isScalar, listValue, specValue, unknown, type Use, type Value } from "./value";
 
@@ -26,7 +26,8 @@ export type Mode = "scenario" | "alone" | "as-written";
 /** What an expression needs of the `Environment` in which it is read. */
 interface Surroundings extends DataContext {
   readonly mode: Mode;
-  readonly bindings: Bindings;
+  readonly isLine: boolean;
+  bindingOf(mention: Reference): Binding | undefined;
   valueOf(binding: Binding, mention?: Reference): Use;
   withoutCycle<T>(binding: Binding, mention: Reference | undefined, body: () => T): T | undefined;
 }
@@ -38,26 +39,29 @@ const NO_LOCALS: Locals = new Map();
 
 /** Turns expressions into values. `wanted` is the type that the place takes, if known. It only serves `resolve`. */
 export class Evaluator {
-  private steps = 0;
-  private stepsAtPoint = 0;
-  private depth = 0;
+  private readonly work: { steps: number; stepsAtPoint: number; depth: number };
   private readonly report: FaultSink;
 
-  constructor(private readonly environment: Surroundings) {
+  /** A company and its lines are held to the limits together. */
+  constructor(
+    private readonly environment: Surroundings,
+    company?: Evaluator,
+  ) {
     this.report = environment.report;
+    this.work = company?.work ?? { steps: 0, stepsAtPoint: 0, depth: 0 };
   }
 
   startPoint(): void {
-    this.stepsAtPoint = this.steps;
+    this.work.stepsAtPoint = this.work.steps;
   }
 
   evaluate(node: Expression, wanted?: ValueType, locals = NO_LOCALS): Value {
     this.spend(1, node);
-    if (++this.depth > LIMITS.evaluationDepth) {
+    if (++this.work.depth > LIMITS.evaluationDepth) {
       throw new Runaway(node, `Names and calls lead more than ${LIMITS.evaluationDepth} deep to get here.`);
     }
     const value = this.dispatch(node, wanted, locals);
-    this.depth--;
+    this.work.depth--;
     if ("data" in value && (value.size > LIMITS.valueParts || value.depth > LIMITS.evaluationDepth)) {
       throw new Runaway(
         node,
@@ -74,9 +78,10 @@ export class Evaluator {
   }
 
   private spend(steps: number, node: AstNode): void {
-    this.steps += steps;
-    const isPointSpent = this.steps - this.stepsAtPoint > LIMITS.stepsPerPoint;
-    if (isPointSpent || this.steps > LIMITS.stepsPerModel) {
+    const { work } = this;
+    work.steps += steps;
+    const isPointSpent = work.steps - work.stepsAtPoint > LIMITS.stepsPerPoint;
+    if (isPointSpent || work.steps > LIMITS.stepsPerModel) {
       const limit = counted(isPointSpent ? LIMITS.stepsPerPoint : LIMITS.stepsPerModel, "step");
       throw new Runaway(
         node,
@@ -152,9 +157,13 @@ export class Evaluator {
 
   private name(node: Reference, wanted: ValueType | undefined, locals: Locals): Value {
     const { name } = node;
-    const { bindings, namespace, mode } = this.environment;
-    const binding = bindings.get(name);
+    const { namespace, mode } = this.environment;
+    const binding = this.environment.bindingOf(node);
     let value = locals.get(name);
+    const model = value ? undefined : namespace.models.get(name);
+    if (model && meansModel(node, ownOf(binding ?? namespace.declarationOf(name, node)), wanted))
+      return { type: "model", model, origin: node };
+    if (!value && !binding && this.isLeftOpen(node, wanted)) return unknown(node);
     if (!value && binding && !isFunction(binding)) value = this.environment.valueOf(binding, node).value;
     const own = value ? "value" : ownOf(binding);
     const meaning = resolve(node, own, wanted, (type) => !!value && hasType(value, type));
@@ -184,9 +193,17 @@ export class Evaluator {
     }
   }
 
+  /** Whether a name that has no value in a block by itself is one that a later block gives it, and not the built-in. */
+  private isLeftOpen(node: Reference, wanted: ValueType | undefined): boolean {
+    const { namespace, mode } = this.environment;
+    const later = mode !== "scenario" && ownOf(namespace.declarationOf(node.name, node));
+    return !!later && resolve(node, later, wanted, () => true).kind === "own";
+  }
+
   private call(node: Reference, wanted: ValueType | undefined, locals: Locals): Value {
-    const binding = this.environment.bindings.get(node.name);
+    const binding = this.environment.bindingOf(node);
     const own = locals.has(node.name) ? "value" : ownOf(binding);
+    if (!own && this.isLeftOpen(node, wanted)) return unknown(node);
     const meaning = resolve(node, own, wanted);
     const plainArguments = (): Use[] => node.args.map(({ value }) => this.use(value, locals));
     switch (meaning.kind) {
@@ -259,8 +276,12 @@ export class Evaluator {
   private unbound(node: Reference): Value {
     const { name } = node;
     if (this.environment.mode !== "scenario") return unknown(node);
+    const isUnshared = this.environment.isLine && isSettingOfModel(name);
+    const advice = isUnshared
+      ? " A line does not see its company's settings, but they may share a `let`."
+      : "";
     const [code, message]: [FaultCode, string] = SETTINGS.has(name)
-      ? ["missing-setting", `is used here, but not set. Add ${quote(`${name} = …`)}.`]
+      ? ["missing-setting", `is used here, but not set. Add ${quote(`${name} = …`)}.${advice}`]
       : ["unknown-name", `has no value here. Add ${quote(`let ${name} = …`)}.`];
     this.report(errorAt(nameOf(node), code, `${quote(name)} ${message}`));
     return unknown(node);

@@ -9,6 +9,8 @@
 // - a function that is not called, where the built-in needs no brackets;
 // - a value of the wrong type, in a place that takes the built-in: after `let lattice = 2`, `method = lattice`;
 // - a function that is called as the catalog's entry is: with named arguments, or in a place that takes the entry.
+//
+// Models have names of their own. One is meant in a place that takes a model, and where the name means nothing else.
 import { accepts, type Entry, type Parameter, type ValueType } from "@ruin/solver";
 import type { Variable } from "../generated/ast";
 import {
@@ -17,6 +19,7 @@ import {
   ENTRIES,
   SCHEDULE,
   SETTINGS,
+  takesModel,
   TIME,
   TIME_DOC,
   WORDS,
@@ -48,6 +51,21 @@ export type Meaning =
 const OWN: Meaning = { kind: "own" };
 const UNKNOWN: Meaning = { kind: "unknown" };
 const WORD: Meaning = { kind: "word" };
+
+/**
+ * The entries that a call without named arguments means in their own place, even beside a function of that name.
+ * A later entry may only join them if its place is new too: `claims = scaled(2)` has always called the user's own.
+ */
+const MEANT_IN_THEIR_PLACE: ReadonlySet<string> = new Set([
+  "rate",
+  "loading",
+  "constant",
+  "empirical",
+  "fit",
+  "truncated",
+  "serial",
+  "every",
+]);
 
 type Row = readonly [string, Meaning];
 
@@ -82,12 +100,17 @@ export function resolve(
     if (own === "value") return entry || kind === "data" || kind === "function" ? builtIn : OWN;
     if (own !== "function") return builtIn;
     if (entry && args?.some((argument) => argument.name)) return builtIn;
-    return takesEntry && entry.parameters.some(({ unnamed }) => unnamed) ? builtIn : OWN;
+    return takesEntry && MEANT_IN_THEIR_PLACE.has(name) ? builtIn : OWN;
   }
   const takesWord = wanted !== undefined && wordsOf(wanted).includes(name);
   if (own === "value" && (!wanted || !(takesWord || takesEntry) || suits?.(wanted))) return OWN;
   if (takesWord) return WORD;
   return own === "function" && !entry && kind !== "word" && !isReserved(name) ? OWN : builtIn;
+}
+
+/** For a name that is a model's, and no variable's. It comes before `resolve`. */
+export function meansModel(mention: Mention, own: Own, wanted?: ValueType): boolean {
+  return !mention.called && (takesModel(wanted) || resolve(mention, own, wanted) === UNKNOWN);
 }
 
 /** Whether there is any place in which the user's own would give way. */
@@ -108,7 +131,7 @@ export function ownOf(declaration: Binding | Variable | undefined): Own {
   return declaration.$type !== "Variable" && isFunction(declaration) ? "function" : "value";
 }
 
-/** Time and the constants, whose names no `let` may take. Nor may it take that of a setting. */
+/** Time and the constants, whose names no `let` may take. Nor may it take one of the `RESERVED_SETTINGS`. */
 export function isReserved(name: string): boolean {
   return name === TIME || CONSTANTS.has(name);
 }

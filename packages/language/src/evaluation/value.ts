@@ -1,6 +1,7 @@
 import type { Column } from "@ruin/data";
 import type { Entry, Expression, Path, Spec } from "@ruin/solver";
 import type { AstNode } from "langium";
+import type { Model } from "../generated/ast";
 import type { DataSummary } from "../plan";
 import { textOf } from "../syntax/place";
 import { describeType } from "../vocabulary";
@@ -63,12 +64,18 @@ export interface TextValue extends Traced {
   readonly text: string;
 }
 
+/** The name of a model. Its values are only known once a company takes it as a line. */
+export interface ModelValue extends Traced {
+  readonly type: "model";
+  readonly model: Model;
+}
+
 /** What cannot be worked out here. Its cause, if it is a fault, has been reported: it passes every check. */
 export interface Unknown extends Traced {
   readonly type: "unknown";
 }
 
-export type Value = Scalar | ListValue | SpecValue | TextValue | Unknown;
+export type Value = Scalar | ListValue | SpecValue | TextValue | ModelValue | Unknown;
 
 export function unknown(origin: AstNode): Unknown {
   return { type: "unknown", origin };
@@ -154,6 +161,8 @@ export function dataOf(value: Value): unknown {
     case "string":
     case "word":
       return value.text;
+    case "model":
+      return { name: value.model.name };
     case "unknown":
       return NaN;
     default:
@@ -184,6 +193,8 @@ export function describeValue(value: Value): string {
       return `the text ${quote(`"${value.text}"`)}`;
     case "word":
       return `the word ${quote(value.text)}`;
+    case "model":
+      return `the model ${quote(value.model.name)}`;
     case "list":
       return `a list of ${counted((value.column ?? value.items).length, "item")}`;
     case "spec":

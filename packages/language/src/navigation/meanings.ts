@@ -3,7 +3,7 @@ import type { AstNode } from "langium";
 import type { Binding } from "../evaluation/bindings";
 import { hasType } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
-import { mayGiveWay, ownOf, resolve } from "../evaluation/resolver";
+import { mayGiveWay, meansModel, ownOf, resolve } from "../evaluation/resolver";
 import { Runaway } from "../evaluation/runaway";
 import { wantedType } from "../evaluation/wanted-type";
 import {
@@ -70,21 +70,24 @@ export class Meanings {
       case "Reference":
         return this.ofReference(node);
       default:
-        return SETTINGS.has(name) && !isLet(node) ? BUILT_IN : this.ofDefinition(node);
+        return !isLet(node) && this.namespace.settingOf(node) ? BUILT_IN : this.ofDefinition(node);
     }
   }
 
   /** A `let` or sweep is one with all that it overrides or is overridden by. */
   private ofDefinition(node: Let | Sweep): Referents {
     const block = blockOf(node);
-    const latest = block ? this.readers(block).map(({ bindings }) => bindings.get(node.name)) : [];
+    const latest = block ? this.readers(block).map(({ bindings }) => bindings.own(node.name)) : [];
     return own(node, this.namespace.lets.get(node.name), ...new Set(latest.filter(isOwn)));
   }
 
   private ofReference(node: Reference): Referents {
     const { name } = node;
+    const wanted = wantedType(node, this.namespace);
     const variable = variableNamed(node);
-    if (variable) return referentsOf(node, variable);
+    if (variable) return referentsOf(node, wanted, variable);
+    const model = this.namespace.models.get(name);
+    if (model && meansModel(node, ownOf(this.namespace.declarationOf(name, node)), wanted)) return own(model);
     const withoutLet = referentsOf(node);
     if (!this.letNames.has(name)) return withoutLet;
     const block = blockOf(node);
@@ -94,9 +97,9 @@ export class Meanings {
       ? this.readers(block)
       : [undefined, ...this.namespace.blocks].flatMap((each) => this.environmentsOf(each));
     const all = readers.map((environment) => {
-      const binding = environment.bindings.get(name);
+      const binding = environment.bindings.own(name);
       if (!isOwn(binding)) return withoutLet;
-      return referentsOf(node, binding, (wanted) => this.suits(binding, wanted, environment));
+      return referentsOf(node, wanted, binding, (type) => this.suits(binding, type, environment));
     });
     return {
       targets: [...new Set(all.flatMap(({ targets }) => targets))],
@@ -153,13 +156,14 @@ export class Meanings {
 /** `suits` gives undefined where it cannot tell, and then the name may be either. */
 function referentsOf(
   node: Reference,
+  wanted?: ValueType,
   declaration?: Let | Sweep | Variable,
   suits?: (wanted: ValueType) => boolean | undefined,
 ): Referents {
   const declared = ownOf(declaration);
   let isOpen = !!declaration && isResult(node) && mayGiveWay(node, declared);
-  const { kind } = resolve(node, declared, declaration && wantedType(node), (wanted) => {
-    const answer = suits?.(wanted);
+  const { kind } = resolve(node, declared, wanted, (type) => {
+    const answer = suits?.(type);
     isOpen ||= answer === undefined;
     return answer ?? true;
   });
@@ -172,7 +176,7 @@ function own(...targets: (Named | undefined)[]): Referents {
 }
 
 function isOwn(binding: Binding | undefined): binding is Let | Sweep {
-  return binding?.$type === "Let" || (binding?.$type === "Sweep" && !SETTINGS.has(binding.name));
+  return binding?.$type === "Let" || binding?.$type === "Sweep";
 }
 
 function variableNamed(node: Named): Variable | undefined {

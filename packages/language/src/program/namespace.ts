@@ -1,15 +1,21 @@
+import type { Parameter } from "@ruin/solver";
 import { AstUtils, type AstNode } from "langium";
 import {
   isLet,
   isModel,
   isScenario,
+  isSweep,
+  type Assignment,
   type Let,
   type Model,
   type Scenario,
+  type Sweep,
   type Variable,
 } from "../generated/ast";
 import type { SourceFile } from "../syntax/source";
+import { RESERVED_SETTINGS, SETTINGS } from "../vocabulary";
 import { DataReader } from "./data-reader";
+import { namedLines } from "./named-lines";
 
 export type Block = Model | Scenario;
 
@@ -20,6 +26,10 @@ export function blockOf(node: AstNode): Block | undefined {
 /** The variables of the function in which a node stands. */
 export function variablesAt(node: AstNode): readonly Variable[] {
   return AstUtils.getContainerOfType(node, isLet)?.signature?.variables ?? [];
+}
+
+function letsOf(blocks: readonly Block[]): Let[] {
+  return blocks.flatMap(({ members }) => members.filter(isLet));
 }
 
 function byName<T extends { name: string }>(declarations: readonly T[]): Map<string, T> {
@@ -35,6 +45,8 @@ export class Namespace {
   readonly models: ReadonlyMap<string, Model>;
   readonly scenarios: readonly Scenario[];
   private readonly letsByBlock = new Map<Block, ReadonlyMap<string, Let>>();
+  private readonly linesByBlock = new Map<Block, readonly Model[]>();
+  private allLetNames?: ReadonlySet<string>;
   private usersByModel?: Map<Model, Block[]>;
 
   constructor(
@@ -51,9 +63,22 @@ export class Namespace {
   }
 
   /** The name of every `let`, wherever it stands. */
-  letNames(): Set<string> {
-    const inBlocks = this.blocks.flatMap(({ members }) => members.filter(isLet));
-    return new Set([...this.lets.keys(), ...inBlocks.map(({ name }) => name)]);
+  letNames(): ReadonlySet<string> {
+    return (this.allLetNames ??= new Set([
+      ...this.lets.keys(),
+      ...letsOf(this.blocks).map(({ name }) => name),
+    ]));
+  }
+
+  /** The setting that a definition sets. A sweep or an override means a `let` of the same name, if there is one. */
+  settingOf(definition: Let | Assignment | Sweep): Parameter | undefined {
+    const { name } = definition;
+    const setting = SETTINGS.get(name);
+    if (!setting || RESERVED_SETTINGS.has(name)) return setting;
+    if (isLet(definition)) return undefined;
+    const block = blockOf(definition);
+    const isOwn = block ? isSweep(definition) && this.letsIn(block).has(name) : this.letNames().has(name);
+    return isOwn ? undefined : setting;
   }
 
   /** A model, then its base, and so on, up to a name that is unknown or repeated. */
@@ -74,12 +99,30 @@ export class Namespace {
     return [block, ...models.flatMap((model) => this.lineage(model))];
   }
 
-  /** The models and scenarios that build on a model. */
+  /** The models that may be a block's lines, at all depths. */
+  linesOf(block: Block): readonly Model[] {
+    let lines = this.linesByBlock.get(block);
+    if (!lines) {
+      lines = namedLines(
+        this.foundations(block).flatMap(({ members }) => members),
+        this,
+      );
+      this.linesByBlock.set(block, lines);
+    }
+    return lines;
+  }
+
+  /** A block, the models that it builds on, and then its lines with their own bases. */
+  parts(block: Block): Block[] {
+    return [...this.foundations(block), ...this.linesOf(block).flatMap((line) => this.lineage(line))];
+  }
+
+  /** The models and scenarios that build on a model, or hold it as a line. */
   users(model: Model): readonly Block[] {
     if (!this.usersByModel) {
       this.usersByModel = new Map([...this.models.values()].map((each) => [each, []]));
       for (const block of this.blocks) {
-        for (const base of this.foundations(block).slice(1)) {
+        for (const base of this.parts(block).slice(1)) {
           if (isModel(base)) this.usersByModel.get(base)?.push(block);
         }
       }
@@ -89,16 +132,16 @@ export class Namespace {
 
   /**
    * The `let`s that a block may name, each by its nearest declaration. Binding is late, so a model
-   * may also leave a name to those that build on it.
+   * may also leave a name to those that build on it or hold it.
    */
   letsIn(block: Block | undefined): ReadonlyMap<string, Let> {
     if (!block) return this.lets;
     let lets = this.letsByBlock.get(block);
     if (!lets) {
-      const letsOf = (blocks: readonly Block[]): Let[] =>
-        blocks.flatMap(({ members }) => members.filter(isLet));
-      const later = isModel(block) ? letsOf(this.users(block)) : [];
-      lets = byName([...letsOf(this.foundations(block)), ...this.lets.values(), ...later]);
+      const users = isModel(block) ? this.users(block) : [];
+      const companies = users.filter((user) => this.linesOf(user).length > 0);
+      const others = [...users, ...companies.flatMap((each) => this.foundations(each)), ...this.parts(block)];
+      lets = byName([...letsOf(this.foundations(block)), ...this.lets.values(), ...letsOf(others)]);
       this.letsByBlock.set(block, lets);
     }
     return lets;

@@ -1,8 +1,9 @@
 import type { AstNode } from "langium";
-import { isModelName, isReference, isSweep, type Assignment } from "../generated/ast";
+import { isModelName, isReference, isSweep, type Assignment, type Scenario } from "../generated/ast";
 import { descendantsOf } from "../syntax/descendants";
 import { contains, placeOf, type Place } from "../syntax/place";
-import { SETTINGS } from "../vocabulary";
+import { RESERVED_SETTINGS } from "../vocabulary";
+import { namedLines } from "./named-lines";
 import type { Namespace } from "./namespace";
 
 /** The part of a program whose faults matter. */
@@ -17,19 +18,23 @@ export const WHOLE_PROGRAM: Scope = { covers: () => true };
  * a name that is declared twice brings in both declarations.
  */
 export function scopeOf(
-  scenarios: readonly AstNode[],
+  scenarios: readonly Scenario[],
   overrides: readonly Assignment[],
-  { files }: Namespace,
+  namespace: Namespace,
 ): Scope {
   const declarations = new Map<string, AstNode[]>();
-  for (const declaration of files.flatMap(({ root }) => [...root.lets, ...root.models])) {
+  for (const declaration of namespace.files.flatMap(({ root }) => [...root.lets, ...root.models])) {
     const key = `${declaration.$type} ${declaration.name}`;
     declarations.set(key, [...(declarations.get(key) ?? []), declaration]);
   }
   const reached = new Set<AstNode>([...scenarios, ...overrides]);
   const reach = (key: string): void => declarations.get(key)?.forEach((named) => reached.add(named));
   // A top-level `let` with the name of a setting would be read as that setting, though nothing mentions it.
-  for (const name of SETTINGS.keys()) reach(`Let ${name}`);
+  for (const name of RESERVED_SETTINGS) reach(`Let ${name}`);
+  const members = scenarios.flatMap((scenario) =>
+    namespace.foundations(scenario).flatMap((each) => each.members),
+  );
+  for (const { name } of namedLines([...members, ...overrides], namespace)) reach(`Model ${name}`);
   // The loop also visits the declarations that it adds.
   for (const declaration of reached) {
     for (const node of descendantsOf(declaration)) {

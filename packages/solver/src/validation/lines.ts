@@ -17,13 +17,17 @@ export function placeOfLine({ path, names }: LinePlace, index: number, name: str
   return { path: [...path, "lines", index], names: [...names, name] };
 }
 
+/** What a message about a line starts with. */
+export function headingOfLine(names: readonly string[]): string {
+  return `In the line ${names.map(code).reverse().join(" of ")}: `;
+}
+
 /** A finding about a model, for that model as a line. */
 export function inLine({ path, names }: LinePlace, finding: Finding): Finding {
   if (names.length === 0) return finding;
-  const message = `In the line ${names.map(code).reverse().join(" of ")}: ${finding.message}`;
   return {
     ...finding,
-    message,
+    message: headingOfLine(names) + finding.message,
     path: finding.path[0] === "model" ? [...path, ...finding.path.slice(1)] : finding.path,
   };
 }

@@ -1,9 +1,8 @@
 // Slips are told from how a value was written, which the solver's checks never see: `loading(20)` is one, and
 // `loading(2000%)` is not. Each comes with its remedies, which the editor offers as quick fixes.
-import type { Environment } from "../../evaluation/environment";
 import type { Questions } from "../../evaluation/questions";
 import type { Use } from "../../evaluation/value";
-import type { Readings } from "../findings";
+import { withLines, type Readings } from "../readings";
 import { slipsInClaimCount } from "./claim-count";
 import { slipsInComparison, slipsInLoading, slipsInTargetOfHalf } from "./missing-percent";
 import type { Slip } from "./slip";
@@ -16,9 +15,9 @@ function argumentsNamed(name: string, calls: readonly (Use | undefined)[]): Use[
   return calls.flatMap((call) => (call?.value.type === "spec" && call.value.args.get(name)) || []);
 }
 
-/** At one point of one model. A model by itself has no questions. */
-export function findSlips(environment: Environment, readings: Readings, questions?: Questions): Slip[] {
-  const [premium, reinsurance, arrivals, claims] = SLIP_SETTINGS.map((name) => readings.get(name));
+/** At one point of one model, without its lines. A model by itself has no questions. */
+export function findSlips({ environment, settings }: Readings, questions?: Questions): Slip[] {
+  const [premium, reinsurance, arrivals, claims] = SLIP_SETTINGS.map((name) => settings.get(name));
   const loadings = [...argumentsNamed("x", [premium]), ...argumentsNamed("loading", [reinsurance])];
   const targets = argumentsNamed("target", questions?.quantities ?? []);
   const levels = argumentsNamed("level", questions?.quantities ?? []);
@@ -34,6 +33,9 @@ export function findSlips(environment: Environment, readings: Readings, question
   ];
 }
 
-export function checkSlips(environment: Environment, readings: Readings, questions?: Questions): void {
-  for (const { warning } of findSlips(environment, readings, questions)) environment.report(warning);
+export function checkSlips(readings: Readings, questions?: Questions): void {
+  for (const part of withLines(readings)) {
+    const slips = findSlips(part, part === readings ? questions : undefined);
+    for (const { warning } of slips) part.environment.report(warning);
+  }
 }

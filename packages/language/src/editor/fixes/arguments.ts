@@ -13,7 +13,7 @@ const SHARES = ["probabilities", "weights"];
 
 export function fixArgument(trouble: Trouble): Fix[] {
   const { node, place } = trouble;
-  const [meant] = isArgument(node) ? textbookName(node.$container) : [];
+  const [meant] = isArgument(node) ? textbookName(node.$container, trouble.uses.namespace) : [];
   if (meant && node.$container) return [renamed({ ...trouble, place: nameOf(node.$container) }, meant)];
   const argument = AstUtils.getContainerOfType(node, isArgument);
   const owner =

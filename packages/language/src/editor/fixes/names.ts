@@ -4,7 +4,7 @@ import { isPlainNumber } from "../../checks/slips/written-numbers";
 import { ownOf, resolve } from "../../evaluation/resolver";
 import { wantedType } from "../../evaluation/wanted-type";
 import * as ast from "../../generated/ast";
-import { blockOf } from "../../program/namespace";
+import { blockOf, type Namespace } from "../../program/namespace";
 import { nameOf, placeOf, sourceOf, textOf } from "../../syntax/place";
 import {
   isNumeric,
@@ -40,22 +40,22 @@ const SYMBOLS: ReadonlyMap<string, string> = new Map([
   ["phi", "survival"],
 ]);
 
-export function textbookName(node: AstNode): string[] {
+export function textbookName(node: AstNode, namespace: Namespace): string[] {
   if (!ast.isAssignment(node) && !ast.isReference(node)) return [];
-  const type = wantedType(node);
+  const type = wantedType(node, namespace);
   const fitting = ast.isAssignment(node) ? [...SETTINGS.keys()] : type ? namesOf(type) : [];
   return fitting.filter((name) => name === SYMBOLS.get(node.name));
 }
 
 export function fixName(trouble: Trouble): Fix[] {
   const { node, place, message } = trouble;
-  const meant = textbookName(node);
+  const { namespace } = trouble.uses;
+  const meant = textbookName(node, namespace);
   // A function without its brackets would be the next error.
   const isUncalled = (name: string): boolean =>
     ast.isReference(node) &&
     !node.called &&
-    resolve({ name, called: false }, ownOf(trouble.uses.namespace.declarationOf(name, node))).kind ===
-      "function";
+    resolve({ name, called: false }, ownOf(namespace.declarationOf(name, node))).kind === "function";
   const nearest = suggestedIn(message).filter((name) => !isUncalled(name));
   const fixes = [...new Set([meant, nearest].flat())].map((name) => renamed(trouble, name));
   if (ast.isAssignment(node) && !SETTINGS.has(node.name))
@@ -63,7 +63,7 @@ export function fixName(trouble: Trouble): Fix[] {
       ...fixes,
       { title: `Declare ${quote(node.name)} with \`let\``, place: at(place, place.start), text: "let " },
     ];
-  const type = wantedType(node);
+  const type = wantedType(node, namespace);
   const isNumber = ast.isReference(node) && !node.called && (!type || isNumeric(type));
   if (!(isNumber || ast.isSweep(node)) || node.name === SCHEDULE.name) return fixes;
   // Before the statement, unless that has a doc comment to stay with.
@@ -100,9 +100,9 @@ export function fixMissingSetting({ node, uses }: Trouble): Fix[] {
 /** A bare number where a setting takes a rule, such as `premium = 1.2` or `claims = exp(1)`. */
 export function fixBareNumber(trouble: Trouble): Fix[] {
   const { node, place, uses } = trouble;
-  const [meant] = textbookName(node);
+  const [meant] = textbookName(node, uses.namespace);
   if (meant) return [renamed({ ...trouble, place: nameOf(node) }, meant)];
-  const type = wantedType(node);
+  const type = wantedType(node, uses.namespace);
   if (!ast.isExpression(node) || (type !== "premium" && type !== "arrivals")) return [];
   if (!uses.valuesOf(node, (value) => value.type === "number").readings[0]?.result) return [];
   const number = textOf(node);

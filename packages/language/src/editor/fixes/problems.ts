@@ -8,9 +8,9 @@ import {
   type Quantity,
 } from "@ruin/solver";
 import { AstUtils } from "langium";
-import { problemOf, readSettings } from "../../checks/findings";
+import { areKnown, problemOf, readSettings } from "../../checks/readings";
 import { askQuestions } from "../../evaluation/questions";
-import { dataOf, isWhole, type Use } from "../../evaluation/value";
+import { dataOf, type Use } from "../../evaluation/value";
 import { isConditional, isModelName, isScenario } from "../../generated/ast";
 import { contains, placeOf, sourceOf, textOf } from "../../syntax/place";
 import { entriesOf, SETTINGS } from "../../vocabulary";
@@ -39,8 +39,8 @@ function casesOf({ node, place, uses }: Trouble, key: "premium" | "method" | "ho
     key === "premium" ? PROFIT_SETTINGS : [...SETTINGS.keys()],
     ({ environment, scenario }): Case[] => {
       const settings = readSettings(environment);
-      const setting = settings.get(key);
-      if (!setting || ![...settings.values()].every(({ value }) => isWhole(value))) return [];
+      const setting = settings.settings.get(key);
+      if (!setting || !areKnown(settings)) return [];
       const isHere = [setting.value.origin, setting.node].some((each) => contains(place, placeOf(each)));
       if (!isHere && !isModelName(node)) return [];
       const { model, ...rest } = problemOf(settings);

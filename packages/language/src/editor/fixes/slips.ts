@@ -1,4 +1,4 @@
-import { readSettings } from "../../checks/findings";
+import { readSettings } from "../../checks/readings";
 import { findSlips, SLIP_SETTINGS } from "../../checks/slips";
 import { askQuestions } from "../../evaluation/questions";
 import type { FaultCode } from "../../fault";
@@ -15,11 +15,7 @@ export function fixSlip(code: FaultCode): Fixer {
     );
     const isShown = (at?: Place): boolean => !!at && contains(at, place) && contains(place, at);
     const { readings } = uses.survey(runs, [...SLIP_SETTINGS, ...asked], ({ environment, scenario }) =>
-      findSlips(
-        environment,
-        readSettings(environment),
-        scenario && askQuestions(scenario, environment),
-      ).filter(
+      findSlips(readSettings(environment), scenario && askQuestions(scenario, environment)).filter(
         ({ warning }) =>
           warning.code === code && (isModelName(node) || isShown(warning.place) || isShown(warning.use)),
       ),

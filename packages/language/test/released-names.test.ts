@@ -1,0 +1,121 @@
+// A file that was written before a name was built in keeps its meaning.
+import { expect, it } from "vitest";
+import { compileFile } from "../src";
+import { BUILT_IN_MEANINGS } from "../src/evaluation/resolver";
+import { BASE, compile, expectFaults, MAIN, plan, scenario } from "./support";
+
+/** What the first release reserved or preferred to a user's own, and what these models use. Never add to it. */
+const TAKEN =
+  `t pi infinity capital premium arrivals claims dependence reinsurance horizon accuracy relative_accuracy
+  method ruin_when seed time_limit constant empirical fit truncated loading poisson exponential ruin`.split(
+    /\s+/,
+  );
+
+const FREE = [...BUILT_IN_MEANINGS.keys()].filter((name) => !TAKEN.includes(name));
+
+const problemWith = (mean) => ({
+  horizon: 1,
+  model: {
+    capital: 5,
+    premium: { kind: "loading", x: 0.1 },
+    arrivals: { kind: "poisson", rate: 1 },
+    claims: { kind: "exponential", mean },
+  },
+});
+
+const model = (claims, name = "M") =>
+  `model ${name} { capital = 5  premium = loading(10%)  arrivals = poisson(rate: 1)  claims = ${claims} }\n`;
+const run = (body = "", name = "M") => `scenario S for ${name} { horizon = 1  ${body} }`;
+const MEAN = model("exponential(mean: NAME)");
+
+it("tries the later names", () => {
+  expect(FREE).toEqual(expect.arrayContaining(["lines", "ruin_check", "every", "always", "counts", "beta"]));
+});
+
+it.each([
+  ["a let of the file", `let NAME = 3 ${MEAN} ${run()}`, {}, [3]],
+  [
+    "a let of a derived model",
+    `let NAME = 3 ${MEAN} model D extends M { let NAME = 4 } ${run("", "D")}`,
+    {},
+    [4],
+  ],
+  ["a let that is left to the scenario", MEAN + run("let NAME = 4"), {}, [4]],
+  ["a sweep", `let NAME = 3 ${MEAN} ${run("sweep NAME in [4, 5]")}`, {}, [4, 5]],
+  ["a range", MEAN + run("let NAME = 3  sweep NAME in 4..5"), {}, [4, 5]],
+  ["an override", `let NAME = 3 ${MEAN} ${run("sweep NAME in [4, 5]")}`, { NAME: "6" }, [6]],
+  ["a let that nothing uses", `let NAME = 3 ${model("exponential(mean: 1)")} ${run()}`, { NAME: "6" }, [1]],
+  [
+    "a list",
+    `let NAME = [2, 3]  let m = 1 ${model("exponential(mean: m)")} ${run("sweep m in NAME")}`,
+    {},
+    [2, 3],
+  ],
+  ["a distribution", `let NAME = exponential(mean: 2) ${model("NAME")} ${run()}`, {}, [2]],
+  [
+    "a distribution that is left to the scenario",
+    model("NAME") + run("let NAME = exponential(mean: 2)"),
+    {},
+    [2],
+  ],
+  ["a function", `let NAME(x) = 2 * x ${model("exponential(mean: NAME(2))")} ${run()}`, {}, [4]],
+  [
+    "a function that is overridden",
+    `let NAME(x) = x ${model("exponential(mean: NAME(2))")} ${run()}`,
+    { "NAME(x)": "3 * x" },
+    [6],
+  ],
+  ["a function for the claims", `let NAME(x) = exponential(mean: x) ${model("NAME(2)")} ${run()}`, {}, [2]],
+  [
+    "a function that is left to the scenario",
+    model("exponential(mean: NAME(2))") + run("let NAME(x) = x"),
+    {},
+    [2],
+  ],
+  [
+    "a function for the quantity",
+    `let NAME(x) = ruin ${model("exponential(mean: 1)")} ${run("report NAME(2)")}`,
+    {},
+    [1],
+  ],
+  ["a quantity", `let NAME = ruin ${model("exponential(mean: 1)")} ${run("report NAME")}`, {}, [1]],
+  ["a variable", `let f(NAME) = exponential(mean: NAME) ${model("f(2)")} ${run()}`, {}, [2]],
+  ["a model", model("exponential(mean: 2)", "NAME") + run("", "NAME"), {}, [2]],
+  ["a model and a let", model("exponential(mean: NAME)", "NAME") + run("let NAME = 2", "NAME"), {}, [2]],
+])("%s may have any free name", async (_, source, overrides, means) => {
+  for (const name of FREE) {
+    const named = (text) => text.replaceAll("NAME", name);
+    const { diagnostics, scenarios } = await compile(
+      named(source),
+      JSON.parse(named(JSON.stringify(overrides))),
+    );
+    expect(diagnostics, name).toEqual([]);
+    const asked = scenarios[0].points.map(({ problem, quantities }) => [problem, quantities]);
+    expect(asked, name).toEqual(means.map((mean) => [problemWith(mean), [{ kind: "ruin" }]]));
+  }
+});
+
+it("a let keeps its slider, and stands beside the setting of its name", async () => {
+  const { lets, points } =
+    await plan(`let lines = 3  let ruin_check = 2  let every(x) = x / 4  let always = 1  ${BASE}
+    model A extends Base { claims = exponential(mean: lines / 3) }
+    model Company { capital = lines  lines = [A] }
+    scenario S for Company { horizon = always  ruin_check = every(every(ruin_check))  sweep ruin_check in [2, 4] }`);
+  expect(lets.map(({ name }) => name)).toEqual(["lines", "always"]);
+  expect(points.map(({ problem }) => problem)).toMatchObject(
+    [0.5, 1].map((step) => ({
+      horizon: 1,
+      ruinCheck: { step },
+      model: { capital: 3, lines: [{ claims: { mean: 1 } }] },
+    })),
+  );
+});
+
+it("a faulty let does not stop a chosen scenario that has no use for it", async () => {
+  const texts = new Map([[MAIN, `let lines = nothing ${scenario("")}`]]);
+  expect((await compileFile(MAIN, { texts, scenarios: ["S"] })).diagnostics).toEqual([]);
+});
+
+it("the settings of the first release stay reserved", () => {
+  expectFaults("let «reinsurance» = 1", "duplicate", /is a setting/);
+});
