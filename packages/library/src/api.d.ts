@@ -100,7 +100,7 @@ export interface Row extends Answer {
   readonly point: Readonly<Record<string, number | string>>;
   readonly quantity: string;
   /** The quantity's arguments, where it has any. */
-  readonly arguments?: Readonly<Record<string, number>>;
+  readonly arguments?: Readonly<Record<string, number | string>>;
 }
 
 /** What was read from one column of a data file. */

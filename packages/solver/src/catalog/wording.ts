@@ -70,7 +70,7 @@ export function describeRange({ above, atLeast, below, atMost }: Range): string 
 export function suggestion(word: string, names: readonly string[]): string {
   const typed = word.slice(0, 40).toLowerCase();
   const [nearest] = names
-    .map((name) => ({ name, distance: editDistance(typed, name) }))
+    .map((name) => ({ name, distance: editDistance(typed, name.toLowerCase()) }))
     .filter(({ name, distance }) => distance <= Math.min(2, name.length / 2))
     .sort((a, b) => a.distance - b.distance);
   return nearest ? ` Did you mean ${code(nearest.name)}?` : "";

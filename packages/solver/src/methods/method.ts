@@ -1,6 +1,7 @@
 import type { Estimate } from "../answers/answer";
 import type { Measure } from "../answers/mean";
 import type { Steps } from "../answers/steps";
+import type { TailSplit } from "../answers/tail-split";
 import type { Entry, Spec } from "../catalog/entry";
 import { featuresOf, type Feature } from "../process/features";
 import { fits, refusal, type Form } from "../process/forms";
@@ -38,6 +39,8 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   readonly means?: Means<S>;
   /** Its own way to the tail of the total. Without one, or if a quick one falls short, its probabilities are integrated. */
   readonly excess?: Excess<S>;
+  /** Its way to the lines' parts in the tail of the total. `auto` tries those that have one, in the usual order. */
+  readonly parts?: Parts<S>;
 }
 
 /** The problems are in real time. Tasks go under the name `<method>.means`. */
@@ -59,6 +62,18 @@ export interface Excess<S extends Spec = Spec> {
   /** `allowed` gives the error allowed in an excess of each size. */
   steps(problem: RuinProblem, spec: S, allowed: (excess: number) => number): Steps<Estimate>;
   work(input: unknown): unknown;
+}
+
+/**
+ * The problem is in real time, has no premium, and its lines stand side by side, even if there is only one. Its one cell
+ * gives the horizon, which is above 0. The method applies to it. Tasks go under `<method>.parts`.
+ */
+export interface Parts<S extends Spec = Spec> {
+  /** Why it cannot split the tail of a problem that the method takes, as a clause. Always quick. */
+  limit?(problem: RuinProblem, spec: S): string | undefined;
+  /** One estimate for each group. The caller judges the accuracy. */
+  steps(problem: RuinProblem, spec: S, split: TailSplit): Steps<Estimate[]>;
+  work?(input: unknown): unknown;
 }
 
 export function featuresIn(problem: RuinProblem): Feature[] {

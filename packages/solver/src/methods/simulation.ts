@@ -10,6 +10,7 @@ import { simulateBlock, simulateMeans, type MeansInput } from "../engines/paths/
 import { isAccurate, pathsNeeded } from "../engines/paths/proportion";
 import type { Block } from "../engines/paths/rounds";
 import { simulatePaths } from "../engines/paths/ruin-counter";
+import { simulatedParts, simulateParts, type PartsInput } from "../engines/paths/tail-parts";
 import { finite, COMPANY } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { hasMoment, extremeLaws } from "../process/tails";
@@ -78,5 +79,9 @@ export const simulation: Method<Simulation> = {
   excess: {
     steps: (problem, { paths }, allowed) => simulatedExcess(problem, allowed, "simulation.excess", paths),
     work: (block) => simulateExcess(block as Block<ExcessInput>),
+  },
+  parts: {
+    steps: (problem, { paths }, split) => simulatedParts(problem, split, "simulation.parts", paths),
+    work: (block) => simulateParts(block as Block<PartsInput>),
   },
 };

@@ -6,7 +6,10 @@ import { ruin, survival, type Probability } from "./probability";
 import type { QuantityEntry, QuantityTraits } from "./quantity";
 import { requiredCapital, type RequiredCapital } from "./required-capital";
 import { requiredLoading, type RequiredLoading } from "./required-loading";
+import { stopLossPremium, type StopLossPremium } from "./stop-loss-premium";
+import { tailContribution, type TailContribution } from "./tail-contribution";
 import { tailValueAtRisk, type TailValueAtRisk } from "./tail-value-at-risk";
+import { totalAbove, type TotalAbove } from "./total-above";
 import { valueAtRisk, type ValueAtRisk } from "./value-at-risk";
 
 export type Quantity =
@@ -17,7 +20,10 @@ export type Quantity =
   | RequiredLoading
   | MeanGivenRuin
   | ValueAtRisk
-  | TailValueAtRisk;
+  | TailValueAtRisk
+  | TotalAbove
+  | StopLossPremium
+  | TailContribution;
 
 export interface Question extends Problem {
   readonly quantity: Quantity;
@@ -34,6 +40,9 @@ export const QUANTITIES: readonly QuantityEntry[] = [
   meanDeficit,
   valueAtRisk,
   tailValueAtRisk,
+  totalAbove,
+  stopLossPremium,
+  tailContribution,
 ];
 
 export function findQuantity(name: string): QuantityEntry {

@@ -31,9 +31,10 @@ const FEWEST_HITS = 30;
 /** Keeps these paths apart from those that found the threshold. */
 const FIRST_STREAM = 2 ** 30;
 
-function stopLossOverTime(
+/** The mean of what a claim of one stream has above the threshold, by the time of the claim. */
+export function stopLossOverTime(
   claims: PlainClaims,
-  { process, horizon, threshold }: ExcessInput,
+  { process, horizon, threshold }: Pick<ExcessInput, "process" | "horizon" | "threshold">,
 ): (time: number) => number {
   const steady = steadyClaims({ claims });
   if (steady) {
@@ -120,7 +121,7 @@ export function* simulatedExcess(
   const simulated = countPaths(tally.paths);
   if (tally.sums[2] < FEWEST_HITS)
     return noValue(
-      `Only ${tally.sums[2]} of ${simulated} reached the value at risk, too few for a true error. Simulate more.`,
+      `Only ${tally.sums[2]} of ${simulated} reached the tail, too few for a true error. Simulate more.`,
     );
   return { ...meanOf(tally), errorKind: "confidence", converged: true, notes: [`Simulated ${simulated}.`] };
 }

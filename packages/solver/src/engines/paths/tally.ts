@@ -8,6 +8,8 @@ export interface Tally {
   readonly effort: number;
   /** Whatever the sampler sums over its paths: counts, weights or squares. */
   readonly sums: Float64Array;
+  /** A few values of single paths, where sums will not do. */
+  readonly kept?: readonly number[];
 }
 
 export function addTallies(left: Tally, right: Tally): Tally {
@@ -16,5 +18,6 @@ export function addTallies(left: Tally, right: Tally): Tally {
     unfinished: left.unfinished + right.unfinished,
     effort: left.effort + right.effort,
     sums: left.sums.map((sum, index) => sum + right.sums[index]),
+    kept: right.kept ? right.kept.concat(left.kept ?? []) : left.kept,
   };
 }

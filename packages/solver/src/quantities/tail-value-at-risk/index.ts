@@ -1,26 +1,15 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
-import { checkInfiniteMean } from "../../checks/infinite-mean";
-import {
-  findMethod,
-  hasFixedEffort,
-  LAST_RESORT,
-  namedMethod,
-  settledMethod,
-  type MethodSpec,
-} from "../../methods";
-import { earlierDeadline } from "../../methods/auto";
-import type { Excess } from "../../methods/method";
+import { hasFixedEffort } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { NetProblem } from "../../problem";
 import { claimsCanCome } from "../../process/claim-stream";
-import { inRealTime } from "../../process/compile";
 import type { QuantityEntry } from "../quantity";
 import { allowedShare } from "../search/aim";
 import { weakestKind } from "../search/bracket";
 import type { Search } from "../search/search";
-import { OF_TOTAL_CLAIMS, searchQuantiles, withoutPremium } from "../total-claims";
-import { integratedExcess } from "./integrated-excess";
+import { hasInfiniteMean, OF_TOTAL_CLAIMS, searchQuantiles, withoutPremium } from "../total-claims";
+import { excessOver } from "./excess";
 
 export interface TailValueAtRisk {
   readonly kind: "tail_value_at_risk";
@@ -29,19 +18,8 @@ export interface TailValueAtRisk {
 
 /** The share of the allowed error that the value at risk may take. */
 const QUANTILE_SHARE = 0.5;
-/** Under this chance above the level, plain paths see too little of the tail. */
-const RAREST_SIMULATED = 1e-4;
 
 const INFINITE = "The tail value at risk is infinite, because the claims have no finite mean.";
-
-function hasInfiniteMean(question: NetProblem): boolean {
-  const { model, horizon } = withoutPremium(question);
-  return (
-    horizon > 0 &&
-    claimsCanCome(model, horizon) &&
-    checkInfiniteMean(model, horizon).some(({ path }) => path[1] === "claims")
-  );
-}
 
 /** The least of v + E max(total - v, 0) / (1 - level) over v, which the value at risk attains (Rockafellar and Uryasev, 2002). */
 function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps<Answer> {
@@ -59,46 +37,18 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
     return Math.max(0.95 * whole - (chance * overshoot) / 2, whole / 4);
   };
 
-  const isAutomatic = (problem.method?.kind ?? "auto") === "auto";
-  const turnsToPaths = isAutomatic && quantile.errorKind === "confidence" && chance >= RAREST_SIMULATED;
-  const isQuick = isAutomatic && namedMethod(quantile.method)?.isQuick;
-  const spec = turnsToPaths
-    ? LAST_RESORT
-    : isQuick
-      ? ({ kind: quantile.method } as MethodSpec)
-      : problem.method;
-  const method = namedMethod(spec?.kind);
-  const cell = { capital: threshold, horizon: problem.horizon, event: "ruin" } as const;
-  const own = spec &&
-    method?.excess && {
-      ...(yield* method.excess.steps(inRealTime(problem, [cell], deadline), spec, allowed)),
-      method: spec.kind,
-    };
-  const ownWay = own && (own.converged || !method?.isQuick);
-  const settled = { ...problem, method: settledMethod(problem.method, [under.answer], chance) };
-  const canSimulate = isAutomatic && !ownWay && chance >= RAREST_SIMULATED;
-  const limit = canSimulate ? earlierDeadline(deadline) : deadline;
-  let excess: Answer = ownWay
-    ? own
-    : yield* integratedExcess({ problem: settled, threshold, grain, deadline: limit, allowed });
-  const isVague = excess.value === null || (excess.error ?? 0) > excess.value;
-  if (canSimulate && isVague && Date.now() >= limit) {
-    const paths = findMethod(LAST_RESORT.kind).excess as Excess;
-    const sampled = yield* paths.steps(inRealTime(problem, [cell], deadline), LAST_RESORT, allowed);
-    if ((sampled.error ?? Infinity) < (excess.error ?? Infinity))
-      excess = { ...sampled, method: LAST_RESORT.kind };
-  }
+  const goal = { problem, threshold, grain, deadline, allowed };
+  const { excess, isLate, hasOwnNotes } = yield* excessOver(goal, chance, quantile);
   if (excess.value === null) return excess;
 
   const errorKind = weakestKind([quantile.errorKind, excess.errorKind]);
   const value = threshold + excess.value / chance - overshoot / 2;
   const error = (excess.error ?? 0) / chance + overshoot / 2 + 8 * Number.EPSILON * value;
-  const isLate = Date.now() >= limit;
   const converged =
     errorKind === "none" ||
     error <= allowedShare(problem, errorKind) * value ||
     (hasFixedEffort(problem.method) && !isLate);
-  const notes = ownWay && !method?.isQuick ? excess.notes : quantile.converged ? quantile.notes : [];
+  const notes = hasOwnNotes ? excess.notes : quantile.converged ? quantile.notes : [];
   const whyShort =
     isLate || quantile.notes.some((note) => note.includes(OUT_OF_TIME))
       ? OUT_OF_TIME

@@ -32,7 +32,7 @@ const RANGES_AT_A_TIME = 3;
 const FEW_SIZES = 12;
 
 /** What single claims above an amount add to the excess over it. The whole excess is at least about this. */
-function singleExcess(problem: NetProblem, amount: number): number {
+export function singleExcess(problem: NetProblem, amount: number): number {
   const { model, horizon } = problem;
   const excesses = streamsOf(model).map(({ claims }) =>
     meanOverTime({ arrivals: model.arrivals, claims }, horizon, (law) => law.stopLoss(amount)),

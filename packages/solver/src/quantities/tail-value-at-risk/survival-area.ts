@@ -35,14 +35,14 @@ export class SurvivalArea {
     return [...this.known.values()];
   }
 
-  /** Adds a range. On a lattice, its ends must be multiples of the unit. */
+  /** Adds a range. */
   cover(from: number, to: number): void {
     const { unit = Infinity, kind } = this.grain ?? {};
     const steps = Math.round((to - from) / unit);
     const add = (range: Interval, parts: number): void => {
       for (const panel of intervalsBetween(this.evenEdges(range, parts))) this.panels.list.push(panel);
     };
-    if (kind === "steps") return add({ from, to }, steps <= MOST_STEPS ? steps : FIRST_PANELS);
+    if (kind === "steps") return add({ from, to }, steps <= MOST_STEPS ? steps || 1 : FIRST_PANELS);
     const first = stepsUpTo(from, unit) + 1;
     const jumps =
       kind === "jumps" && steps <= MOST_JUMPS
@@ -98,7 +98,11 @@ export class SurvivalArea {
     );
     if (this.grain?.kind !== "steps") return edges;
     const { unit } = this.grain;
-    return [...new Set(edges.map((edge) => Math.round(edge / unit)))].map((steps) => steps * unit);
+    const [first, last] = [stepsUpTo(from, unit), stepsUpTo(JUST_UNDER * to, unit)];
+    const inside = [...new Set(edges.map((edge) => Math.round(edge / unit)))].filter(
+      (steps) => first < steps && steps <= last,
+    );
+    return [from, ...inside.map((steps) => steps * unit), to];
   }
 
   private pointsOf({ from, to }: Interval): number[] {
