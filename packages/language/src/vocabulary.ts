@@ -136,6 +136,17 @@ export function namesOf(type: ValueType): string[] {
   return [...wordsOf(type), ...entriesOf(type).map((entry) => entry.name)];
 }
 
+/** The words that by themselves settle a call which suits `type`, such as `approximation(formula: normal)`. */
+export function callsByWord(type: ValueType): Map<string, string> {
+  return new Map(
+    entriesOf(type).flatMap(({ name, parameters }) => {
+      const [only, ...others] = parameters.filter(({ optional }) => !optional);
+      const words = only && others.length === 0 ? wordsOf(only.type) : [];
+      return words.map((word) => [word, `${name}(${only.name}: ${word})`] as const);
+    }),
+  );
+}
+
 export function describeType(type: ValueType): string {
   if (type === TEXT) return "text in quotes";
   if (typeof type === "object") {

@@ -20,9 +20,27 @@ export interface RiskModel {
   readonly reinsurance?: Catalog.Reinsurance;
 }
 
+/** A model that may leave out its capital and its premium, as a line and a question about the total may. */
+export interface Book extends Omit<RiskModel, "capital" | "premium"> {
+  readonly capital?: number;
+  readonly premium?: RiskModel["premium"];
+  readonly lines?: never;
+}
+
+/** A model of independent lines. Its `premium` replaces the sum of theirs, and its `reinsurance` comes after theirs. */
+export interface Company extends Pick<Book, "capital" | "premium" | "reinsurance"> {
+  readonly lines: readonly Line[];
+  readonly arrivals?: never;
+  readonly claims?: never;
+  readonly dependence?: never;
+}
+
+/** A part of a company, which sets its capital aside. */
+export type Line = (Book | Company) & { readonly name: string };
+
 /** One number to compute. */
-export interface Question {
-  readonly model: RiskModel;
+export interface Question<Model extends Book | Company = RiskModel> {
+  readonly model: Model;
   /** The time up to which ruin counts. It may be `Infinity`. */
   readonly horizon: number;
   /** The probability of ruin when left out. */
@@ -35,6 +53,8 @@ export interface Question {
   readonly relativeAccuracy?: number;
   /** The surplus that counts as ruin. `negative` when left out. */
   readonly ruinWhen?: "negative" | "nonpositive";
+  /** When the surplus is looked at. `always` when left out. */
+  readonly ruinCheck?: Catalog.RuinCheck;
   /** Fixes the random numbers of a simulation. 1 when left out. */
   readonly seed?: number;
 }
@@ -142,10 +162,13 @@ export interface RunResult {
 }
 
 /** Answers one question on the calling thread. Throws a `TypeError` if `check` finds an error in it. */
-export declare function solve(question: Question, options?: SolveOptions): Answer;
+export declare function solve(question: Question<Book | Company>, options?: SolveOptions): Answer;
 
 /** Answers questions in order, and shares the work that they have in common. Throws as `solve` does. */
-export declare function solveAll(questions: readonly Question[], options?: SolveOptions): Answer[];
+export declare function solveAll(
+  questions: readonly Question<Book | Company>[],
+  options?: SolveOptions,
+): Answer[];
 
 /** The errors and warnings of a question, whatever data is passed. It solves nothing. */
 export declare function check(question: unknown): Finding[];

@@ -3,6 +3,8 @@ import type * as Api from "./api";
 import { isRecord, requireOptions, type Rule } from "./options";
 import { snapshot } from "./snapshot";
 
+type Asked = Api.Question<Api.Book | Api.Company>;
+
 const FIELDS = ["model", "quantity", ...PROBLEM_SETTINGS.map(({ key }) => key)];
 
 const OPTIONS: Record<keyof Api.SolveOptions, Rule> = {
@@ -23,7 +25,7 @@ export const solveAll: typeof Api.solveAll = (questions, options = {}) => {
 };
 
 function answer(
-  given: readonly Api.Question[],
+  given: readonly Asked[],
   options: Api.SolveOptions,
   nameOf: (index: number) => string,
 ): Api.Answer[] {
@@ -47,7 +49,7 @@ function answer(
   );
 }
 
-function completed({ quantity = { kind: "ruin" }, ...problem }: Api.Question): Question {
+function completed({ quantity = { kind: "ruin" }, ...problem }: Asked): Question {
   // The catalog's types say which arguments go together, and the solver's own leave that to the checks.
   return { ...problem, quantity } as Question;
 }
@@ -63,7 +65,7 @@ function findingsOf(question: unknown): Api.Finding[] {
     faults.push(fault("argument", "The horizon is missing. Give a time, or Infinity.", "horizon"));
   }
   if (faults.length > 0) return faults;
-  const { quantity, ...problem } = completed(question as unknown as Api.Question);
+  const { quantity, ...problem } = completed(question as unknown as Asked);
   return checkProblem(problem, [quantity]).map(({ severity, code, message, path }) => ({
     severity,
     code,

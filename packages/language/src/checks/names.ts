@@ -16,8 +16,16 @@ import {
 import { blockOf, variablesAt, type Namespace } from "../program/namespace";
 import { descendantsOf } from "../syntax/descendants";
 import { nameOf } from "../syntax/place";
-import { describeType, namesOf, SCHEDULE, SETTINGS, SETTINGS_OF_MODEL, takesModel } from "../vocabulary";
-import { didYouMean, quote, quoteAll } from "../wording";
+import {
+  callsByWord,
+  describeType,
+  namesOf,
+  SCHEDULE,
+  SETTINGS,
+  SETTINGS_OF_MODEL,
+  takesModel,
+} from "../vocabulary";
+import { didYouMean, nearestNames, quote, quoteAll } from "../wording";
 
 const NUMERIC_NAMES = [...BUILT_IN_MEANINGS]
   .filter(([, { kind }]) => ["time", "constant", "function", "setting"].includes(kind))
@@ -62,6 +70,15 @@ function unknownReference(node: Reference, namespace: Namespace): string | undef
   const type = wantedType(node, namespace);
   if (takesModel(type)) return unknownModel(node, namespace);
   const fitting = type ? namesOf(type) : [];
+  // No other name is offered beside a formula: `de_vylder_goovaerts` is not De Vylder's approximation.
+  const calls = callsByWord(type ?? "method");
+  const [nearest] = nearestNames(name, [
+    ...calls.keys(),
+    ...(type ? fitting : BUILT_IN_MEANINGS.keys()),
+    ...own,
+  ]);
+  const call = calls.get(nearest);
+  if (call) return `${quote(name)} is unknown. Did you mean ${quote(type ? call : nearest)}?`;
   if (type && fitting.length > 0) {
     const choices = `Choose ${quoteAll(fitting, "or")}.`;
     return `${quote(name)} is unknown. ${didYouMean(name, [...fitting, ...own], `This place takes ${describeType(type)}. ${choices}`)}`;

@@ -1,10 +1,10 @@
-import { accepts, CATALOG, type Parameter, type ValueType } from "@ruin/solver";
+import { accepts, CATALOG, SETTINGS_OF_A_LINE, type Parameter, type ValueType } from "@ruin/solver";
 import { CompletionItemKind as Kind, InsertTextFormat, type CompletionItem } from "vscode-languageserver";
 import { BUILT_INS } from "../evaluation/functions";
 import type { Program } from "../program/program";
 import type { Block } from "../syntax/outline";
 import type { SourceFile } from "../syntax/source";
-import { isUnclosedComment, type Token } from "../syntax/tokens";
+import { isUnclosedComment, openBracket, type Token } from "../syntax/tokens";
 import * as vocabulary from "../vocabulary";
 import { cursorAt, isBeingTyped, type Cursor } from "./cursor";
 import {
@@ -18,7 +18,7 @@ import { slotAt, type Slot, type ValueSlot } from "./slot";
 import { callSnippet, fileSnippets, placeholder, SCENARIO_SNIPPETS, STARTING_VALUES } from "./snippets";
 import type { Declared } from "./symbols";
 
-const { CONSTANTS, SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } = vocabulary;
+const { CONSTANTS, LINES, SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } = vocabulary;
 
 /** Has the editor offer the values of a setting or argument as soon as its name is in. */
 export const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
@@ -26,7 +26,7 @@ export const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.trigger
 const SHOW_SIGNATURE = { title: "Parameters", command: "editor.action.triggerParameterHints" };
 
 /** The characters after which the editor asks by itself. */
-export const TRIGGERS = ["(", " ", '"', "/"];
+export const TRIGGERS = ["(", "[", " ", '"', "/"];
 
 /**
  * What may be written at an offset of the program's root, the most particular first.
@@ -38,7 +38,7 @@ export function completionsAt(program: Program, offset: number, trigger?: string
   const cursor = cursorAt(program, offset);
   const { tokens, index } = cursor;
   const slot = slotAt(cursor);
-  if (trigger && !("( ".includes(trigger) && isChoiceOfNames(slot))) return [];
+  if (trigger && !("([ ".includes(trigger) && isChoiceOfNames(slot))) return [];
   const following = tokens[index + (tokens[index] && isBeingTyped(tokens[index], offset) ? 1 : 0)]?.kind;
   const items = [
     ...(slot.keywords ?? []).map(keyword),
@@ -99,6 +99,7 @@ function named(parameter: Parameter, suffix: string, kind: Kind): CompletionItem
     insertTextFormat: InsertTextFormat.Snippet,
   });
   if (type === vocabulary.TEXT) return { ...asSnippet('"$1"'), command: SUGGEST_AGAIN };
+  if (name === LINES) return { ...asSnippet("[$1]"), command: SUGGEST_AGAIN };
   if (!vocabulary.isNumeric(type)) return { ...plain, insertText: label + suffix, command: SUGGEST_AGAIN };
   const start = kind === Kind.Property ? STARTING_VALUES.get(name) : undefined;
   return start ? asSnippet(placeholder(1, start)) : { ...plain, insertText: label + suffix };
@@ -133,6 +134,10 @@ function statementItems({ block, index, symbols, tokens }: Cursor, hasEquals: bo
     if (name === SCHEDULE.name) return [name, ...SCHEDULED_SETTINGS];
     return SCHEDULED_SETTINGS.includes(name) ? [name, SCHEDULE.name] : [name];
   });
+  const inherited = symbols.foundations(block).flatMap(({ declaration }) => declaration.statements);
+  const given = [...others, ...inherited.filter(({ kind }) => kind === "setting")].map(({ name }) => name);
+  if (given.includes(LINES)) taken.push(...SETTINGS_OF_A_LINE);
+  else if (given.some((name) => SETTINGS_OF_A_LINE.includes(name))) taken.push(LINES);
   const isScenario = block.kind === "scenario";
   const settings = [...(isScenario ? vocabulary.SETTINGS_OF_SCENARIO : []), ...vocabulary.SETTINGS_OF_MODEL];
   return [
@@ -152,23 +157,51 @@ function modelItems({ block, symbols, tokens, index }: Cursor): CompletionItem[]
     .map(([name, model]) => own(name, Kind.Class, model));
 }
 
+/** The models that can join the list at the cursor: none that is in it, or that would then hold itself. */
+function lineItems({ symbols, statement, tokens, index }: Cursor): CompletionItem[] {
+  const opener = openBracket(tokens, index, statement?.first ?? 0) ?? index;
+  const after = tokens.findIndex(({ kind }, at) => at >= index && kind !== "ID" && kind !== ",");
+  const typed = tokens[index];
+  const listed = tokens
+    .slice(opener, tokens[after]?.kind === "]" ? after : index)
+    .filter((token) => token !== typed)
+    .map(({ text }) => text);
+  const { here } = symbols;
+  const holders = here?.declaration.kind === "scenario" ? here.declaration.models : [here?.declaration.name];
+  const isHolder = ({ declaration }: Declared<Block>): boolean => holders.includes(declaration.name);
+  const wouldCircle = (model: Declared<Block>): boolean =>
+    [model, ...symbols.linesOf(model).values()].some(
+      (each) =>
+        isHolder(each) ||
+        (here?.declaration.kind === "model" && symbols.foundations(each.declaration).some(isHolder)),
+    );
+  return [...symbols.models]
+    .filter(([name, model]) => !listed.includes(name) && !wouldCircle(model))
+    .map(([name, model]) => own(name, Kind.Class, model));
+}
+
+/** Outside a block, it is open which company is meant. */
+function lineNameItems({ symbols }: Cursor): CompletionItem[] {
+  const models = symbols.here ? symbols.linesOf(symbols.here) : symbols.models;
+  return [...models].map(([name, model]) => own(name, Kind.Class, model));
+}
+
 function sweepItems({ block, statement, symbols }: Cursor): CompletionItem[] {
   const swept = block?.statements
     .filter((each) => each.kind === "sweep" && each !== statement)
     .map(({ name }) => name);
-  const lets = [...symbols.lets].filter(([, { declaration }]) => !declaration.variables);
+  const sweepable = symbols.sweepable();
+  const lets = [...sweepable].filter(([, { declaration }]) => !declaration.variables);
   return [
     ...lets.map(([name, declared]) => own(name, Kind.Variable, declared)),
     ...[...SETTINGS.values()]
-      .filter((each) => each !== SCHEDULE)
+      .filter((each) => each !== SCHEDULE && !sweepable.has(each.name))
       .map((each) => named(each, "", Kind.Property)),
   ].filter(({ label }) => !swept?.includes(label));
 }
 
-function valueItems(
-  { type, timeVarying, isCondition }: ValueSlot,
-  { statement, symbols }: Cursor,
-): CompletionItem[] {
+function valueItems({ type, timeVarying, isCondition }: ValueSlot, cursor: Cursor): CompletionItem[] {
+  const { statement, symbols } = cursor;
   const takesNumbers = !type || vocabulary.isNumeric(type) || isCondition === true;
   const fits = (held: ValueType | undefined): boolean =>
     !type || !held || (held === "number" ? takesNumbers : overlaps(held, type));
@@ -178,6 +211,7 @@ function valueItems(
   const variables = statement?.kind === "let" ? (statement.variables ?? []) : [];
   return [
     ...(type ? vocabulary.wordsOf(type) : []).map((word) => item(word, Kind.EnumMember)),
+    ...(type === "line" ? lineItems(cursor) : type === "line_name" ? lineNameItems(cursor) : []),
     ...(type === "boolean" ? ["true", "false"] : []).map(keyword),
     ...variables.map((name) => item(name, Kind.Variable)),
     ...lets.map(([name, declared]) =>
@@ -192,6 +226,7 @@ function valueItems(
 }
 
 function overlaps(held: ValueType, wanted: ValueType): boolean {
+  if (vocabulary.takesModel(held)) return vocabulary.takesModel(wanted);
   if (typeof held === "string" || typeof wanted === "string")
     return accepts(wanted, held) || accepts(held, wanted);
   if ("oneOf" in held)

@@ -1,9 +1,12 @@
 import {
+  areYearly,
   associationOf,
   checkSpec,
   claimsAt,
   lawOf,
+  momentsOfCount,
   variesInTime,
+  type Arrivals,
   type Claims,
   type Dependence,
   type Distribution,
@@ -73,11 +76,18 @@ function copulaFigures(copula: Dependence): Figures | undefined {
   };
 }
 
+function countFigures(arrivals: Arrivals): Figures | undefined {
+  if (!areYearly(arrivals) || !isValid(arrivals)) return undefined;
+  const { mean, variance } = momentsOfCount(arrivals);
+  return { "Claims in a year": rounded(mean), "Standard deviation": rounded(Math.sqrt(variance)) };
+}
+
 function written(value: Value): string | undefined {
   const number = numberOf(value);
   if (number !== undefined) return rounded(number, 10);
   if (value.type === "boolean" && !value.time) return String(value.expression === 1);
   if (value.type === "word") return value.text;
+  if (value.type === "model") return value.model.name;
   if (value.type === "string")
     return `"${value.text.slice(0, LONGEST_TEXT)}${value.text.length > LONGEST_TEXT ? "…" : '"'}`;
   if (value.type !== "list" || value.column || value.depth > 2) return undefined;
@@ -90,6 +100,7 @@ export function figuresOf(value: Value): Figures | undefined {
   if (value.type === "spec") {
     if (!value.isWhole) return undefined;
     if (value.entry?.category === "distribution") return distributionFigures(value.data as Claims);
+    if (value.entry?.category === "arrivals") return countFigures(value.data as Arrivals);
     return value.entry?.category === "dependence" ? copulaFigures(value.data as Dependence) : undefined;
   }
   if (value.type === "list" && value.column) {
@@ -125,10 +136,15 @@ export function showFigures({ readings, isComplete }: Survey<Figures>): string |
     const parts = Object.entries(rows[0].result).map(([caption, text]) => `${caption}: **${text}**`);
     return paragraphs(parts.join(" · "), rest);
   }
-  const differ = (key: "model" | "scenario"): boolean =>
+  const differ = (key: "model" | "scenario" | "line"): boolean =>
     rows.some(({ run }) => run[key] !== rows[0].run[key]);
   const label = ({ run, point }: Reading<Figures>): string =>
-    [differ("scenario") && run.scenario?.name, differ("model") && run.model?.name, point]
+    [
+      differ("scenario") && run.scenario?.name,
+      differ("model") && run.model?.name,
+      differ("line") && run.line?.name,
+      point,
+    ]
       .filter(Boolean)
       .join(", ");
   const captions = [...new Set(rows.flatMap(({ result }) => Object.keys(result)))];

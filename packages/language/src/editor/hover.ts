@@ -1,5 +1,6 @@
 import { AstUtils, CstUtils, type AstNode } from "langium";
 import type { Hover } from "vscode-languageserver";
+import { readSettings } from "../checks/readings";
 import { callableOf, resolve } from "../evaluation/resolver";
 import * as ast from "../generated/ast";
 import { Meanings } from "../navigation/meanings";
@@ -7,6 +8,7 @@ import { blockOf } from "../program/namespace";
 import type { Program } from "../program/program";
 import { nameOf, placeOf, textOf } from "../syntax/place";
 import { callableNamed, SETTINGS } from "../vocabulary";
+import { ACCOUNT_SETTINGS, accountFigures } from "./accounts";
 import {
   codeBlock,
   docCommentBefore,
@@ -39,10 +41,11 @@ export function hoverAt(program: Program, offset: number): Hover | undefined {
 function explain(node: AstNode, program: Program): string | undefined {
   const uses = new Uses(program);
   if (ast.isLet(node)) return explainLet(node, node, uses);
-  if (ast.isModel(node) || ast.isScenario(node)) return explainBlock(node);
+  if (ast.isScenario(node)) return explainBlock(node);
+  if (ast.isModel(node)) return explainModel(node, uses);
   if (ast.isModelName(node)) {
     const model = uses.namespace.models.get(node.name);
-    return model && explainBlock(model);
+    return model && explainModel(model, uses);
   }
   if (ast.isArgument(node)) {
     const parameter = callableNamed(node.$container.name)?.parameters.find(({ name }) => name === node.name);
@@ -56,6 +59,8 @@ function explain(node: AstNode, program: Program): string | undefined {
 
 function explainReference(node: ast.Reference, uses: Uses, program: Program): string | undefined {
   const { targets, isBuiltIn } = new Meanings(program).of(node);
+  const model = targets.find(ast.isModel);
+  if (model) return explainModel(model, uses);
   const nearest = uses.namespace.declarationOf(node.name, node);
   if (nearest && (!isBuiltIn || targets.includes(nearest))) return explainName(node, uses);
   const meaning = resolve(node);
@@ -69,7 +74,8 @@ function explainReference(node: ast.Reference, uses: Uses, program: Program): st
 }
 
 function explainName(node: ast.Reference | ast.Assignment | ast.Sweep, uses: Uses): string | undefined {
-  const own = uses.namespace.declarationOf(node.name, node);
+  const isSetting = !ast.isReference(node) && uses.namespace.settingOf(node);
+  const own = isSetting ? undefined : uses.namespace.declarationOf(node.name, node);
   if (own) return ast.isLet(own) ? explainLet(own, node, uses) : "An argument of this function.";
   const setting = SETTINGS.get(node.name);
   return setting && documentParameter(setting);
@@ -103,11 +109,26 @@ function figuresAt(node: ast.Expression, uses: Uses): string | undefined {
   return uses.namespace.data.isBehind ? "The data are still being read." : figures;
 }
 
-function explainBlock(block: ast.Model | ast.Scenario): string {
+/** A company or a line has its figures too. Those of any other model stand beside its settings. */
+function explainModel(model: ast.Model, uses: Uses): string {
+  const { namespace } = uses;
+  const isCompany = namespace.linesOf(model).length > 0;
+  if (!isCompany && !namespace.users(model).some((user) => namespace.linesOf(user).includes(model)))
+    return explainBlock(model);
+  const figures = showFigures(
+    uses.survey(uses.runsOfModel(model), ACCOUNT_SETTINGS, ({ environment }) => {
+      const found = accountFigures(readSettings(environment));
+      return found ? [found] : [];
+    }),
+  );
+  return explainBlock(model, figures && paragraphs(figures, "Per unit of time, before any reinsurance."));
+}
+
+function explainBlock(block: ast.Model | ast.Scenario, figures?: string): string {
   const { source, start } = placeOf(block);
   const last = ast.isModel(block) ? block.base : block.models.at(-1);
   const head = source.text.slice(start, (last ? placeOf(last) : nameOf(block)).end);
-  return paragraphs(codeBlock(head), commentOn(block));
+  return paragraphs(codeBlock(head), figures, commentOn(block));
 }
 
 function commentOn(node: AstNode): string | undefined {

@@ -1,26 +1,22 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import {
-  checkValue,
-  lawOf,
-  MODEL_SETTINGS,
-  steadyClaimsRate,
-  steadyValue,
-  streamsOf,
-  variesInTime,
-  type Claims,
-  type RiskModel,
-} from "@ruin/solver";
+import { lawOf, streamsOf, variesInTime } from "@ruin/solver";
 import type { AstNode } from "langium";
 import { CancellationToken, type InlayHint, type Range } from "vscode-languageserver";
-import { readSetting } from "../checks/readings";
-import type { Environment } from "../evaluation/environment";
-import { dataOf, isWhole } from "../evaluation/value";
+import { readSettings, type Readings } from "../checks/readings";
 import { isAssignment, isReference, type Assignment, type Reference } from "../generated/ast";
 import type { Program } from "../program/program";
 import { descendantsOf } from "../syntax/descendants";
 import { placeOf } from "../syntax/place";
-import { DATA } from "../vocabulary";
+import { DATA, LINES } from "../vocabulary";
 import { counted, oneLine } from "../wording";
+import {
+  ACCOUNT_SETTINGS,
+  breakEvenRate,
+  expectedClaims,
+  loadingOf,
+  premiumRate,
+  validSetting,
+} from "./accounts";
 import { initialDistribution, rounded } from "./figures";
 import { Uses } from "./uses";
 
@@ -28,8 +24,6 @@ import { Uses } from "./uses";
 type Term = { readonly caption: string; readonly value: number } | undefined;
 
 const LOADING = "loading";
-/** A loading this small is the rounding of a premium that breaks even. */
-const ROUNDING = 1e-12;
 
 /** A sweep may go through many files, and a hint has to fit on its line. */
 const MOST_COLUMNS = 2;
@@ -38,33 +32,30 @@ const LEDGER_DIGITS = 13;
 
 const HINTS: ReadonlyMap<
   string,
-  { subjects: string[]; tooltip: string; terms(environment: Environment): Term[] }
+  { subjects: readonly string[]; tooltip: string; terms(readings: Readings): Term[] }
 > = new Map([
   ["claims", { subjects: ["claims"], tooltip: "The mean claim, before any reinsurance.", terms: meanClaims }],
   [
     "premium",
     {
-      subjects: ["premium", "arrivals", "claims"],
+      subjects: ACCOUNT_SETTINGS,
       tooltip:
         "The premium rate is (1 + loading) times the expected claims per unit of time, before any reinsurance.",
-      terms: (environment) => [otherFormOfPremium(environment)],
+      terms: otherFormOfPremium,
+    },
+  ],
+  [
+    LINES,
+    {
+      subjects: ACCOUNT_SETTINGS,
+      tooltip: "The sums over the lines per unit of time, before any reinsurance.",
+      terms: sumsOfLines,
     },
   ],
 ]);
 
-function validSetting<Key extends keyof RiskModel>(
-  environment: Environment,
-  key: Key,
-): RiskModel[Key] | undefined {
-  const setting = MODEL_SETTINGS.find((each) => each.key === key);
-  const value = setting && readSetting(environment, setting)?.value;
-  if (!setting || !value || !isWhole(value)) return undefined;
-  const isFaulty = checkValue(setting, dataOf(value)).some(({ severity }) => severity === "error");
-  return isFaulty ? undefined : (dataOf(value) as RiskModel[Key]);
-}
-
-function meanClaims(environment: Environment): Term[] {
-  const claims = validSetting(environment, "claims");
+function meanClaims(readings: Readings): Term[] {
+  const claims = validSetting(readings, "claims");
   if (!claims) return [undefined];
   return streamsOf({ claims }).map((stream) => {
     const distribution = initialDistribution(stream.claims);
@@ -73,23 +64,19 @@ function meanClaims(environment: Environment): Term[] {
   });
 }
 
-/** The expected gross claims per unit of time, if they are steady, finite and above 0. */
-export function breakEvenRate(environment: Environment): number | undefined {
-  const [arrivals, claims] = [validSetting(environment, "arrivals"), validSetting(environment, "claims")];
-  if (!arrivals || !claims || variesInTime([arrivals, claims])) return undefined;
-  const isSound = (stream: { claims: Claims }): boolean => initialDistribution(stream.claims) !== undefined;
-  const rate = streamsOf({ claims }).every(isSound) ? steadyClaimsRate({ arrivals, claims }) : undefined;
-  return rate !== undefined && rate > 0 && rate < Infinity ? rate : undefined;
+function termOf(caption: string, value: number | undefined): Term {
+  return value === undefined ? undefined : { caption, value };
 }
 
-function otherFormOfPremium(environment: Environment): Term {
-  const [premium, claimsRate] = [validSetting(environment, "premium"), breakEvenRate(environment)];
-  if (!premium || claimsRate === undefined) return undefined;
-  if (premium.kind === "loading") return { caption: "rate", value: (1 + premium.x) * claimsRate };
-  const rate = premium.kind === "rate" ? steadyValue(premium.c) : undefined;
-  if (rate === undefined) return undefined;
-  const loading = rate / claimsRate - 1;
-  return { caption: LOADING, value: Math.abs(loading) < ROUNDING ? 0 : loading };
+function otherFormOfPremium(readings: Readings): Term[] {
+  if (validSetting(readings, "premium")?.kind !== "loading") return [termOf(LOADING, loadingOf(readings))];
+  return [termOf("rate", breakEvenRate(readings) && premiumRate(readings))];
+}
+
+/** A company's own premium has its own hint. */
+function sumsOfLines(readings: Readings): Term[] {
+  const premium = readings.settings.has("premium") ? undefined : termOf("premium", premiumRate(readings));
+  return [termOf("expected claims", expectedClaims(readings)), ...(premium ? [premium] : [])];
 }
 
 /** Where the uses differ it gives their range, and it ends in "…" if it does not speak for all of them. */
@@ -110,7 +97,7 @@ function settingHint(setting: Assignment, uses: Uses): InlayHint | undefined {
   const hint = HINTS.get(setting.name);
   if (!hint) return undefined;
   const { readings, isComplete } = uses.survey(uses.runsOf(setting), hint.subjects, ({ environment }) =>
-    hint.terms(environment),
+    hint.terms(readSettings(environment)),
   );
   const label = labelOf(
     readings.map(({ result }) => result),
@@ -140,7 +127,7 @@ function hintAfter(node: AstNode, label: string, tooltip: string): InlayHint {
   return { position: source.document.positionAt(end), label, tooltip, paddingLeft: true };
 }
 
-/** What was read after `data`, the mean after `claims`, and after `premium` the loading of a rate or the rate of a loading. */
+/** What was read after `data`, the mean after `claims`, the sums after `lines`, and after `premium` the loading of a rate or the rate of a loading. */
 export async function inlayHintsIn(
   program: Program,
   range: Range,

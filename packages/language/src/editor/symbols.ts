@@ -4,7 +4,7 @@ import type { Program } from "../program/program";
 import { outlineOf, type Block, type Outline, type Statement } from "../syntax/outline";
 import type { SourceFile } from "../syntax/source";
 import { argumentsAfter, type Token } from "../syntax/tokens";
-import { SETTINGS, TEXT } from "../vocabulary";
+import { LINES, SETTINGS, TEXT } from "../vocabulary";
 
 export interface Declared<T> {
   readonly source: SourceFile;
@@ -18,6 +18,9 @@ const LONGEST_TRAIL = 20;
 export class Symbols {
   readonly models = new Map<string, Declared<Block>>();
   readonly lets = new Map<string, Declared<Statement>>();
+  readonly here?: Declared<Block>;
+  /** The tokens at which a statement or a block starts, and so another ends. */
+  private readonly starts = new Set<Token>();
 
   constructor(
     program: Program,
@@ -30,12 +33,15 @@ export class Symbols {
     }));
     for (const { source, blocks, statements } of outlines) {
       this.addLets(source, statements);
+      for (const { first } of [...statements, ...blocks, ...blocks.flatMap((each) => each.statements)])
+        this.starts.add(source.lexed.tokens[first]);
       for (const declaration of blocks) {
         if (declaration.kind === "model" && declaration.name)
           this.models.set(declaration.name, { source, declaration });
       }
     }
     if (!block) return;
+    this.here = { source: program.root, declaration: block };
     for (const { source, declaration } of this.foundations(block).reverse())
       this.addLets(source, declaration.statements);
     this.addLets(program.root, block.statements);
@@ -46,6 +52,48 @@ export class Symbols {
     const names = new Set(block.models);
     for (const name of names) this.models.get(name)?.declaration.models.forEach((base) => names.add(base));
     return [...names].flatMap((name) => this.models.get(name) ?? []);
+  }
+
+  /** The models that a block names as its lines, at all depths. */
+  linesOf(block: Declared<Block> | undefined): Map<string, Declared<Block>> {
+    const lines = new Map<string, Declared<Block>>();
+    const lists = (holder: Declared<Block>): Declared<Statement>[] =>
+      this.statementsOf(holder).filter(({ declaration: { kind, name } }) => name === LINES && kind !== "let");
+    const pending = block ? lists(block) : [];
+    const seen = new Set<string>();
+    // The loop also visits the statements that it adds.
+    for (const statement of pending) {
+      for (const name of this.namesIn(statement).filter((each) => !seen.has(each))) {
+        seen.add(name);
+        const [model, own] = [this.models.get(name), this.lets.get(name)];
+        if (model) lines.set(name, model);
+        pending.push(...(model ? lists(model) : own ? [own] : []));
+      }
+    }
+    return lines;
+  }
+
+  /** Those of a block and of the models that it builds on, the nearest first. */
+  statementsOf(block: Declared<Block>): Declared<Statement>[] {
+    return [block, ...this.foundations(block.declaration)].flatMap(({ source, declaration }) =>
+      declaration.statements.map((statement) => ({ source, declaration: statement })),
+    );
+  }
+
+  /** The `let`s that a sweep can reach: those in sight, and those of the lines. */
+  sweepable(): Map<string, Declared<Statement>> {
+    const inLines = [...this.linesOf(this.here).values()]
+      .flatMap((line) => this.statementsOf(line))
+      .filter(({ declaration }) => declaration.kind === "let" && declaration.name);
+    return new Map([...inLines.map((each) => [each.declaration.name, each] as const), ...this.lets]);
+  }
+
+  private namesIn({ source: { lexed }, declaration }: Declared<Statement>): string[] {
+    const names: string[] = [];
+    const { tokens } = lexed;
+    for (let at = declaration.first + 1; at < tokens.length && !this.starts.has(tokens[at]); at++)
+      if (tokens[at].kind === "ID") names.push(tokens[at].text);
+    return names;
   }
 
   /** What the name at an index means, in a place that takes `wanted`. */
@@ -60,7 +108,7 @@ export class Symbols {
 
   /** What a `let` or setting seems to hold, by the start of its value. */
   typeOf(name: string, trail = 0): ValueType | undefined {
-    const declared = this.lets.get(name);
+    const declared = this.lets.get(name) ?? this.sweepable().get(name);
     if (!declared) return SETTINGS.get(name)?.type;
     const { value } = declared.declaration;
     return value === undefined ? undefined : this.typeAt(declared.source, value, trail);
@@ -82,6 +130,7 @@ export class Symbols {
     }
     const meaning = this.meaningAt(tokens, index);
     if (meaning.kind === "own") return this.typeOf(text, trail + 1);
+    if (meaning.kind === "unknown" && this.models.has(text)) return "line";
     if (meaning.kind === "data" && tokens[index + 1]?.kind === "(") return { listOf: "number" };
     if (["function", "constant", "time"].includes(meaning.kind)) return "number";
     if (["+", "-", "*", "/", "^"].includes(tokens[index + 1]?.kind)) return "number";

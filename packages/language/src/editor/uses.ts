@@ -1,4 +1,5 @@
 import { AstUtils, type AstNode } from "langium";
+import { readSettings, withLines } from "../checks/readings";
 import type { Definition } from "../evaluation/bindings";
 import { Environment } from "../evaluation/environment";
 import { Runaway } from "../evaluation/runaway";
@@ -12,11 +13,12 @@ import { textOf } from "../syntax/place";
 import { SETTINGS } from "../vocabulary";
 import { oneLine } from "../wording";
 
-/** One model in one scenario, or a block by itself. */
+/** One model in one scenario, or one of its lines, or a block by itself. */
 export interface Run {
   readonly environment: Environment;
   readonly model?: ast.Model;
   readonly scenario?: ast.Scenario;
+  readonly line?: ast.Model;
 }
 
 /** What was read in a run, at the values of the sweeps that bear on it, such as "tail = 4". */
@@ -52,20 +54,45 @@ export class Uses {
   /** The runs in which the statement that holds a node counts, or else its block by itself. */
   runsOf(node: AstNode): Run[] {
     if (!this.canEvaluate) return [];
-    const { namespace } = this;
-    const runOf = (blocks: Omit<Run, "environment">): Run => ({
-      ...blocks,
-      environment: new Environment({ namespace, overrides: [], ...blocks }, "alone", ignore),
-    });
-    this.scenarioRuns ??= namespace.scenarios.flatMap((scenario) =>
-      scenario.models.map(({ name }) => runOf({ scenario, model: namespace.models.get(name) })),
-    );
     const block = blockOf(node);
     const definition = AstUtils.getContainerOfType(node, isDefinition);
-    const runs = this.scenarioRuns.filter(({ environment: { bindings }, scenario }) =>
-      definition ? bindings.inPlaceOf(definition) === definition : scenario === block,
+    const runs = this.allRuns().filter(({ environment: { bindings }, scenario, line }) =>
+      definition ? bindings.inPlaceOf(definition) === definition : scenario === block && !line,
     );
-    return runs.length > 0 ? runs : [runOf(ast.isModel(block) ? { model: block } : { scenario: block })];
+    if (runs.length > 0) return runs;
+    const [alone, ...lines] = this.runsWithLines(ast.isModel(block) ? { model: block } : { scenario: block });
+    return [
+      alone,
+      ...lines.filter(
+        ({ environment }) => definition && environment.bindings.inPlaceOf(definition) === definition,
+      ),
+    ];
+  }
+
+  /** The runs of a model, also as a line, or else that of the model by itself. */
+  runsOfModel(model: ast.Model): Run[] {
+    if (!this.canEvaluate) return [];
+    const runs = this.allRuns().filter(({ environment }) => environment.model === model);
+    return runs.length > 0 ? runs : this.runsWithLines({ model }).slice(0, 1);
+  }
+
+  private allRuns(): readonly Run[] {
+    const { scenarios, models } = this.namespace;
+    return (this.scenarioRuns ??= scenarios.flatMap((scenario) =>
+      scenario.models.flatMap(({ name }) => this.runsWithLines({ scenario, model: models.get(name) })),
+    ));
+  }
+
+  /** A run, and then those of the lines that it has at its first point. */
+  private runsWithLines(blocks: Pick<Run, "model" | "scenario">): Run[] {
+    const { namespace } = this;
+    const environment = new Environment({ namespace, overrides: [], ...blocks }, "alone", ignore);
+    const run = { ...blocks, environment };
+    const block = blocks.scenario ?? blocks.model;
+    if (!this.canEvaluate || !block || namespace.linesOf(block).length === 0) return [run];
+    const { readings } = this.survey([run], [], () => withLines(readSettings(environment)).slice(1));
+    const lines = new Set(readings.map(({ result }) => result.environment));
+    return [run, ...[...lines].map((line) => ({ ...blocks, environment: line, line: line.model }))];
   }
 
   /** Reads each run at each point of the sweeps that can change `subjects`, which are nodes or names. */
@@ -145,12 +172,17 @@ function* pointsOf(environment: Environment, subjects: readonly (AstNode | strin
 }
 
 /** All that the subjects mention, directly or not. */
-function reachedFrom(subjects: readonly (AstNode | string)[], { bindings }: Environment): Set<unknown> {
+function reachedFrom(
+  subjects: readonly (AstNode | string)[],
+  { bindings, namespace }: Environment,
+): Set<unknown> {
   const reached = new Set(subjects);
   for (const subject of reached) {
     if (typeof subject === "string") {
-      const binding = bindings.get(subject);
-      if (binding) reached.add(binding.$type === "SchedulePart" ? binding.schedule : binding);
+      for (const binding of [bindings.own(subject), bindings.setting(subject)])
+        if (binding) reached.add(binding.$type === "SchedulePart" ? binding.schedule : binding);
+      const line = namespace.models.get(subject);
+      for (const model of line ? namespace.lineage(line) : []) reached.add(model);
     } else for (const { name } of AstUtils.streamAst(subject).filter(ast.isReference)) reached.add(name);
   }
   return reached;

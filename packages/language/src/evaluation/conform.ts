@@ -4,6 +4,7 @@ import { errorAt, type FaultSink } from "../fault";
 import { isAssignment, isReference, isSweep } from "../generated/ast";
 import { contains, placeOf, textOf } from "../syntax/place";
 import {
+  callsByWord,
   describeType,
   entriesOf,
   isNumeric,
@@ -104,6 +105,8 @@ function advice(value: Value, type: ValueType): string {
     return ` Write ${quote(`[${value.model.name}]`)}.`;
   if (value.type === "spec" && wordsOf(type).includes(value.data.kind))
     return ` Write the bare name, ${quote(value.data.kind)}.`;
+  const call = callsByWord(type).get(value.type === "word" || value.type === "string" ? value.text : "");
+  if (call) return ` Did you mean ${quote(call)}?`;
   const entries = entriesOf(type);
   const wrapper = entries.find(({ parameters: [only] }) => only?.unnamed && hasType(value, only.type));
   if (wrapper) return ` Write, for example, ${quote(`${wrapper.name}(${textOf(value.origin)})`)}.`;

@@ -4,7 +4,7 @@ import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { DATA, isSettingOfModel, itemTypeOf, SETTINGS } from "../vocabulary";
+import { callsByWord, DATA, isSettingOfModel, itemTypeOf, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { arePaired } from "./paired-columns";
 import { hasPlainArguments, matchArguments } from "./arguments";
@@ -216,6 +216,11 @@ export class Evaluator {
       }
       case "entry":
         return this.construct(node, meaning.entry, locals);
+      case "word":
+        // Its place then tells how the word is used.
+        if (wanted && callsByWord(wanted).has(node.name))
+          return { type: "word", text: node.name, origin: node };
+        break;
       case "data":
         return this.data(node, locals);
       case "function": {

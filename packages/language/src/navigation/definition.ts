@@ -1,5 +1,5 @@
-import { isLet, isModel, isSweep } from "../generated/ast";
-import { blockOf } from "../program/namespace";
+import { isLet, isModel, isReference, isSweep } from "../generated/ast";
+import { blockOf, type Block } from "../program/namespace";
 import type { Program } from "../program/program";
 import { importedPath } from "../program/source-store";
 import { nameOf, placeOf, type Place } from "../syntax/place";
@@ -30,17 +30,23 @@ function definitionsOf(node: Named, meanings: Meanings): readonly Named[] {
 
   const names =
     isSetting && SCHEDULED_SETTINGS.includes(node.name) ? [node.name, SCHEDULE.name] : [node.name];
+  const firstIn = (blocks: readonly Block[]): Named[] =>
+    blocks
+      .flatMap(({ members }) => members)
+      .filter((member) => isLet(member) || member.$type === "Assignment")
+      .filter((member) => member !== node && names.includes(member.name) && isLet(member) === isValue)
+      .slice(0, 1);
   const block = blockOf(node);
   // Each model of a scenario may have a definition of its own.
   const models =
     !block || isModel(block) ? [block] : block.models.map(({ name }) => namespace.models.get(name));
   const nearest = (models.length > 0 ? models : [undefined]).flatMap((model) => {
-    const blocks = [...(block ? [block] : []), ...(model ? namespace.lineage(model) : [])];
-    const definitions = blocks
-      .flatMap(({ members }) => members)
-      .filter((member) => isLet(member) || member.$type === "Assignment")
-      .filter((member) => member !== node && names.includes(member.name) && isLet(member) === isValue);
-    return definitions[0] ?? namespace.lets.get(node.name) ?? [];
+    const own = firstIn([...(block ? [block] : []), ...(model ? namespace.lineage(model) : [])]);
+    if (own.length > 0 || !isValue) return own;
+    // What a company or its scenario sets again may be a name of each line.
+    const lines = block && !isReference(node) ? namespace.linesOf(block) : [];
+    const inLines = lines.flatMap((line) => firstIn(namespace.lineage(line)));
+    return inLines.length > 0 ? inLines : (namespace.lets.get(node.name) ?? []);
   });
   if (nearest.length > 0) return [...new Set(nearest)];
   return isLet(node) ? [node] : targets;

@@ -118,15 +118,14 @@ export class Meanings {
     }
   }
 
-  /** Wherever a block's expressions are read: in itself, and in all that builds on it. */
+  /** Wherever a block's expressions are read: in itself, in all that builds on it or holds it, and in their lines. */
   private readers(block: Block): Environment[] {
     if (!isModel(block)) return this.environmentsOf(block);
-    const { namespace } = this;
-    return [block, ...namespace.users(block)].flatMap((user) => {
-      if (isModel(user)) return this.environmentsOf(user);
-      const models = this.modelsOf(user);
-      return this.environmentsOf(user).filter((_, at) => namespace.lineage(models[at]).includes(block));
-    });
+    return [block, ...this.namespace.users(block)]
+      .flatMap((user) => this.environmentsOf(user))
+      .filter((environment) =>
+        [environment, environment.top].some(({ bindings }) => bindings.lineage.has(block)),
+      );
   }
 
   private modelsOf(block: Block): Model[] {
@@ -144,9 +143,12 @@ export class Meanings {
         scenario: isModel(block) ? undefined : block,
         overrides: [],
       };
-      environments = (models.length > 0 ? models : [undefined]).map(
-        (model) => new Environment({ ...context, model }, "alone", () => undefined),
-      );
+      // A company in between ties its own names to its lines' when it is read by itself.
+      environments = (models.length > 0 ? models : [undefined]).flatMap((model) => {
+        const top = new Environment({ ...context, model }, "alone", () => undefined);
+        const lines = block ? this.namespace.linesOf(block) : [];
+        return [top, ...lines.map((line) => top.line(line, line))];
+      });
       this.environments.set(block, environments);
     }
     return environments;

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { isReserved } from "../evaluation/resolver";
-import { isModel, isModelName } from "../generated/ast";
+import { isModel } from "../generated/ast";
 import { loadProgram, type Program } from "../program/program";
 import { fileIdentity, SourceStore, storeOf } from "../program/source-store";
 import { replaced } from "../syntax/format";
 import { lineOf, type Place } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
 import { tokenize } from "../syntax/tokens";
-import { SETTINGS } from "../vocabulary";
+import { RESERVED_SETTINGS } from "../vocabulary";
 import { quote } from "../wording";
 import { NameIndex, type Occurrence } from "./name-index";
 
@@ -30,9 +30,12 @@ export function placesToRename(programs: readonly Program[], offset: number, nam
   const chosen = renamable(index, programs[0].root, offset);
   const old = chosen.node.name;
   if (name === old) return [];
-  requireValid(name, chosen);
-
   const fellows = index.fellows(chosen);
+  requireValid(
+    name,
+    fellows.some(({ node }) => isModel(node)),
+  );
+
   const shared = fellows.find(({ isBuiltIn }) => isBuiltIn);
   if (shared) {
     throw new Refusal(
@@ -57,7 +60,7 @@ function requireParsed({ faults: [fault] }: SourceFile): void {
   if (fault) throw new Refusal(`Mend the syntax error ${where(fault.place)} first.`);
 }
 
-function requireValid(name: string, { node }: Occurrence): void {
+function requireValid(name: string, isOfModel: boolean): void {
   const [token] = tokenize(name).tokens;
   if (token?.text !== name || token.kind !== "ID") {
     const isKeyword = token?.kind === name && /^[a-z]/.test(name);
@@ -66,8 +69,8 @@ function requireValid(name: string, { node }: Occurrence): void {
       : "is not a name. Start with a letter, and use letters, digits and `_`";
     throw new Refusal(`${quote(name)} ${cause}.`);
   }
-  if (isModel(node) || isModelName(node)) return;
-  if (SETTINGS.has(name)) throw new Refusal(`${quote(name)} is a setting. Choose another name.`);
+  if (isOfModel) return;
+  if (RESERVED_SETTINGS.has(name)) throw new Refusal(`${quote(name)} is a setting. Choose another name.`);
   if (isReserved(name)) throw new Refusal(`${quote(name)} is built in. Choose another name.`);
 }
 

@@ -3,7 +3,7 @@ import { replaced } from "../syntax/format";
 import { attachSource } from "../syntax/place";
 import { parseFile, type SourceFile } from "../syntax/source";
 import { isUnclosedComment, type Token } from "../syntax/tokens";
-import { SETTINGS } from "../vocabulary";
+import { LINES, SETTINGS } from "../vocabulary";
 
 /** One syntax error may hide the next. */
 const MOST_PARSES = 3;
@@ -118,7 +118,7 @@ function suppliedBy(declaration: Declaration, isDamaged: boolean): Set<string> {
   return new Set(names.map(({ text }) => text));
 }
 
-/** The models that may leave a name to this block. Undefined if its head or braces are too damaged to tell. */
+/** The bases and lines that may leave a name to this block. Undefined if its head or braces are too damaged to tell. */
 function basesOf(block: Declaration, models: ReadonlyMap<string, Declaration>): Set<Declaration> | undefined {
   const headOf = (tokens: Declaration): Token[] =>
     tokens.slice(0, tokens.findIndex(({ kind }) => kind === "{") + 1);
@@ -129,8 +129,8 @@ function basesOf(block: Declaration, models: ReadonlyMap<string, Declaration>): 
     return undefined;
   const bases = new Set([block]);
   for (const each of bases) {
-    for (const base of namesIn(headOf(each).slice(2)).map((name) => models.get(name)))
-      if (base) bases.add(base);
+    const mentions = each.some(({ text }) => text === LINES) ? each : headOf(each);
+    for (const base of namesIn(mentions.slice(2)).map((name) => models.get(name))) if (base) bases.add(base);
   }
   return bases;
 }

@@ -74,7 +74,8 @@ function countingsIn(arrivals: Value, total: number): Counting[] {
   if (arrivals.type !== "spec") return [];
   return [...arrivals.args].flatMap(([name, argument]): Counting[] => {
     if (name === "wait") return countingsIn(argument.value, total);
-    const power = POWERS.get(name);
+    // The `mean` of a wait lowers the frequency, but that of a count is the frequency.
+    const power = arrivals.data.kind === "negative_binomial" && name === "mean" ? 1 : POWERS.get(name);
     if (!power) return [];
     const { raising, lowering } = factorsOf(argument.value, power);
     const isTotal = (factor: Value): boolean => numberOf(factor) === total;
@@ -144,6 +145,9 @@ export function slipsInClaimCount(
 
   const remedies = (): Remedy[] => {
     const place = placeOf(arrivals.value.origin);
+    // The spread of the count would have to be thinned too, which leaves only a `size` as it is.
+    const { value } = arrivals;
+    if (value.type === "spec" && (value.args.has("sd") || value.args.has("variance"))) return [];
     const text = recounted(place, countings, kept, total);
     const [ofClaims, ofArrivals] = [bindings.get("claims"), bindings.get("arrivals")];
     // Swept claims need a count for each.

@@ -7,7 +7,7 @@ import { isFromImport } from "../lsp-diagnostics";
 import { Uses } from "../uses";
 import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
-import { fixBareNumber, fixMissingSetting, fixName } from "./names";
+import { fixBareNumber, fixBareWord, fixMissingSetting, fixName } from "./names";
 import { fixCappedDistribution } from "./policy-terms";
 import { fixMethod, fixNetProfit } from "./problems";
 import { fixSlip } from "./slips";
@@ -16,7 +16,10 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["unknown-name", fixName],
   ["missing-setting", fixMissingSetting],
   ["argument", fixArgument],
-  ["type", (trouble) => [...fixBareNumber(trouble), ...fixCappedDistribution(trouble)]],
+  [
+    "type",
+    (trouble) => [...fixBareNumber(trouble), ...fixBareWord(trouble), ...fixCappedDistribution(trouble)],
+  ],
   ["net-profit", fixNetProfit],
   ["method-not-applicable", fixMethod],
   ...SLIP_CODES.map((code): [FaultCode, Fixer] => [code, fixSlip(code)]),

@@ -1,24 +1,23 @@
 import { AstUtils, type AstNode } from "langium";
+import { fundsFor, lacksOf } from "../../checks/missing-settings";
+import { readSettings } from "../../checks/readings";
 import { LEAST_DOUBTFUL_LOADING } from "../../checks/slips/missing-percent";
 import { isPlainNumber } from "../../checks/slips/written-numbers";
+import { askQuestions } from "../../evaluation/questions";
 import { ownOf, resolve } from "../../evaluation/resolver";
 import { wantedType } from "../../evaluation/wanted-type";
 import * as ast from "../../generated/ast";
 import { blockOf, type Namespace } from "../../program/namespace";
 import { nameOf, placeOf, sourceOf, textOf } from "../../syntax/place";
-import {
-  isNumeric,
-  namesOf,
-  SETTINGS,
-  SETTINGS_OF_MODEL,
-  SETTINGS_OF_SCENARIO,
-  SCHEDULE,
-} from "../../vocabulary";
+import { isNumeric, LINES, namesOf, SETTINGS, SETTINGS_OF_SCENARIO, SCHEDULE } from "../../vocabulary";
 import { quote, quoteAll, suggestedIn } from "../../wording";
 import { STARTING_VALUES } from "../snippets";
+import type { Uses } from "../uses";
 import { addTo, at, indentAt, lineBreakOf, type Fix, type Trouble } from "./fix";
 
-export function renamed({ place }: Trouble, name: string): Fix {
+/** A suggestion that is a whole call replaces any arguments too. */
+export function renamed({ node, place: ofName }: Trouble, name: string): Fix {
+  const place = name.includes("(") && ast.isReference(node) ? placeOf(node) : ofName;
   return { title: `Change to ${quote(name)}`, place, text: name };
 }
 
@@ -79,22 +78,40 @@ export function fixName(trouble: Trouble): Fix[] {
   return [...fixes, { title: `Add ${quote(declaration)}`, place: before, text }];
 }
 
+/** The settings that a model lacks where it is mentioned, or a line where its company names it. */
+function lackedAt(node: AstNode, model: ast.Model, uses: Uses): readonly string[] {
+  const runs = uses
+    .runsOfModel(model)
+    .filter((run) => !ast.isModelName(node) || run.scenario === node.$container);
+  const { readings } = uses.survey(runs, [LINES], ({ environment: { top }, scenario }) => {
+    const funds = fundsFor(scenario ? askQuestions(scenario, top).quantities : []);
+    const lacks = lacksOf(readSettings(top), funds);
+    return lacks.filter(({ line }) =>
+      line ? line.item === node : top.model === model && ast.isModelName(node),
+    );
+  });
+  return [...new Set(readings.flatMap(({ result }) => result.names))];
+}
+
 export function fixMissingSetting({ node, uses }: Trouble): Fix[] {
-  const block = blockOf(node);
-  if (!block) return [];
-  const model = ast.isModelName(node) ? uses.namespace.models.get(node.name) : undefined;
-  const run = uses.runsOf(node).find((each) => !model || each.model === model);
-  const wanted = ast.isReference(node) ? [node] : model ? SETTINGS_OF_MODEL : SETTINGS_OF_SCENARIO;
-  const names = wanted
-    .map(({ name }) => name)
-    .filter((name) => STARTING_VALUES.has(name) && !run?.environment.bindings.get(name));
-  if (names.length === 0) return [];
+  const isMention = ast.isModelName(node) || (ast.isReference(node) && !STARTING_VALUES.has(node.name));
+  const model = isMention ? uses.namespace.models.get(node.name) : undefined;
+  const wanted = ast.isReference(node) ? [node.name] : SETTINGS_OF_SCENARIO.map(({ name }) => name);
+  const names = (model ? lackedAt(node, model, uses) : wanted).filter((name) => STARTING_VALUES.has(name));
+  // A scenario can make up for an imported model, but not for an imported line.
+  const block = model && ast.isReference(node) ? undefined : blockOf(node);
   const target = model && sourceOf(model) === sourceOf(node) ? model : block;
+  if (!target || names.length === 0) return [];
   const statements = names.map((name) => `${name} = ${STARTING_VALUES.get(name)}`);
   const added = names.length > 1 ? quoteAll(names, "and") : quote(statements[0]);
   const fixes = [addTo(target, statements, `Add ${added} to ${quote(target.name)}`)];
   if (names[0] !== "horizon") return fixes;
   return [...fixes, addTo(target, ["horizon = infinity"], "Add `horizon = infinity`, for ultimate ruin")];
+}
+
+/** A bare word where its entry is meant, such as `method = de_vylder`. */
+export function fixBareWord(trouble: Trouble): Fix[] {
+  return suggestedIn(trouble.message).map((call) => renamed(trouble, call));
 }
 
 /** A bare number where a setting takes a rule, such as `premium = 1.2` or `claims = exp(1)`. */

@@ -12,10 +12,11 @@ import { areKnown, problemOf, readSettings } from "../../checks/readings";
 import { askQuestions } from "../../evaluation/questions";
 import { dataOf, type Use } from "../../evaluation/value";
 import { isConditional, isModelName, isScenario } from "../../generated/ast";
+import { blockOf } from "../../program/namespace";
 import { contains, placeOf, sourceOf, textOf } from "../../syntax/place";
-import { entriesOf, SETTINGS } from "../../vocabulary";
+import { entriesOf, LINES, SETTINGS } from "../../vocabulary";
 import { quote } from "../../wording";
-import { breakEvenRate } from "../inlay-hints";
+import { ACCOUNT_SETTINGS, breakEvenRate } from "../accounts";
 import { STARTING_VALUES } from "../snippets";
 import { addTo, type Fix, type Trouble } from "./fix";
 
@@ -29,28 +30,29 @@ interface Case {
 
 /** Each candidate is checked against at most this many cases, spread from the first to the last. */
 const MOST_CASES = 12;
-const PROFIT_SETTINGS = ["premium", "arrivals", "claims", "reinsurance", "horizon"];
+const PROFIT_SETTINGS = [...ACCOUNT_SETTINGS, "reinsurance", "horizon"];
 const LOADINGS = [10, 20, 30, 50, 100, 200];
 
 /** The problems in which a setting has its value from the place at fault, or from the model mentioned there. */
 function casesOf({ node, place, uses }: Trouble, key: "premium" | "method" | "horizon"): Case[] {
   const { readings, isComplete } = uses.survey(
-    uses.runsOf(node),
+    uses.runsOf(node).filter(({ line }) => !line),
     key === "premium" ? PROFIT_SETTINGS : [...SETTINGS.keys()],
     ({ environment, scenario }): Case[] => {
-      const settings = readSettings(environment);
-      const setting = settings.settings.get(key);
-      if (!setting || !areKnown(settings)) return [];
+      const read = readSettings(environment);
+      // A company that leaves its premium to its lines has the warning on those.
+      const setting = read.settings.get(key) ?? (key === "premium" ? read.settings.get(LINES) : undefined);
+      if (!setting || !areKnown(read)) return [];
       const isHere = [setting.value.origin, setting.node].some((each) => contains(place, placeOf(each)));
       if (!isHere && !isModelName(node)) return [];
-      const { model, ...rest } = problemOf(settings);
+      const { model, ...rest } = problemOf(read);
       const asked = scenario ? askQuestions(scenario, environment).quantities : [];
       return [
         {
           problem: { ...rest, model: { ...model, capital: model.capital ?? 0 } },
           quantities: asked.map(({ value }) => dataOf(value) as Quantity),
           setting,
-          breakEven: key === "premium" ? breakEvenRate(environment) : undefined,
+          breakEven: key === "premium" ? breakEvenRate(read) : undefined,
         },
       ];
     },
@@ -90,10 +92,10 @@ function roundedUp(value: number): number {
 export function fixNetProfit(trouble: Trouble): Fix[] {
   const cases = casesOf(trouble, "premium");
   if (cases.length === 0) return [];
-  const restores = (premiumOf: (old: Premium) => Premium): boolean =>
+  const restores = (premiumOf: (old?: Premium) => Premium | undefined): boolean =>
     cures(cases, "net-profit", (problem) => ({
       ...problem,
-      model: { ...problem.model, premium: problem.model.premium && premiumOf(problem.model.premium) },
+      model: { ...problem.model, premium: premiumOf(problem.model.premium) },
     }));
   const breakEven = Math.max(...cases.map((each) => each.breakEven ?? 0));
   const rates = (percentages: number[]): number[] =>
@@ -107,7 +109,7 @@ export function fixNetProfit(trouble: Trouble): Fix[] {
       right: { op: "*", left: rate, right: { op: "t" } },
     });
     const extra = rates([10, 25, 50, 75, 110, 150, 200]).find((rate) =>
-      restores((old) => (old.kind === "schedule" ? { ...old, h: raised(old.h, rate) } : old)),
+      restores((old) => (old?.kind === "schedule" ? { ...old, h: raised(old.h, rate) } : old)),
     );
     if (extra === undefined) return [];
     const old = AstUtils.streamAst(setting.node).some(isConditional)
@@ -128,9 +130,16 @@ export function fixNetProfit(trouble: Trouble): Fix[] {
   );
   const texts = [loading && `loading(${loading}%)`, rate && `rate(${rate})`];
   if (problem.model.premium?.kind === "rate") texts.reverse();
-  return texts.flatMap((text) =>
-    text ? setTo(trouble, "premium", text, `Use ${quote(text)}, for a net profit`) : [],
-  );
+  const isReplaced = problem.model.premium || isModelName(trouble.node);
+  const company = blockOf(setting.node);
+  return texts.flatMap((text) => {
+    if (!text) return [];
+    if (isReplaced) return setTo(trouble, "premium", text, `Use ${quote(text)}, for a net profit`);
+    const title = `Use ${quote(text)} in place of the lines' premiums, for a net profit`;
+    return company && sourceOf(company) === trouble.place.source
+      ? addTo(company, [`premium = ${text}`], title)
+      : [];
+  });
 }
 
 export function fixMethod(trouble: Trouble): Fix[] {

@@ -15,7 +15,7 @@ export function fixSlip(code: FaultCode): Fixer {
     );
     const isShown = (at?: Place): boolean => !!at && contains(at, place) && contains(place, at);
     const { readings } = uses.survey(runs, [...SLIP_SETTINGS, ...asked], ({ environment, scenario }) =>
-      findSlips(readSettings(environment), scenario && askQuestions(scenario, environment)).filter(
+      findSlips(readSettings(environment), scenario && askQuestions(scenario, environment.top)).filter(
         ({ warning }) =>
           warning.code === code && (isModelName(node) || isShown(warning.place) || isShown(warning.use)),
       ),
