@@ -1,6 +1,7 @@
 // From a company to one process: the retained claims of each line, and one premium, net of every cover.
 import { isIndependent } from "../../laws/dependence";
-import { sumOfTerms, type Expression } from "../../laws/time/expression";
+import type { Expression } from "../../laws/time/expression";
+import { sumOfTerms } from "../../laws/time/sum-of-terms";
 import { steadyValue } from "../../laws/time/varying";
 import { plainArrivals, type Poisson } from "../../model/arrivals";
 import { isGapRule, type LineClaims, type PlainClaims } from "../../model/claims";
