@@ -37,11 +37,13 @@ describe("the surface", () => {
     const types = readFileSync(join(ROOT, "dist", "library.d.cts"), "utf8");
     const names = [...types.matchAll(/^export (?:type|interface) (\w+)/gm)].map(([, name]) => name).sort();
     expect(names.join(" ")).toBe(
-      "Answer DataSummary Diagnostic Distribution Expression Finding Question RiskModel Row RunOptions RunResult ScenarioResult SolveOptions",
+      "Answer Book Company DataSummary Diagnostic Distribution Expression Finding Line Question RiskModel Row RunOptions RunResult ScenarioResult SolveOptions",
     );
     const manual = readFileSync(join(ROOT, "docs", "library.md"), "utf8");
     for (const name of names) expect(manual).toContain(`\`${name}\``);
     expect(types).not.toMatch(/^import |import\(|<reference/m);
+    // A body of code would fail every program's type check.
+    expect(types).not.toMatch(/^(export )?(function|const) /m);
   });
 
   it("gives results with the promised fields and no others", async () => {
@@ -54,8 +56,8 @@ describe("the surface", () => {
     expect(keys(result.scenarios[0].rows[0])).toEqual([...answer, "model", "point", "quantity"].sort());
   });
 
-  it("shows five examples in the manual", () => {
-    expect(EXAMPLES.filter(({ prints }) => prints !== "")).toHaveLength(5);
+  it("shows six examples in the manual", () => {
+    expect(EXAMPLES.filter(({ prints }) => prints !== "")).toHaveLength(6);
   });
 
   it.each(EXAMPLES)("runs the manual's $name, and lets the process end", ({ code, prints }) => {
@@ -77,6 +79,29 @@ describe("the solver", () => {
       expect(Math.abs(answers[index].value - ultimate(capital))).toBeLessThanOrEqual(answers[index].error),
     );
     expect(solveAll([])).toEqual([]);
+  });
+
+  it("takes a company, and names the line at fault", () => {
+    const half = {
+      premium: { kind: "rate", c: 0.625 },
+      arrivals: { kind: "poisson", rate: 0.5 },
+      claims: model.claims,
+    };
+    const lines = ["A", "B"].map((name) => ({ name, ...half }));
+    const { value, error } = solve({ model: { capital: 10, lines }, horizon: Infinity });
+    expect(Math.abs(value - ultimate(10))).toBeLessThanOrEqual(error);
+    const faulty = [lines[0], { ...lines[1], claims: { kind: "exponential", mean: -1 } }];
+    expect(check({ model: { capital: 10, lines: faulty }, horizon: 1 })).toMatchObject([
+      { path: ["model", "lines", 1, "claims", "mean"], message: expect.stringContaining("line `B`") },
+    ]);
+  });
+
+  it("takes yearly counts and a check at the year end", () => {
+    const arrivals = { kind: "binomial", size: 1, p: 1 };
+    const asked = { model: { ...model, capital: 1, arrivals }, horizon: 1, accuracy: 0.005 };
+    // The one loss of the year must exceed the capital and the whole premium.
+    const { value, error } = solve({ ...asked, ruinCheck: { kind: "every", step: 1 } });
+    expect(Math.abs(value - Math.exp(-2.25))).toBeLessThanOrEqual(error + 1e-15);
   });
 
   it("sees a model that the caller has changed in place", () => {

@@ -111,6 +111,15 @@ export const waits: RiskModel["arrivals"] = { kind: "renewal", wait: { kind: "co
 export const both: Distribution = { kind: "exponential", mean: 1, rate: 1 };
 // @ts-expect-error: no such kind
 export const misspelt: Distribution = { kind: "exponentiel", mean: 1 };
+declare const question: import("ruin-lang").Question;
+declare const row: import("ruin-lang").Row;
+export const numbers: (number | undefined)[] = [question.model.capital, row.arguments?.["level"]];
+export const line: string | undefined = row.arguments?.line;
+solve({ model: { capital: 1, lines: [{ name: "A", ...model }] }, horizon: 2, ruinCheck: { kind: "every", step: 1 } });
+// @ts-expect-error: a line needs a name
+solve({ model: { lines: [model] }, horizon: 1 });
+// @ts-expect-error: claims beside lines
+solve({ model: { ...model, lines: [{ name: "A", ...model }] }, horizon: 1 });
 // @ts-expect-error: no horizon
 solve({ model });
 // @ts-expect-error: it may be null

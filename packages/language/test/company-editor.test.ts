@@ -31,6 +31,7 @@ const company = (body = "lines = [A, B]", asked = "") =>
 describe("navigation", () => {
   it.each([
     "model «A» { } model C { lines = [«‸A»] } scenario S for C { sweep lines in [[«A»]] } let both = [«A»]",
+    "model «‸A» { } model C { lines = [«A»] } scenario S for C { report tail_contribution(level: 90%, line: «A») }",
     "let A = 1 model «‸A» { } model C { capital = A  lines = [«A»] }",
     "model «‸gamma» { claims = gamma(shape: 1, scale: 1) } model C { lines = [«gamma»] }",
     "model A { let «‸x» = 1 } model B { let «x» = 2 } model C { lines = [A, B] } scenario S for C { sweep «x» in [1] }",
@@ -89,6 +90,11 @@ describe("completion", () => {
     ["let one = A model C { lines = [‸] }", ["A", "B", "one"]],
     ["let both = [A, B] model C { lines = ‸", ["both"]],
     ["model C { } scenario S for C { sweep lines in [[A], [‸", ["A", "B"]],
+    [
+      "model C { lines = [A] } model D { lines = [C] } scenario S for D { report tail_contribution(line: ‸",
+      ["C", "A"],
+    ],
+    ["model C { lines = two } let two = [B] scenario S for C { report tail_contribution(line: ‸", ["B"]],
     ["scenario S for A { ruin_check = ‸", ["always", "every"]],
   ])("%s", (marked, expected) => expect(labels(MODELS + marked)).toEqual(expected));
 

@@ -44,6 +44,14 @@ describe("lines", () => {
     expect(await names(company("lines = [A]"), { lines: "[B, A]" })).toEqual(["B,A"]);
   });
 
+  it("are not forced on a spare model by an override, nor are claims on a spare company", async () => {
+    expect((await modelsOf(LINES + BASE + company("lines = [A]"), { lines: "[B]" })).map(namesOf)).toEqual([
+      "B",
+    ]);
+    const spare = `${LINES} model Spare { lines = [A] } ${scenario("")}`;
+    expect(await modelsOf(spare, { claims: "constant(1)" })).toMatchObject([{ claims: { x: 1 } }]);
+  });
+
   it("mean the model, whatever else has its name", async () => {
     const source = `${line("gamma") + line("lines") + line("A")} let A = 3`;
     expect((await modelsOf(source + company("lines = [gamma, lines, A]"))).map(namesOf)).toEqual([
@@ -258,6 +266,20 @@ describe("funds", () => {
     );
     expectFaults(BARE + company("lines = [«A»]"), "missing-setting", /line `A` has no `premium`/);
   });
+});
+
+it("a quantity names a line, also through a sweep", async () => {
+  const asking = (name, more = "") =>
+    LINES +
+    line("Other") +
+    company("lines = [A, B]", `${more} report tail_contribution(level: 99%, line: ${name})`);
+  const { points } = await plan(asking("part", "let part = A  sweep part in [A, B]"));
+  expect(points.map(({ point, quantities }) => [point.part, quantities])).toEqual(
+    ["A", "B"].map((name) => [name, [{ kind: "tail_contribution", level: 0.99, line: name }]]),
+  );
+  expectFaults(asking("«Other»"), "argument", /no line named `Other`/);
+  expectFaults(asking("«Nothing»"), "unknown-name", /no model `Nothing`/);
+  expectFaults(asking('«"A"»'), "type", /without the quotes/);
 });
 
 it("ruin_check is a setting of the scenario, and can be swept", async () => {

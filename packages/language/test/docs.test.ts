@@ -4,7 +4,7 @@ import { accepts, CATALOG } from "@ruin/solver";
 import { expect, it } from "vitest";
 import { catalogPage } from "../scripts/catalog-page";
 import { SETTINGS } from "../src/vocabulary";
-import { compile, plan, scenario } from "./support";
+import { BASE, compile, plan, scenario } from "./support";
 
 const pathOf = (page) => fileURLToPath(new URL(`../../../docs/${page}`, import.meta.url));
 
@@ -23,6 +23,10 @@ it.each(CATALOG.map((entry) => [entry.name, entry]))("the example of %s compiles
   const texts = SURROUNDINGS.map(({ horizon, other }) =>
     scenario(`${other}\n${use}`).replace("horizon = 1", `horizon = ${horizon}`),
   );
+  if (use.includes("line: Storm"))
+    texts.unshift(
+      `${BASE} model Storm extends Base {} model C { lines = [Storm] } scenario S for C { horizon = 1 ${use} }`,
+    );
   let suited = texts[0];
   for (const text of texts) {
     if ((await compile(text)).diagnostics.some(({ code }) => code === "method-not-applicable")) continue;

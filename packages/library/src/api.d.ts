@@ -119,8 +119,8 @@ export interface Row extends Answer {
   /** The swept values. What is not a finite number is its source text. */
   readonly point: Readonly<Record<string, number | string>>;
   readonly quantity: string;
-  /** The quantity's arguments, where it has any. */
-  readonly arguments?: Readonly<Record<string, number | string>>;
+  /** The quantity's arguments, where it has any. All are numbers, but for the name of a `line`. */
+  readonly arguments?: Readonly<Record<string, number>> & { readonly line?: string };
 }
 
 /** What was read from one column of a data file. */

@@ -67,5 +67,6 @@ function asSource(value: number | string): string {
 }
 
 function published({ file, name, seconds, rows, expectations, data }: ScenarioResult): Api.ScenarioResult {
-  return { file, name, seconds, rows, expectations, ...(data && { data }) };
+  // The runner's type does not say which argument is text.
+  return { file, name, seconds, rows: rows as readonly Api.Row[], expectations, ...(data && { data }) };
 }

@@ -1,3 +1,4 @@
+import { SETTINGS_OF_A_LINE } from "@ruin/solver";
 import type { Context } from "../evaluation/bindings";
 import { conform } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
@@ -16,7 +17,7 @@ import type { Scope } from "../program/scope";
 import { descendantsOf } from "../syntax/descendants";
 import { contains, nameOf, placeOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
-import { SCHEDULE } from "../vocabulary";
+import { LINES, SCHEDULE } from "../vocabulary";
 import type { FaultLog, Occasion } from "./fault-log";
 import { checkEach, checkLoose, checkOne, checkWhole } from "./findings";
 import { lacksOf } from "./missing-settings";
@@ -75,7 +76,12 @@ export function checkAlone(model: Model, context: Context, log: FaultLog, warns:
     via: nameOf(model),
     describe: ({ place }) => (contains(placeOf(model), place) ? "" : `In model ${model.name}`),
   };
-  const environment = new Environment({ ...context, model }, "alone", (fault) => {
+  // An override of `lines` is not meant for a spare book, nor one of `claims` for a spare company.
+  const foreign = context.namespace.linesOf(model).length > 0 ? SETTINGS_OF_A_LINE : [LINES];
+  const overrides = context.overrides.filter(
+    (each) => !foreign.includes(context.namespace.settingOf(each)?.name ?? ""),
+  );
+  const environment = new Environment({ ...context, model, overrides }, "alone", (fault) => {
     if (warns || fault.severity === "error") log.add(fault, occasion);
   });
   const readings = readSettings(environment);

@@ -75,7 +75,8 @@ function reportFinding({ path, ...finding }: Finding, whole: Use, report: FaultS
   const { value, node } = follow(whole, path);
   if (value.type === "unknown") return;
   const argument = node.$container;
-  const isAboutArgument = finding.code === "argument" && value.type !== "spec" && value.type !== "list";
+  const isAboutValue = value.type === "spec" || value.type === "list" || value.type === "model";
+  const isAboutArgument = finding.code === "argument" && !isAboutValue;
   const place = isAboutArgument && isArgument(argument) ? nameOf(argument) : placeOf(value.origin);
   const use = placeOf(node);
   report({ ...finding, place, use: contains(use, place) || isAboutArgument ? undefined : use });

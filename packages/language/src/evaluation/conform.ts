@@ -37,8 +37,7 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
     const isUnchanged = items.every((item, index) => item.value === uses[index].value);
     return isUnchanged ? value : listValue(items, value.origin);
   }
-  if (value.type === "model" && wanted.type === "line_name")
-    return { type: "word", text: value.model.name, origin: value.origin };
+  if (value.type === "model" && wanted.type === "line_name") return { ...value, isNameOnly: true };
   const word = bareName(value);
   if (word && wordsOf(wanted.type).includes(word)) return { type: "word", text: word, origin: value.origin };
   if (!hasType(value, wanted.type)) {

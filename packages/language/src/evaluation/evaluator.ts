@@ -4,7 +4,7 @@ import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { callsByWord, DATA, isSettingOfModel, itemTypeOf, SETTINGS } from "../vocabulary";
+import { DATA, isSettingOfModel, itemTypeOf, SETTINGS, wordsOf } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { arePaired } from "./paired-columns";
 import { hasPlainArguments, matchArguments } from "./arguments";
@@ -217,10 +217,13 @@ export class Evaluator {
       case "entry":
         return this.construct(node, meaning.entry, locals);
       case "word":
-        // Its place then tells how the word is used.
-        if (wanted && callsByWord(wanted).has(node.name))
+        // A place that does not take the word can say what it takes instead.
+        if (wanted && !wordsOf(wanted).includes(node.name))
           return { type: "word", text: node.name, origin: node };
-        break;
+        this.report(
+          errorAt(nameOf(node), "type", `${quote(node.name)} is a bare word, and cannot be called.`),
+        );
+        return unknown(node);
       case "data":
         return this.data(node, locals);
       case "function": {

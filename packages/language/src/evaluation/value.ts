@@ -68,6 +68,8 @@ export interface TextValue extends Traced {
 export interface ModelValue extends Traced {
   readonly type: "model";
   readonly model: Model;
+  /** Where it only says which line is meant. */
+  readonly isNameOnly?: boolean;
 }
 
 /** What cannot be worked out here. Its cause, if it is a fault, has been reported: it passes every check. */
@@ -162,7 +164,7 @@ export function dataOf(value: Value): unknown {
     case "word":
       return value.text;
     case "model":
-      return { name: value.model.name };
+      return value.isNameOnly ? value.model.name : { name: value.model.name };
     case "unknown":
       return NaN;
     default:
