@@ -1,7 +1,7 @@
 // The manual's page on what applies where, from the forms that each consumer declares.
 import { format } from "prettier";
 import { PROCESS_CHECKS } from "../src/checks/process-checks";
-import { METHODS } from "../src/methods";
+import { METHODS, NAMED_METHODS } from "../src/methods";
 import { FEATURES, type Feature, type Wording } from "../src/process/features";
 import type { Form } from "../src/process/forms";
 import { CEDING_TAKES } from "../src/process/rewrites/cede";
@@ -67,7 +67,7 @@ Anything else is the error \`method-not-applicable\`, which says why. Each metho
 
 ${table(
   "Method",
-  METHODS.map(({ name, takes }) => [`\`${name}\``, takes]),
+  NAMED_METHODS.map(({ name, takes }) => [`\`${name}\``, takes]),
 )}
 
 ## Quantities

@@ -4,6 +4,7 @@ import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
 import type { RuinProblem } from "../process/ruin-problem";
+import { approximation, type Approximation } from "./approximation";
 import { asymptotic, type Asymptotic } from "./asymptotic";
 import { auto, chooseAndAnswer } from "./auto";
 import { CLASSICAL_METHODS, type ClassicalMethod } from "./classical";
@@ -29,6 +30,7 @@ export type MethodSpec = NamedMethod & {
 
 type NamedMethod =
   | { readonly kind: "auto" }
+  | Approximation
   | Asymptotic
   | ClosedForm
   | DelayEquation
@@ -43,7 +45,7 @@ type NamedMethod =
   | RareEvent
   | Simulation;
 
-/** `auto` tries them in this order. */
+/** Those that need no argument. `auto` tries them in this order. */
 export const METHODS: readonly Method[] = [
   closedForm,
   delayEquation,
@@ -60,7 +62,9 @@ export const METHODS: readonly Method[] = [
   simulation,
 ];
 
-export const METHOD_ENTRIES: readonly Entry[] = [auto, ...METHODS];
+export const NAMED_METHODS: readonly Method[] = [...METHODS, approximation];
+
+export const METHOD_ENTRIES: readonly Entry[] = [auto, ...NAMED_METHODS];
 
 export function findMethod(name: string): Method {
   const method = namedMethod(name);
@@ -93,7 +97,7 @@ export function hasFixedEffort(spec: MethodSpec | undefined): boolean {
 
 /** Undefined for `auto`. */
 export function namedMethod(name: string | undefined): Method | undefined {
-  return METHODS.find((method) => method.name === name);
+  return NAMED_METHODS.find((method) => method.name === name);
 }
 
 /** What `auto` turns to where nothing else can be believed. */

@@ -33,6 +33,8 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   readonly isRoughInTime?: boolean;
   /** Whether it is made for the far tail, and has nothing accurate to say at a small capital. */
   readonly isForTail?: boolean;
+  /** Whether it is a smooth formula that costs nothing, so that a search ignores the atoms of the claims and finds all digits. */
+  readonly isFormula?: boolean;
   /** The span to whose multiples the arguments round the claims, if they do. */
   roundsTo?(spec: S): number | undefined;
   /** Its own way to the means given ruin. */

@@ -2,6 +2,7 @@ import type { Problem } from "../problem";
 import { adjustmentCoefficient, type AdjustmentCoefficient } from "./adjustment-coefficient";
 import { meanDeficit, meanRuinTime, type MeanGivenRuin } from "./given-ruin";
 import { lundbergBound, type LundbergBound } from "./lundberg-bound";
+import { meanTotal, sdTotal, type MomentOfTotal } from "./moments-of-total";
 import { ruin, survival, type Probability } from "./probability";
 import type { QuantityEntry, QuantityTraits } from "./quantity";
 import { requiredCapital, type RequiredCapital } from "./required-capital";
@@ -21,6 +22,7 @@ export type Quantity =
   | MeanGivenRuin
   | ValueAtRisk
   | TailValueAtRisk
+  | MomentOfTotal
   | TotalAbove
   | StopLossPremium
   | TailContribution;
@@ -40,6 +42,8 @@ export const QUANTITIES: readonly QuantityEntry[] = [
   meanDeficit,
   valueAtRisk,
   tailValueAtRisk,
+  meanTotal,
+  sdTotal,
   totalAbove,
   stopLossPremium,
   tailContribution,

@@ -22,6 +22,7 @@ const ROUGHLY = { relative: 0.1 };
 /** The first try rests on a guess of the premium, and the second on the first's value. */
 const MOST_TRIES = 2;
 
+const UNSEEN = "No simulated total was above the retention, so there is no true error.";
 const INFINITE = "The stop-loss premium is infinite, because the claims have no finite mean.";
 
 /** E max(total - retention, 0), for a problem without premium. */
@@ -44,6 +45,7 @@ export function* stopLossOf(problem: NetProblem, retention: number, deadline: nu
     const goal = { problem, threshold: retention, grain, deadline, allowed };
     const { excess, isLate, hasOwnNotes } = yield* excessOver(goal, chance, reading);
     const method = excess.method || reading.method;
+    if (excess.errorKind === "confidence" && excess.value === 0) return { ...noValue(UNSEEN), method };
     const answer = judged(problem, { ...excess, method }, isLate ? OUT_OF_TIME : undefined);
     const notes = reading.converged && method === reading.method ? reading.notes : [];
     if (answer.converged) return hasOwnNotes ? answer : { ...answer, notes };

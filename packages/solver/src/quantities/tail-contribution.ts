@@ -7,12 +7,11 @@ import { code, series, suggestion } from "../catalog/wording";
 import { findMethod, LAST_RESORT, METHODS, type MethodSpec } from "../methods";
 import { earlierDeadline, failureOf } from "../methods/auto";
 import { obstacleTo, type Parts } from "../methods/method";
-import type { RiskModel } from "../model/risk-model";
 import { OUT_OF_TIME } from "../numerics/deadline";
 import type { NetProblem } from "../problem";
 import { claimsCanCome, linesOf } from "../process/claim-stream";
 import { inRealTime } from "../process/compile";
-import { accountsOf, sideBySide } from "../process/rewrites/join-lines";
+import { sideBySide } from "../process/rewrites/join-lines";
 import type { Asking, QuantityEntry } from "./quantity";
 import { allowedShare } from "./search/aim";
 import {
@@ -21,8 +20,8 @@ import {
   hasInfiniteMean,
   judged,
   LEVEL,
+  lineByLine,
   OF_TOTAL_CLAIMS,
-  withoutPremium,
 } from "./total-claims";
 
 export interface TailContribution {
@@ -33,17 +32,6 @@ export interface TailContribution {
 
 const MOST_NAMES_LISTED = 8;
 const INFINITE = "The line's part in the tail is infinite, because its claims have no finite mean.";
-
-/** The problem with no lines pooled, so that each keeps its own total. */
-function lineByLine(problem: NetProblem, gross: RiskModel): NetProblem {
-  const model = {
-    ...problem.model,
-    dependence: undefined,
-    ...sideBySide(accountsOf(gross).retained),
-    capital: 0,
-  };
-  return withoutPremium({ ...problem, model });
-}
 
 /** Why a method cannot split the tail, as a clause. */
 function partsObstacle(problem: NetProblem, spec: MethodSpec): string | undefined {

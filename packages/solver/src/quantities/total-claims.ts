@@ -5,10 +5,12 @@ import { argumentError } from "../catalog/findings";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { hasFixedEffort } from "../methods";
 import { NO_PREMIUM } from "../model/premium";
+import type { RiskModel } from "../model/risk-model";
 import { contentKey } from "../numerics/fixed-list";
 import type { NetProblem } from "../problem";
 import { claimsCanCome, linesOf } from "../process/claim-stream";
 import { atAnyHorizon, COMPANY } from "../process/forms";
+import { accountsOf, sideBySide } from "../process/rewrites/join-lines";
 import type { Asking, QuantityEntry } from "./quantity";
 import { allowedShare, type Aim } from "./search/aim";
 import { searchCapitals } from "./search/capitals";
@@ -27,6 +29,17 @@ export function withoutPremium(problem: NetProblem): NetProblem {
     model: { ...problem.model, premium: NO_PREMIUM, ruinCheck: undefined },
     ruinWhen: "negative",
   };
+}
+
+/** The problem with no lines pooled, so that each keeps its own total. */
+export function lineByLine(problem: NetProblem, gross: RiskModel): NetProblem {
+  const model = {
+    ...problem.model,
+    dependence: undefined,
+    ...sideBySide(accountsOf(gross).retained),
+    capital: 0,
+  };
+  return withoutPremium({ ...problem, model });
 }
 
 /** Whether claims without a mean can come by the horizon, in any line. */

@@ -76,7 +76,7 @@ export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessI
     const excess = Math.max(0, totals.capped - threshold) + totals.overCap;
     sums[0] += excess;
     sums[1] += excess * excess;
-    if (totals.capped >= threshold) sums[2]++;
+    if (totals.capped >= threshold && threshold + excess > 0) sums[2]++;
   }
   return { paths, unfinished: 0, effort: paths * effortPerPath(process, horizon), sums };
 }

@@ -8,7 +8,7 @@
 // The evaluator, in this file, pays them and tests for ruin. New dynamics of the surplus go here.
 //   surplus: the equation, ties and dates; claim-total: the sum of the claims.
 // An observer takes what one kind of answer needs.
-//   ruin-counter; means, given ruin; excess, of the total claims; tail-parts, of each line; surplus-paths, for the chart.
+//   ruin-counter; means, given ruin; excess and moments, of the total claims; tail-parts, of each line; surplus-paths, for the chart.
 // The statistics know nothing of the surplus.
 //   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval.
 // cells joins the four, for many capitals and horizons at once.

@@ -4,6 +4,9 @@ import type { Need } from "./rounds";
 /** The 97.5% point of the standard normal distribution. */
 export const Z = 1.959963984540054;
 
+/** With 95% confidence, an event that no path had is expected in fewer paths than this. */
+export const UNSEEN_PATHS = 3;
+
 export interface Proportion {
   readonly value: number;
   /** The distance to the farther end of a 95% interval. Never 0. */

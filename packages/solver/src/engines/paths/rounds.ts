@@ -104,3 +104,9 @@ function pathsWorthRunning(needs: readonly Need[], tally: Tally, budget: number)
   }
   return goal;
 }
+
+/** The need of a mean that wants the largest of these multiples of the paths so far. Part of its error may fall as 1 / paths. */
+export function needFor(growths: readonly number[], { paths }: Tally): Need[] {
+  const growth = Math.max(...growths);
+  return growth > 1 ? [{ likely: growth * paths, atLeast: (Math.sqrt(growth) * paths) / 2 }] : [];
+}

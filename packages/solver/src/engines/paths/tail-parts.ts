@@ -20,8 +20,8 @@ import { claimsPerPath, effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
 import { stopLossOverTime } from "./excess";
 import { PathEvaluator, type PathObserver } from "./index";
-import { Z } from "./proportion";
-import { runRounds, type Block, type Need } from "./rounds";
+import { UNSEEN_PATHS, Z } from "./proportion";
+import { needFor, runRounds, type Block, type Need } from "./rounds";
 import type { Dynamics } from "./surplus";
 import type { Tally } from "./tally";
 
@@ -40,8 +40,6 @@ const RANKS = { highest: 24, middle: 64, lowest: 120 };
 const BINS_IN_A_GAP = 8;
 /** The normal interval is not trusted on fewer paths in the tail. */
 const FEWEST_HITS = 30;
-/** With 95% confidence, an event that no path had is expected in fewer paths than this. */
-const UNSEEN_PATHS = 3;
 /** Keep the two runs apart from each other, and from those of other quantities. */
 const FIRST_STREAMS = { search: 2 ** 29, bins: 3 * 2 ** 29 };
 
@@ -249,12 +247,12 @@ export function* simulatedParts(
     );
   };
   const needs = (tally: Tally): Need[] =>
-    partsIn(tally)
-      .map(({ value, error }) => (error / (allowedShare("confidence") * value)) ** 2 || 0)
-      .map((growth) => Math.max(growth, FEWEST_HITS / (chance * tally.paths)))
-      .filter((growth) => growth > 1)
-      // Part of the error falls as 1 / paths.
-      .map((growth) => ({ likely: growth * tally.paths, atLeast: (Math.sqrt(growth) * tally.paths) / 2 }));
+    partsIn(tally).flatMap(({ value, error }) =>
+      needFor(
+        [(error / (allowedShare("confidence") * value)) ** 2 || 0, FEWEST_HITS / (chance * tally.paths)],
+        tally,
+      ),
+    );
   const { tally } = yield* runRounds({ ...run, input, sums: sumCount(input), paths, needs });
   if (chance * tally.paths < FEWEST_HITS) return forAll(OUT_OF_TIME);
   if (new GroupTally(input, tally, 0).binAt(chance * tally.paths) === edges.length)

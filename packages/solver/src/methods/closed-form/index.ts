@@ -1,14 +1,22 @@
 // Exact formulas for independent claims and a constant premium rate c. `auto` takes them wherever they apply, as their
 // only error is rounding. With capital u, Poisson rate λ, mean claim μ and ρ = λμ / c:
 //
-//   exponential-claims.ts  over all time, ruin = ρ exp(-(1 - ρ) u / μ) (Cramér and Lundberg). To a finite horizon, two
-//                          sums of positive terms from the reflection principle, with the masses of skellam.ts.
+//   engines/exponential    over all time, ruin = ρ exp(-(1 - ρ) u / μ) (Cramér and Lundberg). To a finite horizon, two
+//                          sums of positive terms from the reflection principle.
 //   phase-type-claims.ts   over all time, ruin = α₊ exp((T + t α₊) u) 1 (Asmussen and Rolski, 1991), also for phase-type
 //                          waits. T and t are the rates of the claims, and α₊ starts the first ladder height.
 //   renewal-waits.ts       over all time, ruin = (1 - R μ) exp(-R u) for exponential claims and any waits
 //   means.ts               the mean deficit and the mean time of ruin, for exponential claims
 
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
+import {
+  finiteOutcome,
+  hasReachedLimit,
+  MOST_SUMMED_CLAIMS,
+  ultimateOutcome,
+  type Outcome,
+  type Totals,
+} from "../../engines/exponential";
 import { exponentialRate, type Distribution } from "../../laws/distributions";
 import { poissonRate, steadyClaims } from "../../process/claim-stream";
 import { finite, infinite } from "../../process/forms";
@@ -16,13 +24,6 @@ import { constantPremiumRate } from "../../process/income";
 import { hasNetProfit } from "../../process/net-profit";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { featuresIn, inOneTask, type Method } from "../method";
-import {
-  finiteOutcome,
-  hasReachedLimit,
-  ultimateOutcome,
-  type Outcome,
-  type Totals,
-} from "./exponential-claims";
 import { exponentialMeans } from "./means";
 import { phaseTypeWalkOf, ultimateEstimates } from "./phase-type-claims";
 import { renewalEstimates } from "./renewal-waits";
@@ -30,9 +31,6 @@ import { renewalEstimates } from "./renewal-waits";
 export interface ClosedForm {
   readonly kind: "closed_form";
 }
-
-/** The sums have up to 80 times the square root of this many terms. */
-const MAX_CLAIMS = 1e10;
 
 /** A model that the closed form covers. */
 interface Rates {
@@ -61,7 +59,7 @@ function isTooLarge(cell: Cell, rates: Rates): boolean {
   if (cell.horizon === Infinity) return false;
   const totals = totalsOf(cell, rates);
   const overflows = totals.premium + totals.claims === Infinity;
-  return overflows || (totals.claims > MAX_CLAIMS && !hasReachedLimit(totals));
+  return overflows || (totals.claims > MOST_SUMMED_CLAIMS && !hasReachedLimit(totals));
 }
 
 function limit(problem: RuinProblem): string | undefined {

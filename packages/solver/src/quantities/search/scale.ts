@@ -50,6 +50,7 @@ export function ladderOf(problem: NetProblem, target: number): (rung: number) =>
 /** The grain of ruin at capitals of about `size`, if the atoms of the claims share a unit. */
 export function grainOf(problem: NetProblem, size: number): Grain | undefined {
   const { model, horizon, method } = problem;
+  if (namedMethod(method?.kind)?.isFormula) return undefined;
   if (streamsOf(model).some((stream) => !steadyClaims(stream))) return undefined;
   const income = incomeOf(model, horizon);
   const isFlat = horizon < Infinity && income.pieces.every(({ shape }) => shape === "flat");

@@ -1,5 +1,6 @@
 import { noValue, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
+import { momentOfTotal } from "../../engines/moments";
 import { namedMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
@@ -9,7 +10,6 @@ import { meanOverTime } from "../../process/mean-over-time";
 import { weakestKind } from "../search/bracket";
 import { stepsUpTo, type Grain } from "../search/probes";
 import { roughCount } from "../search/scale";
-import { meanTotal } from "./mean-total";
 import { SurvivalArea } from "./survival-area";
 
 /** E max(total claims - threshold, 0) is wanted. */
@@ -53,7 +53,10 @@ export function integratedExcess(goal: ExcessGoal): Steps<Answer> {
   const isLong = isLumpy || singleExcess(problem, 2 * threshold) > SHARES.remainder * allowed;
   const wouldCancel = allowed < FINEST_PROBABILITY * threshold;
   const isForTail = namedMethod(problem.method?.kind)?.isForTail;
-  const mean = threshold === 0 || (isLong && !wouldCancel && !isForTail) ? meanTotal(problem) : undefined;
+  const mean =
+    threshold === 0 || (isLong && !wouldCancel && !isForTail)
+      ? momentOfTotal(problem.model, problem.horizon, 1)
+      : undefined;
   return mean ? fromMean(goal, mean) : overTail(goal);
 }
 

@@ -1,3 +1,4 @@
+// Ruin for Poisson arrivals, exponential claims and a constant premium, in closed form. skellam.ts has the masses of its sums.
 import { skellamMasses } from "./skellam";
 
 /** Both probabilities, since 1 minus the larger would lose the smaller. `error` is that of the smaller. */
@@ -15,6 +16,9 @@ export interface Totals {
   /** The expected number of claims by the horizon. */
   readonly claims: number;
 }
+
+/** The sums have up to 80 times the square root of this many terms. */
+export const MOST_SUMMED_CLAIMS = 1e10;
 
 /** Covers what underflows, and what `LIMIT_EXPONENT` leaves out. */
 const UNDERFLOW = 1e-300;
