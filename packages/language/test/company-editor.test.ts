@@ -209,6 +209,25 @@ describe("quick fixes", () => {
     expectFixes(LINES.replace("25%", "25") + company(), "missing-percent", ["loading(25%)"]);
   });
 
+  it.each([
+    ["de_vylder", "type", "de_vylder"],
+    ['"de_vylder"', "type", "de_vylder"],
+    ["de_vylder(order: 3)", "type", "de_vylder"],
+    ["de_vylde", "unknown-name", "de_vylder"],
+    ["DeVylder()", "unknown-name", "de_vylder"],
+    ["de_vylder_approximation", "unknown-name", "de_vylder"],
+    ["beekman", "unknown-name", "beekman_bowers"],
+    ["diffusion", "type", "diffusion"],
+  ])("turn `method = %s` into its approximation, and into nothing else", (written, code, formula) => {
+    const text = scenario(`method = ${written}`).replace("horizon = 1", "horizon = infinity");
+    expect(diagnose(text)).toMatchObject([{ message: expect.not.stringContaining("goovaerts") }]);
+    expectFixes(text, code, [`method = approximation(formula: ${formula})\n`]);
+  });
+
+  it("still mend the name of De Vylder and Goovaerts' method", () => {
+    expectFixes(scenario("method = de_vylder_govaerts"), "unknown-name", ["method = de_vylder_goovaerts"]);
+  });
+
   it("count only the large claims in the mean of a negative binomial", () => {
     const source = (spread) =>
       `let losses = [1, 2, 30, 40]\n` +

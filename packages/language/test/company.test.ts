@@ -205,6 +205,11 @@ describe("diagnostics", () => {
     [`model A extends Company {} ${company("lines = [«A»]")}`, "cycle", /`A` has the `lines` of `Company`/],
     [LINES + company("lines = [A]  claims = «constant(1)»"), "argument", /no `claims` of its own/],
     [LINES + company("lines = [A]", "dependence = «clayton(theta: 1)»"), "argument", /no `dependence`/],
+    [
+      "model A { arrivals = poisson(rate: 1)  claims = constant(1) } model C { lines = [A]  claims = «constant(1)» }",
+      "argument",
+      /no `claims`/,
+    ],
     [LINES + company("lines = [A, «3»]"), "type", /name of a model, not the number 3/],
     [LINES + company('lines = [«"A"»]'), "type", /without the quotes/],
     [LINES + company("lines = «A»"), "type", /Write `\[A\]`/],

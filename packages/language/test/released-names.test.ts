@@ -111,6 +111,13 @@ it("a let keeps its slider, and stands beside the setting of its name", async ()
   );
 });
 
+it("a let stands beside the formula of its name", async () => {
+  const source =
+    "let normal = 2  report value_at_risk(level: 99%)  method = approximation(formula: normal)  capital = normal";
+  const [{ problem }] = (await plan(scenario(source))).points;
+  expect(problem).toMatchObject({ method: { formula: "normal" }, model: { capital: 2 } });
+});
+
 it("a faulty let does not stop a chosen scenario that has no use for it", async () => {
   const texts = new Map([[MAIN, `let lines = nothing ${scenario("")}`]]);
   expect((await compileFile(MAIN, { texts, scenarios: ["S"] })).diagnostics).toEqual([]);

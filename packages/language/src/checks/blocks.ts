@@ -2,6 +2,7 @@ import { SETTINGS_OF_A_LINE } from "@ruin/solver";
 import type { Context } from "../evaluation/bindings";
 import { conform } from "../evaluation/conform";
 import { Environment } from "../evaluation/environment";
+import { specValue } from "../evaluation/value";
 import type { FaultSink } from "../fault";
 import {
   isAssignment,
@@ -86,8 +87,12 @@ export function checkAlone(model: Model, context: Context, log: FaultLog, warns:
   });
   const readings = readSettings(environment);
   checkSlips(readings);
-  // No check of a model by itself depends on the capital, which is often left to a sweep.
-  if (!areKnown(readings) || lacksOf(readings, ["premium"]).length > 0) return checkEach(readings);
+  const isPriced = lacksOf(readings, ["premium"]).length === 0;
+  const hasClaims = isPriced || (readings.lines.length > 0 && lacksOf(readings, []).length === 0);
+  if (!hasClaims || !areKnown(readings)) return checkEach(readings);
+  // A company without premiums can still be asked about its total.
+  const asked = isPriced ? [] : [{ node: model, value: specValue("mean_total", new Map(), model) }];
   const { model: risk, ...rest } = problemOf(readings);
-  checkWhole({ model: { capital: 0, ...risk }, ...rest }, readings, [], nameOf(model), environment.report);
+  // No check of a model by itself depends on the capital, which is often left to a sweep.
+  checkWhole({ model: { capital: 0, ...risk }, ...rest }, readings, asked, nameOf(model), environment.report);
 }
