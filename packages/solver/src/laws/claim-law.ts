@@ -1,3 +1,4 @@
+import { distinctAscending, sum } from "../numerics/lists";
 import { memo, memoByNumber } from "../numerics/memo";
 import type { HiddenFactor } from "./dependence/factor";
 import type { Atom, Law } from "./distributions/law";
@@ -45,6 +46,29 @@ export function claimLawOf(law: Law, marginal: Law = law): ClaimLaw {
     originPowers,
     survival: (x) => law.survival(x),
     atoms: (limit) => law.atoms(limit),
+  };
+}
+
+/** Each claim is drawn from one of the laws, by shares that add up to 1. The first sets the scale. */
+export function mixedLaw(shares: readonly number[], laws: readonly ClaimLaw[]): ClaimLaw {
+  if (laws.length === 1) return laws[0];
+  const isAtomic = laws.every(({ atomicMass }) => atomicMass === 1);
+  const atoms = (limit: number): Atom[] => {
+    const masses = new Map<number, number>();
+    for (const [i, own] of laws.entries())
+      for (const { value, mass } of own.atoms(limit))
+        masses.set(value, (masses.get(value) ?? 0) + shares[i] * mass);
+    return [...masses].map(([value, mass]) => ({ value, mass })).sort((a, b) => a.value - b.value);
+  };
+  return {
+    marginal: laws[0].marginal,
+    originPowers: laws[0].originPowers,
+    kinks: distinctAscending(laws.flatMap(({ kinks }) => kinks)),
+    atomicMass: isAtomic
+      ? 1
+      : Math.min(1 - Number.EPSILON, sum(laws.map((own, i) => shares[i] * own.atomicMass))),
+    atoms,
+    survival: (x) => laws.reduce((total, own, i) => total + shares[i] * own.survival(x), 0),
   };
 }
 

@@ -16,6 +16,7 @@ import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
 import { estimatesBy, obstacleTo, type Method } from "./method";
 import { orderStatistics } from "./order-statistics";
 import type { OrderStatistics } from "./order-statistics/plan";
+import { periods, type Periods } from "./periods";
 import { pollaczekKhinchine, type PollaczekKhinchine } from "./pollaczek-khinchine";
 import { rareEvent, type RareEvent } from "./rare-event";
 import { simulation, type Simulation } from "./simulation";
@@ -38,6 +39,7 @@ type NamedMethod =
   | PollaczekKhinchine
   | Transform
   | Lattice
+  | Periods
   | IgnatovKaishev
   | LefevreLoisel
   | ClassicalMethod
@@ -54,6 +56,7 @@ export const METHODS: readonly Method[] = [
   pollaczekKhinchine,
   transform,
   lattice,
+  periods,
   ignatovKaishev,
   lefevreLoisel,
   ...CLASSICAL_METHODS,

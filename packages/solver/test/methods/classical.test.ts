@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solve, solveAll } from "../../src";
-import { Convolver } from "../../src/methods/classical/convolution";
+import { Convolver } from "../../src/numerics/convolution";
 import { aggregateOf, panjer } from "../../src/methods/classical/panjer";
 import { gammaP, poissonMass } from "../../src/numerics/special";
 import { h } from "../model/time/parse";

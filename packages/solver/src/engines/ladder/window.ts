@@ -86,21 +86,34 @@ const SLOWEST_RATIO = 0.9;
 /** Changes under this share of what is allowed need not be seen to shrink. */
 const NEGLIGIBLE = 1e-3;
 
-/** Doubles the window until the probabilities stop moving. Undefined if the walk drifts down in none. */
+/** Undefined if the walk drifts down in no window. */
 export function settleWindow(
-  { cells, accuracy, deadline }: RuinProblem,
+  problem: RuinProblem,
   step: Step,
   span: number,
-  { rounding, widest = WIDEST_WINDOW, share }: WindowSettings,
+  settings: WindowSettings,
 ): Settled | undefined {
-  const count = pointsFor(cells, span);
+  const count = pointsFor(problem.cells, span);
+  const narrowest = windowOf(count + (CLAIMS_BEYOND_CAPITAL * claimScaleOf(step)) / span);
+  const maximumAt = (window: number): Maximum | undefined =>
+    maximumIn(step, span, window, count, settings.rounding);
+  return widenWindow(problem, span, narrowest, maximumAt, settings);
+}
+
+/** Doubles the window until the probabilities stop moving. */
+export function widenWindow(
+  { cells, accuracy, deadline }: RuinProblem,
+  span: number,
+  narrowest: number,
+  maximumAt: (window: number) => Maximum | undefined,
+  { widest = WIDEST_WINDOW, share }: WindowSettings,
+): Settled | undefined {
   const entries = cells.map((cell) => wholeSpans(cell.capital, span));
   let last: { maximum: Maximum; changes: number[] } | undefined;
   let widestTried: Settled | undefined;
-  const narrowest = windowOf(count + (CLAIMS_BEYOND_CAPITAL * claimScaleOf(step)) / span);
   for (let window = narrowest; window <= widest; window *= 2) {
     checkDeadline(deadline);
-    const maximum = maximumIn(step, span, window, count, rounding);
+    const maximum = maximumAt(window);
     if (!maximum) continue;
     const earlier = last;
     last = { maximum, changes: cells.map(() => NaN) };

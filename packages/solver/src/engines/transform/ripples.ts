@@ -116,7 +116,7 @@ export function rippleHeight(
 }
 
 /** No unit of all the sizes is over the least gap. The last size is left out, as it may be the cap. */
-function gapsBetween(atoms: readonly Atom[]): { least: number; commonest: number[] } {
+export function gapsBetween(atoms: readonly Atom[]): { least: number; commonest: number[] } {
   const seen = new Map<number, { gap: number; count: number }>();
   let least = Infinity;
   for (let i = 1; i < atoms.length - 1; i++) {

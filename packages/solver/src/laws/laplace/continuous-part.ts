@@ -4,6 +4,7 @@ import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import { addShiftedMoments, polynomialAt, type Register } from "../../numerics/polynomial";
 import { FADED, TailPanel } from "./panel";
 import { histogramOf, narrowPeaks, variationOf, type Peak, type Sample } from "./peaks";
+import { slabsOf, type Slab } from "./slabs";
 import type { WaveSums } from "./waves";
 
 /** A polynomial may be off by this share of the tail on its panel. Its errors alternate, so an integral is far closer. */
@@ -33,6 +34,7 @@ export class ContinuousPart {
   /** The area between the function and the polynomials. */
   readonly misfit: number;
   private knownShape?: { readonly peaks: readonly Peak[]; readonly variation: number };
+  private knownSlabs?: readonly Slab[];
   private readonly fits: readonly Fit[];
   private readonly panels: TailPanel[];
   private readonly ends: Float64Array;
@@ -65,6 +67,10 @@ export class ContinuousPart {
   /** The total variation of the density. Over any frequency, it bounds the characteristic function there. */
   get variation(): number {
     return this.shape.variation;
+  }
+
+  get slabs(): readonly Slab[] {
+    return (this.knownSlabs ??= slabsOf(samplesOf(this.fits)));
   }
 
   /** The chance of a size above 0. */

@@ -11,6 +11,7 @@
 //   continuous-part.ts   the polynomials; panel.ts integrates one of them
 //   waves.ts             those integrals at all the points of a line at once
 //   peaks.ts             the narrow peaks of the density
+//   slabs.ts             how fast the density makes the characteristic function fall
 //   atom-tree.ts         the atoms
 import { countUpTo } from "../../numerics/lists";
 import type { Register } from "../../numerics/polynomial";

@@ -1,7 +1,7 @@
 import { checkDeadline } from "../../numerics/deadline";
 import { gammaP, poissonMass } from "../../numerics/special";
 import type { Extent } from "./algorithm";
-import { convolutionCost, Convolver } from "./convolution";
+import { convolutionCost, Convolver } from "../../numerics/convolution";
 import type { Grid } from "./grid";
 import { withoutTrailing, type Intensity } from "./panjer";
 

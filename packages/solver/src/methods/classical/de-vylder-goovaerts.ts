@@ -1,6 +1,6 @@
 import { byGroup } from "../../numerics/by-group";
 import { VARYING_MODEL, readAs, type Algorithm, type Extent, type Evaluation } from "./algorithm";
-import { convolutionCost, Convolver } from "./convolution";
+import { convolutionCost, Convolver } from "../../numerics/convolution";
 import type { Grid } from "./grid";
 import { withoutTrailing, type Aggregate } from "./panjer";
 import { highestTop, longestOf, type Query } from "./query";

@@ -1,5 +1,5 @@
 import { perCapital, VARYING_MODEL, type Algorithm, type Evaluation } from "./algorithm";
-import { Convolver } from "./convolution";
+import { Convolver } from "../../numerics/convolution";
 import { periodsCost } from "./de-vylder-goovaerts";
 import type { Grid } from "./grid";
 import { longestOf, type Query } from "./query";

@@ -1,7 +1,6 @@
 // All the claims up to some time, as one Poisson number of claims from one law: the mixture of the laws of their times.
-import type { ClaimLaw } from "../../../laws/claim-law";
-import type { Atom } from "../../../laws/distributions/law";
-import { distinctAscending, sum } from "../../../numerics/lists";
+import { mixedLaw, type ClaimLaw } from "../../../laws/claim-law";
+import { sum } from "../../../numerics/lists";
 import { gaussLegendre } from "../../../numerics/quadrature";
 import type { Period } from "./periods";
 
@@ -29,25 +28,6 @@ export function poolOf(periods: readonly Period[], law: ClaimLaw, until: number,
     coming.map(({ time }) => law.at?.(time) ?? law),
     coming.map((part) => part.count / count),
   ];
-  const isAtomic = laws.every(({ atomicMass }) => atomicMass === 1);
-  const atoms = (limit: number): Atom[] => {
-    const masses = new Map<number, number>();
-    for (const [i, own] of laws.entries())
-      for (const { value, mass } of own.atoms(limit))
-        masses.set(value, (masses.get(value) ?? 0) + shares[i] * mass);
-    return [...masses].map(([value, mass]) => ({ value, mass })).sort((a, b) => a.value - b.value);
-  };
-  return {
-    count,
-    law: {
-      marginal: law.marginal,
-      originPowers: law.originPowers,
-      kinks: distinctAscending(laws.flatMap(({ kinks }) => kinks)),
-      atomicMass: isAtomic
-        ? 1
-        : Math.min(1 - Number.EPSILON, sum(laws.map((own, i) => shares[i] * own.atomicMass))),
-      atoms,
-      survival: (x) => laws.reduce((total, own, i) => total + shares[i] * own.survival(x), 0),
-    },
-  };
+  const { marginal, originPowers } = law;
+  return { count, law: count > 0 ? { ...mixedLaw(shares, laws), marginal, originPowers } : law };
 }

@@ -2,7 +2,7 @@ import { checkDeadline } from "../../../numerics/deadline";
 import { poissonMass } from "../../../numerics/special";
 import { perCapital, readAs, VARYING_MODEL, type Algorithm, type Evaluation } from "../algorithm";
 import { fewestClaims, mostClaims, NEGLECTED, SumOfClaims } from "../claim-counts";
-import { convolutionCost } from "../convolution";
+import { convolutionCost } from "../../../numerics/convolution";
 import type { Grid } from "../grid";
 import { panjer } from "../panjer";
 import { lastLevel, longestOf, type Query } from "../query";

@@ -1,4 +1,4 @@
-import { oddFft } from "../../numerics/odd-fft";
+import { oddFft } from "./odd-fft";
 
 export interface Product {
   readonly values: Float64Array;

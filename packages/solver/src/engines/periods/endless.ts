@@ -1,0 +1,223 @@
+// Over all time, the surplus at the checks is a random walk, which gains the premium of a period and loses its total.
+// The Wiener-Hopf factorisation gives ruin as a function of the surplus, and one more period leads back to the capital.
+import { exactEstimate, type Estimate } from "../../answers/answer";
+import { lawOf, type Distribution } from "../../laws/distributions";
+import type { LineClaims } from "../../model/claims";
+import { checkStepOf } from "../../model/ruin-check";
+import { sum } from "../../numerics/lists";
+import type { GridValue } from "../../numerics/refinement";
+import { linesOf, steadyClaims } from "../../process/claim-stream";
+import { expectedClaimsRate } from "../../process/expected-claims";
+import { constantPremiumRate } from "../../process/income";
+import { exceeds, hasNetProfit } from "../../process/net-profit";
+import type { Process } from "../../process/process";
+import type { Cell, RuinProblem } from "../../process/ruin-problem";
+import { certainRuin } from "../../process/trivial";
+import { exactAttempt, failed, type Attempt } from "../grid/attempt";
+import { GridTooLarge, passOrReason } from "../grid/limits";
+import { refineCells } from "../grid/refine";
+import { findTilt } from "../ladder/curve";
+import { maximumOfWalk, type Maximum } from "../ladder/wiener-hopf";
+import { widenWindow, windowOf } from "../ladder/window";
+import { laplaceExcess, type Cutoff } from "./bounds";
+import { chainsOf, onLattice, type Chain } from "./chain";
+import { gridOf, inversionOf, solveOnGrid, type Grid, type Setup } from "./grid";
+import { asEvent, NEGLIGIBLE_WHEN_RARE, orReason, toleranceIn } from "./index";
+import { latticeLayout, latticeUnit, layoutFor } from "./layout";
+import { Spectra } from "./mixture";
+import { MEAN_ROUNDING, shiftOf } from "./pass";
+import { LAW_ROUNDING, readTargets } from "./read-out";
+import type { Period } from "./schedule";
+import { bookOf, byLength, capOver, COARSEST, extentOf, floorsOf, targetsOf, type Book } from "./setup";
+import { circleFor, tailOf, type Profile } from "./tail";
+import { logOfTotal, meanOf, type Total } from "./total";
+
+/** The factorisation takes transforms eight windows long. */
+const WIDEST_WINDOW = 2 ** 18;
+/** The finest grid that an error needs is 6 times the coarsest. */
+const ROOM_TO_REFINE = 8;
+/** The share of the error that the window may take, before extrapolation magnifies it. */
+const WINDOW_SHARE = 1 / 64;
+const TOO_NARROW = "The tail of a period's total reaches too far for the widest grid.";
+
+/** The largest total that a year can bring. */
+function largestTotal(process: Process): number {
+  const ofLine = (line: LineClaims): number => {
+    const { arrivals } = line;
+    const count =
+      arrivals.kind === "binomial"
+        ? arrivals.size
+        : arrivals.kind === "counts"
+          ? arrivals.values.reduce(
+              (most, value, i) => (arrivals.probabilities[i] > 0 ? Math.max(most, value) : most),
+              0,
+            )
+          : Infinity;
+    return expectedClaimsRate(line) && count * lawOf(steadyClaims(line) as Distribution).upperQuantile(0);
+  };
+  return sum(linesOf(process).map(ofLine));
+}
+
+/** For a constant premium, and lines whose claims are independent and the same at all times. */
+export function solveEndless(problem: RuinProblem): Estimate[] {
+  const { process, cells, ruinWhen } = problem;
+  const [premium, largest] = [constantPremiumRate(process, Infinity) as number, largestTotal(process)];
+  // Where the largest total takes all the premium, it can leave a capital of 0 at 0. The grid knows how likely that is.
+  const canTie =
+    ruinWhen === "nonpositive" && !exceeds(premium, largest) && cells.some(({ capital }) => capital === 0);
+  if (!exceeds(largest, premium) && !(canTie && hasNetProfit(process)))
+    return cells.map(({ capital, event }) =>
+      exactEstimate((canTie && capital === 0) === (event === "ruin") ? 1 : 0),
+    );
+  if (!hasNetProfit(process)) return certainRuin(problem);
+
+  const step = checkStepOf(process) as number;
+  const book = bookOf(problem, { tolerance: toleranceIn(problem) }, NEGLIGIBLE_WHEN_RARE, step);
+  const firsts = targetsOf(
+    book,
+    cells.map((cell) => ({ ...cell, horizon: step })),
+  );
+  const [whole] = chainsOf(firsts.map((target, i) => ({ ...target, cell: cells[i] })));
+  const [period] = whole.periods;
+  const { amount, depth } = floorsOf(book, whole)(period);
+  const floorOf = (): { amount: number; depth: number } => ({
+    amount: Math.min(amount, period.income),
+    depth,
+  });
+  const found = new Map<Cell, Estimate>();
+  for (const chain of byLength(book, whole, floorOf)) {
+    const own = chain.targets.map(({ cell }) => cell);
+    const attempts = orReason(() => attemptChain(book, chain, floorOf));
+    (typeof attempts === "string" ? failed(own, attempts) : attempts).forEach(({ estimate }, i) =>
+      found.set(own[i], estimate),
+    );
+  }
+  return cells.map((cell) => found.get(cell) as Estimate);
+}
+
+/** Lundberg's exponent of the capped claims, or where they cannot outrun the premium, the steepest tilt that they allow. */
+function tiltOf(total: Total, { income }: Period, cutoff: Cutoff): number {
+  const gain = (scaled: number): number => {
+    const tilt = scaled / cutoff.cap;
+    return logOfTotal(total, laplaceExcess(cutoff, -tilt)) - tilt * income;
+  };
+  return findTilt(gain, 1e-3) / cutoff.cap;
+}
+
+function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"]): Attempt[] {
+  const { problem } = book;
+  const [[period], totals] = [chain.periods, book.totalsAt(COARSEST)];
+  const total = totals.of(period);
+  const untilted = { ...extentOf(book, chain, floorOf), incomes: [period.income], holdsIncomes: true };
+  const extent = { ...untilted, tilt: tiltOf(total, period, untilted) };
+  // The window has to be several times as long as the funds.
+  const unit = latticeUnit({ ...extent, length: 16 * extent.length, reach: Infinity }, [period.income]);
+  const layout = unit === undefined ? layoutFor(extent) : latticeLayout(unit);
+  const targets = chain.targets.map((target) =>
+    unit === undefined ? target : onLattice(target, unit, problem.ruinWhen),
+  );
+  const setupFor = (length: number): Setup => {
+    const cutoff = { cap: capOver(length / 2), negligible: book.negligible };
+    const tilt = tiltOf(total, period, cutoff);
+    return { chain: { ...chain, targets }, layout, cutoff, tilt, deadline: problem.deadline, floorOf };
+  };
+
+  const cells = targets.map(({ cell }) => cell);
+  const [count] = gridOf(setupFor(2 * extent.length), 1).cells;
+  const maximumAt = (window: number): Maximum | undefined => {
+    const setup = setupFor(window * layout.span);
+    return maximumOn(setup, gridOf(setup, 1), total, window);
+  };
+  const limits = layout.isLattice
+    ? { widest: WIDEST_WINDOW, share: WINDOW_SHARE ** 2 }
+    : { widest: WIDEST_WINDOW / ROOM_TO_REFINE, share: WINDOW_SHARE };
+  const settled = widenWindow({ ...problem, cells }, layout.span, windowOf(2 * count), maximumAt, limits);
+  if (!settled) throw new GridTooLarge(TOO_NARROW);
+
+  const setup = setupFor(settled.window * layout.span);
+  const margin = period.income - meanOf(total);
+  const on = (factor: number): { values: GridValue[]; points: number } => {
+    const [grid, window] = [gridOf(setup, factor), windowOf(factor * settled.window)];
+    const maximum =
+      window <= WIDEST_WINDOW &&
+      (factor === 1 ? settled.maximum : maximumOn(setup, grid, total, window, factor * settled.window));
+    if (!maximum) throw new GridTooLarge(TOO_NARROW);
+    const solved = solveOnGrid(setup, grid, totals, tilted(maximum, setup.tilt * grid.circle.span));
+    const values = readTargets(setup, grid, solved, problem.ruinWhen).map((ruin, i) => {
+      const size = Math.abs(ruin.value);
+      // The log of the probability is about proportional to the margin, which is a difference.
+      const drift = (size && size * (1 - Math.log(size)) * LAW_ROUNDING * meanOf(total)) / margin;
+      return asEvent(cells[i], {
+        ...ruin,
+        noise: ruin.noise + drift + size * (settled.windowErrors.get(cells[i]) ?? 0),
+      });
+    });
+    return { values, points: 8 * window };
+  };
+  const attempts = layout.isLattice
+    ? on(1).values.map((value, i) => exactAttempt(problem, cells[i], value))
+    : refineCells(
+        { ...problem, cells },
+        layout,
+        () => true,
+        (factor, open) => {
+          const solution = passOrReason(() => on(factor));
+          return typeof solution === "string"
+            ? solution
+            : { ...solution, values: open.map((cell) => solution.values[cells.indexOf(cell)]) };
+        },
+      );
+  return attempts.map(({ estimate, needsTilt }) => {
+    if (estimate.value === null || estimate.errorKind === "bound") return { estimate, needsTilt };
+    const notes = settled.isTooNarrow && !estimate.converged ? [TOO_NARROW] : estimate.notes;
+    return { estimate: { ...estimate, errorKind: "estimate", notes }, needsTilt };
+  });
+}
+
+function tilted({ values, noise, tilt: own }: Maximum, tilt: number): Profile {
+  return {
+    values: values.map((value, j) => value && value * Math.exp(tilt * j)),
+    noise: noise * Math.exp(Math.max(0, tilt - own) * values.length),
+  };
+}
+
+/** The total is capped at so many `cells`, but keeps its mean, which is most of what its far tail does. */
+function maximumOn(
+  setup: Setup,
+  grid: Grid,
+  total: Total,
+  window: number,
+  cells: number = window,
+): Maximum | undefined {
+  const [[period], [count]] = [setup.chain.periods, grid.cells];
+  const long = { ...grid.windowOf(period), cells };
+  const { span, first, tilt } = long;
+  const circle = circleFor(long, cells, { ...setup.cutoff, band: setup.layout.band });
+  const spectrum = new Spectra(circle, setup.deadline).of(total, { weight: 1, cases: new Map() });
+  const { values, noise } = tailOf(spectrum, circle, long, inversionOf(total, long, setup));
+  const rise = values.map((value, j) => (value > noise ? value * Math.exp(-tilt * span * j) : 0));
+
+  const mean = meanOf(total) / span;
+  const rest = rise.reduce((left, chance) => left - chance, mean - first);
+  const restNoise = MEAN_ROUNDING * mean + noise * Math.min(cells, 1 / -Math.expm1(-tilt * span));
+  // No tail that has a mean worth the name goes on for more than so many windows at its last height.
+  const doubt = Math.min(
+    restNoise,
+    LONGEST_TAIL * cells * Math.max(rise[cells - 1], noise * Math.exp(-tilt * span * cells)),
+  );
+  const last = Math.max(1, (cells - count) >> 2);
+  if (rest > restNoise) for (let j = cells - last; j < cells; j++) rise[j] += rest / last;
+
+  const gain = shiftOf(period, long);
+  const fall = Float64Array.from({ length: Math.ceil(gain) }, (_, j) => Math.min(1, gain - j));
+  const step = { rise: rise.subarray(0, rise.findLastIndex((chance) => chance > 0) + 1), fall };
+  const maximum = maximumOfWalk(step, window, count, !setup.layout.isLattice);
+  return (
+    maximum && {
+      ...maximum,
+      noise: maximum.noise + noise + (2 * doubt * Math.exp(maximum.tilt * count)) / (gain + first - mean),
+    }
+  );
+}
+
+const LONGEST_TAIL = 100;

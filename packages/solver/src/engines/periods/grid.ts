@@ -1,0 +1,175 @@
+// One chain of periods on one grid: the windows that it needs, their totals, and the pass.
+import type { Measure } from "../../answers/mean";
+import { sum } from "../../numerics/lists";
+import { GridTooLarge, gridFull } from "../grid/limits";
+import { laplaceExcess, type Cutoff, type Floor } from "./bounds";
+import { entryOf, type Chain } from "./chain";
+import type { Layout } from "./layout";
+import { choicesFor, Spectra, totalGiven, weightLeftOut, type Choice } from "./mixture";
+import { goBackward, Kernel, SHIFT_POINTS, shiftOf } from "./pass";
+import type { Period } from "./schedule";
+import type { Circle } from "./spectrum";
+import { circleFor, MOST_CELLS, tailOf, type Inversion, type Profile, type Window } from "./tail";
+import { logOfTotal, meanOf, type Total } from "./total";
+
+/** All that the grids of one chain have in common. */
+export interface Setup {
+  readonly chain: Chain;
+  readonly layout: Layout;
+  readonly cutoff: Cutoff;
+  readonly tilt: number;
+  readonly measure?: Measure;
+  readonly deadline: number;
+  /** Where the window of each total starts. */
+  floorOf(period: Period): Floor;
+}
+
+/** The totals at one resolution, and the mass that may be left out of the factors. */
+export interface Totals {
+  readonly negligible: number;
+  of(period: Period): Total;
+}
+
+export interface Grid {
+  readonly circle: Circle;
+  /** For each period, how many cells its answer needs. */
+  readonly cells: readonly number[];
+  windowOf(period: Period): Window;
+}
+
+/** The cells that reading takes on either side of an amount, for each stride. */
+const CELLS_TO_READ = 9;
+
+function cellsNeeded(
+  { chain, layout, floorOf }: Setup,
+  span: number,
+): { cells: number[]; firstOf(period: Period): number } {
+  const margin = layout.isLattice ? 1 : CELLS_TO_READ * layout.stride;
+  const firstOf = (period: Period): number => Math.max(0, Math.floor(floorOf(period).amount / span) - margin);
+  const cells = chain.periods.map((period) => Math.ceil(floorOf(period).depth / span));
+  for (const target of chain.targets) {
+    const place = entryOf(chain, target);
+    cells[place] = Math.max(
+      cells[place],
+      Math.ceil(target.funds / span) - firstOf(chain.periods[place]) + margin,
+    );
+  }
+  for (let place = 1; place < cells.length; place++) {
+    const period = chain.periods[place];
+    const shift = shiftOf(period, { span, first: firstOf(period) });
+    const reach = Number.isInteger(shift) ? shift : Math.ceil(shift) + SHIFT_POINTS / 2;
+    cells[place] = Math.max(cells[place], cells[place - 1] + reach);
+  }
+  return { cells, firstOf };
+}
+
+/** The grid that is `factor` times finer than the coarsest. `nudge` is added to the damping. */
+export function gridOf(setup: Setup, factor: number, nudge?: number): Grid {
+  const { layout, tilt, cutoff, chain } = setup;
+  const span = layout.span / factor;
+  const { cells, firstOf } = cellsNeeded(setup, span);
+  const longest = new Map(chain.periods.map(({ key }, place) => [key, cells[place]]));
+  // Smooth totals share their values among grids of one length.
+  const coarse =
+    layout.band === undefined ? 0 : factor * (cellsNeeded(setup, layout.span).cells.at(-1) as number);
+  const most = Math.max(coarse, cells[cells.length - 1]);
+  if (!(most <= MOST_CELLS)) throw new GridTooLarge(gridFull(MOST_CELLS));
+  return {
+    circle: circleFor({ span, tilt }, most, { ...cutoff, band: layout.band }, nudge),
+    cells,
+    windowOf: (period) => ({ span, tilt, first: firstOf(period), cells: longest.get(period.key) as number }),
+  };
+}
+
+/** About the mean of a total whose claims are capped. */
+function sizeOf(total: Total, { cap }: Cutoff): number {
+  return sum(
+    total.flatMap(({ batches }) =>
+      batches.map(({ count, law }) => count.mean * Math.min(cap, law.marginal.mean)),
+    ),
+  );
+}
+
+/** The margin on the bound of a tilted tail, since claims on a grid are a little more spread than the true ones. */
+const CEILING_MARGIN = 10;
+
+export function inversionOf(
+  total: Total,
+  { span, first }: Window,
+  { tilt, cutoff, layout }: Setup,
+): Inversion {
+  const logMoment = tilt > 0 ? logOfTotal(total, laplaceExcess(cutoff, -tilt)) - tilt * span * first : 0;
+  return {
+    mass: 1,
+    size: sizeOf(total, cutoff),
+    ceiling: tilt > 0 ? CEILING_MARGIN * Math.exp(logMoment) : 1,
+    leftOut: layout.leftOut,
+  };
+}
+
+/** The kernels of one choice. Only the latest is held, as periods that are alike follow each other. */
+export function kernelsFor(
+  setup: Setup,
+  grid: Grid,
+  totals: Totals,
+  spectra: Spectra,
+  choice: Choice,
+): (period: Period) => Kernel {
+  let latest: { key: string; kernel: Kernel } | undefined;
+  return (period) => {
+    if (latest?.key === period.key) return latest.kernel;
+    const [total, window] = [totals.of(period), grid.windowOf(period)];
+    const about = inversionOf(setup.tilt > 0 ? totalGiven(total, choice) : total, window, setup);
+    const kernel = new Kernel(
+      window,
+      tailOf(spectra.of(total, choice), grid.circle, window, about),
+      meanOf(total),
+    );
+    return (latest = { key: period.key, kernel }).kernel;
+  };
+}
+
+export interface Solved {
+  /** U at each place in the chain at which a target enters. */
+  readonly profiles: ReadonlyMap<number, Profile>;
+  /** The weight of the combinations of factors that were left out. */
+  readonly leftOut: number;
+  /** About the mean of all the claims, and the cells of all the passes. */
+  readonly claimed: number;
+  readonly work: number;
+}
+
+/** Most combinations of several factors are very light, so together they may weigh as much as this many tails. */
+const LIGHT_CHOICES = 50;
+
+export function solveOnGrid(setup: Setup, grid: Grid, totals: Totals, last?: Profile): Solved {
+  const { chain, measure, deadline } = setup;
+  const { periods } = chain;
+  const choices = choicesFor(totals.of(periods[0]), periods.length === 1, LIGHT_CHOICES * totals.negligible);
+  const spectra = new Spectra(grid.circle, deadline);
+  const entries = new Set(chain.targets.map((target) => entryOf(chain, target)));
+  const profiles = new Map(
+    [...entries].map((place) => [place, { values: new Float64Array(grid.cells[place]), noise: 0 }]),
+  );
+  for (const choice of choices) {
+    const add = (place: number, { values, noise }: Profile): void => {
+      const mixed = profiles.get(place);
+      if (!mixed) return;
+      for (let j = 0; j < values.length; j++) mixed.values[j] += choice.weight * values[j];
+      mixed.noise += choice.weight * noise;
+    };
+    goBackward(
+      { periods, cells: grid.cells, measure, deadline },
+      kernelsFor(setup, grid, totals, spectra, choice),
+      add,
+      last,
+    );
+  }
+  const cases = totals.of(periods[0]).reduce((count, line) => count + line.cases.length, 0);
+  return {
+    profiles,
+    leftOut: weightLeftOut(choices),
+    claimed: sum(periods.map((period) => sizeOf(totals.of(period), setup.cutoff))),
+    work: Math.max(cases, choices.length * periods.length) * grid.circle.fft.size,
+  };
+}

@@ -1,0 +1,125 @@
+// The value at an amount, from those of the cells around it, with what reading it there may cost.
+import type { RuinWhen } from "../../model/scenario";
+import { asWholeNumber } from "../../numerics/common-unit";
+import { interpolate } from "../../numerics/interpolation";
+import type { GridValue } from "../../numerics/refinement";
+import { entryOf } from "./chain";
+import type { Grid, Setup, Solved } from "./grid";
+import type { Layout } from "./layout";
+import type { Profile, Window } from "./tail";
+
+const POINTS = 10;
+/** The eighth difference. Beside a jump it reaches 35 times its height, and over smooth values it is next to nothing. */
+const DIFFERENCE = [1, -8, 28, -56, 70, -56, 28, -8, 1];
+const JUMP_IN_DIFFERENCES = 64;
+
+/** Which side of a jump an amount that lies on it belongs to. */
+export type Side = "above" | "below";
+
+export interface Reading extends GridValue {
+  /** The size of the change for each unit of amount. */
+  readonly slope: number;
+}
+
+/** The first and the last cell of the stretch around an amount in which no atom or kink lies. */
+function smoothRange(
+  amount: number,
+  { span, first }: Window,
+  cells: number,
+  unit: number | undefined,
+  side: Side,
+): number[] {
+  if (unit === undefined) return [0, cells - 1];
+  const [width, edge] = [Math.round(unit / span), asWholeNumber(amount / unit)];
+  const piece =
+    edge === undefined ? Math.floor(amount / unit) : Math.max(0, side === "above" ? edge : edge - 1);
+  return [Math.max(0, piece * width - first), Math.min(cells, (piece + 1) * width - first) - 1];
+}
+
+/** The size of a jump or kink among the cells near a position. Signed errors of two rules could cancel at its centre. */
+function roughnessNear(
+  values: Float64Array,
+  position: number,
+  [low, high]: number[],
+  stride: number,
+): number {
+  const length = stride * (DIFFERENCE.length - 1);
+  let largest = 0;
+  for (let back = 2; back < DIFFERENCE.length - 2 && high - low >= length; back++) {
+    const start = Math.max(low, Math.min(Math.round(position) - stride * back, high - length));
+    largest = Math.max(
+      largest,
+      Math.abs(DIFFERENCE.reduce((sum, weight, k) => sum + weight * values[start + stride * k], 0)),
+    );
+  }
+  return largest / JUMP_IN_DIFFERENCES;
+}
+
+export function readAt(
+  { values, noise }: Profile,
+  window: Window,
+  amount: number,
+  layout: Layout,
+  side: Side,
+): Reading {
+  const { span, first, tilt } = window;
+  const position = amount / span - first - 0.5;
+  const scale = Math.exp(-tilt * span * position);
+  if (layout.isLattice)
+    return {
+      value: scale * values[Math.round(position)],
+      noise: scale * noise,
+      ceiling: 1,
+      interpolationError: 0,
+      slope: 0,
+    };
+
+  const range = smoothRange(amount, window, values.length, layout.smoothBetween, side);
+  const points = Math.min(POINTS, range[1] - range[0] + 1);
+  const [value, rougher] = [points, Math.max(1, points - 2)].map((count) =>
+    interpolate(values, position, count, range[0], range[1]),
+  );
+  const roughness = Math.max(
+    ...[1, layout.stride].map((stride) => roughnessNear(values, position, range, stride)),
+  );
+  const doubt = Math.max(Math.abs(value - rougher), roughness);
+  const [near, reach] = [Math.max(0, Math.round(position)), 2 * layout.stride];
+  const [low, high] = [Math.max(0, near - reach), Math.min(values.length - 1, near + reach)];
+  const untilted = (j: number): number => values[j] * Math.exp(-tilt * span * j);
+  const slope = Math.abs(untilted(high) - untilted(low)) / ((high - low) * span);
+  const hiddenError = slope * layout.hiddenSteps(span);
+  return {
+    value: scale * value,
+    noise: scale * noise,
+    ceiling: 1,
+    interpolationError: scale * doubt,
+    hiddenError,
+    slope,
+  };
+}
+
+/** The claims on a grid, or under their polynomials, have the true mean to this share. */
+export const LAW_ROUNDING = 4e-12;
+
+/** One reading for each target of a chain. */
+export function readTargets(
+  { chain, layout }: Setup,
+  grid: Grid,
+  { profiles, claimed }: Solved,
+  ruinWhen: RuinWhen,
+): Reading[] {
+  return chain.targets.map((target) => {
+    const [profile, window] = [
+      profiles.get(entryOf(chain, target)) as Profile,
+      grid.windowOf(target.periods[0]),
+    ];
+    const reading = readAt(
+      profile,
+      window,
+      target.funds,
+      layout,
+      ruinWhen === "negative" ? "above" : "below",
+    );
+    return { ...reading, noise: reading.noise + LAW_ROUNDING * claimed * reading.slope };
+  });
+}

@@ -1,0 +1,174 @@
+// From cells to the chains that share a pass, each with its windows and its coarsest grid.
+import type { Measure } from "../../answers/mean";
+import { memo } from "../../numerics/memo";
+import { linesOf } from "../../process/claim-stream";
+import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
+import { floorOf, NO_FLOOR, type Cutoff, type Floor } from "./bounds";
+import { chainsOf, onLattice, type Chain, type Target } from "./chain";
+import type { Setup, Totals } from "./grid";
+import { claimSpan, FEWEST_CELLS, latticeLayout, latticeUnit, layoutFor, type Extent } from "./layout";
+import { periodsOf, type Period } from "./schedule";
+import { expectedClaims, totalsOf, type Resolution, type Total } from "./total";
+
+/** What is sought, and how closely. */
+export interface Aim {
+  readonly measure?: Measure;
+  /** About the smallest error that will be asked for in a probability. */
+  readonly tolerance: number;
+}
+
+/** A problem with the totals of its periods. */
+export interface Book {
+  readonly problem: RuinProblem;
+  readonly aim: Aim;
+  /** The chance that may be ignored in the tail of each claim. */
+  readonly negligible: number;
+  totalsAt(levels: Omit<Resolution, "negligible">): Totals;
+}
+
+export const COARSEST = { factor: 1, time: 0 };
+
+/** Each of up to four tails of each factor may hold this share of the tolerance. */
+const FACTOR_TAIL_SHARE = 1e-3;
+
+export function bookOf(
+  problem: RuinProblem,
+  aim: Aim,
+  negligible: number,
+  horizon: number = longestHorizon(problem),
+): Book {
+  const lines = linesOf(problem.process);
+  const ofFactors = Math.min(1e-8, FACTOR_TAIL_SHARE * aim.tolerance) / lines.length;
+  const totalsAt = memo(
+    (levels: Omit<Resolution, "negligible">): Totals => ({
+      negligible: ofFactors,
+      of: totalsOf(lines, horizon, { ...levels, negligible: ofFactors }),
+    }),
+    { capacity: 3 },
+  );
+  return { problem, aim, negligible, totalsAt };
+}
+
+/** For a problem that the engine takes. */
+export function targetsOf({ problem, aim }: Book, cells: readonly Cell[]): Target[] {
+  const known = new Map<number, Period[]>();
+  return cells.map((cell) => {
+    const periods =
+      known.get(cell.horizon) ?? periodsOf(problem.process, cell.horizon, aim.measure !== undefined);
+    if (typeof periods === "string") throw new RangeError(`There are no periods, because ${periods}.`);
+    known.set(cell.horizon, periods);
+    return { cell, periods, funds: cell.capital + periods[0].income };
+  });
+}
+
+/** A cap that many problems share, so that they share the claims' transforms too. */
+export function capOver(amount: number): number {
+  return 2 ** Math.ceil(Math.log2(2 * amount));
+}
+
+/** The totals of a chain's periods, each once. */
+function totalsIn({ totalsAt }: Book, { periods }: Chain): Total[] {
+  return [...new Set(periods.map(totalsAt(COARSEST).of))];
+}
+
+/** The floor of each period's total, whatever the funds are. */
+export function floorsOf(book: Book, chain: Chain): (period: Period) => Floor {
+  const incomes = chain.periods.slice(1).reduce((sum, { income }) => sum + income, 0);
+  const richest = chain.targets.reduce((most, { funds }) => Math.max(most, funds + incomes), 0);
+  const cutoff: Cutoff = { cap: capOver(richest), negligible: book.negligible };
+  const floors = new Map(
+    totalsIn(book, chain).map((total) => [total, richest > 0 ? floorOf(total, cutoff) : NO_FLOOR]),
+  );
+  const { of } = book.totalsAt(COARSEST);
+  const byKey = new Map(chain.periods.map((period) => [period.key, floors.get(of(period)) as Floor]));
+  return ({ key }) => byKey.get(key) as Floor;
+}
+
+/** A window must hold every amount that is read, so it starts no higher than the least of those. */
+function lowered(floorOf: (period: Period) => Floor, chain: Chain): (period: Period) => Floor {
+  const least = new Map<string, number>();
+  const lower = ({ key }: Period, amount: number): unknown =>
+    least.set(key, Math.min(amount, least.get(key) ?? amount));
+  for (const period of chain.periods.slice(1)) lower(period, period.income);
+  for (const { periods, funds } of chain.targets) lower(periods[0], funds);
+  return (period) => {
+    const { amount, depth } = floorOf(period);
+    return { amount: Math.max(0, Math.min(amount, least.get(period.key) as number)), depth };
+  };
+}
+
+/** The most surplus that a target can have after its last check. */
+function lengthFor({ periods, funds }: Target, floorOf: (period: Period) => Floor): number {
+  const gain = (period: Period): number => Math.max(0, period.income - floorOf(period).amount);
+  const { amount, depth } = floorOf(periods[0]);
+  return periods
+    .slice(1)
+    .reduce((surplus, period) => surplus + gain(period), Math.max(depth, funds - amount));
+}
+
+/** Windows of up to so many natural spans share a grid. Beyond, and under the fewest cells, each ratio of 4 has its own. */
+const SHARED_CELLS = 2048;
+/** A total of many claims is drawn out over about so many spans, whatever their number. */
+const SPANS_IN_A_TOTAL = 64;
+/** Without funds, ruin is read from a window so short that no law has a mass in it that matters. */
+const NO_LENGTH = 1e-100;
+
+/** Splits a chain into those whose windows are of about one length. */
+export function byLength(book: Book, chain: Chain, floorOf: (period: Period) => Floor): Chain[] {
+  const totals = totalsIn(book, chain);
+  const span = claimSpan(totals, Infinity) * Math.max(1, expectedClaims(totals[0]) / SPANS_IN_A_TOTAL);
+  const sizes = new Map<number, Target[]>();
+  for (const target of chain.targets) {
+    const cells = lengthFor(target, floorOf) / span;
+    const size = Math.ceil(
+      Math.log2(cells > SHARED_CELLS ? cells / SHARED_CELLS : Math.min(1, cells / FEWEST_CELLS)) / 2,
+    );
+    sizes.set(size, [...(sizes.get(size) ?? []), target]);
+  }
+  return [...sizes.values()].flatMap(chainsOf);
+}
+
+export function extentOf(
+  book: Book,
+  chain: Chain,
+  floors: (period: Period) => Floor,
+  tilt: number = 0,
+): Extent {
+  const [floorOf, totals] = [lowered(floors, chain), totalsIn(book, chain)];
+  const longest = chain.targets.reduce((most, target) => Math.max(most, lengthFor(target, floorOf)), 0);
+  const length = longest || NO_LENGTH * Math.min(1e100, claimSpan(totals, Infinity));
+  return {
+    totals,
+    incomes: [...new Set(chain.periods.slice(1).map(({ income }) => income))],
+    length,
+    reach: length + chain.periods.reduce((most, period) => Math.max(most, floorOf(period).amount), 0),
+    cap: capOver(length),
+    negligible: book.negligible,
+    tolerance: book.aim.tolerance,
+    tilt,
+  };
+}
+
+/** One setup, or for claims on a lattice one for each way in which the funds are rounded to it. */
+export function setupsFor(
+  book: Book,
+  chain: Chain,
+  floors: (period: Period) => Floor,
+  extent: Extent,
+): Setup[] {
+  const { ruinWhen, deadline } = book.problem;
+  const { cap, negligible, tilt } = extent;
+  const unit = latticeUnit(extent);
+  const layout = unit === undefined ? layoutFor(extent) : latticeLayout(unit);
+  const chains =
+    unit === undefined ? [chain] : chainsOf(chain.targets.map((target) => onLattice(target, unit, ruinWhen)));
+  return chains.map((own) => ({
+    chain: own,
+    layout,
+    cutoff: { cap, negligible },
+    tilt,
+    measure: book.aim.measure,
+    deadline,
+    floorOf: lowered(floors, own),
+  }));
+}
