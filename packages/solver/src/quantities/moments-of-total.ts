@@ -2,6 +2,7 @@
 import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import { activeLines, isInfinite, momentOfTotal } from "../engines/moments";
+import type { Effort } from "../engines/moments/correlation";
 import { simulatedMoment, simulateMoments, type MomentInput } from "../engines/paths/moments";
 import type { Block } from "../engines/paths/rounds";
 import { findMethod, LAST_RESORT } from "../methods";
@@ -33,13 +34,13 @@ interface FormulaTask {
   readonly lines: readonly Process[];
   readonly horizon: number;
   readonly order: 1 | 2;
-  readonly deadline: number;
+  readonly effort: Effort;
 }
 
 function work(task: FormulaTask | Block<MomentInput>): unknown {
   if ("input" in task) return simulateMoments(task);
-  const { lines, horizon, order, deadline } = task;
-  return lines.map((line) => unlessOutOfTime(() => momentOfTotal(line, horizon, order, deadline)));
+  const { lines, horizon, order, effort } = task;
+  return lines.map((line) => unlessOutOfTime(() => momentOfTotal(line, horizon, order, effort)));
 }
 
 /** The moment of a line without a formula. `known` is what each such line may count on from the others. */
@@ -51,7 +52,9 @@ function* estimated(
   deadline: number,
 ): Steps<Answer> {
   const order = ORDERS[kind];
-  if (order === 1 && !sizesIgnoreTiming(line.model)) return yield* stopLossOf(line, 0, deadline);
+  // Such paths would have no true error, but the probabilities can still be integrated.
+  if (order === 1 && !sizesIgnoreTiming(line.model) && isInfinite(line.model, line.horizon, 2))
+    return yield* stopLossOf(line, 0, deadline);
   const asked = inRealTime(line, undefined, deadline);
   const method = LAST_RESORT.kind;
   const obstacle = obstacleTo(findMethod(method), asked);
@@ -82,7 +85,8 @@ function* momentSteps(asked: NetProblem, spec: MomentOfTotal, deadline: number):
   // Of the scenario's method, only a number of paths has a say.
   const problem = { ...asked, method: asked.method?.kind === LAST_RESORT.kind ? asked.method : undefined };
   const lines = activeLines(model, horizon);
-  const input: FormulaTask = { lines, horizon, order, deadline };
+  const effort = { share: allowedShare(problem, "estimate") / 2, deadline };
+  const input: FormulaTask = { lines, horizon, order, effort };
   const [formulas] = (yield { tasks: [{ method: spec.kind, input }] }) as (Integral | undefined)[][];
   const open = lines.filter((_, place) => !formulas[place]);
   const parts = formulas.flatMap((part) => part ?? []);

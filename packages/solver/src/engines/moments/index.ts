@@ -30,7 +30,7 @@ import {
 import type { Process } from "../../process/process";
 import { extremeLaws } from "../../process/tails";
 import { chainCount, drivenVariance, hasChain } from "./chain";
-import { correlationOf } from "./correlation";
+import { correlationOf, type Effort } from "./correlation";
 import { countMoments, type CountMoments } from "./counts";
 import { centralMoment, LAW_ERROR, lacksMoment } from "./sizes";
 import { MOST_YEARS, varyingThird, varyingVariance } from "./varying";
@@ -53,6 +53,9 @@ export const MOMENTS_TAKE = finite(
 
 /** The relative error of expected claims that are integrated over time. */
 const OVER_TIME = 1e-11;
+
+/** More digits than a table shows. */
+export const FULL_EFFORT: Effort = { share: 1e-8, deadline: Infinity };
 
 /** The lines that can have a claim by the horizon, each as a process of its own. */
 export function activeLines(process: Process, horizon: number): Process[] {
@@ -87,11 +90,11 @@ export function momentOfTotal(
   process: Process,
   horizon: number,
   order: Order,
-  deadline: number = Infinity,
+  effort: Effort = FULL_EFFORT,
 ): Integral | undefined {
   if (!hasFormula(process, horizon, order)) return undefined;
   const ofLine = [meanOf, varianceOf, thirdOf][order - 1];
-  const parts = orFault(() => activeLines(process, horizon).map((line) => ofLine(line, horizon, deadline)));
+  const parts = orFault(() => activeLines(process, horizon).map((line) => ofLine(line, horizon, effort)));
   if (parts instanceof FaultError) return undefined;
   const [value, error] = (["value", "error"] as const).map((key) =>
     sum(parts.map((part) => part?.[key] ?? NaN)),
@@ -104,7 +107,7 @@ function steadyLaw(line: Pick<LineClaims, "claims">): Law | undefined {
   return claims && lawOf(claims);
 }
 
-function meanOf(line: Process, horizon: number, deadline: number): Integral {
+function meanOf(line: Process, horizon: number, { deadline }: Effort): Integral {
   const law = steadyLaw(line);
   if (!law) {
     const value = expectedClaimsBy(line, horizon).at(horizon);
@@ -114,12 +117,12 @@ function meanOf(line: Process, horizon: number, deadline: number): Integral {
   return { value: count.mean * law.mean, error: (LAW_ERROR.mean * count.mean + count.meanError) * law.mean };
 }
 
-function varianceOf(line: Process, horizon: number, deadline: number): Integral | undefined {
+function varianceOf(line: Process, horizon: number, effort: Effort): Integral | undefined {
   const law = steadyLaw(line);
-  if (!law) return varyingVariance(line, horizon, deadline);
-  if (claimDriven(line.arrivals)) return drivenVariance(line, law, horizon, deadline);
-  const count = countMoments(line, horizon) ?? chainCount(line, law, horizon, 2, deadline);
-  const tie = correlationOf(line.dependence, law, deadline);
+  if (!law) return varyingVariance(line, horizon, effort);
+  if (claimDriven(line.arrivals)) return drivenVariance(line, law, horizon, effort.deadline);
+  const count = countMoments(line, horizon) ?? chainCount(line, law, horizon, 2, effort.deadline);
+  const tie = correlationOf(line.dependence, law, count.mean, effort);
   if (!tie) return undefined;
   const pairs = Math.max(0, count.variance + count.mean * (count.mean - 1));
   const value = (count.mean + pairs * tie.value) * law.variance + count.variance * law.mean ** 2;
@@ -127,9 +130,9 @@ function varianceOf(line: Process, horizon: number, deadline: number): Integral 
   return { value, error: LAW_ERROR.variance * value + pairs * tie.error * law.variance + ofCount };
 }
 
-function thirdOf(line: Process, horizon: number, deadline: number): Integral {
+function thirdOf(line: Process, horizon: number, effort: Effort): Integral {
   const law = steadyLaw(line);
-  if (!law) return varyingThird(line, horizon, deadline);
+  if (!law) return varyingThird(line, horizon, effort);
   const { mean, variance, third } = countMoments(line, horizon) as Required<CountMoments>;
   const terms = [mean * centralMoment(law, 3), 3 * variance * law.mean * law.variance, third * law.mean ** 3];
   const size = sum(terms.map(Math.abs)) + mean * law.variance ** 1.5;

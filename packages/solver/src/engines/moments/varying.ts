@@ -14,7 +14,7 @@ import { integrate, type Integral } from "../../numerics/quadrature";
 import { lawByTime } from "../../process/claim-periods";
 import { longRunRate, streamBreaks } from "../../process/claim-stream";
 import type { Process } from "../../process/process";
-import { correlationOf } from "./correlation";
+import { correlationOf, type Effort } from "./correlation";
 import { beyondPoisson } from "./counts";
 import { centralMoment, LAW_ERROR } from "./sizes";
 
@@ -38,7 +38,7 @@ class YearlySums {
   constructor(
     private readonly line: Process,
     private readonly horizon: number,
-    readonly deadline: number,
+    readonly effort: Effort,
   ) {
     const { arrivals } = line;
     const years = areYearly(arrivals) ? Math.ceil(horizon) : 1;
@@ -53,7 +53,7 @@ class YearlySums {
     const { line, horizon, edges } = this;
     const [lawAt, rateAt] = [lawByTime(line, horizon, false), compileFormula(longRunRate(line))];
     const density = (time: number): number => {
-      checkDeadline(this.deadline);
+      checkDeadline(this.effort.deadline);
       return rateAt(time) && rateAt(time) * amountOf(lawAt(time));
     };
     const options = { relative: RELATIVE_ERROR, breaks: streamBreaks(line, horizon) };
@@ -91,7 +91,9 @@ function tiedVariance(line: Process, sums: YearlySums): Integral | undefined {
     return Math.sqrt(law.variance);
   });
   if (!first) return { value: 0, error: 0 };
-  const tie = keepsShape ? correlationOf(line.dependence, first.law, sums.deadline) : undefined;
+  const tie = keepsShape
+    ? correlationOf(line.dependence, first.law, sum(sums.of(() => 1)), sums.effort)
+    : undefined;
   const pairs = sum(spreads) ** 2 + sums.second * sumOfSquares(spreads);
   return (
     tie && {
@@ -101,8 +103,8 @@ function tiedVariance(line: Process, sums: YearlySums): Integral | undefined {
   );
 }
 
-export function varyingVariance(line: Process, horizon: number, deadline: number): Integral | undefined {
-  const sums = new YearlySums(line, horizon, deadline);
+export function varyingVariance(line: Process, horizon: number, effort: Effort): Integral | undefined {
+  const sums = new YearlySums(line, horizon, effort);
   const tied = isIndependent(line.dependence) ? { value: 0, error: 0 } : tiedVariance(line, sums);
   if (!tied) return undefined;
   const ofSizes = sum(sums.of(squareOf));
@@ -112,8 +114,8 @@ export function varyingVariance(line: Process, horizon: number, deadline: number
 }
 
 /** For independent claims. */
-export function varyingThird(line: Process, horizon: number, deadline: number): Integral {
-  const sums = new YearlySums(line, horizon, deadline);
+export function varyingThird(line: Process, horizon: number, effort: Effort): Integral {
+  const sums = new YearlySums(line, horizon, effort);
   const [means, squares] = [sums.of(({ mean }) => mean), sums.of(squareOf)];
   const cubes = sums.of((law) => centralMoment(law, 3) + law.mean * (3 * law.variance + law.mean ** 2));
   const terms = cubes.flatMap((cube, year) => [

@@ -10,7 +10,8 @@
 // An observer takes what one kind of answer needs.
 //   ruin-counter; means, given ruin; excess and moments, of the total claims; tail-parts, of each line; surplus-paths, for the chart.
 // The statistics know nothing of the surplus.
-//   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval.
+//   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval;
+//   tail-bins: that of a part in the tail.
 // cells joins the four, for many capitals and horizons at once.
 import { checkCount, checkStepOf } from "../../model/ruin-check";
 import type { ClaimSizes } from "./claim-sizes";

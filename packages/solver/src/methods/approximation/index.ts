@@ -4,7 +4,14 @@
 //   ruin.ts   ruin at any time: De Vylder, Beekman and Bowers, diffusion
 import { noValue, type Estimate } from "../../answers/answer";
 import { hasReachedLimit, MOST_SUMMED_CLAIMS } from "../../engines/exponential";
-import { hasFormula, isInfinite, momentOfTotal, MOMENTS_TAKE, type Order } from "../../engines/moments";
+import {
+  FULL_EFFORT,
+  hasFormula,
+  isInfinite,
+  momentOfTotal,
+  MOMENTS_TAKE,
+  type Order,
+} from "../../engines/moments";
 import { checkCount, checkStepOf } from "../../model/ruin-check";
 import { OUT_OF_TIME, unlessOutOfTime } from "../../numerics/deadline";
 import { memo } from "../../numerics/memo";
@@ -100,7 +107,7 @@ function momentsOf(
   const moments = knownMoments({ arrivals, claims, dependence }, horizon);
   while (moments.length < order) {
     const next = (moments.length + 1) as Order;
-    const moment = unlessOutOfTime(() => momentOfTotal(process, horizon, next, deadline));
+    const moment = unlessOutOfTime(() => momentOfTotal(process, horizon, next, { ...FULL_EFFORT, deadline }));
     if (!moment)
       return Date.now() > deadline
         ? OUT_OF_TIME
