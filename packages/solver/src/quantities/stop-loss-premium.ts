@@ -22,7 +22,7 @@ const ROUGHLY = { relative: 0.1 };
 /** The first try rests on a guess of the premium, and the second on the first's value. */
 const MOST_TRIES = 2;
 
-const UNSEEN = "No simulated total was above the retention, so there is no true error.";
+const UNSEEN = "Too few simulated totals were above the retention for a true error.";
 const INFINITE = "The stop-loss premium is infinite, because the claims have no finite mean.";
 
 /** E max(total - retention, 0), for a problem without premium. */
@@ -33,6 +33,8 @@ export function* stopLossOf(problem: NetProblem, retention: number, deadline: nu
   const { value: chance, error: doubt } = reading;
   if (chance === null) return reading;
   if (chance === 0 && doubt === 0) return { ...exactEstimate(0), method: reading.method };
+  if (reading.errorKind === "confidence" && chance <= (doubt ?? 0))
+    return { ...noValue(UNSEEN), method: reading.method };
 
   const grain = grainOf(problem, retention);
   const claim = Math.max(...typicalLaws(model, horizon).map((law) => law.upperQuantile(law.survival(0) / 2)));

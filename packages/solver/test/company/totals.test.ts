@@ -239,6 +239,17 @@ describe("the total above an amount", () => {
     expectCovers(ask(book(poisson(5), constant(1)), 1, stopLoss(retention)), premium, 1e-13 * premium);
   });
 
+  test.each([150, 330])(
+    "follows the tail above %d over the level stretches between rare large claims",
+    (retention) => {
+      const model = book(poisson(5.001), discrete([1, 100], [5 / 5.001, 0.001 / 5.001]));
+      const terms = poissonMasses(5).flatMap((small, i) =>
+        poissonMasses(0.001).map((large, j) => small * large * Math.max(0, i + 100 * j - retention)),
+      );
+      expectCovers(ask(model, 1, stopLoss(retention)), sum(terms), 1e-12 * sum(terms));
+    },
+  );
+
   test("gives no value for a retention that no path reaches", () => {
     const method = { kind: "simulation", paths: 1000 };
     for (const model of [

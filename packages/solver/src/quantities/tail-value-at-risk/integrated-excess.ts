@@ -100,12 +100,11 @@ function* overTail({ problem, threshold, grain, deadline, allowed }: ExcessGoal)
       beyond(area.between(start - nudge, middle - nudge), area.between(middle - nudge, Infinity)),
       singleExcess(problem, end),
     );
+    const doubt = Math.max(remainder, plateauAt(problem, area.lastChance));
     const { value, error } = area.between(0, Infinity);
     excess =
-      remainder < Infinity
-        ? { value: value + remainder, error: error + remainder }
-        : { value, error: Infinity };
-    isOpen = remainder > SHARES.remainder * allowed(value);
+      remainder < Infinity ? { value: value + remainder, error: error + doubt } : { value, error: Infinity };
+    isOpen = doubt > SHARES.remainder * allowed(value);
     const canGoOn = round < MOST_ROUNDS && Date.now() < deadline && hasValues(area);
     if (!canGoOn || !(area.refine(SHARES.rule * allowed(value)) || isOpen)) return toAnswer(excess, area);
   }
@@ -116,6 +115,15 @@ function beyond(before: Integral, last: Integral): number {
   if (last.value <= last.error) return last.value + last.error;
   const ratio = last.value / before.value;
   return ratio < 1 ? (last.value * ratio) / (1 - ratio) : Infinity;
+}
+
+/** After a cliff, the chance above an amount can stay level for the length of a rare large claim. This is the area under that. */
+function plateauAt(problem: NetProblem, chance: number): number {
+  const rarity = chance / (1 + roughCount(problem));
+  if (rarity === 0) return 0;
+  return (
+    chance * Math.max(...typicalLaws(problem.model, problem.horizon).map((law) => law.upperQuantile(rarity)))
+  );
 }
 
 function hasValues({ answers }: SurvivalArea): boolean {

@@ -75,6 +75,12 @@ export class SurvivalArea {
     };
   }
 
+  /** The probability at the end of the last range. */
+  get lastChance(): number {
+    const furthest = [...this.known.keys()].reduce((most, x) => Math.max(most, x));
+    return this.known.get(furthest)?.value ?? 0;
+  }
+
   /** Splits the panels that keep the rule from an error of `allowed`, and says whether there were any. */
   refine(allowed: number): boolean {
     const errors = this.panels.list.map((panel) => this.sumOver(panel).ruleError);
