@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { runScenario, WorkerPool } from "@ruin/runner";
 import { solveAll, solveChecked } from "@ruin/solver";
+import { COMPANY } from "./company.js";
 import { LARGE_BOOKS } from "./large-books.js";
 import { FIGURE_5B, figure5b, PATHS, requireNear } from "./questions.js";
 import { ROWS } from "./rows.js";
@@ -9,11 +10,11 @@ import { timeEarly, timeWarm } from "./timing.js";
 
 const SAMPLE = 1e6;
 
-async function timeSolving({ questions, base, truths, doubt = 0, checkBy, isEarly }) {
+async function timeSolving({ questions, base, truths, doubt = 0, checkBy, isEarly, isFresh }) {
   const asked = questions();
   let answers;
   const ms = await (isEarly ? timeEarly : timeWarm)(
-    () => solveChecked(asked),
+    () => solveChecked(isFresh ? questions() : asked),
     (found) => {
       if (!found.every(({ converged }) => converged)) throw new Error("The accuracy was not reached.");
       answers = found;
@@ -68,7 +69,7 @@ const SPECIAL = [
 ];
 
 async function measure(name) {
-  const rows = [...LARGE_BOOKS, ...ROWS, ...SPECIAL];
+  const rows = [...LARGE_BOOKS, ...COMPANY, ...ROWS, ...SPECIAL];
   if (name === "list") return rows;
   const row = rows.find((candidate) => candidate.name === name);
   const result = await (row.time?.() ?? timeSolving(row));

@@ -132,14 +132,13 @@ function lineTotals(
 
 const plainLaw = memoPerObject((law: Law): ClaimLaw => claimLawOf(law));
 /** A search comes back to the same lines round after round, and their transforms are kept with their laws. */
-const steadyLaw = memo(lawOf, { capacity: 256 });
+const steadyLaw = memo(lawOf, { capacity: 32 });
 
 function spellsOf(line: LineClaims, horizon: number, times: number): (period: Period) => Spell[] {
   const { arrivals } = line;
   const [steady, wait] = [steadyClaims(line), setWait(arrivals)];
-  const lawsOver = steady
-    ? () => ({ laws: [steadyLaw(steady)], shares: [1] })
-    : lawsOverTime(line, horizon, times);
+  const law = steady && steadyLaw(steady);
+  const lawsOver = law ? () => ({ laws: [law], shares: [1] }) : lawsOverTime(line, horizon, times);
   if (wait !== undefined) {
     const lawAt = lazy(() => lawByTime(line, horizon, true));
     return ({ from, date }) => {
