@@ -12,7 +12,7 @@ import type { Tally } from "../engines/paths/tally";
 import { isIndependent } from "../laws/dependence";
 import { steadyValue } from "../laws/time/varying";
 import { formatNumber } from "../numerics/format";
-import { longRunRate, steadyClaims } from "../process/claim-stream";
+import { linesOf, longRunRate, steadyClaims } from "../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../process/ruin-problem";
 import { obstacleTo, type Method } from "./method";
 import { simulation } from "./simulation";
@@ -85,7 +85,7 @@ function asSimulated(problem: RuinProblem): RuinProblem | undefined {
 /** None where even the fewest would take longer than a quick method did. */
 function firstPaths(problem: RuinProblem, isQuick: boolean = false): number {
   const { process } = problem;
-  const isPlain = isIndependent(process.dependence) && steadyClaims(process);
+  const isPlain = linesOf(process).every((line) => isIndependent(line.dependence) && steadyClaims(line));
   const effort = isQuick && isPlain ? EFFORT_IN_PLACE : MOST_EFFORT;
   const affordable = Math.floor(effort / effortPerPath(process, longestHorizon(problem)));
   if (affordable < FEWEST_PATHS) return isQuick ? 0 : FEWEST_PATHS;
