@@ -1,6 +1,7 @@
 import type { ResultsView } from "@ruin/runner/view";
 import { createAnswers, createSummary } from "./components/answers";
 import { createCharts } from "./components/charts";
+import { createCompanies } from "./components/companies";
 import { createComputation } from "./components/computation";
 import { createDataRead } from "./components/data-read";
 import { createExpectations } from "./components/expectations";
@@ -19,6 +20,7 @@ export function createPage(send: Send): Component<ResultsView> {
     part(createExpectations(), (view) => view.expectations),
     part(createDataRead(), (view) => view.data),
     part(createProblems(send), (view) => view.problems),
+    part(createCompanies(), (view) => view.companies),
     part(createCharts(send), (view) => view),
     part(createComputation(), (view) => view.computation),
   ];

@@ -12,9 +12,15 @@ export function hasRows({ answers, table }: ResultsView): boolean {
   return answers !== undefined || table !== undefined;
 }
 
-/** The curve against capital is the last of the main ones. */
+/** The curve against capital is the last of the main ones. A model without funds has only those of its total. */
 export function hasMainCharts({ state, charts = [] }: ResultsView): boolean {
-  return state !== "running" || charts.some(({ id, pending }) => id === "capital" && !pending);
+  const last = charts.find(({ id }) => id === "capital") ?? charts.find(({ id }) => id === "total-1");
+  return state !== "running" || (last !== undefined && !last.pending);
+}
+
+export function withoutPending(view: ResultsView): ResultsView {
+  const isDone = ({ pending }: { readonly pending?: boolean }): boolean => !pending;
+  return { ...view, charts: view.charts?.filter(isDone), companies: view.companies?.filter(isDone) };
 }
 
 /** Complete results, shown in place of those of a cancelled run that would have brought them up to date. */

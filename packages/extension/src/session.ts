@@ -4,7 +4,7 @@ import type { ResultsView } from "@ruin/runner/view";
 import { Uri, type Disposable, type Memento } from "vscode";
 import type { AnswerLenses } from "./answer-lenses";
 import type { Changes } from "./changes";
-import { advance, hasMainCharts, hasRows, outdated, type Display } from "./display";
+import { advance, hasMainCharts, hasRows, outdated, withoutPending, type Display } from "./display";
 import type { Engine } from "./engine/engine";
 import type { ModelFacts, RunRequest } from "./engine/protocol";
 import { Pacer } from "./pacer";
@@ -267,12 +267,9 @@ export class Session implements Disposable {
       state: "cancelled",
     } as const;
     const shown = isLeftBehind ? { ...view, ...heading } : view;
-    // Nothing is on its way to fill the charts that a stopped run has left pending.
+    // Nothing is on its way to fill the charts and tables that a stopped run has left pending.
     const isStopped = this.standstill !== undefined || view.state !== "running";
-    this.parts.panel.show(
-      isStopped ? { ...shown, charts: view.charts?.filter(({ pending }) => !pending) } : shown,
-      live,
-    );
+    this.parts.panel.show(isStopped ? withoutPending(shown) : shown, live);
     this.indicator.show(isRunning, view.progress);
     clearTimeout(this.saving);
     this.saving = setTimeout(() => void this.parts.memento.update(MEMENTO_KEY, subject), SAVING_MILLISECONDS);

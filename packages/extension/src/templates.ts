@@ -90,6 +90,44 @@ scenario "The best retention" for Insurer {
 `,
   },
   {
+    label: "A company",
+    detail: "Three lines of business, their total, and ruin at year ends",
+    text: `/** The most that the company keeps of one storm. */
+let retention = 5000
+let storms = 0.5
+
+model Motor {
+  premium  = loading(8%)
+  arrivals = negative_binomial(mean: 2000, sd: 120)
+  claims   = lognormal(mean: 3, sd: 6)
+}
+
+model Fire {
+  premium  = loading(12%)
+  arrivals = negative_binomial(mean: 100, sd: 18)
+  claims   = layer(lognormal(mean: 40, sd: 120), limit: 1500)
+}
+
+model Storm {
+  premium     = loading(50%)
+  arrivals    = poisson(rate: storms)
+  claims      = pareto(shape: 2.5, scale: 3000)
+  reinsurance = excess_of_loss(retention: retention, loading: 80%)
+}
+
+model Insurer {
+  capital = 9000
+  lines   = [Motor, Fire, Storm]
+}
+
+scenario "Three year ends" for Insurer {
+  horizon    = 3
+  ruin_check = every(1)
+  report ruin, value_at_risk(level: 99.5%)
+}
+`,
+  },
+  {
     label: "Claims data",
     detail: "Observed losses, and a distribution fitted to them",
     text: `// These losses are made up. For your own, write data("claims.csv", column: "Loss").

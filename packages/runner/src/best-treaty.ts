@@ -1,11 +1,14 @@
 import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
 import { batchKey, traitsOf } from "@ruin/solver";
+import { isReinsured, partsOf, without } from "./company";
 import { groupBy } from "./group-by";
 import type { Ranking, Row } from "./results";
 
 /** What a treaty covers, without its price: of two prices, the lower is no discovery. */
 function termsOf({ problem }: PlannedPoint): string {
-  return JSON.stringify({ ...problem.model.reinsurance, loading: undefined });
+  return JSON.stringify(
+    partsOf(problem.model).map(({ reinsurance }) => ({ ...reinsurance, loading: undefined })),
+  );
 }
 
 function placeWithout({ model, point }: PlannedPoint, names: readonly string[]): string {
@@ -13,7 +16,7 @@ function placeWithout({ model, point }: PlannedPoint, names: readonly string[]):
 }
 
 function riskOf({ problem }: PlannedPoint): string {
-  const model = { ...problem.model, reinsurance: undefined };
+  const model = without(problem.model, "reinsurance");
   return `${model.capital} ${problem.horizon} ${batchKey({ ...problem, model, quantity: { kind: "ruin" } })}`;
 }
 
@@ -23,7 +26,7 @@ function offersChoice(points: readonly PlannedPoint[]): boolean {
 
 /** The sets of points that differ only in their treaty. */
 function choicesOf({ points, sweeps }: ScenarioPlan): PlannedPoint[][] {
-  if (!points.some(({ problem }) => problem.model.reinsurance)) return [];
+  if (!points.some(({ problem }) => isReinsured(problem.model))) return [];
   const along = (names: readonly string[]): PlannedPoint[][] =>
     groupBy(points, (point) => placeWithout(point, names)).filter(offersChoice);
   const isOneRisk = (choice: PlannedPoint[]): boolean => new Set(choice.map(riskOf)).size === 1;

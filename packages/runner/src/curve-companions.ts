@@ -1,5 +1,6 @@
 import { checkProblem, isIndependent, type Answer, type Question } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
+import { partsOf, without } from "./company";
 import { answerCurves, curveKey, type Curve, type CurveFamily, type Workplace } from "./curves";
 import { groupBy } from "./group-by";
 import { spreadEvenly } from "./spread-evenly";
@@ -43,7 +44,7 @@ export async function computeGuides(
 }
 
 export function withIndependentClaims(question: Question): Question {
-  return { ...question, model: { ...question.model, dependence: undefined } };
+  return { ...question, model: without(question.model, "dependence") };
 }
 
 export interface Comparison {
@@ -54,8 +55,12 @@ export interface Comparison {
   readonly available: number;
 }
 
+export function hasDependentClaims({ model }: Pick<Question, "model">): boolean {
+  return partsOf(model).some(({ dependence }) => !isIndependent(dependence));
+}
+
 export function dependentCurves<Found>({ curves }: CurveFamily<Found>): Curve<Found>[] {
-  return curves.filter(({ points }) => !isIndependent(points[0].question.model.dependence));
+  return curves.filter(({ points }) => hasDependentClaims(points[0].question));
 }
 
 export async function compareWithIndependence(

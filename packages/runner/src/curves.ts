@@ -1,14 +1,33 @@
 import type { PlannedPoint } from "@ruin/language";
-import { batchKey, claimsAt, grossLinesOf, lawOf, streamsOf, type Answer, type Question } from "@ruin/solver";
+import {
+  batchKey,
+  checkStepOf,
+  claimsAt,
+  grossLinesOf,
+  lawOf,
+  streamsOf,
+  type Answer,
+  type Question,
+  type RiskModel,
+} from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
+import { datesThrough, hasSingleCheck } from "./check-dates";
 import { groupBy } from "./group-by";
 import { describePoint } from "./output/labels";
 import type { RunOptions } from "./run-scenario";
-import { concernsRuinCurve, isDrawable, ruinQuestion, type SolvedPoint } from "./solved-points";
+import {
+  concernsRuinCurve,
+  hasSoundFunds,
+  isDrawable,
+  ruinQuestion,
+  type SolvedPoint,
+} from "./solved-points";
 import { spreadEvenly } from "./spread-evenly";
 
 const MOST_CURVES = 6;
 const STEPS = 40;
+/** Five years of months. */
+export const MOST_CHECKS_DRAWN = 60;
 export const SECONDS_FOR_CURVES = 4;
 const CHART_ACCURACY = 1e-4;
 const SIMULATED_CHART_ACCURACY = 3e-3;
@@ -63,10 +82,7 @@ const AXES: Readonly<Record<Axis, AxisRules>> = {
       const capital = largest(points, ({ problem }) => problem.model.capital ?? 0);
       const swept = points.some(({ problem }) => (problem.model.capital ?? 0) !== capital);
       // With little or no capital, the claims give the scale.
-      const laws = grossLinesOf(points[0].problem.model)
-        .flatMap(streamsOf)
-        .map((stream) => lawOf(claimsAt(stream, 0)));
-      const fewClaims = 4 * Math.max(...laws.map((law) => law.upperQuantile(0.25)));
+      const fewClaims = sizeOfFewClaims(points[0].problem.model);
       const usual = swept ? capital : Math.max(2 * capital, Number(fewClaims.toPrecision(1)));
       const required = largest(
         points.flatMap(({ rows }) => rows),
@@ -84,14 +100,23 @@ export function planCurves(axis: Axis, points: readonly SolvedPoint[]): CurveFam
   const { position, at, grid } = AXES[axis];
   const drawable = points.filter((point) => isDrawable(point) && Number.isFinite(position(point)));
   // Points that differ only along the axis lie on one curve.
-  const groups = groupBy(drawable, (point) => `${point.model} ${curveKey(at(ruinQuestion(point), 1))}`);
-  const chosen = spreadEvenly(groups, MOST_CURVES);
+  const groups = groupBy(
+    drawable,
+    (point) => `${point.model} ${curveKey(at(ruinQuestion(point), 1))}`,
+  ).filter((group) => axis !== "time" || !group.every(({ problem }) => hasSingleCheck(problem)));
+  const chosen = spreadEvenly(groups, MOST_CURVES).filter((group) =>
+    hasSoundFunds(group.reduce((a, b) => (b.problem.horizon > a.problem.horizon ? b : a))),
+  );
   const farthest = largest(chosen, (group) => grid(group)[STEPS] ?? 0);
   const curves = chosen.map((group) => {
     const asked = new Set(spreadEvenly(group, STEPS + 1).map(position));
     // A model is checked only up to its own horizon, but any capital suits it.
     const steps = axis === "capital" ? evenSteps(farthest) : grid(group);
-    const xs = [...new Set([...steps, ...asked])].sort((a, b) => a - b);
+    const step = axis === "time" ? checkStepOf(group[0].problem) : undefined;
+    const xs =
+      step === undefined
+        ? [...new Set([...steps, ...asked])].sort((a, b) => a - b)
+        : datesThrough(step, [...asked, largest(group, position)], MOST_CHECKS_DRAWN);
     const question = { ...ruinQuestion(group[0]), accuracy: chartAccuracy(axis, group) };
     return {
       label: commonLabel(group),
@@ -114,6 +139,13 @@ export async function answerCurves(
     label,
     points: points.map((point) => ({ ...point, answer: answers[next++] })),
   }));
+}
+
+export function sizeOfFewClaims(model: RiskModel): number {
+  const laws = grossLinesOf(model)
+    .flatMap(streamsOf)
+    .map((stream) => lawOf(claimsAt(stream, 0)));
+  return 4 * Math.max(...laws.map((law) => law.upperQuantile(0.25)));
 }
 
 /** The same only for the same question. */

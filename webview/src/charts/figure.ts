@@ -31,10 +31,10 @@ export class Figure {
   private cursor?: Cursor;
   private drawn = { chart: "", legend: "" };
 
-  /** `onLogScale` holds the ids of the charts that the reader has switched. */
+  /** `switched` holds the ids of the charts whose scale the reader has changed. */
   constructor(
     private readonly scenario: string,
-    private readonly onLogScale: Set<string>,
+    private readonly switched: Set<string>,
     private readonly send: Send,
   ) {
     Object.assign(this.canvas, { role: "application", ariaRoleDescription: "chart", tabIndex: 0 });
@@ -74,7 +74,7 @@ export class Figure {
   }
 
   private draw(view: ChartView, theme: Theme): void {
-    const scene = (this.scene = sceneOf(view, theme, this.onLogScale.has(view.id)));
+    const scene = (this.scene = sceneOf(view, theme, this.switched.has(view.id) !== !!view.startsLog));
     // A curve against time starts at 0, which goes without saying.
     const hasLeftOut = scene.series.some(
       ({ points }, place) => points.length < view.series[place].points.length - (view.id === "time" ? 1 : 0),
@@ -113,7 +113,7 @@ export class Figure {
   private toggleLog(): void {
     if (!this.scene) return;
     const { view, theme } = this.scene;
-    if (!this.onLogScale.delete(view.id)) this.onLogScale.add(view.id);
+    if (!this.switched.delete(view.id)) this.switched.add(view.id);
     this.draw(view, theme);
   }
 

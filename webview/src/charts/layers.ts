@@ -1,15 +1,18 @@
-import type { LevelView, SeriesView } from "@ruin/runner/view";
+import type { ChartPoint, LevelView, SeriesView } from "@ruin/runner/view";
 import type { Chart, Plugin } from "chart.js";
 import { clipArea, unclipArea } from "chart.js/helpers";
 import { drawHeat } from "./heat";
+import { drawMarks } from "./marks";
 import type { Scene } from "./scene";
 import { strokeOf, useStroke } from "./strokes";
 
 const BAND_OPACITY = 0.22;
+/** In pixels. Gaps between narrower bars would make stripes. */
+const NARROWEST_PARTED = 6;
 
 type Spot = readonly [x: number, y: number];
 
-/** What Chart.js does not draw itself: error bands, paths, targets and the cells of a heat map. */
+/** What Chart.js does not draw itself: error bands, bars, paths, targets, marks and the cells of a heat map. */
 export function layers(current: () => Scene | undefined): Plugin<"line"> {
   return {
     id: "layers",
@@ -22,12 +25,14 @@ export function layers(current: () => Scene | undefined): Plugin<"line"> {
         useStroke(chart.ctx, strokeOf(series, scene.theme));
         if (series.lines) drawLines(chart, series.lines);
         else if (series.role === "separate") drawErrorBars(chart, series);
+        else if (series.role === "bars") drawBars(chart, series);
         else if (!series.role) drawBand(chart, series);
       }
       unclipArea(chart.ctx);
     },
     afterDatasetsDraw(chart) {
       const scene = current();
+      if (scene) drawMarks(chart, scene);
       if (!scene?.view.levels?.length) return;
       const taken = scene.series.flatMap(({ points }) => points.map(({ x, y }): Spot => pixel(chart, x, y)));
       for (const level of scene.view.levels) drawLevel(chart, scene, level, taken);
@@ -48,13 +53,29 @@ function drawLines(chart: Chart, lines: readonly (readonly number[])[]): void {
   }
 }
 
-function drawBand(chart: Chart, { points }: SeriesView): void {
+function drawBand(chart: Chart, { points: own, stepped }: SeriesView): void {
   const { ctx } = chart;
+  const points = stepped ? own.flatMap((point, i) => [point, { ...point, x: (own[i + 1] ?? point).x }]) : own;
   ctx.globalAlpha = BAND_OPACITY;
   ctx.beginPath();
   for (const { x, y, high } of points) ctx.lineTo(...pixel(chart, x, high ?? y));
   for (const { x, y, low } of points.toReversed()) ctx.lineTo(...pixel(chart, x, low ?? y));
   ctx.fill();
+}
+
+/** A bar is solid up to its value, and pale from there up to its error. */
+function drawBars(chart: Chart, { points, barWidth = 0 }: SeriesView): void {
+  const fillUpTo = (heightOf: (point: ChartPoint) => number): void => {
+    for (const point of points) {
+      const [left, top] = pixel(chart, point.x - barWidth / 2, heightOf(point));
+      const [right, bottom] = pixel(chart, point.x + barWidth / 2, 0);
+      const gap = right - left > NARROWEST_PARTED ? 1 : 0;
+      chart.ctx.fillRect(Math.round(left), top, Math.round(right) - Math.round(left) - gap, bottom - top);
+    }
+  };
+  fillUpTo(({ y }) => y);
+  chart.ctx.globalAlpha = BAND_OPACITY;
+  fillUpTo(({ y, high }) => high ?? y);
 }
 
 function drawErrorBars(chart: Chart, { points }: SeriesView): void {

@@ -19,6 +19,7 @@ export function datasetOf(series: SeriesView, { theme }: Scene): ChartDataset<"l
     borderColor: colour,
     backgroundColor: colour,
     showLine: width > 0 && !series.lines,
+    stepped: !!series.stepped,
     borderWidth: width,
     borderDash: dash,
     borderJoinStyle: "round",
@@ -56,7 +57,7 @@ export function optionsOf(scene: Scene): ChartOptions<"line"> {
   return {
     ...LAYOUT,
     layout: { padding: { top: 4, right: view.heat ? HEAT_SCALE_WIDTH : 4 } },
-    interaction: { mode: "nearest", intersect: false },
+    interaction: { mode: "nearest", intersect: false, axis: view.series[0]?.role === "bars" ? "x" : "xy" },
     scales: {
       x: {
         ...axis(view.xLabel, !!view.logarithmic, view.xNames),
@@ -82,7 +83,9 @@ export function optionsOf(scene: Scene): ChartOptions<"line"> {
 }
 
 function extent({ view }: Scene): { min?: number; max?: number } {
-  const xs = view.series.flatMap(({ points }) => points.map(({ x }) => x));
+  const xs = view.series.flatMap(({ points, barWidth = 0 }) =>
+    points.flatMap(({ x }) => [x - barWidth / 2, x + barWidth / 2]),
+  );
   const [min, max] = [Math.min(...xs), Math.max(...xs)];
   return min < max ? { min, max } : {};
 }

@@ -36,8 +36,11 @@ export function legendOf({ view }: Scene): readonly SeriesView[] {
   return view.heat ? [] : view.series;
 }
 
-export function describePlace({ xLabel, yLabel, xNames, yNames }: ChartView, { x, y }: ChartPoint): string {
-  return `${xLabel} ${xNames?.[x] ?? shortNumber(x)}${yNames ? `, ${yLabel} ${yNames[y]}` : ""}`;
+export function describePlace(
+  { xLabel, yLabel, xNames, yNames }: ChartView,
+  { x, y, place }: ChartPoint,
+): string {
+  return place ?? `${xLabel} ${xNames?.[x] ?? shortNumber(x)}${yNames ? `, ${yLabel} ${yNames[y]}` : ""}`;
 }
 
 export function shortNumber(x: number): string {

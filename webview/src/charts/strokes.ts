@@ -42,6 +42,8 @@ export function strokeOf({ role, colour: place }: SeriesView, theme: Theme): Str
       return { ...curve, width: 0, radius: 4.5 };
     case "cells":
       return { ...curve, width: 0, radius: 0 };
+    case "bars":
+      return { ...curve, width: 0, radius: 0, opacity: 0.75 };
     case "guide":
       return {
         ...curve,
@@ -80,6 +82,8 @@ export function drawKey(
   context.moveTo(x, y);
   context.lineTo(x + KEY.width, y);
   if (stroke.width > 0) context.stroke();
+  if (series.role === "bars")
+    context.fillRect(x + KEY.width / 4, y - KEY.height / 2, KEY.width / 2, KEY.height);
   useStroke(context, { ...stroke, width: 1.5, dash: [] });
   const marker = { pointStyle: stroke.marker, radius: stroke.radius, borderWidth: 1.5, rotation: 0 };
   if (series.points.some(({ marked }) => marked)) drawPoint(context, marker, x + KEY.width / 2, y);

@@ -1,5 +1,5 @@
 import type { AnswerView } from "@ruin/runner/view";
-import { element, noteList, section, type Component } from "../dom";
+import { element, noteList, prose, section, type Component } from "../dom";
 
 interface Answers {
   readonly answers: readonly AnswerView[];
@@ -8,7 +8,7 @@ interface Answers {
 
 export function createAnswers(): Component<Answers | undefined> {
   return section("answers", ({ answers, independent }) =>
-    answers.map(({ lead, value, error, odds, detail, warning, notes }, place) =>
+    answers.map(({ lead, value, error, odds, detail, warning, notes, truth }, place) =>
       element("div", "answer", [
         element("p", "figure", [
           element("span", "lead", [`${lead} `]),
@@ -22,6 +22,13 @@ export function createAnswers(): Component<Answers | undefined> {
         ]),
         element("p", "detail", [detail]),
         noteList(notes),
+        truth &&
+          element("p", "truth", [
+            "The true value is ",
+            element("strong", "", [truth.value]),
+            truth.remark && ". ",
+            ...prose(truth.remark),
+          ]),
         independent && comparison(independent.at(place)),
       ]),
     ),

@@ -8,7 +8,7 @@ export function createCharts(send: Send): Component<ResultsView> {
   const container = element("section", "charts");
   const figures = new Map<string, Figure>();
   // It outlives the charts, which a model with an error takes away for a while.
-  const onLogScale = new Set<string>();
+  const switched = new Set<string>();
   let theme: Theme | undefined;
   let scenario: string | undefined;
 
@@ -20,7 +20,7 @@ export function createCharts(send: Send): Component<ResultsView> {
     }
     scenario = title;
     views.forEach((view, place) => {
-      const figure = figures.get(view.id) ?? new Figure(title, onLogScale, send);
+      const figure = figures.get(view.id) ?? new Figure(title, switched, send);
       figures.set(view.id, figure);
       if (container.children[place] !== figure.element)
         container.insertBefore(figure.element, container.children[place] ?? null);

@@ -41,6 +41,33 @@ export function formatSeconds(seconds: number): string {
   return seconds < 0.9995 ? `${Math.max(1, Math.round(1000 * seconds))} ms` : `${seconds.toFixed(1)} s`;
 }
 
+/** As in `42,773.3`. By default it has six digits, or all that stand before the point. */
+export function formatAmount(amount: number, wanted?: number): string {
+  const digits = wanted ?? Math.min(15, Math.max(6, Math.ceil(Math.log10(Math.abs(amount)))));
+  const rounded = Number(amount.toPrecision(digits));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e15);
+  return isPlain
+    ? rounded.toLocaleString("en-US", { maximumSignificantDigits: digits })
+    : rounded.toExponential();
+}
+
+/** Why something that the panel adds has no value. Its time is not the scenario's, so advice on that would mislead. */
+export function whyNotFound({ notes: [reason = ""] }: Pick<Row, "notes">): string {
+  return reason.includes("time_limit")
+    ? "It was not found in the few seconds that the panel gives it."
+    : reason;
+}
+
+/** Puts commas between the thousands of a printed number. */
+export function grouped(figure: string): string {
+  return figure.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** As in `99.5%`. */
+export function formatLevel(level: number): string {
+  return `${Number((100 * level).toFixed(10))}%`;
+}
+
 export function sweptNames(rows: readonly Row[]): string[] {
   return [...new Set(rows.flatMap((row) => Object.keys(row.point)))];
 }

@@ -1,4 +1,4 @@
-import type { Answer } from "@ruin/solver";
+import { checkCount, checkStepOf, type Answer } from "@ruin/solver";
 import type { Comparison, Guide } from "../curve-companions";
 import type { Curve, CurveFamily } from "../curves";
 import { formatWithError, supportedDigits } from "../output/digits";
@@ -29,8 +29,12 @@ export function chartView(
   targets: readonly LevelView[],
   guides: readonly Guide[] = [],
 ): ChartView {
+  const isChecked =
+    family.axis === "time" && family.curves.some(({ points }) => checkStepOf(points[0].question));
+  const stairs = family.curves.map((curve) => isChecked && hasEveryCheck(curve));
   const series = seriesOf(family.curves).map((line) => ({
     ...line,
+    ...(stairs[line.colour ?? 0] && { stepped: true }),
     points: family.axis === "time" && line.points[0].x > 0 ? [ORIGIN, ...line.points] : line.points,
   }));
   const drawnGuides = guides
@@ -47,6 +51,10 @@ export function chartView(
     series: [...series, ...drawnGuides.map(({ view }) => view)],
     levels: targets.filter(({ y }) => y > 0 && y < 1),
     caption: sentences([
+      isChecked &&
+        (stairs.some(Boolean)
+          ? "Ruin comes only at a check."
+          : "Ruin comes only at a check, and the curve joins some of those."),
       caption(family.curves),
       series.length > 0 &&
         series.length < family.available &&
@@ -79,7 +87,7 @@ export function comparisonChart(
 /** None where there is no value. The band is cut to the range that the quantity can take. */
 export function answerPoint(
   x: number,
-  { value, error }: Answer,
+  { value, error }: Pick<Answer, "value" | "error">,
   marked: boolean,
   [least, most]: readonly [number, number] = [0, 1],
 ): ChartPoint[] {
@@ -90,6 +98,13 @@ export function answerPoint(
 
 export function sentences(parts: readonly (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(" ");
+}
+
+/** Only then is the curve flat between its points. */
+function hasEveryCheck({ points }: Curve): boolean {
+  const step = checkStepOf(points[0].question);
+  if (step === undefined || points.some(({ answer }) => answer.value === null)) return false;
+  return points.length === checkCount(step, points[points.length - 1].x);
 }
 
 function seriesOf(curves: readonly Curve[]): SeriesView[] {
@@ -116,7 +131,11 @@ function guideSeries(
 }
 
 function caption(curves: readonly Curve[]): string {
-  const answers = curves.flatMap(({ points }) => points.map(({ answer }) => answer));
+  return describeAnswers(curves.flatMap(({ points }) => points.map(({ answer }) => answer)));
+}
+
+/** How the points of a chart were computed, and how far to trust them. */
+export function describeAnswers(answers: readonly Answer[]): string {
   const found = answers.filter(({ value }) => value !== null);
   if (found.length === 0)
     return "These curves could not be computed in the few seconds that a chart is given.";

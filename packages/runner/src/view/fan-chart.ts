@@ -1,13 +1,26 @@
-import { DEFAULT_SEED, surplusPathsTask, type SurplusFan, type SurplusPath } from "@ruin/solver";
-import type { Workplace } from "../curves";
-import { groupBy } from "../group-by";
-import { describePoint } from "../output/labels";
-import { isDrawable, ruinQuestion, type SolvedPoint } from "../solved-points";
+import {
+  checkCount,
+  checkStepOf,
+  DEFAULT_SEED,
+  surplusPathsTask,
+  type SurplusFan,
+  type SurplusPath,
+} from "@ruin/solver";
+import { checkDates } from "../check-dates";
+import { isReinsured } from "../company";
+import { MOST_CHECKS_DRAWN, type Workplace } from "../curves";
+import {
+  firstOfModels,
+  hasSoundFunds,
+  isDrawable,
+  ruinQuestion,
+  whichPoint,
+  type SolvedPoint,
+} from "../solved-points";
 import { stopAfter } from "../stop-after";
 import { sentences } from "./charts";
 import type { ChartPoint, ChartView, SeriesView } from "./model";
 
-const MOST_FANS = 2;
 const LONGEST_MILLISECONDS = 5000;
 /** The axis gives h(t) at most this many times the height of the paths, and a deficit this share of it. */
 const [HEADROOM, DEPTH] = [2, 0.2];
@@ -16,19 +29,14 @@ export interface PlannedFan extends Pick<ChartView, "id" | "title"> {
   readonly point: SolvedPoint;
 }
 
-/** The first point of each of the first models. */
 export function planFans(points: readonly SolvedPoint[]): PlannedFan[] {
-  return groupBy(points.filter(isDrawable), ({ model }) => model)
-    .slice(0, MOST_FANS)
-    .map(([point], place) => ({
+  return firstOfModels(points.filter(isDrawable))
+    .filter(hasSoundFunds)
+    .map((point, place) => ({
       id: `paths-${place + 1}`,
-      title: points.length > 1 ? `Surplus paths: ${describePoint(withoutMethod(point))}` : "Surplus paths",
+      title: `Surplus paths${whichPoint(point, points)}`,
       point,
     }));
-}
-
-function withoutMethod({ model, point }: SolvedPoint): Pick<SolvedPoint, "model" | "point"> {
-  return { model, point: Object.fromEntries(Object.entries(point).filter(([name]) => name !== "method")) };
 }
 
 export async function fanChart(
@@ -54,13 +62,18 @@ export async function fanChart(
 function drawing(
   fan: SurplusFan,
   { problem }: SolvedPoint,
-): Pick<ChartView, "series" | "yRange" | "levels" | "caption"> {
+): Pick<ChartView, "series" | "yRange" | "levels" | "marks" | "caption"> {
   const { end, funds, paths, picked, searched } = fan;
   const survivors = paths.filter(({ ruined }) => !ruined);
   const ruined = [...paths.filter((path) => path.ruined), ...picked];
   const highest = Math.max(...[...paths, ...picked].map(({ line }) => peak(line)));
   const top = Math.min(peak(funds), HEADROOM * highest || Infinity) || 1;
-  const bottom = Math.max(-DEPTH * top, Math.min(0, ...ruined.map(({ line }) => line[line.length - 1])));
+  const bottom = Math.max(
+    -DEPTH * top,
+    Math.min(0, ...[...paths, ...picked].map(({ line }) => trough(line))),
+  );
+  const step = checkStepOf(problem);
+  const showsChecks = step !== undefined && checkCount(step, end) <= MOST_CHECKS_DRAWN;
 
   const bundle = (label: string, role: SeriesView["role"], members: readonly SurplusPath[]): SeriesView => ({
     label,
@@ -79,12 +92,15 @@ function drawing(
     ].filter(({ points }) => points.length > 0),
     yRange: [bottom, top],
     levels: [{ y: 0, label: "" }],
+    marks: showsChecks ? checkDates(step, end, MOST_CHECKS_DRAWN).map((x) => ({ x, label: "" })) : undefined,
     caption: sentences([
       `${paths.length} simulated paths from seed ${problem.seed ?? DEFAULT_SEED}, ${paths.length - survivors.length || "none"} of them ruined.`,
       picked.length > 0 &&
         `Also shown: ${picked.length} ruined, picked out of the next ${searched.toLocaleString("en")}.`,
-      problem.model.reinsurance && problem.model.reinsurance.kind !== "none" && "Net of reinsurance.",
-      problem.horizon === Infinity && `They stop at time ${end}, and ruin may still come later.`,
+      step !== undefined &&
+        `Only a shortfall at a check is ruin: ${showsChecks ? "the upright lines are the checks" : `there is one every ${rounded(step)}`}.`,
+      isReinsured(problem.model) && "Net of reinsurance.",
+      problem.horizon === Infinity && `They stop at time ${rounded(end)}, and ruin may still come later.`,
       top < peak(funds) && "h(t) goes on above the chart.",
     ]),
   };
@@ -98,6 +114,10 @@ function lastPoint({ line, ruined }: SurplusPath, bottom: number): ChartPoint {
 
 function peak(line: readonly number[]): number {
   return line.reduce((most, value, place) => (place % 2 ? Math.max(most, value) : most), 0);
+}
+
+function trough(line: readonly number[]): number {
+  return Math.min(...line.filter((_, place) => place % 2));
 }
 
 function rounded(x: number): string {

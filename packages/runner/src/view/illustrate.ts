@@ -1,10 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { ScenarioPlan } from "@ruin/language";
+import { needFunds } from "@ruin/solver";
 import { answerQuestions } from "../answer-questions";
 import {
   compareWithIndependence,
   computeGuides,
   dependentCurves,
+  hasDependentClaims,
   sharpenTails,
   withIndependentClaims,
 } from "../curve-companions";
@@ -13,17 +15,16 @@ import type { Row } from "../results";
 import { solvedPoints, type SolvedPoint } from "../solved-points";
 import { chartView, COMPARISON, comparisonChart, pendingChart, pendingCurves } from "./charts";
 import { fanChart, planFans } from "./fan-chart";
+import { planTotals, type TotalsCanvas } from "./illustrate-totals";
 import type { ChartView } from "./model";
 import { sweepCharts } from "./sweep-charts";
 import { tailCharts } from "./tail-charts";
 import { fixedLevels, ruinTargets } from "./targets";
 
-export interface Canvas extends Workplace {
-  /** Adds a chart, or replaces the one of the same id. */
-  draw(chart: ChartView): void;
+export interface Canvas extends Workplace, TotalsCanvas {
   /** The rows of a single point, with its claims made independent. None while they are still to come. */
   compare(rows: readonly Row[]): void;
-  /** The two main curves are drawn, and only the extras are left. */
+  /** The main charts are drawn, and only the extras are left. */
   onCurves(): void;
   readonly extrasAfter: number;
 }
@@ -33,22 +34,27 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const { pool, signal } = canvas;
   const workplace = { pool, signal };
   const draw = (chart: ChartView): void => (signal?.aborted ? undefined : canvas.draw(chart));
+  const tabulate: Canvas["tabulate"] = (...table) =>
+    signal?.aborted ? undefined : canvas.tabulate(...table);
   const points = solvedPoints(plan, rows);
   const targets = fixedLevels(points.flatMap(ruinTargets));
   const planned = (["time", "capital"] as const)
     .map((axis) => planCurves(axis, points))
-    .filter(({ available }) => available > 0);
+    .filter(({ curves }) => curves.length > 0);
   const againstCapital = planned.find(({ axis }) => axis === "capital");
   const isCompared = againstCapital !== undefined && dependentCurves(againstCapital).length > 0;
   const fans = planFans(points);
+  const totals = planTotals(points, { draw, tabulate }, workplace);
+  const curves = planned.map(({ axis }) => pendingCurves(axis));
+  const isAboutRuin = points.some(({ quantities }) => needFunds(quantities));
   [
     ...sweepCharts(plan, points),
-    ...planned.map(({ axis }) => pendingCurves(axis)),
+    ...(isAboutRuin ? [...curves, ...totals.pending] : [...totals.pending, ...curves]),
     ...[...(isCompared ? [COMPARISON] : []), ...fans].map(pendingChart),
     ...tailCharts(plan),
   ].forEach(draw);
-  if (!againstCapital) return;
-  const hasTwin = isCompared && points.length === 1;
+  if (!againstCapital && totals.pending.length === 0) return;
+  const hasTwin = points.length === 1 && hasDependentClaims(points[0].problem);
   if (hasTwin) canvas.compare([]);
 
   const [families, guides] = await Promise.all([
@@ -57,7 +63,9 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
       rows.every(({ errorKind }) => errorKind === "confidence"),
       workplace,
     ),
-    computeGuides(againstCapital.curves, workplace),
+    computeGuides(againstCapital?.curves ?? [], workplace),
+    // Without funds there are no curves, and the charts of the total are the main ones.
+    !againstCapital && totals.drawCharts(),
   ]);
   const drawFamily = (family: CurveFamily): void =>
     draw(chartView(family, targets, family.axis === "capital" ? guides : []));
@@ -67,9 +75,11 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   if (canvas.extrasAfter > 0) await delay(canvas.extrasAfter, undefined, { signal }).catch(() => undefined);
   if (signal?.aborted) return;
   await Promise.all([
+    againstCapital && totals.drawCharts(),
     ...fans.map(async (fan) => draw(await fanChart(fan, workplace))),
     hasTwin && independentRows(points[0], workplace).then(canvas.compare),
   ]);
+  await totals.fillTables();
   const sharpened = await Promise.all(families.map((family) => sharpenTails(family, workplace)));
   sharpened.forEach(drawFamily);
   const capital = sharpened[sharpened.length - 1];

@@ -17,6 +17,7 @@ export interface ResultsView {
   /** What a table comes to, in a sentence for each quantity. */
   readonly summary?: readonly string[];
   readonly table?: TableView;
+  readonly companies?: readonly CompanyView[];
   /** What was read, in a sentence for each column of data. */
   readonly data?: readonly string[];
   readonly expectations?: readonly ExpectationView[];
@@ -47,6 +48,35 @@ export interface AnswerView {
   readonly detail: string;
   readonly warning?: string;
   readonly notes: readonly string[];
+  /** Only for an approximation. */
+  readonly truth?: TruthView;
+}
+
+export interface TruthView {
+  /** With its error. */
+  readonly value: string;
+  /** Where it is from, and how far off the approximation is. */
+  readonly remark: string;
+}
+
+/** A table of the lines of a company. */
+export interface CompanyView {
+  readonly title: string;
+  /** Some figures are still to come. */
+  readonly pending: boolean;
+  /** What diversification saves. */
+  readonly summary: string;
+  /** The first is that of the names. */
+  readonly headings: readonly string[];
+  readonly lines: readonly { readonly name: string; readonly cells: readonly FigureView[] }[];
+  readonly totals: CompanyView["lines"];
+  readonly notes: readonly string[];
+}
+
+export interface FigureView {
+  readonly value: string;
+  /** Left out where it is under the last digit. */
+  readonly error?: string;
 }
 
 export interface TableView {
@@ -95,11 +125,14 @@ export interface ChartView {
   readonly logarithmic?: boolean;
   /** Whether the reader may put the values on a logarithmic scale. */
   readonly offersLog?: boolean;
+  /** Whether they are on it until the reader says otherwise. */
+  readonly startsLog?: boolean;
   /** The axes need not start at 0. */
   readonly fitsData?: boolean;
   readonly yRange?: readonly [number, number];
   readonly series: readonly SeriesView[];
   readonly levels?: readonly LevelView[];
+  readonly marks?: readonly MarkView[];
   readonly heat?: HeatView;
   /** How the curves were computed and how far to trust them, or why there are none. */
   readonly caption: string;
@@ -109,6 +142,14 @@ export interface ChartView {
 export interface LevelView {
   readonly y: number;
   readonly label: string;
+}
+
+/** An upright line. One without a label, such as the date of a check, is faint. */
+export interface MarkView {
+  readonly x: number;
+  readonly label: string;
+  /** Whether it has the colour of ruin. */
+  readonly isAlarm?: boolean;
 }
 
 /** Its lists follow the points of the chart's one series. */
@@ -131,7 +172,11 @@ export interface SeriesView {
    * A curve, when left out. `scattered` and `separate` points have no line, and the latter have error bars.
    * A `guide`, such as a bound, may leave the chart. `ceiling`, `paths` and `ruined` make up a fan.
    */
-  readonly role?: "scattered" | "separate" | "guide" | "ceiling" | "paths" | "ruined" | "cells";
+  readonly role?: "scattered" | "separate" | "guide" | "ceiling" | "paths" | "ruined" | "cells" | "bars";
+  /** Of `bars`, each of which is centred on its point. */
+  readonly barWidth?: number;
+  /** A curve that keeps each value up to the next point. */
+  readonly stepped?: boolean;
   /** A place among the theme's colours, each of which has its own dashes and marker. */
   readonly colour?: number;
   readonly points: readonly ChartPoint[];
@@ -147,6 +192,8 @@ export interface ChartPoint {
   readonly high?: number;
   /** The value with its error. */
   readonly text: string;
+  /** Where it is, if `x` does not say so. */
+  readonly place?: string;
   /** Whether it has a marker, as the points that the scenario itself asks about do. */
   readonly marked: boolean;
 }

@@ -3,9 +3,10 @@ import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
 import { describeData, formatSeconds } from "../output/labels";
 import type { Row, ScenarioResult } from "../results";
 import { runScenario, type RunOptions } from "../run-scenario";
+import { findTrueValues, openTrueValues } from "../true-values";
 import { computationView } from "./computation";
 import { illustrate } from "./illustrate";
-import type { AnswerView, ChartView, ResultsView } from "./model";
+import type { AnswerView, ChartView, CompanyView, ResultsView } from "./model";
 import { answerView, problemsView, rowsView } from "./results";
 
 const UPDATE_MILLISECONDS = 100;
@@ -66,15 +67,28 @@ export async function presentScenario(
     onResult?.(result);
 
     const { rows, expectations } = result;
+    const approximations = openTrueValues(rows);
     const results = {
-      ...rowsView(plan, rows, seconds),
+      ...rowsView(plan, rows, seconds, approximations),
       expectations,
       computation: computationView(plan, rows),
     };
     const charts = new Map<string, ChartView>();
+    const companies: CompanyView[] = [];
     let independent: AnswerView[] | undefined;
-    current = () => ({ ...heading("drawing charts"), ...results, independent, charts: [...charts.values()] });
+    current = () => ({
+      ...heading("drawing charts"),
+      ...results,
+      independent,
+      companies: [...companies],
+      charts: [...charts.values()],
+    });
     changed = true;
+    if (approximations.size > 0) {
+      const truths = await findTrueValues(plan, approximations, { pool, signal });
+      Object.assign(results, rowsView(plan, rows, seconds, truths));
+      changed = true;
+    }
     if (!signal?.aborted) {
       await illustrate(plan, rows, {
         pool,
@@ -85,8 +99,12 @@ export async function presentScenario(
           charts.set(chart.id, chart);
           changed = true;
         },
+        tabulate(place, company) {
+          companies[place] = company;
+          changed = true;
+        },
         compare(twins) {
-          independent = twins.map((row) => answerView(row, plan.points[0].problem.horizon));
+          independent = twins.map((row) => answerView(row, plan.points[0].problem));
           changed = true;
         },
       });
@@ -98,6 +116,7 @@ export async function presentScenario(
       ...ending,
       ...results,
       independent: independent?.length ? independent : undefined,
+      companies: companies.filter(({ pending }) => !pending),
       charts: [...charts.values()].filter(({ pending }) => !pending),
     };
   } finally {

@@ -1,12 +1,16 @@
 import { basename } from "node:path";
 import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
+import { checkStepOf } from "@ruin/solver";
 import { rankTreaties } from "../best-treaty";
+import type { Timing } from "../check-dates";
 import { describePoint, formatSeconds } from "../output/labels";
 import { printAnswer, tabulate } from "../output/table";
 import type { Row } from "../results";
+import type { TrueValues } from "../true-values";
 import { isReason } from "./computation";
 import type { AnswerView, ProblemView, ResultsView, TableView } from "./model";
-import { odds, period, quantityLabel, subject, summarise } from "./sentence";
+import { circumstances, odds, period, quantityLabel, subject, summarise } from "./sentence";
+import { truthView, withTrueValues } from "./truth";
 
 const MOST_ROWS = 2000;
 const MOST_PROBLEMS = 100;
@@ -16,22 +20,30 @@ export function rowsView(
   plan: ScenarioPlan,
   finished: readonly Row[],
   seconds: readonly number[],
+  truths: TrueValues = new Map(),
 ): Pick<ResultsView, "answers" | "summary" | "table"> {
   if (finished.length === 0) return {};
-  const { horizon } = plan.points[0].problem;
+  const timing: Timing = plan.points[0].problem;
   // The reasons have their own place, under the charts.
   const rows = finished.map((row) => ({ ...row, notes: row.notes.filter((note) => !isReason(note)) }));
-  if (plan.points.length === 1) return { answers: rows.map((row) => answerView(row, horizon)) };
+  if (plan.points.length === 1) {
+    const answers = rows.map((row, place) => {
+      const truth = truths.get(place);
+      return { ...answerView(row, timing), ...(truth !== undefined && { truth: truthView(row, truth) }) };
+    });
+    return { answers };
+  }
 
-  const summary = summarise(
-    rows,
-    plan.points.every(({ problem }) => problem.horizon === horizon) ? horizon : undefined,
+  const isTimedAlike = plan.points.every(
+    ({ problem }) => problem.horizon === timing.horizon && checkStepOf(problem) === checkStepOf(timing),
   );
+  const summary = summarise(rows, isTimedAlike ? timing : undefined);
   const asked = plan.points.reduce((count, { quantities }) => count + quantities.length, 0);
   const found = rows.filter(({ value }) => value !== null).length;
   if (found < asked) summary.push(`Rows with a value: ${found} of ${asked}.`);
   const plain = tabulate(rows.slice(0, MOST_ROWS), rankTreaties(plan, rows));
-  const table = plan.sweeps.includes("method") ? withTimes(plain, seconds) : plain;
+  const timed = plan.sweeps.includes("method") ? withTimes(plain, seconds) : plain;
+  const table = truths.size > 0 ? withTrueValues(timed, rows, truths) : timed;
   if (rows.length <= MOST_ROWS) return { summary, table };
   const cut = `Showing the first ${MOST_ROWS} of ${rows.length} rows. The command line writes them all.`;
   return { summary, table: { ...table, notes: [cut, ...table.notes] } };
@@ -62,11 +74,11 @@ export function problemsView(diagnostics: readonly SourceDiagnostic[]): ProblemV
     });
 }
 
-export function answerView(row: Row, horizon: number): AnswerView {
+export function answerView(row: Row, timing: Timing): AnswerView {
   const { value, error, errorKind, warning } = printAnswer(row);
   return {
-    label: quantityLabel(row) + period(row, horizon),
-    lead: `${subject(row)}${period(row, horizon)} ${row.value === null ? "has" : "is"}`,
+    label: quantityLabel(row) + period(row, timing.horizon),
+    lead: `${subject(row)}${circumstances(row, timing)} ${row.value === null ? "has" : "is"}`,
     value,
     error,
     odds: odds(row),

@@ -1,4 +1,5 @@
-import { traitsOf } from "@ruin/solver";
+import { checkStepOf, traitsOf } from "@ruin/solver";
+import { hasSingleCheck, type Timing } from "../check-dates";
 import { groupBy } from "../group-by";
 import { formatWithError } from "../output/digits";
 import { describeArguments, describePoint, describeQuantity } from "../output/labels";
@@ -21,6 +22,15 @@ export function period(row: Row, horizon: number): string {
   return Number.isFinite(horizon) ? ` by time ${Number(horizon.toPrecision(6))}` : " over all time";
 }
 
+/** The period, and the dates on which ruin counts where that is not at all times. A verb follows. */
+export function circumstances(row: Row, timing: Timing): string {
+  const [step, traits] = [checkStepOf(timing), traitsOf(row.quantity)];
+  if (step === undefined || traits?.isOfTotal) return period(row, timing.horizon);
+  const regular = step === 1 ? "at year ends" : `every ${Number(step.toPrecision(6))}`;
+  const isSingle = traits?.dependsOnHorizon && hasSingleCheck(timing);
+  return `${period(row, timing.horizon)}, checked ${isSingle ? "only then" : regular},`;
+}
+
 /** As in `The probability of ruin`. */
 export function subject(row: Row): string {
   return `The ${quantityLabel(row).replace(/^(?!Lundberg)./, (first) => first.toLowerCase())}`;
@@ -32,9 +42,9 @@ export function odds({
   value,
   error,
 }: Pick<Row, "quantity" | "value" | "error">): string | undefined {
-  if (value === null || (quantity !== "ruin" && quantity !== "survival")) return undefined;
-  const words = chanceInWords(quantity === "ruin" ? value : 1 - value, error ?? 0);
-  return words && (quantity === "ruin" ? words : `which leaves ruin a chance of ${words}`);
+  if (value === null || !["ruin", "survival", "total_above"].includes(quantity)) return undefined;
+  const words = chanceInWords(quantity === "survival" ? 1 - value : value, error ?? 0);
+  return words && (quantity === "survival" ? `which leaves ruin a chance of ${words}` : words);
 }
 
 function chanceInWords(chance: number, error: number): string | undefined {
@@ -63,14 +73,14 @@ function count(exact: number, round: (x: number) => number): string {
 }
 
 /** For each quantity of a table, its lowest and highest value, and where they are. */
-export function summarise(rows: readonly Row[], horizon: number | undefined): string[] {
+export function summarise(rows: readonly Row[], timing: Timing | undefined): string[] {
   const found = rows.filter((row): row is Row & { value: number } => row.value !== null);
   return groupBy(found, describeQuantity)
     .slice(0, MOST_SUMMARIES)
     .map((group) => {
       const lowest = group.reduce((a, b) => (b.value < a.value ? b : a));
       const highest = group.reduce((a, b) => (b.value > a.value ? b : a));
-      const start = subject(lowest) + (horizon === undefined ? "" : period(lowest, horizon));
+      const start = subject(lowest) + (timing ? circumstances(lowest, timing) : "");
       const told = (row: (typeof found)[number]): string =>
         `${[formatWithError(row.value, row.error), row.error === null && "error unknown", odds(row)].filter(Boolean).join(", ")} (${describePoint(row)})`;
       const sharpest = group.reduce((a, b) => ((b.error ?? Infinity) < (a.error ?? Infinity) ? b : a));

@@ -18,7 +18,7 @@ const [RUINED_WANTED, MOST_SEARCHED] = [3, 2000];
 const [USUAL_EFFORT, MOST_EFFORT] = [5e5, 6e6];
 /** A line keeps at most four points in each, so that a path of any length is small to send and draw. */
 const COLUMNS = 100;
-const CLAIMS_OF_ENDLESS_PATH = 100;
+const [CLAIMS_OF_ENDLESS_PATH, CHECKS_OF_ENDLESS_PATH] = [100, 10];
 
 export interface SurplusPath {
   /** Time and surplus by turns, up to the horizon or to ruin. */
@@ -42,7 +42,7 @@ export interface SurplusFan {
 export function drawSurplusPaths(problem: RuinProblem): SurplusFan {
   const { process } = problem;
   const [{ capital, horizon }] = problem.cells;
-  const end = horizon < Infinity ? horizon : timeOfManyClaims(process);
+  const end = horizon < Infinity ? horizon : endOfEndlessPath(process);
   const income = incomeOf(process, end);
   const corners = cornersOf(income, end);
   const funds = new Outline(end, COLUMNS);
@@ -126,6 +126,12 @@ function pathDrawer(problem: RuinProblem, horizon: number, corners: readonly Cor
     if (!ruined) drawCorners(evaluator.surplus, horizon, Infinity);
     return { line: outline.finish(), ruined };
   };
+}
+
+/** A path is checked at its end, so that must be the date of a check. */
+function endOfEndlessPath(process: Process): number {
+  const [time, step] = [timeOfManyClaims(process), checkStepOf(process)];
+  return step === undefined ? time : step * Math.max(CHECKS_OF_ENDLESS_PATH, Math.round(time / step));
 }
 
 function timeOfManyClaims(process: Process): number {

@@ -1,0 +1,16 @@
+import type { RiskModel } from "@ruin/solver";
+
+/** A model and its lines, at all depths. */
+export function partsOf(model: RiskModel): RiskModel[] {
+  return [model, ...(model.lines ?? []).flatMap(partsOf)];
+}
+
+/** The model without one setting, which its lines lose too. */
+export function without<Model extends RiskModel>(model: Model, setting: "dependence" | "reinsurance"): Model {
+  const lines = model.lines?.map((line) => without(line, setting));
+  return { ...model, [setting]: undefined, ...(lines && { lines }) };
+}
+
+export function isReinsured(model: RiskModel): boolean {
+  return partsOf(model).some(({ reinsurance }) => reinsurance && reinsurance.kind !== "none");
+}
