@@ -31,7 +31,7 @@ export function* solveSteps(questions: readonly Question[], deadline: number): S
 
 export function runTask({ method: owner, input }: Task): unknown {
   if (owner === SURPLUS_PATHS) return surplusFanOf(input);
-  const [name, part] = owner.split(".") as [string, ("means" | "excess" | "parts")?];
+  const [name, part] = owner.split(".") as [string, ("means" | "excess" | "limited" | "parts")?];
   const worker =
     QUANTITIES.find((quantity) => quantity.name === name) ??
     (part ? findMethod(name)[part] : findMethod(name));

@@ -27,6 +27,8 @@ import { boundingVastCapitals, hasVastCapital } from "./vast-capitals";
 export type MethodSpec = NamedMethod & {
   /** Set where `auto` chose the method earlier in one computation, so that its estimates are still cross-checked. */
   readonly isAutomatic?: boolean;
+  /** For `auto`: the methods before this one have fallen short earlier in one computation, and are not tried again. */
+  readonly startsAt?: string;
 };
 
 type NamedMethod =
@@ -79,7 +81,10 @@ export function findMethod(name: string): Method {
 export function* answerCells(problem: RuinProblem, spec: MethodSpec = { kind: "auto" }): Steps<Answer[]> {
   if (hasVastCapital(problem))
     return yield* boundingVastCapitals(problem, (capped) => answerCells(capped, spec));
-  if (spec.kind === "auto") return yield* chooseAndAnswer(problem, METHODS);
+  if (spec.kind === "auto") {
+    const first = spec.startsAt ? METHODS.indexOf(findMethod(spec.startsAt)) : 0;
+    return yield* chooseAndAnswer(problem, METHODS.slice(first));
+  }
   const method = findMethod(spec.kind);
   const obstacle = obstacleTo(method, problem, spec);
   const estimates = obstacle

@@ -3,14 +3,18 @@
 //   ruin(u, T) = E[ruin(u, T | factor)]        (Marshall and Olkin, 1988; Lefèvre and Loisel, 2007)
 //
 // An infinite horizon goes to the ladder engine. See engines/average, engines/grid and engines/ladder.
-import type { Estimate } from "../answers/answer";
+import { noValue, type Estimate } from "../answers/answer";
 import { averageOverDependence } from "../engines/average";
-import { coarseSolverFor, solveIndependent } from "../engines/grid";
+import { coarseSolverFor, fundedIn, solveIndependent } from "../engines/grid";
 import { finiteBracket } from "../engines/grid/bracket";
+import { limitedShareEngine } from "../engines/grid/limited-total";
 import { guarded, onFixedGrid, spanObstacle } from "../engines/grid/limits";
 import { shockMixture } from "../engines/grid/shared-size";
+import { solveRoundingStrays } from "../engines/grid/stray-claims";
 import { solveUltimate } from "../engines/ladder";
 import { LADDER_TAKES } from "../engines/ladder/risk";
+import { byGroup } from "../numerics/by-group";
+import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { arrivalChainOf } from "../process/arrival-chain";
 import { steadyClaims } from "../process/claim-stream";
 import {
@@ -19,6 +23,7 @@ import {
   AFTER_CLAIM,
   atAnyHorizon,
   finite,
+  fits,
   infinite,
   MIXED_INDEPENDENT,
   refusal,
@@ -36,6 +41,15 @@ export interface Lattice {
 }
 
 const MARKOV_ARRIVALS: Form = ["poisson", "phaseTypeWaits", ...AFTER_CLAIM];
+const BY_FACTOR = finite(
+  ANY_PREMIUM,
+  MARKOV_ARRIVALS,
+  ANY_SIZES,
+  "varyingRate",
+  "varyingClaims",
+  "independent",
+  "factorCopula",
+);
 /** Rounding moves ruin one way only where each claim has the same law, whatever the others are. */
 const BRACKET_TAKES = atAnyHorizon(ANY_PREMIUM, RENEWAL, AFTER_CLAIM, ANY_SIZES, "independent");
 /** A step costs the square of the waits' phases at each frequency. */
@@ -78,6 +92,17 @@ export const lattice: Method<Lattice> = {
   means: gridMeans([
     finite(ANY_PREMIUM, "poisson", "varyingRate", ANY_SIZES, "varyingClaims", MIXED_INDEPENDENT),
   ]),
+  limited: {
+    applies: (problem, { span, bracket }) =>
+      span === undefined && !bracket && fits([BY_FACTOR], featuresIn(problem)),
+    *steps(problem, tolerance) {
+      const [cell] = problem.cells;
+      const input = { ...problem, cells: [{ ...cell, tolerance: tolerance / cell.capital }] };
+      const [mean] = yield { tasks: [{ method: "lattice.limited", input }] };
+      return mean as Estimate;
+    },
+    work: (input) => limitedMean(input as RuinProblem),
+  },
   ...inOneTask<Lattice>((problem, spec) => guarded(problem, () => compute(problem, spec))),
 };
 
@@ -96,14 +121,32 @@ function limit(problem: RuinProblem, { span, bracket }: Lattice): string | undef
     : "claims that vary in time need the default grids";
 }
 
+function limitedMean(problem: RuinProblem): Estimate {
+  const solve = (): Estimate[] => averageOverDependence(problem, limitedShareEngine(problem));
+  const [share] = guarded(problem, () => unlessOutOfTime(solve) ?? [noValue(OUT_OF_TIME)]);
+  const [{ capital }] = problem.cells;
+  return share.value === null || share.error === null
+    ? share
+    : { ...share, value: capital * share.value, error: capital * share.error };
+}
+
 function compute(problem: RuinProblem, { span, bracket }: Lattice): Estimate[] {
   if (longestHorizon(problem) === Infinity) return solveUltimate(problem, span, bracket);
   if (bracket) return finiteBracket(problem, span);
-  const estimates = averageOverDependence(problem, {
-    solve: (cells, mixture) => solveIndependent(cells, mixture, span),
-    isGridFixed: span !== undefined,
-    coarseSolver: (shape) => (span === undefined ? coarseSolverFor(problem, shape) : undefined),
-    shockMixture,
+  const hasFunds = fundedIn(problem);
+  // A cell without funds has no coarse grid, and would cost the others theirs.
+  const estimates = byGroup(problem.cells, hasFunds, (cells) => {
+    const part = { ...problem, cells };
+    const rounded = span === undefined && hasFunds(cells[0]) ? solveRoundingStrays(part) : undefined;
+    return (
+      rounded ??
+      averageOverDependence(part, {
+        solve: (asked, mixture) => solveIndependent(asked, mixture, span),
+        isGridFixed: span !== undefined,
+        coarseSolver: (shape) => (span === undefined ? coarseSolverFor(part, shape) : undefined),
+        shockMixture,
+      })
+    );
   });
   return span === undefined ? estimates : estimates.map(onFixedGrid);
 }

@@ -41,6 +41,8 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   readonly means?: Means<S>;
   /** Its own way to the tail of the total. Without one, or if a quick one falls short, its probabilities are integrated. */
   readonly excess?: Excess<S>;
+  /** The same by way of the rest of the total, where the mean is known. */
+  readonly limited?: LimitedMean<S>;
   /** Its way to the lines' parts in the tail of the total. `auto` tries those that have one, in the usual order. */
   readonly parts?: Parts<S>;
 }
@@ -63,6 +65,13 @@ export interface Means<S extends Spec = Spec> {
 export interface Excess<S extends Spec = Spec> {
   /** `allowed` gives the error allowed in an excess of each size. */
   steps(problem: RuinProblem, spec: S, allowed: (excess: number) => number): Steps<Estimate>;
+  work(input: unknown): unknown;
+}
+
+/** E min(total claims, capital) for the one cell of a problem without premium. Tasks go under `<method>.limited`. */
+export interface LimitedMean<S extends Spec = Spec> {
+  applies(problem: RuinProblem, spec: S): boolean;
+  steps(problem: RuinProblem, tolerance: number): Steps<Estimate>;
   work(input: unknown): unknown;
 }
 

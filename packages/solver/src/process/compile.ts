@@ -1,6 +1,6 @@
-// From a scenario to what methods take. Four rewrites lead there, each of which removes a feature: `withFitsResolved`
+// From a scenario to what methods take. Five rewrites lead there, each of which removes a feature: `withFitsResolved`
 // puts its result in place of each fit, `cede` takes out the reinsurer's part, `joinLines` makes one process of a
-// company, and `inOperationalTime` changes the clock.
+// company, `withSteadyRetained` sees where a treaty levels claims that vary, and `inOperationalTime` changes the clock.
 import { plainArrivals } from "../model/arrivals";
 import { NO_PREMIUM } from "../model/premium";
 import type { GrossModel, RiskModel } from "../model/risk-model";
@@ -10,6 +10,7 @@ import type { NetModel, Process } from "./process";
 import { cede } from "./rewrites/cede";
 import { inOperationalTime } from "./rewrites/change-clock";
 import { joinLines } from "./rewrites/join-lines";
+import { withSteadyRetained } from "./rewrites/steady-retained";
 import type { Cell, RuinProblem } from "./ruin-problem";
 
 /** For a model without lines. A capital or a premium that is left out is 0. */
@@ -54,7 +55,10 @@ export function inRealTime(
   // A new setting of a scenario does not compile until it is passed on here, and classified if it changes the answer.
   scenario satisfies { readonly [Key in Exclude<keyof Scenario, PassedOn>]?: never };
   return {
-    process: model,
+    process: withSteadyRetained(
+      model,
+      cells.reduce((longest, { horizon }) => Math.max(longest, horizon), 0),
+    ),
     cells,
     ruinWhen,
     accuracy: { absolute: accuracy, relative: relativeAccuracy },

@@ -11,9 +11,9 @@ import { atAnyHorizon, COMPANY } from "../process/forms";
 import { COVER_PRECISION, dearestCover, leastLoading, loaded, whyUnpriced } from "./least-loading";
 import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
-import type { Probe } from "./search/bracket";
 import { ruinAt } from "./search/capitals";
-import { roughCount } from "./search/scale";
+import { logit, type Probe } from "./search/crossing";
+import { mayBeStaircase, roughCount } from "./search/scale";
 import { accuracyAround, Search, type Goal } from "./search/search";
 
 export interface RequiredLoading {
@@ -34,7 +34,9 @@ const [STEPS, FAR_LOADINGS] = [
 /** Any loading serves to check the model with. */
 const SOME_LOADING = 0.1;
 /** With fewer solves than this, a search knows the loading no better than a simulation would. */
-const FEWEST_SOLVES = 5;
+const FEWEST_SOLVES = 4;
+/** What serves where the odds of ruin are within e to this power of the target's is taken to serve at the target. */
+const TYPICAL = 2.5;
 /** A loading nearer 0 than this is allowed the error of one of this size. */
 const LEAST_SIZE = 1e-3;
 
@@ -48,10 +50,8 @@ function ruinAtOnce({ model, horizon, ruinCheck }: Problem): number {
 
 function goalOf(question: Question, origin: number): Goal {
   const { model, quantity } = question;
-  const step = Math.min(
-    LARGEST_FIRST_STEP,
-    FIRST_STEP / Math.sqrt(roughCount({ ...question, model: netOf(loaded(model, origin + 1)) })),
-  );
+  const priced = { ...question, model: netOf(loaded(model, origin + 1), question) };
+  const step = Math.min(LARGEST_FIRST_STEP, FIRST_STEP / Math.sqrt(roughCount(priced)));
   const near = STEPS.map((steps) => steps * step);
   const ladder = [...near, ...FAR_LOADINGS.filter((x) => x > 2 * near[near.length - 1])];
   const price = 1 + (dearestCover(model) ?? 0);
@@ -63,6 +63,7 @@ function goalOf(question: Question, origin: number): Goal {
     leastSize: LEAST_SIZE,
     budget: 1,
     isShared: false,
+    isSmooth: !mayBeStaircase(priced, false),
     ladder: (rung) => ladder.slice(rung, rung + 1).map((x) => breakEven + x),
     descent: [0, ...STEPS, Infinity].map((steps) => Math.max(0, breakEven - steps * step)),
   };
@@ -74,7 +75,8 @@ function* runSearches(
   deadline: number,
 ): Steps<void> {
   const rarest = searches.reduce((least, { search }) => Math.min(least, search.goal.target), 1);
-  let simulation: MethodSpec | undefined;
+  let settled: MethodSpec | undefined;
+  let isFirst = true;
   for (;;) {
     const asking = searches
       .map((one) => ({ ...one, probes: one.search.probes(), readings: [] as Probe[] }))
@@ -97,26 +99,23 @@ function* runSearches(
         }) => ({ capital: model.capital ?? 0, horizon, event: "ruin" as const }),
       );
       const accuracy = accuracyAround(group.map(({ asker }) => asker.search.mark));
-      const isUnderWay = group.some(
-        ({
-          asker: {
-            search: { bracket },
-          },
-        }) => bracket.over && bracket.under,
-      );
       const answers = yield* ruinAt(
         {
           ...question,
-          method: simulation ?? question.method,
+          method: settled ?? question.method,
           model: netOf(loaded(question.model, loading), question),
         },
         cells,
         accuracy,
         deadline,
-        isUnderWay ? 1 : FEWEST_SOLVES,
+        isFirst ? FEWEST_SOLVES : 1,
       );
-      // Each further loading would spend as long on finding out that it has to be simulated.
-      if (settledMethod(question.method, answers, rarest) === LAST_RESORT) simulation = LAST_RESORT;
+      isFirst = false;
+      // Each further loading would spend as long on finding out that the methods before this one do not serve.
+      const method = settledMethod(question.method, answers, rarest);
+      const isTypical = answers.every(({ value }) => Math.abs(logit(value ?? 0) - logit(rarest)) < TYPICAL);
+      if (method === LAST_RESORT) settled = method;
+      else if (method?.isAutomatic && isTypical) settled ??= { kind: "auto", startsAt: method.kind };
       group.forEach(({ asker, x }, index) => asker.readings.push({ x, answer: answers[index] }));
     }
     for (const { search, readings } of asking) search.take(readings);

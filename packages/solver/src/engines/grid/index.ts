@@ -26,11 +26,13 @@
 // 5. A probability too small for the noise goes through 2 to 4 again under a tilt (attempt.ts).
 // 6. ../average adds the error of its rule.
 //
-//   index.ts                  chooses between the next three
+//   index.ts                  chooses between the next four
 //   exact.ts, barrier.ts      claims on a lattice of their own, or on a span that the user fixed: no extrapolation
+//   stray-claims.ts           the same where all but some very rare claims lie on one
 //   few-sizes.ts              a few sizes with no common unit, followed total by total
 //   refined/                  all other claims
 //   bracket.ts                proved bounds, from claims rounded down and up
+//   limited-total.ts          the mean of the total claims, each total capped
 //   finite-penalty.ts, penalty-pass.ts   the expected deficit at ruin, or its time
 //   discretise.ts, areas.ts, smooth-cells.ts   a law on a grid; shared-size.ts makes the mixture of a common shock on it
 //   loose-kinks.ts            mends the cells around a jump of the density that no grid fits
@@ -75,8 +77,7 @@ export function solveIndependent(whole: RuinProblem, mixture: ClaimMixture, span
 function solveWithClaims(problem: RuinProblem, mixture: ClaimMixture, span?: number): Estimate[] {
   if (span !== undefined)
     return solveOnLattice(problem, { span, mixture, tail: (law, count) => discretise(law, span, count) });
-  const income = incomeOf(problem.process, longestHorizon(problem));
-  const hasFunds = ({ capital, horizon }: Cell): boolean => capital > 0 || income.timeToExceed(0) < horizon;
+  const hasFunds = fundedIn(problem);
   return byGroup(problem.cells, hasFunds, (cells) => {
     const part = { ...problem, cells };
     if (
@@ -99,6 +100,12 @@ function solveWithClaims(problem: RuinProblem, mixture: ClaimMixture, span?: num
   });
 }
 
+/** Whether a cell has any capital, or any premium by its horizon. */
+export function fundedIn(problem: RuinProblem): (cell: Cell) => boolean {
+  const firstFunds = incomeOf(problem.process, longestHorizon(problem)).timeToExceed(0);
+  return ({ capital, horizon }) => capital > 0 || firstFunds < horizon;
+}
+
 /** Undefined unless the claims are independent, and can make few enough totals for each to be followed. */
 function byFewSizes(problem: RuinProblem, mixture: ClaimMixture): Estimate[] | undefined {
   const [law, rate] = [mixture.shape, poissonRate(problem.process)];
@@ -116,17 +123,20 @@ function byFewSizes(problem: RuinProblem, mixture: ClaimMixture): Estimate[] | u
 
 /** Undefined where some cells are solved on a lattice of their own, which is as quick as a coarse grid. */
 export function coarseSolverFor(problem: RuinProblem, shape: ClaimLaw): CoarseSolver | undefined {
-  const firstFunds = incomeOf(problem.process, longestHorizon(problem)).timeToExceed(0);
-  const allHaveFunds = problem.cells.every(({ capital, horizon }) => capital > 0 || firstFunds < horizon);
+  const allHaveFunds = problem.cells.every(fundedIn(problem));
   return allHaveFunds && latticeOf(problem, shape) === undefined ? coarseSolverOf(problem, shape) : undefined;
 }
 
-/** The span of the claims' own lattice, if they have one that is coarse enough to use. */
-export function latticeOf(problem: RuinProblem, law: ClaimLaw): number | undefined {
+/** The span of the claims' own lattice, if they have one that is coarse enough to use. Those over `largest` need not fit it. */
+export function latticeOf(
+  problem: RuinProblem,
+  law: ClaimLaw,
+  largest: number = Infinity,
+): number | undefined {
   if (law.atomicMass < 1 || law.at) return undefined;
   const funds = largestFunds(problem);
   // Any claim over the funds is ruin, wherever it lies.
-  const amounts = law.atoms(funds * (1 + 1e-9)).map(({ value }) => value);
+  const amounts = law.atoms(Math.min(largest, funds) * (1 + 1e-9)).map(({ value }) => value);
   const span = commonUnit(amounts, funds / MOST_POINTS);
   if (span === undefined) return amounts.some((amount) => amount > 0) ? undefined : 2 * funds;
   return funds / span <= MOST_POINTS && latticeCost(problem, span) <= MOST_EXACT_COST ? span : undefined;

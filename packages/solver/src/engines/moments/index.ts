@@ -5,7 +5,7 @@
 //
 //   counts.ts       the moments of N, for Poisson arrivals, yearly counts and constant waits
 //   chain.ts        phase-type waits, and `after_claim`, where the sizes set the waits
-//   varying.ts      claims that vary in time
+//   varying.ts      claims that vary in time; renewal-mean.ts has their mean after phase-type waits
 //   correlation.ts  ρ, through the hidden factor of a copula
 //   sizes.ts        the moments of one claim
 import { isIndependent } from "../../laws/dependence";
@@ -32,6 +32,7 @@ import { extremeLaws } from "../../process/tails";
 import { chainCount, drivenVariance, hasChain } from "./chain";
 import { correlationOf, type Effort } from "./correlation";
 import { countMoments, type CountMoments } from "./counts";
+import { varyingRenewalMean } from "./renewal-mean";
 import { centralMoment, LAW_ERROR, lacksMoment } from "./sizes";
 import { MOST_YEARS, varyingThird, varyingVariance } from "./varying";
 
@@ -80,7 +81,9 @@ export function hasFormula(process: Process, horizon: number, order: Order): boo
       return false;
     if (order === 3 && !isIndependent(dependence)) return false;
     if (!steadyClaims(line))
-      return arrivals.kind === "poisson" || (areYearly(arrivals) && horizon <= MOST_YEARS);
+      return arrivals.kind === "renewal"
+        ? order === 1 && hasChain(line)
+        : arrivals.kind === "poisson" || (areYearly(arrivals) && horizon <= MOST_YEARS);
     return countMoments(line, horizon) !== undefined || (order < 3 && hasChain(line));
   });
 }
@@ -110,6 +113,7 @@ function steadyLaw(line: Pick<LineClaims, "claims">): Law | undefined {
 function meanOf(line: Process, horizon: number, { deadline }: Effort): Integral {
   const law = steadyLaw(line);
   if (!law) {
+    if (line.arrivals.kind === "renewal") return varyingRenewalMean(line, horizon, OVER_TIME);
     const value = expectedClaimsBy(line, horizon).at(horizon);
     return { value, error: OVER_TIME * value };
   }

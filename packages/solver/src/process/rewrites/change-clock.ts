@@ -1,3 +1,4 @@
+import type { Expression } from "../../laws/time/expression";
 import { expectedCount, poissonRate, steadyClaims } from "../claim-stream";
 import { featuresOf } from "../features";
 import { ANY_PREMIUM, ANY_SIZES, finite, fits, MIXED_INDEPENDENT, type Form } from "../forms";
@@ -9,6 +10,13 @@ import { isRuinedAtOnce } from "../trivial";
 export const CLOCK_TAKES: readonly Form[] = [
   finite(ANY_PREMIUM, "varyingRate", ANY_SIZES, MIXED_INDEPENDENT, "serial", "hiddenGross"),
 ];
+
+/** A multiple of the rate of the claims, such as a loading leaves after a treaty, is constant on their clock. */
+function perClaim(premium: Process["premium"], rate: Expression): Process["premium"] | undefined {
+  if (premium.kind !== "rate" || typeof premium.c === "number" || premium.c.op !== "*") return undefined;
+  const { left, right } = premium.c;
+  return typeof left === "number" && right === rate ? { kind: "rate", c: left } : undefined;
+}
 
 /**
  * Counts time in expected claims, where only the Poisson rate varies. On that clock the rate is 1 and ruin is the
@@ -23,9 +31,10 @@ export function inOperationalTime(problem: RuinProblem): RuinProblem {
 
   const countBy = expectedCount(process, horizon);
   const premium: Process["premium"] =
-    process.premium.kind !== "loading" && process.premium.kind !== "operational"
+    perClaim(process.premium, arrivals.rate) ??
+    (process.premium.kind !== "loading" && process.premium.kind !== "operational"
       ? { kind: "operational", premium: process.premium, rate: arrivals.rate, horizon }
-      : process.premium;
+      : process.premium);
   return {
     ...problem,
     process: { ...process, premium, arrivals: { kind: "poisson", rate: 1 }, claims },

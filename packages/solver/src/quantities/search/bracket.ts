@@ -1,10 +1,5 @@
 import type { Answer, ErrorKind } from "../../answers/answer";
-
-/** What a method says of the probability at one point. */
-export interface Probe {
-  readonly x: number;
-  readonly answer: Answer;
-}
+import { interpolate, logit, type Probe } from "./crossing";
 
 /** An exact probability with no more than this relative error can tie with the target. */
 const TIE = 1e-10;
@@ -15,15 +10,10 @@ export function weakestKind(kinds: readonly ErrorKind[]): ErrorKind {
   return LEAST_TO_MOST_DOUBTFUL.findLast((kind) => kinds.includes(kind)) ?? "exact";
 }
 
-/** Both tails of a probability are nearly straight on this scale. */
-function logit(probability: number): number {
-  return Math.log(probability) - Math.log1p(-probability);
-}
-
 /** What is known of the least x at which a probability that never rises is at most the target. */
 export class Bracket {
   /** Ascending. */
-  private readings: Probe[] = [];
+  readings: readonly Probe[] = [];
   /** The last reading that is surely over the target, and the first that is surely not. */
   over?: Probe;
   under?: Probe;
@@ -86,12 +76,12 @@ export class Bracket {
     // A far end would only bend the curve, but it steadies one through points that noise has out of order.
     for (const order of [nearest, [...ends, ...nearest.filter((point) => !ends.includes(point))]]) {
       const [rough, fine] = [-1, 0].map((fewer) =>
-        crossing(order.slice(0, Math.min(4, order.length) + fewer)),
+        interpolate(order.slice(0, Math.min(4, order.length) + fewer)),
       );
       if (order.length > 2 && isInside(rough) && isInside(fine))
         return { x: fine, uncertainty: Math.abs(fine - rough) };
     }
-    const linear = crossing(ends);
+    const linear = interpolate(ends);
     return isInside(linear) ? { x: linear, uncertainty: blind.uncertainty / 2 } : blind;
   }
 
@@ -99,7 +89,7 @@ export class Bracket {
   roughCrossing(): number | undefined {
     const points = this.readings.map(({ x, answer }) => ({ x, y: (answer.value as number) - this.target }));
     const last = points.findLastIndex(({ y }) => y > 0);
-    return last >= 0 && last + 1 < points.length ? crossing(points.slice(last, last + 2)) : undefined;
+    return last >= 0 && last + 1 < points.length ? interpolate(points.slice(last, last + 2)) : undefined;
   }
 
   private endsOf(ascending: readonly Probe[]): [over?: Probe, under?: Probe] {
@@ -116,16 +106,4 @@ export class Bracket {
     const canTie = errorKind === "exact" && uncertainty <= TIE * Math.min(this.target, 1 - this.target);
     return canTie ? excess <= uncertainty + 2 * Number.EPSILON * this.target : excess + uncertainty <= 0;
   }
-}
-
-/** The x at y = 0 of the polynomial in y through the points. */
-function crossing(points: readonly { x: number; y: number }[]): number {
-  const origin = points[0].x;
-  const terms = points.map((point) =>
-    points.reduce(
-      (term, { y }, j) => (points[j] === point ? term : (term * y) / (y - point.y)),
-      point.x - origin,
-    ),
-  );
-  return terms.reduce((sum, term) => sum + term, origin);
 }

@@ -6,7 +6,7 @@ import { DISAGREED, disputeIn } from "../../methods/cross-check";
 import type { NetProblem } from "../../problem";
 import { toRuinProblem } from "../../process/compile";
 import type { Cell } from "../../process/ruin-problem";
-import { grainOf, ladderOf } from "./scale";
+import { grainOf, ladderOf, mayBeStaircase } from "./scale";
 import { accuracyAround, Search, type Goal } from "./search";
 
 /** A probability of ruin to stay at or under. */
@@ -42,13 +42,21 @@ export function* searchCapitals(
   const shapes = new Map(
     [...new Set(wanted.map(({ horizon }) => horizon))].map((horizon) => {
       const ladder = ladderOf({ ...problem, horizon }, rarest);
-      return [horizon, { ladder, grain: grainOf({ ...problem, horizon }, ladder(0).at(-1) ?? 0) }];
+      const grain = grainOf({ ...problem, horizon }, ladder(0).at(-1) ?? 0);
+      return [
+        horizon,
+        {
+          ladder,
+          grain,
+          isSmooth: (!grain || grain.kind === "passes") && !mayBeStaircase({ ...problem, horizon }, true),
+        },
+      ];
     }),
   );
   const searches = new Map<string, { horizon: number; search: Search }>();
   for (const [key, { horizon, target }] of distinct) {
-    const { ladder, grain } = shapes.get(horizon) as Pick<Goal, "ladder" | "grain">;
-    const goal = { ...purpose, target, origin: 0, leastSize: 0, isShared: true, ladder, grain };
+    const shape = shapes.get(horizon) as Pick<Goal, "ladder" | "grain" | "isSmooth">;
+    const goal = { ...purpose, ...shape, target, origin: 0, leastSize: 0, isShared: true };
     searches.set(key, { horizon, search: new Search(goal, problem, deadline) });
   }
 

@@ -10,6 +10,8 @@ import { commonUnit } from "../../numerics/common-unit";
 import { sum } from "../../numerics/lists";
 import type { NetProblem } from "../../problem";
 import { linesOf, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { featuresOf } from "../../process/features";
+import { atAnyHorizon, fits, ONE_BOOK } from "../../process/forms";
 import { incomeOf } from "../../process/income";
 import type { Grain } from "./probes";
 
@@ -105,6 +107,22 @@ function premiumLevels({ model, horizon }: NetProblem): number[] | undefined {
   const edges = [...income.pieces.map(({ start }) => start), horizon];
   const dates = fallOnDates(model.arrivals) ? edges : [];
   return [...edges.map((time) => income.at(time)), ...dates.map((time) => income.onDate(time))];
+}
+
+/**
+ * Whether ruin may jump so often, with the capital or the premium, that no curve can be laid through it. That takes
+ * atoms in the claims, and funds that stay level or are due on a date. `isBetween` says that there will be readings on
+ * both sides, which show a jump that stands alone.
+ */
+export function mayBeStaircase({ model, horizon }: NetProblem, isBetween: boolean): boolean {
+  const laws = typicalLaws(model, horizon);
+  const atoms = Math.max(...laws.map(({ atomicMass }) => atomicMass));
+  if (isBetween ? atoms < 1 : atoms === 0) return false;
+  if (!fits([atAnyHorizon(ONE_BOOK)], featuresOf(model, horizon))) return true;
+  // Sizes without a unit go on a grid that smooths their stairs, and its error allows for them.
+  const sizes = atomsOf(laws);
+  if (isBetween && sizes.length > 0 && commonUnit(sizes, FINEST_UNIT * sizes[0]) === undefined) return false;
+  return fallOnDates(model.arrivals) || incomeOf(model, horizon).pieces.some(({ shape }) => shape === "flat");
 }
 
 function atomsOf(laws: readonly Law[]): number[] {

@@ -5,7 +5,9 @@ import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
 import { allowedShare, type Aim } from "./aim";
-import { Bracket, weakestKind, type Probe } from "./bracket";
+import { Bracket, weakestKind } from "./bracket";
+import { NEAR, type Probe } from "./crossing";
+import { Curve, LEAST_REACH, type Plan } from "./curve";
 import { fewProbes, JUST_UNDER, manyProbes, oneProbe, onGrain, type Grain } from "./probes";
 
 /** The least x from 0 at which a probability that never rises is at most the target. */
@@ -24,6 +26,8 @@ export interface Goal {
   /** Whether what is wanted is the least of x + the area under the probability beyond x / target, and not x itself. */
   readonly isForMinimum?: boolean;
   readonly grain?: Grain;
+  /** Whether a curve may be laid through the probabilities. */
+  readonly isSmooth: boolean;
   /** Ascending points to try in turn until one meets the target. None when it is time to give up. */
   ladder(rung: number): number[];
   /** Where the ladder does not start at 0: descending points, down to 0, to try in turn until one misses the target. */
@@ -53,7 +57,10 @@ export function accuracyAround(marks: readonly Mark[]): Accuracy {
   return { absolute: marks.reduce((least, { tolerance }) => Math.min(least, tolerance), 1), marks };
 }
 
-/** Asks for probabilities a round at a time, until one point surely over the target is close to one surely not. */
+/**
+ * Asks for probabilities a round at a time, until one point surely over the target is close to one surely not, or the
+ * curve through them shows the crossing as closely.
+ */
 export class Search {
   readonly bracket: Bracket;
   private tolerance: number;
@@ -62,6 +69,9 @@ export class Search {
   private lowestTried = Infinity;
   private slowRounds = 0;
   private isStuck = false;
+  private readonly curve: Curve;
+  /** Where the curve chose the latest probes. */
+  private plan?: Plan;
   private latest: readonly Probe[] = [];
   /** Why `auto` chose each method, which it says only until it has settled on one. */
   readonly choices = new Map<string, string>();
@@ -72,12 +82,14 @@ export class Search {
     private readonly deadline: number,
   ) {
     this.bracket = new Bracket(goal.target);
+    this.curve = new Curve(this.bracket, goal.grain !== undefined);
     this.tolerance = ROUGH * this.room;
   }
 
   /** How accurate the probabilities at the latest probes have to be. */
   get mark(): Mark {
-    const { tolerance } = this;
+    const { tolerance, plan } = this;
+    if (plan) return plan.mark;
     const steering = STEERING_SHARE[this.goal.isShared ? "shared" : "alone"];
     const share = this.kind === "confidence" ? SIMULATED_SHARE : Math.max(steering, tolerance / this.room);
     return { probability: this.goal.target, tolerance, share };
@@ -88,6 +100,13 @@ export class Search {
     const { bracket, goal, rounds } = this;
     const isLate = rounds > 0 && Date.now() >= this.deadline;
     if (this.isStuck || rounds >= MOST_ROUNDS || isLate || this.isAccurate) return [];
+    this.plan = this.followsCurve
+      ? this.curve.plan(
+          (x, slope) => this.allowedStray(x, slope, this.curve.distanceOf(NEAR, slope) / LEAST_REACH),
+          this.isAlone,
+        )
+      : undefined;
+    if (this.plan) return this.plan.probes;
     const lower =
       bracket.under && !bracket.over ? goal.descent?.find((x) => x < this.lowestTried) : undefined;
     if (lower !== undefined) return [lower];
@@ -106,6 +125,8 @@ export class Search {
       if (reason) this.choices.set(answer.method, reason);
     }
     bracket.add(readings);
+    if (this.followsCurve) this.curve.update(readings, this.plan !== undefined, this.isAlone);
+    if (this.plan) return;
     const fellShort = readings.some(({ answer }) => !answer.converged);
     if (!bracket.under) {
       const last = readings[readings.length - 1];
@@ -128,16 +149,18 @@ export class Search {
   }
 
   answer(): Answer {
-    const { over, under } = this.bracket;
+    const { under } = this.bracket;
     if (!under) return this.unreached();
     const { kind, problem } = this;
     const converged =
       this.isAccurate || kind === "none" || (hasFixedEffort(problem.method) && Date.now() < this.deadline);
-    const { value, error } = converged || this.goal.grain?.kind === "steps" ? this.interval : this.likeliest;
-    const ends = over ? [over, under] : [under];
+    const isRange = converged || this.goal.grain?.kind === "steps" || this.curve.sure;
+    const { value, error } = isRange ? this.interval : this.likeliest;
+    const ends = this.witnesses;
     const isSharp = this.low === this.bracket.high;
     const { method } = (ends.findLast(({ answer }) => answer.errorKind === kind) ?? under).answer;
-    const remarks = under.answer.converged ? under.answer.notes : [];
+    const { answer: last } = ends[ends.length - 1];
+    const remarks = last.converged ? last.notes : [];
     const notes = remarks.filter((note) => !isChoice(note) && !note.startsWith("No ruin was seen"));
     if (!converged) notes.push(this.whyShort());
     return {
@@ -156,12 +179,32 @@ export class Search {
   }
 
   private get kind(): ErrorKind {
+    return weakestKind(this.witnesses.map(({ answer }) => answer.errorKind));
+  }
+
+  /** The readings that the answer rests on. The last has the most say. */
+  private get witnesses(): Probe[] {
     const { over, under } = this.bracket;
-    return weakestKind([over, under].flatMap((end) => end?.answer.errorKind ?? []));
+    return this.curve.sure?.probes.toReversed() ?? [over, under].flatMap((end) => end ?? []);
+  }
+
+  /** Whether each point now costs a solve of its own, as those between the multiples of a grain do. */
+  private get isAlone(): boolean {
+    const { low, high, readings } = this.bracket;
+    const { isShared, grain } = this.goal;
+    if (!isShared || grain?.kind !== "passes") return !isShared;
+    // A multiple at the very crossing is neither end.
+    const isUndecided = readings.some(({ x }) => low < x && x < high);
+    return high - low < (isUndecided ? 2.5 : 1.5) * grain.unit;
+  }
+
+  private get followsCurve(): boolean {
+    const { isSmooth, grain } = this.goal;
+    return isSmooth && !hasFixedEffort(this.problem.method) && (!grain || this.isAlone);
   }
 
   /** The least that the answer can be. */
-  get low(): number {
+  private get low(): number {
     const { bracket, goal } = this;
     if (goal.grain?.kind !== "steps" || !bracket.over) return bracket.low;
     const { unit } = goal.grain;
@@ -169,6 +212,8 @@ export class Search {
   }
 
   private get interval(): { value: number; error: number } {
+    const { sure } = this.curve;
+    if (sure) return { value: this.goal.origin + sure.x, error: sure.error };
     const { high } = this.bracket;
     const { grain } = this.goal;
     const isAtJump = grain?.kind === "jumps" && this.low === JUST_UNDER * high;
@@ -183,10 +228,17 @@ export class Search {
     return { value: this.goal.origin + x, error: Math.max(x - low, high - x) };
   }
 
-  /** How fast the sum of `isForMinimum` may rise at the top of the bracket, and so anywhere in it. */
-  get steepestRise(): number {
-    const { value, error } = this.bracket.under?.answer ?? {};
-    return Math.max(0, 1 - Math.max(0, (value ?? 0) - (error ?? 0)) / this.goal.target);
+  /** A point for the sum of `isForMinimum`, and how far the sum there may be over its least. */
+  get nearMinimum(): { x: number; overshoot: number } {
+    const { bracket, goal, curve } = this;
+    if (curve.sure) {
+      const { x, error, slope } = curve.sure;
+      return { x, overshoot: (slope * error ** 2) / goal.target };
+    }
+    const { value, error } = bracket.under?.answer ?? {};
+    // The sum rises no faster anywhere in the bracket than at its top.
+    const steepestRise = Math.max(0, 1 - Math.max(0, (value ?? 0) - (error ?? 0)) / goal.target);
+    return { x: bracket.high, overshoot: (bracket.high - this.low) * steepestRise };
   }
 
   private allowedAt(value: number): number {
@@ -196,8 +248,17 @@ export class Search {
 
   private get isAccurate(): boolean {
     const { value, error } = this.interval;
-    const weight = this.goal.isForMinimum ? this.steepestRise : 1;
-    return this.bracket.under !== undefined && weight * error <= this.allowedAt(value);
+    const own = this.goal.isForMinimum ? this.nearMinimum.overshoot / 2 : error;
+    return this.bracket.under !== undefined && own <= this.allowedAt(value);
+  }
+
+  /** The error allowed in x itself. A minimum is flat, so its error goes with the square of that in x. */
+  private allowedStray(x: number, slope: number, most: number): number {
+    const { origin, isForMinimum, target } = this.goal;
+    const direct = this.allowedAt(origin + x);
+    // Half of the room is left for the readings.
+    const atMinimum = isForMinimum && slope > 0 ? Math.sqrt((direct * target) / slope) / 2 : 0;
+    return Math.max(direct, Math.min(atMinimum, most));
   }
 
   /** Whether points that each cost a solve are best asked one at a time. Noise and jumps need both sides at once. */
@@ -214,10 +275,7 @@ export class Search {
     const { bracket, goal } = this;
     const { x, uncertainty } = bracket.guess();
     const slope = bracket.slope();
-    const direct = this.allowedAt(goal.origin + x);
-    // A minimum is flat, so its error goes with the square of that in x. Half of the room is left for the readings.
-    const atMinimum = goal.isForMinimum && slope > 0 ? Math.sqrt((direct * goal.target) / slope) / 2 : 0;
-    const allowed = Math.max(direct, Math.min(atMinimum, (bracket.high - bracket.low) / 8));
+    const allowed = this.allowedStray(x, slope, (bracket.high - bracket.low) / 8);
     let reach = this.isSteady ? allowed : Math.max(allowed, goal.isShared ? uncertainty : 2 * uncertainty);
     if (this.kind === "confidence") {
       // Paths are dear, and the slope is known only roughly until the bracket is narrow.
@@ -232,8 +290,7 @@ export class Search {
         (slope * Math.max(allowed, reach / (goal.isShared ? 100 : 10))) / 3,
       );
     }
-    const isWithinUnit = goal.grain?.kind === "passes" && bracket.high - bracket.low < 1.5 * goal.grain.unit;
-    if (goal.isShared && !isWithinUnit) return manyProbes(bracket, reach, goal.grain);
+    if (!this.isAlone) return manyProbes(bracket, reach, goal.grain);
     return this.isSteady ? [oneProbe(bracket, allowed)] : fewProbes(bracket, reach, this.slowRounds > 0);
   }
 

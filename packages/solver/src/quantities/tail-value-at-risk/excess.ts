@@ -1,4 +1,4 @@
-// E max(total claims - threshold, 0): by the method's own `excess`, as an area under its probabilities, or by simulation.
+// E max(total claims - threshold, 0): by the method's own `excess` or `limited`, as an area under its probabilities, or by simulation.
 import type { Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { findMethod, LAST_RESORT, namedMethod, settledMethod, type MethodSpec } from "../../methods";
@@ -6,6 +6,7 @@ import { earlierDeadline } from "../../methods/auto";
 import type { Excess } from "../../methods/method";
 import { inRealTime } from "../../process/compile";
 import { integratedExcess, type ExcessGoal } from "./integrated-excess";
+import { limitedExcess } from "./limited-excess";
 
 export interface FoundExcess {
   /** The caller judges its accuracy. */
@@ -44,7 +45,10 @@ export function* excessOver(goal: ExcessGoal, chance: number, reading: Answer): 
   const settled = { ...problem, method: settledMethod(problem.method, [reading], chance) };
   const canSimulate = isAutomatic && chance >= RAREST_SIMULATED;
   const limit = canSimulate ? earlierDeadline(deadline) : deadline;
-  let excess = yield* integratedExcess({ ...goal, problem: settled, deadline: limit });
+  const timed = { ...goal, problem: settled, deadline: limit };
+  // Exact probabilities come quickly, and follow jumps of the total that a grid would smooth.
+  const direct = reading.errorKind === "estimate" ? yield* limitedExcess(timed) : undefined;
+  let excess = direct && (direct.converged || Date.now() >= limit) ? direct : yield* integratedExcess(timed);
   const isVague = excess.value === null || (excess.error ?? 0) > excess.value;
   if (canSimulate && isVague && Date.now() >= limit) {
     const paths = findMethod(LAST_RESORT.kind).excess as Excess;

@@ -18,6 +18,8 @@ export interface TailValueAtRisk {
 
 /** The share of the allowed error that the value at risk may take. */
 const QUANTILE_SHARE = 0.5;
+/** The share of the time that it may take. It is rough, but its first round pays for all that the later ones share. */
+const QUANTILE_TIME = 0.75;
 
 const INFINITE = "The tail value at risk is infinite, because the claims have no finite mean.";
 
@@ -28,9 +30,7 @@ function* tailMean(problem: NetProblem, search: Search, deadline: number): Steps
   if (!under) return { ...noValue(quantile.notes[0]), method: quantile.method };
   if (problem.horizon === 0 || !claimsCanCome(problem.model, problem.horizon)) return quantile;
   const { target: chance, grain } = search.goal;
-  const threshold = under.x;
-  // The threshold may be past the value at risk.
-  const overshoot = (threshold - search.low) * search.steepestRise;
+  const { x: threshold, overshoot } = search.nearMinimum;
   const share = allowedShare(problem, quantile.errorKind);
   const allowed = (excess: number): number => {
     const whole = share * (chance * threshold + excess);
@@ -72,11 +72,12 @@ export const tailValueAtRisk: QuantityEntry<TailValueAtRisk> = {
   example: "tail_value_at_risk(level: 99.5%)",
   label: "Tail value at risk",
   *steps(questions, deadline) {
-    const halfTime = (Date.now() + deadline) / 2;
+    const now = Date.now();
+    const searchEnds = now + QUANTILE_TIME * (deadline - now);
     const finite = questions.filter((question) => !hasInfiniteMean(question));
     const searches =
       finite.length > 0
-        ? yield* searchQuantiles(finite, { budget: QUANTILE_SHARE, isForMinimum: true }, halfTime)
+        ? yield* searchQuantiles(finite, { budget: QUANTILE_SHARE, isForMinimum: true }, searchEnds)
         : [];
     const searchOf = new Map(finite.map((question, index) => [question, searches[index]]));
     const found = new Map<Search, Answer>();

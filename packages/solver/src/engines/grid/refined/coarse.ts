@@ -8,7 +8,7 @@ import { layOut } from "./layout";
 import { Pass } from "./pass";
 
 /** The second grid of the refiner. It need only respond to the law as the truth does. */
-const COARSE_FACTOR = 2;
+export const COARSE_FACTOR = 2;
 /** A cheap pass first, and then the best that rounding allows. */
 const TILTED_PRECISIONS = [1e-8, 0];
 

@@ -20,8 +20,8 @@ export interface Layout extends Grids {
   readonly income: Income;
   readonly stretches: readonly Stretch[];
   readonly claimsVary: boolean;
-  /** Whether the claims' cdf starts like a fractional power. */
-  readonly isSingular: boolean;
+  /** The least fractional power of the surplus in the probability. Infinity where it has none. */
+  readonly singularPower: number;
   readonly expectedClaims: number;
   /** Where it is set, the probability is smooth in the capital between multiples of this, which are grid points. */
   readonly smoothBetween?: number;
@@ -110,7 +110,11 @@ export function layOut(
   const received = pieces[pieces.length - 1].to;
   const { span: natural, claimScale } = wantedSpan(law, cells, received);
   const extent = largestCapital(cells) + received;
-  const { hasAtoms, breaks, lowestKink, originPowers, isUnfittable } = roughnessOf(problem, law, 2 * extent);
+  const { hasAtoms, breaks, lowestKink, originPowers, isUnfittable, mainAtom } = roughnessOf(
+    problem,
+    law,
+    2 * extent,
+  );
   const countBy = expectedCount(process, horizon);
   const expectedClaims = countBy(horizon);
   const isPoisson = process.arrivals.kind === "poisson";
@@ -189,14 +193,15 @@ export function layOut(
     span: stretches.reduce((widest, { span }) => Math.max(widest, span), 0),
     scale: claimScale,
     claimsVary,
-    isSingular: singular,
+    // Premium that comes in from the start integrates the claims' cdf once more.
+    singularPower: Math.min(...originPowers) + (stretches[0].kind === "ramp" ? 1 : 0),
     expectedClaims,
     smoothBetween: fitted ? fitsClaims : undefined,
     looseAtoms: hasAtoms && !fitted,
     looseKinks,
     hasJumps,
     largestJump: firstLevel ? chanceOfAtomsAlone(problem, law, firstLevel.start) : 0,
-    staircases: staircasesOf(law.marginal, () =>
+    staircases: staircasesOf(law.marginal, fitted ? undefined : mainAtom, () =>
       stretches.map((stretch) => ({
         expectedClaims: countBy(Math.min(stretch.end, horizon)),
         isLevel: isNearlyLevel(stretch, income),

@@ -197,7 +197,7 @@ function continuesLevel(earlier: Stretch, flat: Stretch): boolean {
   );
 }
 
-function discretiserOf({ looseAtoms, looseKinks }: Layout, negligible: number): Discretiser {
+export function discretiserOf({ looseAtoms, looseKinks }: Layout, negligible: number): Discretiser {
   return (law, span, count) => {
     const plain = discretise(law, span, count, negligible);
     const tail = looseKinks ? smoothKinks(plain, law, span, count) : plain;

@@ -36,8 +36,9 @@ export class CapitalReader {
     const points = Math.min(stencilPoints(layout) + 2, Math.min(last, length - 1) - first + 1);
     this.stencil = stencilOf(points);
     // Beside a fractional power at surplus 0, polynomials of high order agree with each other and are all off.
-    const isNearSingularity = layout.isSingular && this.position < SINGULAR_REACH && points > 2;
-    this.rougher = stencilOf(Math.max(1, isNearSingularity ? 2 : points - 2));
+    const isNearSingularity = layout.singularPower < Infinity && this.position < SINGULAR_REACH && points > 2;
+    const blindToIt = Math.max(2, Math.min(points - 2, Math.floor(layout.singularPower)));
+    this.rougher = stencilOf(Math.max(1, isNearSingularity ? blindToIt : points - 2));
     this.largestHiddenJump = layout.looseAtoms ? layout.largestJump : 0;
   }
 
@@ -45,15 +46,21 @@ export class CapitalReader {
     return weightedSum(values, this.stencil.start, this.stencil.weights);
   }
 
-  /** How far a stencil of lower order differs, plus any jump that the grid may hide there. */
   interpolationErrorIn(values: Float64Array): number {
-    const gap = Math.abs(
-      this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights),
-    );
-    if (this.largestHiddenJump === 0 && this.layout.staircases.length === 0) return gap;
+    return this.stencilErrorIn(values) + this.hiddenIn(values);
+  }
+
+  /** How far a stencil of lower order differs. */
+  stencilErrorIn(values: Float64Array): number {
+    return Math.abs(this.valueIn(values) - weightedSum(values, this.rougher.start, this.rougher.weights));
+  }
+
+  /** Any jump or stair of a probability that the grid may hide there. */
+  hiddenIn(values: Float64Array): number {
+    if (this.largestHiddenJump === 0 && this.layout.staircases.length === 0) return 0;
     const jump = (): number => jumpNear(values, Math.round(this.position));
     const hiddenJump = this.largestHiddenJump && Math.min(this.largestHiddenJump, jump());
-    return gap + hiddenJump + hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump);
+    return hiddenJump + hiddenByStairs(this.layout.staircases, values, this.position, this.span, jump);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { ClaimLaw } from "../../../laws/claim-law";
+import type { Atom } from "../../../laws/distributions/law";
 import { arrivalChainOf } from "../../../process/arrival-chain";
 import { streamBreaks } from "../../../process/claim-stream";
 import { longestHorizon, type RuinProblem } from "../../../process/ruin-problem";
@@ -13,6 +14,8 @@ export interface Roughness {
   readonly originPowers: readonly number[];
   /** Whether the breaks move with time, or are too many for any grid to fit. */
   readonly isUnfittable: boolean;
+  /** The heaviest atom above 0 that stays where it is, with the least mass that it has in a single claim. */
+  readonly mainAtom?: Atom;
 }
 
 const MOST_ATOMS_FITTED = 10_000;
@@ -31,7 +34,8 @@ export function lawsOverTime(problem: RuinProblem, law: ClaimLaw): ClaimLaw[] {
 export function roughnessOf(problem: RuinProblem, law: ClaimLaw, limit: number): Roughness {
   const chain = arrivalChainOf(problem.process);
   let isCrowded = false;
-  const shapes = lawsOverTime(problem, law).map((during) => {
+  const laws = lawsOverTime(problem, law);
+  const shapes = laws.map((during) => {
     const all = during.atoms(limit);
     isCrowded ||= all.length > MOST_ATOMS_FITTED;
     const atoms = all.slice(0, MOST_ATOMS_FITTED).flatMap(({ value }) => (value > 0 ? [value] : []));
@@ -51,5 +55,17 @@ export function roughnessOf(problem: RuinProblem, law: ClaimLaw, limit: number):
     originPowers: shapes[0].originPowers,
     isUnfittable:
       isCrowded || shapes.slice(1).some((shape) => JSON.stringify(shape) !== JSON.stringify(shapes[0])),
+    mainAtom: mainAtomOf(laws, limit),
   };
+}
+
+function mainAtomOf(laws: readonly ClaimLaw[], limit: number): Atom | undefined {
+  const heaviest = laws.map(({ marginal }) =>
+    marginal
+      .atoms(limit)
+      .reduce((best, atom) => (atom.value > 0 && atom.mass > best.mass ? atom : best), { value: 0, mass: 0 }),
+  );
+  const [{ value }] = heaviest;
+  const stays = value > 0 && heaviest.every((atom) => atom.value === value);
+  return stays ? { value, mass: Math.min(...heaviest.map(({ mass }) => mass)) } : undefined;
 }

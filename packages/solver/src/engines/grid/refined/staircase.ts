@@ -1,7 +1,7 @@
 // Claims that are nearly all of one size m add up to a total whose distribution is a staircase. A grid of span d
 // spreads k claims by d sqrt(k / 6), which smooths the stairs away, and all grids that coarse agree on the same ramp.
 // What they hide is therefore added to the error until the grid is fine enough to show it.
-import type { Law } from "../../../laws/distributions/law";
+import type { Atom, Law, Peak } from "../../../laws/distributions/law";
 import { narrowPeaksOf } from "../../../laws/distributions/peaks";
 import { distinctAscending, sum } from "../../../numerics/lists";
 
@@ -25,6 +25,8 @@ export interface Corner {
 
 /** A peak's `low` and `high` hold this share of its mass, and lie about one standard deviation apart. */
 const MASS_OF_MIDDLE = 0.4;
+/** Quantiles are right to far less than this share of a peak's width. */
+const SAME_PEAK = 1e-6;
 /** At a span of m / (3 sqrt(k)), the grid keeps exp(-π² / 27) = 69% of the stairs. */
 const SPANS_IN_A_TREAD = 3;
 /** From a span of two standard deviations on, the grid spreads the claims by less than they spread themselves. */
@@ -32,9 +34,26 @@ const WIDTHS_IN_A_SPAN = 2;
 /** A sawtooth is half a step off its ramp, and the kinks that are left of one an eighth. */
 const [SAWTOOTH, SCALLOP] = [1 / 2, 1 / 8];
 
-/** None for claims without a narrow peak, as most are. */
-export function staircasesOf(law: Law, corners: () => readonly Corner[]): Staircase[] {
-  const peaks = narrowPeaksOf(law).filter(({ low, high }) => low < high);
+/** A total's stairs are left out under this sharpness, where they would be lost in rounding. */
+const FAINT = 1e-16;
+
+/** None for claims without a narrow peak, or an atom off the grid that most of them have, as is usual. */
+export function staircasesOf(
+  law: Law,
+  looseAtom: Atom | undefined,
+  corners: () => readonly Corner[],
+): Staircase[] {
+  const ofAtom = looseAtom ? stairsAt(corners(), looseAtom.value, 1 - looseAtom.mass, Infinity) : [];
+  return [...ofAtom.filter(({ sharpness }) => sharpness > FAINT), ...staircasesOfPeaks(law, corners)];
+}
+
+function staircasesOfPeaks(law: Law, corners: () => readonly Corner[]): Staircase[] {
+  // A share of a law has that law's peak as a part's and as its own, which must not count twice.
+  const isSame = (a: Peak, b: Peak): boolean =>
+    Math.abs(a.low - b.low) + Math.abs(a.high - b.high) < SAME_PEAK * (a.high - a.low);
+  const peaks = narrowPeaksOf(law).filter(
+    (peak, i, all) => peak.low < peak.high && !all.slice(0, i).some((other) => isSame(peak, other)),
+  );
   if (peaks.length === 0) return [];
   const centres = distinctAscending(peaks.map(({ low, high }) => (low + high) / 2));
   const width = Math.min(...peaks.map(({ low, high }) => high - low));
@@ -46,10 +65,14 @@ export function staircasesOf(law: Law, corners: () => readonly Corner[]): Stairc
     // The middle of a normal peak is 1.05 standard deviations wide, and that of a uniform one 1.39.
     return mass * Math.exp(-2 * ((Math.PI * (high - low)) / (1.4 * centres[0])) ** 2);
   });
-  const fading = Math.max(0, 1 - law.atomicMass - sum(inStep));
-  return corners().map(({ expectedClaims, isLevel }) => ({
+  return stairsAt(corners(), tread, 1 - law.atomicMass - sum(inStep), width);
+}
+
+/** `fading` is the share of the claims that fall out of step, and `width` that of the peak which the rest come from. */
+function stairsAt(corners: readonly Corner[], tread: number, fading: number, width: number): Staircase[] {
+  return corners.map(({ expectedClaims, isLevel }) => ({
     tread,
-    sharpness: (isLevel ? SAWTOOTH : SCALLOP) * Math.exp(-expectedClaims * fading),
+    sharpness: (isLevel ? SAWTOOTH : SCALLOP) * Math.exp(-expectedClaims * Math.max(0, fading)),
     visibleAt: tread / (SPANS_IN_A_TREAD * Math.sqrt(expectedClaims)),
     resolvedAt: isLevel ? WIDTHS_IN_A_SPAN * width : Infinity,
   }));
