@@ -38,6 +38,11 @@ const FILES = {
     scenario Sound for M { horizon = 400 }
     scenario Doubtful for M { horizon = 1 premium = rate(0.5) }
     scenario Wrong for M { horizon = -1 }`,
+  "company.ruin": `let lines = 1
+    model Sure { arrivals = binomial(size: lines, p: 1) claims = constant(3) }
+    model Unsure { arrivals = counts(values: [0, 1], probabilities: [0.5, 0.5]) claims = constant(4) }
+    model Both { lines = [Sure, Unsure] }
+    scenario S for Both { horizon = 1 report mean_total, tail_contribution(level: 90%, line: Unsure) }`,
   "long.ruin": `${model()} scenario S for M { horizon = 1 sweep capital in 0..10 by 0.01 }`,
 };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
@@ -54,6 +59,18 @@ describe("ruin run", () => {
     const [, value, error] = /ruin +(\S+) +± (\S+) .*closed_form/.exec(stdout)!.map(Number);
     expect(Math.abs(value - ultimateRuin(2))).toBeLessThanOrEqual(error);
     expect(stdout).toContain("passed  expect ruin < 20%");
+  });
+
+  test("prints a company's totals in each format, with the name of the line", () => {
+    const printed = (format: string) =>
+      ruin("run", "company.ruin", "--set", "lines=2", "--format", format).stdout;
+    // The total is 6 or 10, and the worst years all have the unsure claim.
+    expect(rowsOf(printed("json"))).toMatchObject([
+      { value: expect.closeTo(8, 6) },
+      { arguments: { level: 0.9, line: "Unsure" }, value: expect.closeTo(4, 4) },
+    ]);
+    expect(printed("csv")).toContain('tail_contribution,"level: 0.9, line: Unsure",');
+    expect(printed("table")).toContain("tail_contribution(level: 0.9, line: Unsure)");
   });
 
   test("prints the chosen scenario as JSON", () => {
