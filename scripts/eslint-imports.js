@@ -31,6 +31,7 @@ const LAYERS = [
 const AROUND_METHODS = [
   "method.ts",
   "grid-means.ts",
+  "mean-tasks.ts",
   "index.ts",
   "auto.ts",
   "cross-check.ts",

@@ -14,3 +14,4 @@ export { multiplyRows } from "./product";
 export { sumPoles } from "./poles";
 export { advanceState, buildStep, testState } from "./step";
 export { addWaves } from "./waves";
+export { convolve } from "./convolution";

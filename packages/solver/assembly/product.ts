@@ -1,5 +1,5 @@
 // AssemblyScript: `multiplyPlainly` of `numerics/row-product.ts`, two rows by eight columns at a time.
-import { plusProduct } from "./complex";
+import { plusProduct, storeEight } from "./complex";
 
 /**
  * Each of the `rows` has `size` numbers. Those of the square `matrix` are padded to `padded`, a multiple of 8. It reads up
@@ -51,11 +51,4 @@ export function multiplyRows(
       storeEight(target + column + width, b0, b1, b2, b3);
     }
   }
-}
-
-function storeEight(at: usize, a: v128, b: v128, c: v128, d: v128): void {
-  v128.store(at, a);
-  v128.store(at, b, 16);
-  v128.store(at, c, 32);
-  v128.store(at, d, 48);
 }

@@ -14,6 +14,9 @@ export interface Penalty extends Integral {
   readonly stop?: string;
 }
 
+/** Where the probability of ruin and the penalty are found together, their places. */
+export const [RUIN, PENALTY] = [0, 1];
+
 /** The share of the tolerance that goes to the probability of ruin, and that which goes to the penalty. */
 export const [RUIN_SHARE, PENALTY_SHARE] = [0.3, 0.65];
 
@@ -21,6 +24,7 @@ export const IMPOSSIBLE = "Ruin is impossible, so there is no mean given ruin.";
 
 export const TOO_RARE =
   "The probability of ruin is too small to be told from 0, so there is no mean given ruin.";
+export const UNRESOLVED = "The probability of ruin could not be resolved.";
 /** No simulation would see a ruin this rare. */
 const UNSEEN = 1e-9;
 
@@ -34,7 +38,7 @@ export function whyNoCondition({ value, error, notes }: Estimate): Estimate | un
   if (value === 0 && error === 0) return noValue(IMPOSSIBLE);
   if (value > 2 * (error ?? 0)) return undefined;
   if ((error ?? 0) < UNSEEN) return noValue(TOO_RARE);
-  return { ...noValue(""), notes: ["The probability of ruin could not be resolved.", ...notes.slice(0, 1)] };
+  return { ...noValue(""), notes: [UNRESOLVED, ...notes.slice(0, 1)] };
 }
 
 export function estimateOf({ value, error, stop }: Penalty, tolerance: number): Estimate {

@@ -1,4 +1,4 @@
-// The means given ruin for the methods that do not sample: E[measure; ruin] from an engine, over the probability of ruin.
+// The means given ruin on grids: E[measure; ruin] from an engine, over the probability of ruin. Set sizes are walked instead.
 import type { Estimate } from "../answers/answer";
 import {
   meanGivenRuin,
@@ -10,10 +10,12 @@ import {
   type Penalty,
 } from "../answers/mean";
 import type { Spec } from "../catalog/entry";
+import { typicalLaw } from "../engines/average/varying";
 import { finitePenalty } from "../engines/grid/finite-penalty";
 import { guarded } from "../engines/grid/limits";
 import { ultimateMean } from "../engines/ladder/dependent/penalty";
 import { earningsOf } from "../engines/ladder/risk";
+import { canWalk, walkedMean } from "../engines/walk";
 import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../laws/dependence";
 import { ANY_SIZES, infinite, MIXED_INDEPENDENT, type Form } from "../process/forms";
 import { steadyClaims } from "../process/claim-stream";
@@ -22,28 +24,36 @@ import { exceeds } from "../process/net-profit";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
 import { hasMoment, extremeLaws } from "../process/tails";
+import { meanParts, meansInOneTask, meanTask, type MeanTask } from "./mean-tasks";
 import type { Means } from "./method";
-
-interface PenaltyTask {
-  readonly problem: RuinProblem;
-  readonly measure: Measure;
-  readonly ruin: Estimate;
-  readonly tolerance: number;
-}
 
 /** Of the phase-type waits, only exponential ones pass the limits. */
 const OVER_ALL_TIME = infinite("constantPremium", "poisson", "phaseTypeWaits", ANY_SIZES, MIXED_INDEPENDENT);
 
 /** `finite` are the forms in which the method also gives the means up to a horizon. */
 export function gridMeans(finite: readonly Form[]): Means {
-  return meansByPenalty({
+  const onGrids = meansByPenalty({
     takes: { time: [OVER_ALL_TIME, ...finite], deficit: [OVER_ALL_TIME, ...finite] },
     limit,
-    penalty: (problem, measure, tolerance, ruin) =>
-      longestHorizon(problem) === Infinity
-        ? ultimateMean(problem, measure, tolerance, ruin)
-        : finitePenalty(problem, measure, tolerance, ruin),
+    penalty: (problem, ...wanted) =>
+      (longestHorizon(problem) === Infinity ? ultimateMean : finitePenalty)(problem, ...wanted),
   });
+  return {
+    ...onGrids,
+    steps: (problem, measure, ...rest) =>
+      (isWalked(problem, measure) ? meansInOneTask : onGrids.steps)(problem, measure, ...rest),
+    work(input) {
+      const task = input as MeanTask | PenaltyTask;
+      if ("ruin" in task) return onGrids.work?.(task);
+      return meanParts(task, {
+        solve: (law, tolerances) => walkedMean(task.problem, task.measure, law, tolerances),
+      });
+    },
+  };
+}
+
+interface PenaltyTask extends MeanTask {
+  readonly ruin: Estimate;
 }
 
 interface PenaltyEngine extends Pick<Means, "takes" | "limit"> {
@@ -51,21 +61,15 @@ interface PenaltyEngine extends Pick<Means, "takes" | "limit"> {
   penalty(problem: RuinProblem, measure: Measure, tolerance: number, ruin: number): Penalty;
 }
 
+/** For an engine that is given the probability first. */
 export function meansByPenalty({ penalty, ...declared }: PenaltyEngine): Means {
   return {
     ...declared,
-    *steps(problem, measure, spec, ruinsTo) {
-      const tolerance = toleranceOf(problem.accuracy);
-      const ruins = yield* ruinsTo(RUIN_SHARE * tolerance);
+    *steps(problem, measure, spec, source) {
+      const ruins = yield* source.to(RUIN_SHARE * toleranceOf(problem.accuracy));
       const refusals = ruins.map(whyNoCondition);
       const tasks = problem.cells.flatMap((cell, i) => {
-        const one = { ...problem, cells: [cell] };
-        const input: PenaltyTask = {
-          problem: measure === "time" ? one : inOperationalTime(one),
-          measure,
-          ruin: ruins[i],
-          tolerance,
-        };
+        const input: PenaltyTask = { ...meanTask(problem, cell, measure), ruin: ruins[i] };
         return refusals[i] ? [] : [{ method: `${spec.kind}.means`, input }];
       });
       const estimates = tasks.length > 0 ? yield { tasks } : [];
@@ -73,17 +77,23 @@ export function meansByPenalty({ penalty, ...declared }: PenaltyEngine): Means {
       return refusals.map((refusal) => refusal ?? (estimates[next++] as Estimate));
     },
     work(input) {
-      const { problem, measure, ruin, tolerance } = input as PenaltyTask;
+      const { problem, measure, ruin } = input as PenaltyTask;
+      const [tolerance, chance] = [toleranceOf(problem.accuracy), ruin.value as number];
       // There is no use in more digits than the probability has.
-      const aim = Math.max(
-        PENALTY_SHARE * tolerance,
-        ruin.converged ? 0 : (ruin.error ?? 0) / (ruin.value as number),
-      );
+      const aim = Math.max(PENALTY_SHARE * tolerance, ruin.converged ? 0 : (ruin.error ?? 0) / chance);
       return guarded(problem, () => [
-        meanGivenRuin(penalty(problem, measure, aim, ruin.value as number), ruin, tolerance),
+        meanGivenRuin(penalty(problem, measure, aim, chance), ruin, tolerance),
       ])[0];
     },
   };
+}
+
+function isWalked(problem: RuinProblem, measure: Measure): boolean {
+  const { process, cells } = problem;
+  // The deficit jumps in a shared size at each sum of it, which the grids smooth better than a rule finds.
+  if (measure === "deficit" && sharedChanceOf(process.dependence) === 1 && typicalLaw(problem).atomicMass < 1)
+    return false;
+  return cells.every((cell) => cell.horizon < Infinity && canWalk(meanTask(problem, cell, measure).problem));
 }
 
 /** Whether one pass gives the probabilities by all horizons. */
@@ -102,6 +112,7 @@ function limit(problem: RuinProblem, measure: Measure, spec: Spec): string | und
   if ("bracket" in spec && spec.bracket) return "the mean needs the default grids, without `bracket`";
   const laws = extremeLaws(process, horizon);
   if (horizon < Infinity) {
+    if (isWalked(problem, measure)) return undefined;
     // The probabilities of discrete claims can be exact, and a grid would blur their jumps.
     const isDiscrete = steadyClaims(process) !== undefined && laws[0].atomicMass === 1;
     if (measure === "time" && (isDiscrete || sharesOnePass(problem)))

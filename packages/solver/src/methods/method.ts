@@ -51,14 +51,18 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
 export interface Means<S extends Spec = Spec> {
   readonly takes: Readonly<Record<Measure, readonly Form[]>>;
   limit?(problem: RuinProblem, measure: Measure, spec: S): string | undefined;
-  /** `ruins` gives the method's own probabilities of the cells, to a relative accuracy. */
-  steps(
-    problem: RuinProblem,
-    measure: Measure,
-    spec: S,
-    ruins: (relative: number) => Steps<Estimate[]>,
-  ): Steps<Estimate[]>;
+  /** Where it is set, `auto` asks this in place of the method's own `suits`. */
+  suits?(problem: RuinProblem, measure: Measure): boolean;
+  steps(problem: RuinProblem, measure: Measure, spec: S, ruins: RuinSource): Steps<Estimate[]>;
   work?(input: unknown): unknown;
+}
+
+/** The probabilities of the cells of a mean. */
+export interface RuinSource {
+  /** The method's own, to a relative accuracy. */
+  to(relative: number): Steps<Estimate[]>;
+  /** Those that it found along with the mean, after the check that `auto` gives to any. */
+  checked(estimates: readonly Estimate[]): Steps<readonly Estimate[]>;
 }
 
 /** E max(total claims - capital, 0) for the one cell of a problem in real time. Tasks go under `<method>.excess`. */

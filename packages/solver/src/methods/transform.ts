@@ -1,23 +1,33 @@
 // The default for large books: the transform engine for independent claims, inside the average over a copula's factor.
 // See engines/transform and engines/average.
 import { exactEstimate, noValue, type Estimate } from "../answers/answer";
+import type { Measure } from "../answers/mean";
+import type { MeanParts } from "../engines/average/mean";
+import { hasSmoothShock } from "../engines/average/variable";
 import { guarded } from "../engines/grid/limits";
-import { solveByTransform } from "../engines/transform";
-import { deficitByTransform } from "../engines/transform/deficit";
-import { averaged } from "../engines/transform/dependent";
+import { NOT_SMOOTH, solveByTransform } from "../engines/transform";
+import { averaged, hasGrid } from "../engines/transform/dependent";
 import { limitedShare } from "../engines/transform/excess";
-import { solveVarying, varyingObstacle, varyingPenalty, varyingShare } from "../engines/transform/varying";
+import { steadyMean } from "../engines/transform/mean";
+import {
+  solveVarying,
+  startsWithoutFunds,
+  varyingObstacle,
+  varyingShare,
+} from "../engines/transform/varying";
+import { varyingMean } from "../engines/transform/varying/mean";
 import { isIndependent, sharedChanceOf } from "../laws/dependence";
 import { observedSizes } from "../laws/distributions/empirical";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount, steadyClaims } from "../process/claim-stream";
-import { ANY_PREMIUM, ANY_SIZES, finite, fits } from "../process/forms";
+import { ANY_PREMIUM, ANY_SIZES, finite, fits, MIXED_INDEPENDENT } from "../process/forms";
 import { expectedClaimsBy } from "../process/expected-claims";
 import { dataDistributionsIn } from "../process/from-data";
 import { incomeOf } from "../process/income";
 import { inOperationalTime } from "../process/rewrites/change-clock";
 import { largestFunds, longestHorizon, type RuinProblem } from "../process/ruin-problem";
-import { meansByPenalty } from "./grid-means";
+import { extremeLaws } from "../process/tails";
+import { meanParts, meansInOneTask, type MeanTask } from "./mean-tasks";
 import { featuresIn, inOneTask, type Method } from "./method";
 
 export interface Transform {
@@ -25,7 +35,9 @@ export interface Transform {
 }
 
 /** With fewer claims than this, the lattice is as quick, and kinks trouble it less. It shares work among a factor's nodes. */
-const MANY_CLAIMS = { independent: 40, dependent: 100, inflated: 130, student: 500 };
+const MANY_CLAIMS = { independent: 40, dependent: 100, dependentAndVarying: 40, student: 500 };
+/** With fewer claims, even a smooth law leaves kinks in a mean. A shared size is an atom, which takes more to smooth. */
+const FOR_A_MEAN = { usual: 2, shock: 12 };
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
@@ -35,7 +47,7 @@ const MOST_CLAIMS = 1e12;
 /** The mean of a retained or a truncated claim is an integral, as is that over time, right to this share. */
 const MEAN_ROUNDING = 1e-11;
 
-const STEADY = finite("constantPremium", "poisson", ANY_SIZES, "independent", "factorCopula");
+const STEADY = finite("constantPremium", "poisson", ANY_SIZES, MIXED_INDEPENDENT);
 const VARYING = finite(STEADY, ANY_PREMIUM, "varyingRate", "varyingClaims");
 
 export const transform: Method<Transform> = {
@@ -49,24 +61,15 @@ export const transform: Method<Transform> = {
   whyChosen: "its cost does not grow with the number of claims",
   suits,
   isQuick: true,
-  takes: [VARYING, finite(STEADY, "sharedSize")],
+  takes: [VARYING],
   limit,
-  means: meansByPenalty({
+  means: {
     takes: { time: [VARYING], deficit: [VARYING] },
-    limit(problem, measure) {
-      if (!isSteady(problem)) return varyingObstacle(problem, true);
-      if (measure === "time")
-        return isIndependent(problem.process.dependence)
-          ? "a steady book's is an integral of its probabilities"
-          : varyingObstacle(problem, true);
-      const horizon = longestHorizon(problem);
-      return incomeOf(problem.process, horizon).at(horizon) > 0 ? undefined : "there is no premium";
-    },
-    penalty: (problem, measure, tolerance, ruin) =>
-      measure === "deficit" && isSteady(problem)
-        ? deficitByTransform(problem, tolerance, ruin)
-        : varyingPenalty(problem, measure, tolerance, ruin),
-  }),
+    limit: meanLimit,
+    suits: suitsMean,
+    steps: meansInOneTask,
+    work: (input) => meanOf(input as MeanTask),
+  },
   excess: {
     *steps(problem, spec, allowed) {
       const input: ExcessTask = { problem: inOperationalTime(problem), tolerance: allowed(0) };
@@ -79,7 +82,7 @@ export const transform: Method<Transform> = {
 };
 
 function isSteady(problem: RuinProblem): boolean {
-  return fits([finite(STEADY, "sharedSize")], featuresIn(problem));
+  return fits([STEADY], featuresIn(problem));
 }
 
 function claimCount(problem: RuinProblem): number {
@@ -87,21 +90,60 @@ function claimCount(problem: RuinProblem): number {
   return expectedCount(problem.process, horizon)(horizon);
 }
 
-function suits(problem: RuinProblem): boolean {
-  const count = claimCount(problem);
-  const { dependence } = problem.process;
-  if (dependence?.kind === "student") return count >= MANY_CLAIMS.student;
-  if (!isIndependent(dependence))
-    return (
-      count >=
-      MANY_CLAIMS[
-        isSteady(problem) ? "dependent" : steadyClaims(problem.process) ? "independent" : "inflated"
-      ]
-    );
-  if (count >= MANY_CLAIMS.independent) return true;
-  return dataDistributionsIn(problem.process.claims).some(
+/** The number of claims from which it is quicker than the lattice. */
+function manyClaims(problem: RuinProblem): number {
+  const { process } = problem;
+  if (isIndependent(process.dependence)) return MANY_CLAIMS.independent;
+  if (process.dependence?.kind === "student") return MANY_CLAIMS.student;
+  if (isSteady(problem)) return MANY_CLAIMS.dependent;
+  return MANY_CLAIMS.dependentAndVarying;
+}
+
+function hasManySizes({ process }: RuinProblem): boolean {
+  return dataDistributionsIn(process.claims).some(
     (spec) => spec.kind === "empirical" && observedSizes(spec).length >= MANY_SIZES,
   );
+}
+
+function suits(problem: RuinProblem): boolean {
+  if (claimCount(problem) >= manyClaims(problem)) return true;
+  return isIndependent(problem.process.dependence) && hasManySizes(problem);
+}
+
+/**
+ * The lattice is far slower at a mean than at a probability, unless the book is steady and has no hidden variable. But
+ * atoms among few claims leave kinks that only it resolves.
+ */
+function suitsMean(asked: RuinProblem, measure: Measure): boolean {
+  const problem = measure === "time" ? asked : inOperationalTime(asked);
+  const { process } = problem;
+  if (suits(problem)) return true;
+  const fewest = sharedChanceOf(process.dependence) === undefined ? FOR_A_MEAN.usual : FOR_A_MEAN.shock;
+  if (process.dependence?.kind === "student" || claimCount(problem) < fewest) return false;
+  const isSmooth = extremeLaws(process, longestHorizon(problem)).every(({ atomicMass }) => atomicMass === 0);
+  return isSmooth && !(isSteady(problem) && isIndependent(process.dependence));
+}
+
+function meanLimit(problem: RuinProblem, measure: Measure): string | undefined {
+  const horizon = longestHorizon(problem);
+  if (!(incomeOf(problem.process, horizon).at(horizon) > 0)) return "there is no premium";
+  if (!isSteady(problem))
+    return (
+      varyingObstacle(problem) ??
+      (startsWithoutFunds(problem) ? "claims can come before any funds" : undefined)
+    );
+  const isIntegral = measure === "time" && isIndependent(problem.process.dependence);
+  return isIntegral ? "a steady book's is an integral of its probabilities" : undefined;
+}
+
+function meanOf(task: MeanTask): MeanParts {
+  const { problem, measure } = task;
+  const solveFor: typeof varyingMean = isSteady(problem) ? steadyMean : varyingMean;
+  return meanParts(task, {
+    solve: (...asked) => solveFor(problem, measure, ...asked),
+    shortfall: NOT_SMOOTH,
+    handsOver: hasGrid(problem),
+  });
 }
 
 function limit(problem: RuinProblem): string | undefined {
@@ -112,7 +154,11 @@ function limit(problem: RuinProblem): string | undefined {
   const amounts = [largestFunds(problem), income, ...problem.cells.map(({ horizon }) => horizon)];
   const isExtreme = amounts.some((amount) => amount > EXTREME || (amount > 0 && amount < 1 / EXTREME));
   if (isExtreme) return "the funds, the premium or the horizon are over 1e60, or under 1e-60";
-  return isSteady(problem) ? undefined : varyingObstacle(problem);
+  if (isSteady(problem)) return undefined;
+  const isShocked = sharedChanceOf(problem.process.dependence) !== undefined;
+  if (isShocked && !steadyClaims(problem.process) && !hasSmoothShock(problem))
+    return "claims of set sizes that vary in time share a size";
+  return varyingObstacle(problem);
 }
 
 function compute(problem: RuinProblem): Estimate[] {

@@ -30,6 +30,7 @@ interface Exports {
     target: number,
   ): void;
   drawInLayers(state: number, edges: number, draws: number, count: number, undecided: number): number;
+  convolve(source: number, width: number, taps: number, lastTap: number, target: number): void;
   sumPoles(poles: number, width: number, from: number, to: number, sums: number): void;
   addWaves(
     coefficients: number,
@@ -89,8 +90,9 @@ export const REGIONS = {
   poles: { start: 2 ** 22, end: 2 ** 22 + 2 ** 16 },
   waves: { start: 2 ** 22 + 2 ** 16, end: 2 ** 22 + 2 ** 17 },
   step: { start: 2 ** 22 + 2 ** 17, end: 2 ** 22 + 2 ** 20 },
+  convolution: { start: 2 ** 22 + 2 ** 20, end: 2 ** 22 + 2 ** 20 + 2 ** 19 },
 } as const;
-const PAGES = (BYTES * REGIONS.step.end) / 2 ** 16;
+const PAGES = (BYTES * REGIONS.convolution.end) / 2 ** 16;
 
 /** The hot loops in WebAssembly, where it is available. */
 export const kernels = lazy((): Kernels | undefined => {

@@ -222,8 +222,8 @@ describe("against a naive simulation", () => {
       "instalments",
       model(2, "1.3 * floor(t)", 1, pareto(5, 4)),
       { funds: (t) => 2 + 1.3 * Math.floor(t) },
-      "lattice",
-      "lattice",
+      "transform",
+      "transform",
     ],
     [
       "atoms",
@@ -236,8 +236,8 @@ describe("against a naive simulation", () => {
       "inflation",
       { ...base, claims: pareto(5, h("4 + t")) },
       { claims: (random) => (t) => lomax(random) * (1 + t / 4) },
-      "lattice",
-      "lattice",
+      "transform",
+      "transform",
     ],
     [
       "a common shock",

@@ -20,10 +20,11 @@
 // Over all time, engines/ladder/dependent puts an adaptive integral in place of 2 and 4: integral.ts cuts the range of V
 // where the net profit ends, and line.ts and kronrod.ts integrate. Its error adds the panels', the nodes' and the tails'.
 // shared-size.ts does the same over a shared size, for which staircase.ts and equal-claims.ts give ruin by a horizon.
+// An engine without a grid takes a common shock by the rule too: see variable.ts. mean.ts averages the means given ruin.
 // nodes.ts says what the caller supplies, varying.ts has the laws given V, and values.ts the sums with their errors.
 import type { Estimate } from "../../answers/answer";
 import { surely } from "../../laws/claim-law";
-import { hiddenFactorOf, sharedChanceOf } from "../../laws/dependence";
+import { sharedChanceOf } from "../../laws/dependence";
 import { byGroup } from "../../numerics/by-group";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { sumOverEqualClaims } from "./equal-claims";
@@ -31,13 +32,14 @@ import type { IndependentEngine } from "./nodes";
 import { averageByRule } from "./rule";
 import { averageOverSize } from "./staircase";
 import { averageToAccuracy } from "./tolerance";
+import { copulaVariable, shockVariable } from "./variable";
 import { independentLaw, typicalLaw } from "./varying";
 
 /** Ruin by a finite horizon. Independent claims go straight to the engine. */
 export function averageOverDependence(problem: RuinProblem, engine: IndependentEngine): Estimate[] {
-  const { dependence } = problem.process;
-  const [factor, chance] = [hiddenFactorOf(dependence), sharedChanceOf(dependence)];
-  if (factor) return averageToAccuracy(problem, averageByRule(problem, factor, engine));
+  const variable = copulaVariable(problem) ?? (engine.isGridless ? shockVariable(problem) : undefined);
+  if (variable) return averageToAccuracy(problem, averageByRule(problem, variable, engine));
+  const chance = sharedChanceOf(problem.process.dependence);
   if (chance === undefined) return engine.solve(problem, surely(independentLaw(problem)));
   const summed = engine.isGridFixed ? undefined : sumOverEqualClaims(problem);
   if (summed) return summed;

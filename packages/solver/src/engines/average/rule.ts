@@ -1,16 +1,16 @@
 // The average as a rule: nodes and weights, chosen on one coarse grid. The grid engine then refines and extrapolates
 // the weighted sum as a whole, which is far smoother than its terms.
 import { mixtureOf, surely, type ClaimLaw } from "../../laws/claim-law";
-import { FINEST_LEVEL, type FactorNode, type HiddenFactor } from "../../laws/dependence/factor";
+import { type FactorNode, type HiddenFactor } from "../../laws/dependence/factor";
 import { OUT_OF_TIME, TOO_SLOW } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { checkPace } from "../hand-over";
-import { overLevels, type Quadrature } from "./levels";
+import { overLevels } from "./levels";
 import { NodeCache, type IndependentEngine } from "./nodes";
 import { thinnedSum, type ThinnedSum } from "./thinning";
 import type { Averager } from "./tolerance";
 import { scaled, type Values } from "./values";
-import { conditionalLaws } from "./varying";
+import { TRAPEZOID, type HiddenVariable } from "./variable";
 
 /** The rule's share of the tolerance. The grids get more, since a digit of theirs costs more than one of the rule. */
 export const RULE_SHARE = 0.3;
@@ -30,26 +30,16 @@ const SHARES = {
 /** The five grids have eight times the points of the coarse one, but their laws may go through a pass together. */
 const LEAST_FINE_COST = 4;
 
-const TRAPEZOID: Quadrature<FactorNode> = {
-  finestLevel: FINEST_LEVEL,
-  // Bounds the memory, as the coarse answers at the nodes are kept.
-  mostNodes: 200_000,
-  errorFloor: 0,
-  nodes: (factor, level, negligible) => factor.rule(level, negligible),
-  isComplete: (nodes) => nodes.every(({ isAtom }) => isAtom),
-};
-
 /** The probabilities of a finite horizon. Their error is that of the rule plus that of the grids. */
 export function averageByRule(
   problem: RuinProblem,
-  factor: HiddenFactor,
+  { factor, quadrature, lawAt }: HiddenVariable,
   engine: IndependentEngine,
 ): Averager {
-  const lawAt = conditionalLaws(problem, factor);
   const shares = engine.isGridless ? SHARES.gridless : SHARES.onGrids;
   const coarseSum = coarseSummer(problem, factor, lawAt, engine, shares.nodes);
   return function* ({ tolerances, negligible }) {
-    const levels = overLevels(TRAPEZOID, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
+    const levels = overLevels(quadrature, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
     const start = Date.now();
     let latest: ThinnedSum | undefined;
     for (const { sum, stepErrors, errorsBefore, isLast } of levels) {
@@ -146,16 +136,11 @@ interface MeanLimits {
   readonly tolerance: number;
   readonly negligible: number;
   readonly mostNodes: number;
-  /** Whether the nodes are to be solved again on finer grids, so that the fewest that will do are wanted. */
-  readonly isRefinedLater?: boolean;
 }
 
 interface MeanRule {
-  /** Those of `all` that matter. */
+  /** Those that matter. */
   readonly nodes: readonly FactorNode[];
-  readonly all: readonly FactorNode[];
-  /** The sum of the coarse values. */
-  readonly total: number;
   readonly relativeError: number;
 }
 
@@ -165,13 +150,13 @@ interface MeanRule {
  */
 export function ruleForMean(
   factor: HiddenFactor,
-  solveCoarsely: (at: readonly number[], relativeWeight: number) => number,
-  { tolerance, negligible, mostNodes, isRefinedLater }: MeanLimits,
+  solveCoarsely: (at: readonly number[]) => number,
+  { tolerance, negligible, mostNodes }: MeanLimits,
 ): MeanRule | undefined {
   const known = new Map<string, number>();
   const levels = overLevels({ ...TRAPEZOID, mostNodes }, factor, negligible, (nodes) => {
     const terms = nodes.map((node) => {
-      const value = known.get(String(node.at)) ?? solveCoarsely(node.at, node.weight * nodes.length);
+      const value = known.get(String(node.at)) ?? solveCoarsely(node.at);
       known.set(String(node.at), value);
       return { node, size: Math.abs(node.weight * value) };
     });
@@ -185,7 +170,6 @@ export function ruleForMean(
     if (stepErrors[0] === Infinity) continue;
     best = withoutSmallest(sum.terms, stepErrors[0], tolerance);
     if (best.relativeError > tolerance) continue;
-    if (!isRefinedLater) break;
     const cheaper = withoutSmallest(fewer, errorsBefore[0], tolerance);
     return cheaper.relativeError <= tolerance ? cheaper : best;
   }
@@ -204,5 +188,5 @@ function withoutSmallest(all: readonly Term[], stepError: number, tolerance: num
   while (terms.length > 1 && dropped + terms[terms.length - 1].size < DROPPED_SHARE * tolerance * total)
     dropped += terms.pop()?.size ?? 0;
   const relativeError = (COARSE_MARGIN * stepError + DROPPED_MARGIN * dropped) / total;
-  return { nodes: terms.map(({ node }) => node), all: all.map(({ node }) => node), total, relativeError };
+  return { nodes: terms.map(({ node }) => node), relativeError };
 }

@@ -15,10 +15,10 @@ import type { Step } from "./kronrod";
 import { NodeCache, type IndependentEngine } from "./nodes";
 import { integralOverSize, lawGivenSize, type SizeIntegrand } from "./shared-size";
 import type { Averager } from "./tolerance";
-import { leastOf, scaled, type Values } from "./values";
+import { leastOf, scaled, type Goal, type Values } from "./values";
 
 /** Equal claims are quick to solve, and each size of a shock takes a whole grid. */
-const MOST_ATOMS = { comonotonic: 20_000, shocks: 200 };
+export const MOST_ATOMS = { comonotonic: 20_000, shocks: 200 };
 /** Steps under this share of the tolerance are left to the rule. Together they cannot move it by more. */
 const NEGLIGIBLE_STEP = 0.01;
 const ROUNDING = 1e-16;
@@ -67,10 +67,7 @@ export function averageOverSize(
       alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },
       hasFewAtoms: () => marginal.atoms(funds).length <= MOST_ATOMS[chance === 1 ? "comonotonic" : "shocks"],
       jumps: typeof threshold === "number" ? [justUnder(threshold)] : [],
-      staircase: () => ({
-        steps: stepsOf(problem, chance, NEGLIGIBLE_STEP * leastOf(goal.tolerances)),
-        stepsJump: incomeOf(process, longestHorizon(problem)).pieces.every(({ shape }) => shape === "flat"),
-      }),
+      staircase: () => staircaseOf(problem, chance, goal),
     };
     for (const total of integralOverSize(marginal, integrand, goal)) {
       isOnTrial &&= total.errors.some(
@@ -100,6 +97,20 @@ function solveEqualClaims(
     const [estimate] = solve({ ...problem, cells: [{ ...cell, horizon: end }] });
     return estimate.error === null ? estimate : { ...estimate, error: estimate.error + neglected };
   });
+}
+
+/** For steady arrivals. */
+export function staircaseOf(
+  problem: RuinProblem,
+  chance: number,
+  goal: Goal,
+): { steps: Step[]; stepsJump: boolean } {
+  return {
+    steps: stepsOf(problem, chance, NEGLIGIBLE_STEP * leastOf(goal.tolerances)),
+    stepsJump: incomeOf(problem.process, longestHorizon(problem)).pieces.every(
+      ({ shape }) => shape === "flat",
+    ),
+  };
 }
 
 /** Those over `negligible`. Ruin jumps by at most the chance of exactly k claims, all of the shared size. */

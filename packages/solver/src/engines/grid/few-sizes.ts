@@ -131,7 +131,12 @@ function ruinOf(
 }
 
 /** A level at which the income rests, give or take rounding, is a tie, and `ruinWhen` decides it. */
-function catchUpTime({ ruinWhen }: RuinProblem, income: Income, needed: number, slack: number): number {
+export function catchUpTime(
+  { ruinWhen }: RuinProblem,
+  income: Income,
+  needed: number,
+  slack: number,
+): number {
   const level =
     income.pieces.find(({ to, shape }) => shape === "flat" && Math.abs(to - needed) <= slack)?.to ?? needed;
   if (level < 0) return 0;

@@ -125,7 +125,6 @@ export function finitePenalty(
     tolerance: RULE_SHARE * tolerance,
     negligible: tail.mass,
     mostNodes,
-    isRefinedLater: true,
   };
   const rule = resolvedOrWhyNot(() => ruleForMean(factor, solveCoarsely, limits) ?? TOO_FINE);
   if (typeof rule === "string") return { value: 0, error: Infinity, stop: rule };

@@ -29,6 +29,14 @@ export function integratedSizes(law: ClaimLaw, unit: number): Sizes {
   return { ...law, mean: stopLoss(0), stopLoss };
 }
 
+/** A law that is its own marginal has a formula for its stop loss, and one that is given a factor has none. */
+export function sizesGiven(law: ClaimLaw, isGivenFactor: boolean): Sizes {
+  const { marginal } = law;
+  return isGivenFactor
+    ? integratedSizes(law, marginal.upperQuantile(marginal.survival(0) / 2))
+    : sizesOf(marginal);
+}
+
 const NEGLIGIBLE_SHARE = 1e-14;
 const FARTHEST = 1e300;
 

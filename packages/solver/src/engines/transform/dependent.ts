@@ -13,20 +13,25 @@ const MOST_CLAIMS_ON_A_GRID = 10_000;
 /** A node is asked for about a seventh of the tolerance. */
 const ROUGH = 7;
 
+/** Whether the lattice could take over in good time. */
+export function hasGrid(problem: RuinProblem): boolean {
+  const horizon = longestHorizon(problem);
+  return expectedCount(problem.process, horizon)(horizon) <= MOST_CLAIMS_ON_A_GRID;
+}
+
 /** The average over any hidden variable of what `solveFor` gives for independent claims. */
 export function averaged(
   problem: RuinProblem,
   solveFor: (part: RuinProblem, law: ClaimLaw) => Estimate[],
 ): Estimate[] {
-  const horizon = longestHorizon(problem);
-  const hasGrid = expectedCount(problem.process, horizon)(horizon) <= MOST_CLAIMS_ON_A_GRID;
+  const handsOver = hasGrid(problem);
   let roughNodes = 0;
   return averageOverDependence(problem, {
     solve(part, { shape }) {
       const estimates = solveFor(part, shape);
       const isRough = ({ error }: Estimate, i: number): boolean =>
         (error ?? 1) > ROUGH * (part.cells[i].tolerance ?? 1);
-      if (hasGrid && estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES)
+      if (handsOver && estimates.some(isRough) && ++roughNodes > MOST_ROUGH_NODES)
         throw new GivenUp(NOT_SMOOTH);
       return estimates;
     },

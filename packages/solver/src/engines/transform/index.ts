@@ -20,8 +20,8 @@
 //   dependent.ts      the average over a hidden variable
 //   ripples.ts        what claims of a few sizes hide from the series
 //   far-steps.ts      what a rare large claim of a set size hides
-//   factor-mean.ts    a penalty at ruin, averaged over the factor of a copula
-//   deficit.ts        the expected deficit at ruin; excess.ts has the total's expected excess over an amount
+//   mean.ts           the expected time of ruin or deficit
+//   excess.ts         the total's expected excess over an amount
 //   varying/          a premium, a rate or claims that vary in time
 import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { noValue, type Estimate } from "../../answers/answer";
@@ -40,9 +40,9 @@ export const NOT_SMOOTH =
   "The transform could not be inverted any more accurately: the answer is not smooth enough, or too small for its rounding.";
 
 /** The chance that is ignored in the claims' far tail: at first, and then for ever smaller probabilities. */
-const NEGLIGIBLE = [1e-18, 1e-45, 1e-120, 1e-290];
+export const NEGLIGIBLE = [1e-18, 1e-45, 1e-120, 1e-290];
 /** A value may be this far under its ceiling, and still needs its digits. */
-const UNDER_CEILING = 1e-8;
+export const UNDER_CEILING = 1e-8;
 /** Down to this share of its ceiling, a negligible probability gets its digits all the same. */
 const CHEAP_SHARE = 1e-8;
 

@@ -3,7 +3,7 @@
 // the frequencies at which the total's characteristic function returns toward 1, so those are looked for.
 import type { Atom } from "../../laws/distributions/law";
 import type { Register } from "../../numerics/polynomial";
-import type { Exponent } from "./exponent";
+import type { Exponent, Point } from "./exponent";
 import type { Target } from "./tile";
 
 /** A peak leaves next to nothing at frequencies over this divided by its width. */
@@ -35,9 +35,29 @@ export function rippleInTime({ premium, claims }: Exponent, wavelength: number):
   return (wavelength / premium / 4) * Math.min(2, (2 * wavelength) / claims.mean);
 }
 
+/**
+ * The ripples that a measure has in the capital even where ruin is sure, as a shift of the capital. The claims that make
+ * ruin damp them, and so does the premium over each wait between those, which is an exponential amount.
+ */
+export function rippleAtRuin(
+  exponent: Exponent,
+  { capital, horizon }: Point,
+  from: number,
+  allowed: number,
+): number {
+  const { claims, rate, premium } = exponent;
+  const count = capital / claims.mean;
+  const heightOf = (wavelength: number): number =>
+    (wavelength / 2) * Math.hypot(1, (2 * Math.PI * premium) / (rate * wavelength)) ** -Math.max(1, count);
+  return canRipple(exponent)
+    ? rippleHeight(exponent, Math.min(horizon, count / rate), from, heightOf, allowed)
+    : 0;
+}
+
 /** The ripples of one tile. The search is repeated for a longer series only while they matter. */
 export class Ripples {
   private height = Infinity;
+  private allowed = Infinity;
 
   constructor(
     private readonly exponent: Exponent,
@@ -49,13 +69,19 @@ export class Ripples {
   at(targets: readonly Target[], sums: readonly (readonly number[])[], cutoff: number): number[] {
     if (!canRipple(this.exponent)) return targets.map(() => 0);
     const slopes = sums.map(([, , , slope]) => Math.abs(slope) + Number.MIN_VALUE);
-    const allowed = targets.reduce(
+    const allowed = (this.allowed = targets.reduce(
       (least, target, i) => Math.min(least, target.allowed(sums[i][0]) / slopes[i]),
       Number.MAX_VALUE,
-    );
+    ));
     if (this.height > allowed / 4)
       this.height = rippleHeight(this.exponent, this.horizon, cutoff, this.heightOf, allowed);
     return slopes.map((slope) => this.height * slope);
+  }
+
+  /** Whether the ripples that were last found matter, and a series up to this cutoff would leave none that do. */
+  endBy(cutoff: number): boolean {
+    const { exponent, horizon, heightOf, allowed, height } = this;
+    return height > allowed / 2 && rippleHeight(exponent, horizon, cutoff, heightOf, allowed) < allowed / 2;
   }
 }
 

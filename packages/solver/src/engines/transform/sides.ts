@@ -15,6 +15,10 @@ export interface Payoff {
   height(s: Complex, k: Complex, exponent: Exponent): { readonly g: Complex; readonly size: number };
   /** Whether its expectation falls with the capital, as the probability does. */
   readonly isMonotone: boolean;
+  /** Whether its integral over the horizon is wanted. */
+  readonly isIntegrated?: boolean;
+  /** For a measure, about how far its expectation moves if each ruin comes a unit of money later. */
+  readonly perAmount?: number;
 }
 
 const sizeOf = ({ re, im }: Complex): number => Math.sqrt(re * re + im * im);
@@ -27,8 +31,21 @@ export const PROBABILITY: Payoff = {
   isMonotone: true,
 };
 
+/** The integral of the probability over the horizon, in some unit of time. */
+export function areaPayoff(unit: number, perAmount: number): Payoff {
+  return {
+    height(s, k, exponent) {
+      const { g, size } = PROBABILITY.height(s, k, exponent);
+      return { g: scaled(g, 1 / unit), size: size / unit };
+    },
+    isMonotone: true,
+    isIntegrated: true,
+    perAmount,
+  };
+}
+
 /** g is minus the rate times the transform of the stop loss, of which `overCap` is the part that the cap cuts off. */
-export function deficitPayoff(unit: number, overCap: number): Payoff {
+export function deficitPayoff(unit: number, overCap: number, perAmount: number): Payoff {
   return {
     height(s, k, { drift, rate }) {
       const over = inverse(s);
@@ -37,6 +54,7 @@ export function deficitPayoff(unit: number, overCap: number): Payoff {
       return { g, size: ((sizeOf(ratio) + Math.abs(drift) + rate * overCap) * sizeOf(over)) / unit };
     },
     isMonotone: false,
+    perAmount,
   };
 }
 
@@ -88,13 +106,18 @@ export class Line {
       side.heightSquares[i] = size * size;
       side.placeSquares[i] = (sizeOf(k) + Math.abs(exponent.drift) * sizeOf(s)) ** 2;
       // The angle of a weight is rounded at a size that grows along the series.
-      side.factorSquares[i] = (1 + i) / (this.isTime ? sizeOf(k) ** 2 : 1);
+      side.factorSquares[i] = (1 + i) / (this.isTime ? sizeOf(k) ** (2 * this.powerIn(payoff)) : 1);
     }
     return side;
   }
 
-  /** Puts the factor 1 / q of the series in time on weights or on values, in place. */
-  withFactor(terms: Terms): Terms {
-    return this.isTime ? this.series.integrated(terms) : terms;
+  /** Puts the factor 1 / q of the series in time on weights or on values, in place, and again for an integral. */
+  withFactor(terms: Terms, payoff: Payoff): Terms {
+    for (let power = this.powerIn(payoff); power > 0; power--) this.series.integrated(terms);
+    return terms;
+  }
+
+  private powerIn({ isIntegrated }: Payoff): number {
+    return this.isTime ? (isIntegrated ? 2 : 1) : 0;
   }
 }

@@ -5,7 +5,7 @@ import { distinctAscending } from "../../numerics/lists";
 import { sumDifferences, type Side } from "./differences";
 import { ceilingAt, type Exponent, type Point } from "./exponent";
 import { farSteps } from "./far-steps";
-import { canRipple, rippleInTime, Ripples } from "./ripples";
+import { canRipple, rippleAtRuin, rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
 import { Line, type Payoff } from "./sides";
 import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
@@ -14,6 +14,8 @@ import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile"
 const [MOST_TERMS, MOST_PAIRS] = [2 ** 15, 2 ** 24];
 /** Beyond this many pairs, more terms are only tried if they can be expected to reach the accuracy. */
 const CHEAP_PAIRS = 2 ** 19;
+/** So many are spent on resolving ripples. */
+const RIPPLE_PAIRS = 2 ** 22;
 /** At a kink, the error seldom falls faster than the square of the terms. */
 const KINK_ORDER = 2;
 
@@ -58,11 +60,14 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
     const sums = sumsAt(tile, inCapital, inTime, payoff, exponent);
     if (!sums) return readings;
     const cutoff = Math.min(inCapital.series.cutoff, inTime.series.cutoff / exponent.premium);
-    const ripples = hidden.at(
-      targets,
-      sums.map(({ byTime }) => byTime),
-      cutoff,
-    );
+    // The ripples of an integral over time are far under those of the probability, which is always found with it.
+    const ripples = payoff.isIntegrated
+      ? targets.map(() => 0)
+      : hidden.at(
+          targets,
+          sums.map(({ byTime }) => byTime),
+          cutoff,
+        );
     const { passing, lasting } = farSteps(exponent, shortest, inCapital.series.cutoff);
     const short = new Set<Series>();
     let excess = Infinity;
@@ -75,7 +80,11 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
         Math.min(inCapital.series.cutoff, inTime.series.cutoff / -exponent.drift),
       );
       const slope = Math.abs(byCapital[3] ?? 0);
-      const capitalError = blur * truncationError(byCapital) + passing * slope;
+      const { perAmount = 0 } = payoff;
+      const atRuin =
+        perAmount &&
+        rippleAtRuin(exponent, target, inCapital.series.cutoff, target.allowed(value) / perAmount);
+      const capitalError = blur * truncationError(byCapital) + passing * slope + atRuin * perAmount;
       const timeError = blur * truncationError(byTime);
       const aliased =
         (isRelative ? Math.abs(value) : ceiling) / Math.expm1(aliasing.capital) +
@@ -92,6 +101,11 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
       excess = Math.min(excess, reading.error / target.allowed(value));
       return reading;
     });
+    // Ripples that soon die out are resolved, in whichever variable ends first.
+    const room = Math.sqrt(RIPPLE_PAIRS / (inCapital.series.count * inTime.series.count));
+    const isRippled = room >= 2 && hidden.endBy(cutoff * 2 ** Math.floor(Math.log2(room)));
+    if (isRippled && inCapital.series.cutoff < 2 * cutoff) short.add(inCapital.series);
+    if (isRippled && inTime.series.cutoff / exponent.premium < 2 * cutoff) short.add(inTime.series);
     for (const series of short) series.count *= 2;
     const counts = [inCapital.series.count, inTime.series.count];
     const pairs = counts[0] * counts[1];
@@ -101,7 +115,8 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
     // A front that is too steep for the terms so far gives no warning before it is resolved, but its error is large.
     const isAtFront = readings.some(({ value, error }) => error > 1e-2 * Math.abs(value));
     const gain = Math.max(2 ** KINK_ORDER, excessBefore / excess);
-    if (pairs > CHEAP_PAIRS && !isAtFront && excess > gain ** Math.floor(doublingsLeft)) return readings;
+    if (pairs > CHEAP_PAIRS && !isAtFront && !isRippled && excess > gain ** Math.floor(doublingsLeft))
+      return readings;
     excessBefore = excess;
   }
 }
@@ -128,10 +143,10 @@ function sumsAt(
   ].sort((a, b) => a.distinct.length - b.distinct.length);
   const needsSlope = canRipple(exponent);
   const weightings = inner.distinct.flatMap((x) =>
-    inner.line.series.weights(x, needsSlope).map((weights) => inner.line.withFactor(weights)),
+    inner.line.series.weights(x, needsSlope).map((weights) => inner.line.withFactor(weights, payoff)),
   );
   const { sums, noise } = sumDifferences(outer.side, inner.side, weightings);
-  for (const sum of sums) outer.line.withFactor(sum);
+  for (const sum of sums) outer.line.withFactor(sum, payoff);
   const each = sums.length / inner.distinct.length;
   return targets.map((target) => {
     const first = each * inner.distinct.indexOf(target[inner.name]);

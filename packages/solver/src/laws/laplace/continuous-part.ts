@@ -2,6 +2,7 @@ import { CHEBYSHEV_DEGREE, chebyshevPoints, seriesThrough } from "../../numerics
 import { countUpTo, edgesBetween } from "../../numerics/lists";
 import { intervalsBetween, Panels, type Interval } from "../../numerics/panels";
 import { addShiftedMoments, polynomialAt, type Register } from "../../numerics/polynomial";
+import { scratchArray } from "../../numerics/small-arrays";
 import { FADED, TailPanel } from "./panel";
 import { histogramOf, narrowPeaks, variationOf, type Peak, type Sample } from "./peaks";
 import { slabsOf, type Slab } from "./slabs";
@@ -140,7 +141,8 @@ export class ContinuousPart {
     const { moments, panels } = this;
     while (moments.length <= last) {
       const { from, to, moments: own } = panels[moments.length];
-      const sums = moments.at(-1)?.slice() ?? new Float64Array(ORIGIN_TERMS);
+      const sums = scratchArray(ORIGIN_TERMS);
+      sums.set(moments.at(-1) ?? []);
       for (let k = 0, power = 1; k < ORIGIN_TERMS; k++, power *= from / to) sums[k] *= power;
       addShiftedMoments(sums, own, (to + from) / (2 * to), (to - from) / (2 * to));
       sums[0] = 0;

@@ -15,6 +15,7 @@
 //   atom-tree.ts         the atoms
 import { countUpTo } from "../../numerics/lists";
 import type { Register } from "../../numerics/polynomial";
+import { scratchArray } from "../../numerics/small-arrays";
 import type { ClaimLaw } from "../claim-law";
 import type { Atom } from "../distributions/law";
 import { AtomTree } from "./atom-tree";
@@ -62,7 +63,7 @@ export class ClaimTransform implements Register {
 
   /** The real and the imaginary parts of J at damping + i frequency. The frequencies ascend from 0 or more. */
   along(damping: number, frequencies: Float64Array): [Float64Array, Float64Array] {
-    const [re, im] = [new Float64Array(frequencies.length), new Float64Array(frequencies.length)];
+    const [re, im] = [scratchArray(frequencies.length), scratchArray(frequencies.length)];
     const sums = WaveSums.start(damping, frequencies);
     if (sums) this.continuous?.integrateAlong(sums);
     for (let j = 0; j < frequencies.length; j++) {

@@ -1,5 +1,6 @@
 import { apply, CHEBYSHEV_DEGREE, NODES, type Matrix } from "../../numerics/chebyshev";
 import { polynomialAt, type Register } from "../../numerics/polynomial";
+import { scratchArray } from "../../numerics/small-arrays";
 import type { WaveSums } from "./waves";
 
 /** Under this |s| times the half-width, the exponential is expanded. From it on, integration by parts loses no digit. */
@@ -40,7 +41,7 @@ export class TailPanel {
     readonly to: number,
     private readonly series: readonly number[],
   ) {
-    this.moments = new Float64Array(SERIES_TERMS);
+    this.moments = scratchArray(SERIES_TERMS);
     for (let k = 0; k < SERIES_TERMS; k++) {
       let moment = 0;
       for (let n = SIZE - 1 - (k % 2); n >= 0; n -= 2) moment += MOMENTS[k][n] * series[n];
@@ -83,7 +84,7 @@ export class TailPanel {
   /** At the start and at the end: 0, and then the polynomial's derivatives in t. */
   private get slopes(): readonly Float64Array[] {
     return (this.knownSlopes ??= [SLOPES_AT_START, SLOPES_AT_END].map((rows) => {
-      const slopes = new Float64Array(SIZE + 1);
+      const slopes = scratchArray(SIZE + 1);
       slopes.set(apply(rows, this.series), 1);
       return slopes;
     }));

@@ -51,8 +51,10 @@ export function routesOf(problem: NetProblem, measure: Measure): MethodSpec[] {
   const { method } = problem;
   if (method && method.kind !== "auto") return meanObstacle(problem, measure, method) ? [] : [method];
   const routes = candidates().filter((spec) => {
-    const { isQuick, suits } = findMethod(spec.kind);
-    return !meanObstacle(problem, measure, spec) && (!isQuick || suits?.(toRuinProblem(problem)));
+    const { isQuick, suits, means } = findMethod(spec.kind);
+    const isSuited = (): boolean | undefined =>
+      means?.suits ? means.suits(inRealTime(problem), measure) : suits?.(toRuinProblem(problem));
+    return !meanObstacle(problem, measure, spec) && (!isQuick || isSuited());
   });
   // A method has a pass for the time only where each horizon of an integral would take a solve of its own.
   const [first, second] = routes;

@@ -1,9 +1,10 @@
 import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
-import { noValue, type Answer } from "../../answers/answer";
+import { noValue, type Answer, type Estimate } from "../../answers/answer";
 import { IMPOSSIBLE, NAMES, TOO_RARE, type Measure } from "../../answers/mean";
 import type { Steps } from "../../answers/steps";
 import { answerCells, findMethod, type MethodSpec } from "../../methods";
 import { earlierDeadline, failureOf } from "../../methods/auto";
+import { crossChecked } from "../../methods/cross-check";
 import type { Means } from "../../methods/method";
 import { LIMITED_BY_ROUNDING } from "../../numerics/refinement";
 import type { NetProblem } from "../../problem";
@@ -43,12 +44,12 @@ function* byMethod(
   }
   if (isIntegrated(longest, measure, spec)) return yield* integrated();
   const means = method.means as Means;
-  const estimates = yield* means.steps(
-    { ...inRealTime(first, cells), ...timeFor(1) },
-    measure,
-    spec,
-    ruinsTo,
-  );
+  function* checked(ruins: readonly Estimate[]): Steps<readonly Estimate[]> {
+    const asked = toRuinProblem(first, cells, overtime ?? deadline);
+    return spec.isAutomatic ? yield* crossChecked(asked, ruins, method) : ruins;
+  }
+  const asked = { ...inRealTime(first, cells), ...timeFor(1) };
+  const estimates = yield* means.steps(asked, measure, spec, { to: ruinsTo, checked });
   const answers = estimates.map((estimate) => ({ ...estimate, method: method.name }));
   // The rounding of a pass is a share of the horizon, which drowns a mean far under that.
   const isNoisy = ({ notes }: Answer): boolean => notes.includes(`${LIMITED_BY_ROUNDING}.`);

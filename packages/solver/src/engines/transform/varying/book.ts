@@ -1,6 +1,6 @@
 // A book that varies in time, as the exponent of its surplus at each time.
 import type { ClaimLaw } from "../../../laws/claim-law";
-import { isIndependent } from "../../../laws/dependence";
+import { hiddenFactorOf } from "../../../laws/dependence";
 import { lazy } from "../../../numerics/lazy";
 import { ClaimTransform } from "../../../laws/laplace";
 import { legAt } from "../../../laws/time/course";
@@ -42,6 +42,7 @@ export class VaryingBook {
     const horizon = periods[periods.length - 1].end;
     this.countBy = expectedCount(process, horizon);
     this.negligible = negligibleInAll / Math.max(1, this.countBy(horizon));
+    const isGivenFactor = hiddenFactorOf(process.dependence) !== undefined;
     const transformAt = (time: number): ClaimTransform => {
       const own = law.at?.(time) ?? law;
       const transform = new ClaimTransform(own, cap, this.negligible);
@@ -50,11 +51,16 @@ export class VaryingBook {
         areaBeyond(own, transform.cap, marginal.upperQuantile(marginal.survival(0) / 2));
       this.overCap.set(
         transform,
-        lazy(() => (isIndependent(process.dependence) ? marginal.stopLoss(transform.cap) : given())),
+        lazy(() => (isGivenFactor ? given() : marginal.stopLoss(transform.cap))),
       );
       return transform;
     };
     this.tables = [...new Set(periods.map(({ era }) => era))].map((era) => new LawTable(era, transformAt));
+  }
+
+  /** Whether no claim is above 0, but for the negligible chance. */
+  get isFree(): boolean {
+    return this.tables.every(({ laws }) => laws.every(({ mean }) => mean === 0));
   }
 
   tableIn({ era }: Period): LawTable {

@@ -11,6 +11,7 @@
 //   error = how much the value changes over three levels + what the period adds + rounding + ripples + the fit to the laws
 //
 //   ruin.ts        the probabilities; bounds.ts settles some, and tilts the line for rare ones
+//   mean.ts        the expected time of ruin or deficit, in the same passes as the probability
 //   setup.ts       the problem in real time; periods.ts has its premium and its rate as polynomials
 //   book.ts        k at any time, with the laws from law-table.ts; outline.ts finds its scales
 //   refine.ts      the levels and the error; layout.ts lays out each, and ripples.ts finds what none of them sees
@@ -18,33 +19,29 @@
 //   points.ts      the work of a step at each point, by radau.ts; kernel-points.ts does it in WebAssembly
 //   totals.ts      without premium, by the steady engine on the law from pooled.ts
 import type { Estimate } from "../../../answers/answer";
-import type { Measure, Penalty } from "../../../answers/mean";
 import type { ClaimLaw } from "../../../laws/claim-law";
-import { hiddenFactorOf } from "../../../laws/dependence";
-import { checkDeadline, OUT_OF_TIME } from "../../../numerics/deadline";
+import { checkDeadline } from "../../../numerics/deadline";
 import { longestHorizon, type RuinProblem } from "../../../process/ruin-problem";
-import { resolvedOrWhyNot } from "../../average/levels";
-import { independentLaw } from "../../average/varying";
-import { estimatesOf, NOT_SMOOTH, ruinAt } from "..";
+import { estimatesOf, ruinAt } from "..";
 import { limitedShare } from "../excess";
-import { penaltyOverFactor, type WantedPenalty } from "../factor-mean";
 import { UNKNOWN } from "../tiles";
-import { Bounds, lowestOf } from "./bounds";
-import { outlineOf } from "./outline";
 import { MOST_PERIODS, periodsOf } from "./periods";
-import { refine } from "./refine";
-import { NOISE, ruinOver } from "./ruin";
-import { backInRealTime, bookOf, prepared } from "./setup";
+import { ruinOver } from "./ruin";
+import { backInRealTime, prepared } from "./setup";
 import { totalsOver } from "./totals";
 
-/** Why the engine cannot take a problem, as a clause. With `isMean`, why it cannot give a mean given ruin. */
-export function varyingObstacle(asked: RuinProblem, isMean: boolean = false): string | undefined {
+/** Why the engine cannot take a problem, as a clause. */
+export function varyingObstacle(asked: RuinProblem): string | undefined {
   const problem = backInRealTime(asked);
-  const periods = periodsOf(problem.process, longestHorizon(problem));
-  if (!periods) return `the book changes its course more than ${MOST_PERIODS} times`;
-  return isMean && periods.some(({ isFlat, isQuiet }) => isFlat && !isQuiet)
-    ? "claims come at a time without premium"
-    : undefined;
+  return periodsOf(problem.process, longestHorizon(problem))
+    ? undefined
+    : `the book changes its course more than ${MOST_PERIODS} times`;
+}
+
+/** Whether claims can come while there are no funds at all. A pass has no mean there. For a problem without an obstacle. */
+export function startsWithoutFunds(asked: RuinProblem): boolean {
+  const { problem, periods } = prepared(asked);
+  return periods[0].isFlat && !periods[0].isQuiet && problem.cells.some(({ capital }) => capital === 0);
 }
 
 /** The law is that of the problem's claims, or that given a factor. */
@@ -68,47 +65,4 @@ export function varyingShare(asked: RuinProblem, law: ClaimLaw): Estimate {
     }),
   );
   return share;
-}
-
-/** E[measure; ruin] in the one cell of a problem, to a relative tolerance. `ruin` is its probability. */
-export function varyingPenalty(
-  asked: RuinProblem,
-  measure: Measure,
-  tolerance: number,
-  ruin: number,
-): Penalty {
-  const factor = hiddenFactorOf(asked.process.dependence);
-  const given = (law: ClaimLaw, allowed: (value: number) => number): Penalty =>
-    penaltyGiven(asked, law, { measure, tolerance, ruin }, allowed);
-  if (!factor) return given(independentLaw(asked), (value) => 0.95 * tolerance * value);
-  const found = resolvedOrWhyNot(() =>
-    penaltyOverFactor(asked, factor, { measure, tolerance, ruin }, (law, _, allowed) => given(law, allowed)),
-  );
-  return typeof found === "string" ? { ...UNKNOWN, stop: found } : { ...found, stop: NOT_SMOOTH };
-}
-
-function penaltyGiven(
-  asked: RuinProblem,
-  law: ClaimLaw,
-  { measure, tolerance, ruin }: WantedPenalty,
-  allowed: (value: number) => number,
-): Penalty {
-  const { problem, periods } = prepared(asked);
-  const [cell] = problem.cells;
-  const book = bookOf(problem, periods, law, 1e-14 * ruin);
-  const outline = outlineOf(book, cell.horizon);
-  if (!outline) return { ...UNKNOWN, stop: NOT_SMOOTH };
-  const { decay, ceiling } = lowestOf(new Bounds(book, outline, cell.capital).ceilings(cell));
-  // Claims over the cap put a pole at 0 in the deficit, which a tilt cannot pass.
-  const overCap = measure === "time" ? 0 : Math.abs(book.overCapIn(outline.whole));
-  const isTilted = overCap < 1e-9 * ruin * outline.spread && tolerance * ruin < 100 * NOISE;
-  const [{ value, error }] = refine(book, outline, {
-    targets: [{ ...cell, allowed: (found) => allowed(Math.abs(found)) }],
-    payment: measure,
-    decay: isTilted ? decay : 0,
-    rarity: -Math.log(ceiling),
-    deadline: problem.deadline,
-  });
-  const stop = Date.now() > problem.deadline ? OUT_OF_TIME : NOT_SMOOTH;
-  return { value, error: error + (isTilted ? 2 * overCap : 0), stop };
 }

@@ -7,8 +7,8 @@ import type { Outline } from "./outline";
 import type { Period } from "./periods";
 import { FASTEST_RATE } from "./radau";
 
-/** The first level, which gives about 1e-7 on a smooth book. Each of these grows with the sharpness of any front. */
-const STEPS = { least: 4, perWidth: 1.5, perRarity: 0.25 };
+/** Level 0, which gives about 1e-7 on a smooth book. Each of these grows with the sharpness of any front. */
+const STEPS = { least: 4, perWidth: 1.5, perRarity: 0.25, withoutPremium: 24 };
 const CUTOFF = { least: 72, perWidth: 14 };
 const DENSITY = { least: 22, perWidth: 3 };
 /** The period over the highest surplus. The damping then magnifies rounding by the cube root of what it takes off the period's share. */
@@ -18,17 +18,21 @@ const DEPTH = 17;
 const TOP = 14;
 /** A step is tested as the one with the highest root, up to this many times its own. */
 const SHARED_TEST = 8;
+/** The polynomial of a constant rate is level to this share. */
+const SAME_RATE = 1e-10;
 /** More steps than this are beyond any budget, and are not even planned. */
 const MOST_STEPS = 5000;
 /** The transforms of so many laws take up to 100 MB. */
 const MOST_LAWS = 2000;
 
 /** From each level to the next. */
-const GROWTH = Math.SQRT2;
-/** The fewest steps between two breaks at each level, and the most degree that a table of laws may take. */
-const LEAST_STEPS = [1, 2, 3, 4, 6, 8, 12, 16, 24];
-const MOST_DEGREES = [8, 8, 16, 16, 32, 32, 64, 64, 128];
-export const LEVELS = LEAST_STEPS.length;
+export const GROWTH = Math.SQRT2;
+/** The levels run from this one up to, but not including, `LEVELS`. Most series of them start at 0. */
+export const [COARSEST, LEVELS] = [-2, 9];
+/** The fewest steps between two breaks, from the first level of a series on. */
+const LEAST_STEPS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
+/** The most degree that a table of laws may take, from the coarsest level on. */
+const MOST_DEGREES = [4, 4, 8, 8, 16, 16, 32, 32, 64, 64, 128];
 
 export interface PlannedStep {
   readonly period: Period;
@@ -46,7 +50,7 @@ export interface Layout {
   /** The share of ruin that the period may add. */
   readonly aliasing: number;
   readonly mostDegree: number;
-  /** In steps of one point, of about a microsecond each. */
+  /** In steps of one point, of about a tenth of a microsecond each. */
   readonly work: number;
   line(): Line;
 }
@@ -58,6 +62,10 @@ export interface Reach {
   readonly decay: number;
   /** Minus the logarithm of the lowest ceiling on ruin. */
   readonly rarity: number;
+  /** The level at which the series starts. */
+  readonly first: number;
+  /** Whether a time or a deficit is paid too. */
+  readonly hasMeasure: boolean;
 }
 
 /** Undefined where it takes too many steps or laws. */
@@ -84,15 +92,14 @@ export function layoutOf(
   const highest = Math.max((TOP + 2 * level) * root, cutoff / nearest);
   const points = pointsUpTo(period, density, highest);
   const passes = sum(steps.map(({ to }) => horizons.length - countUnder(horizons, to)));
-  const laws = sum(
-    book.tables.map(({ laws, isSettled }) => (isSettled ? laws.length : MOST_DEGREES[level] + 1)),
-  );
+  const mostDegree = MOST_DEGREES[level - COARSEST];
+  const laws = sum(book.tables.map(({ laws, isSettled }) => (isSettled ? laws.length : mostDegree + 1)));
   if (laws > MOST_LAWS) return undefined;
   return {
     steps,
     cutoff,
     aliasing: Math.exp(-depth),
-    mostDegree: MOST_DEGREES[level],
+    mostDegree,
     work:
       points *
       (steps.length + 2 * laws + passes / 20 + (passes / steps.length) * lumps.length * (points / 300)),
@@ -104,7 +111,7 @@ export function layoutOf(
 function planSteps(
   book: VaryingBook,
   outline: Outline,
-  { horizons, rarity }: Reach,
+  { horizons, rarity, first, hasMeasure }: Reach,
   level: number,
 ): PlannedStep[] | undefined {
   const { stretches, spread, fall, sharpness } = outline;
@@ -120,26 +127,34 @@ function planSteps(
     const pace = (STEPS.perWidth * travel) / (edges[edges.length - 1] - period.start);
     for (let i = 1; i < edges.length; i++) {
       const [start, end] = [edges[i - 1], edges[i]];
-      if (period.isFlat) {
+      if (period.isFlat && (!hasMeasure || isUniform(period))) {
         steps.push({ period, from: start, to: end, root: 0 });
         continue;
       }
+      const perHorizon = period.isFlat ? STEPS.withoutPremium : STEPS.least + STEPS.perRarity * rarity;
       const need =
-        (end - start) *
-        ((STEPS.least + STEPS.perRarity * rarity) / horizons[countUnder(horizons, end)] + pace);
-      const count = Math.max(LEAST_STEPS[level], Math.ceil(need * GROWTH ** level));
+        (end - start) * (perHorizon / horizons[countUnder(horizons, end)] + (period.isFlat ? 0 : pace));
+      const count = Math.max(LEAST_STEPS[level - first], Math.ceil(need * GROWTH ** level));
       if (!(steps.length + count <= MOST_STEPS)) return undefined;
       for (let k = 0; k < count; k++) {
         const from = start + ((end - start) * k) / count;
         const to = k + 1 === count ? end : start + ((end - start) * (k + 1)) / count;
-        root = rootOf(book.stagesOf(period, from, to), root);
-        steps.push({ period, from, to, root });
+        if (!period.isFlat) root = rootOf(book.stagesOf(period, from, to), root);
+        steps.push({ period, from, to, root: period.isFlat ? 0 : root });
       }
     }
   }
   // A change of the test function shows up what the period adds, which the next step magnifies near a surplus of 0.
   const highest = steps.reduce((most, { root }) => Math.max(most, root), 0);
   return steps.reverse().map((step) => ({ ...step, root: Math.min(highest, SHARED_TEST * step.root) }));
+}
+
+/** Whether the claims come in the same way throughout. A step without premium is then exact for a measure too. */
+function isUniform({ isQuiet, era, claimRate, start, end }: Period): boolean {
+  // The rate is monotone in a period.
+  return (
+    isQuiet || (era.isSteady && Math.abs(claimRate(end) - claimRate(start)) <= SAME_RATE * claimRate(end))
+  );
 }
 
 function rootOf(stages: readonly Slice[], guess: number): number {

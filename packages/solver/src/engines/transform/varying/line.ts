@@ -1,6 +1,7 @@
 // The points at which a transform in the surplus is held, and the way back from them to a function of the surplus.
 import { countUnder } from "../../../numerics/lists";
 import { sumPoles, type Poles } from "../../../numerics/poles";
+import { scratchArray } from "../../../numerics/small-arrays";
 import { normalCdf } from "../../../numerics/special";
 
 /** The points damping + i frequency. With their mirror images, they are a rule for the integral along the line, over 2 pi. */
@@ -37,7 +38,7 @@ export interface Spectrum {
 }
 
 export function spectrumOf(count: number): Spectrum {
-  return { re: new Float64Array(count), im: new Float64Array(count) };
+  return { re: scratchArray(count), im: scratchArray(count) };
 }
 
 /**

@@ -33,20 +33,22 @@ interface Source {
   readonly meanClaim: number;
 }
 
-/** A point, the slope of its value in the capital, and the error that it may have. A mean is in units of the most that is paid. */
+/** A point, the slope of its value in the capital, and the error that it may have. */
 export interface Sloping extends Point {
   readonly slope: number;
   readonly allowed: number;
+  /** The most that is paid at ruin, on average. */
+  readonly unit: number;
 }
 
 export class VaryingRipples {
   private readonly pools = new Map<string, Exponent>();
 
-  /** With `bounds`, the values are probabilities, and ripples count for little where they start before ruin is likely. */
+  /** By the `bounds`, ripples count for little where they start before ruin is likely. */
   constructor(
     private readonly book: VaryingBook,
     private readonly outline: Outline,
-    private readonly bounds?: Bounds,
+    private readonly bounds: Bounds,
   ) {}
 
   /** At each point, the height of the ripples over the frequency `from`. */
@@ -56,13 +58,13 @@ export class VaryingRipples {
     const horizons = distinctAscending(points.map(({ horizon }) => horizon));
     const longest = points.reduce((least, { allowed, slope }) => Math.min(least, allowed / slope), Infinity);
     const sources = this.sources(horizons, from, longest, (time) => this.isUnfelt(time, laws, points));
-    return points.map(({ capital, horizon, slope }) =>
+    return points.map(({ capital, horizon, slope, unit }) =>
       sources.reduce((most, { time, isCorner, shift, meanClaim }) => {
         if (!(shift * slope > most && (time === horizon || (isCorner && time < horizon)))) return most;
-        const { decay, ceiling } = lowestOf(this.bounds?.ceilings({ capital, horizon: time }) ?? []);
+        const { decay, ceiling } = lowestOf(this.bounds.ceilings({ capital, horizon: time }));
         return Math.max(
           most,
-          shift * (ceiling < 1 ? Math.min(slope, ceiling * Math.max(decay, 1 / meanClaim)) : slope),
+          shift * (ceiling < 1 ? Math.min(slope, unit * ceiling * Math.max(decay, 1 / meanClaim)) : slope),
         );
       }, 0),
     );
@@ -84,8 +86,8 @@ export class VaryingRipples {
     );
     const count = this.book.countBy(time);
     return points.every(
-      ({ capital, allowed }) =>
-        capital > largest && gammaP(Math.floor(capital / largest), count) < UNFELT * allowed,
+      ({ capital, allowed, unit }) =>
+        capital > largest && gammaP(Math.floor(capital / largest), count) < (UNFELT * allowed) / unit,
     );
   }
 

@@ -3,18 +3,17 @@ import type { ClaimLaw } from "../../../laws/claim-law";
 import { byGroup } from "../../../numerics/by-group";
 import type { Integral } from "../../../numerics/quadrature";
 import { largestCapital, longestHorizon, type Cell, type RuinProblem } from "../../../process/ruin-problem";
-import { errorsIn, INVERSION_SHARE, type Target } from "../tile";
+import { NEGLIGIBLE, UNDER_CEILING } from "..";
+import { errorsIn, INVERSION_SHARE } from "../tile";
 import { UNKNOWN } from "../tiles";
 import { Bounds, lowestOf } from "./bounds";
 import { outlineOf } from "./outline";
 import type { Period } from "./periods";
-import { refine } from "./refine";
+import { refine, type PaidTarget } from "./refine";
 import { bookOf } from "./setup";
 
-/** The chance that is ignored in the claims' far tail: at first, and then for smaller probabilities. */
-const NEGLIGIBLE = [1e-20, 1e-50];
-/** A value may be this far under its ceiling, and still gets its digits. */
-const UNDER_CEILING = 1e-8;
+/** Rounding leaves a pass no digits of a probability that would need more of the `NEGLIGIBLE` chances than these. */
+const DEPTHS = 2;
 /** Without a tilt, rounding leaves about this error. */
 export const NOISE = 1e-13;
 /** Most values are over this share of their ceiling. A cell shares the tilt of another where that loses no more. */
@@ -22,7 +21,7 @@ const USUAL_SHARE = 1e-3;
 
 interface Plan {
   readonly cell: Cell;
-  readonly target: Target;
+  readonly target: PaidTarget;
   readonly ceiling: number;
   /** The decay by which its line is tilted, or what stands in for a pass. */
   readonly route: number | "deeper" | "settled";
@@ -39,10 +38,7 @@ export function ruinOver(
   const negligible = NEGLIGIBLE[depth];
   const book = bookOf(problem, periods, law, negligible);
   const whole = outlineOf(book, longestHorizon(problem));
-  if (!whole) {
-    const areFree = book.tables.every(({ laws }) => laws.every(({ mean }) => mean === 0));
-    return problem.cells.map(() => (areFree ? { value: 0, error: 2 * negligible } : UNKNOWN));
-  }
+  if (!whole) return problem.cells.map(() => (book.isFree ? { value: 0, error: 2 * negligible } : UNKNOWN));
   const bounds = new Bounds(book, whole, largestCapital(problem.cells));
   const decays: number[] = [];
   const plans = problem.cells.map((cell) => planFor(problem, cell, bounds, depth, decays));
@@ -57,7 +53,7 @@ export function ruinOver(
         ? []
         : refine(book, outline, {
             targets: group.map(({ target }) => target),
-            payment: "one",
+            payments: ["one"],
             bounds,
             decay: route,
             rarity: -Math.log(group.reduce((least, { ceiling }) => Math.min(least, ceiling), 1)),
@@ -82,6 +78,8 @@ function planFor(problem: RuinProblem, cell: Cell, bounds: Bounds, depth: number
     ceiling,
     target: {
       ...cell,
+      payment: 0,
+      unit: 1,
       allowed: (ruin: number) => Math.min(allowed(ruin), Math.max(desired(ruin), UNDER_CEILING * ceiling)),
     },
     bounded: survival < ceiling ? { value: 1, error: survival } : { value: 0, error: ceiling },
@@ -89,7 +87,7 @@ function planFor(problem: RuinProblem, cell: Cell, bounds: Bounds, depth: number
   if (survival < allowed(1) / 100 || ceiling + 2 * NEGLIGIBLE[depth] < desired(0) / 2)
     return { ...plan, route: "settled" };
   if (UNDER_CEILING * ceiling < NEGLIGIBLE[depth])
-    return { ...plan, route: depth + 1 < NEGLIGIBLE.length ? "deeper" : "settled" };
+    return { ...plan, route: depth + 1 < DEPTHS ? "deeper" : "settled" };
   if (ceiling > USUAL_SHARE || desired(USUAL_SHARE * ceiling) > NOISE) return { ...plan, route: 0 };
   const shared = ceilings.find(
     (other) => decays.includes(other.decay) && USUAL_SHARE * other.ceiling <= ceiling,
