@@ -21,6 +21,8 @@ export interface StopLossPremium {
 const ROUGHLY = { relative: 0.1 };
 /** The first try rests on a guess of the premium, and the second on the first's value. */
 const MOST_TRIES = 2;
+/** Of the allowed error. A method may need some before it knows anything of the premium. */
+const GUESSED_SHARE = 0.1;
 
 const UNSEEN = "Too few simulated totals were above the retention for a true error.";
 const INFINITE = "The stop-loss premium is infinite, because the claims have no finite mean.";
@@ -43,7 +45,7 @@ export function* stopLossOf(problem: NetProblem, retention: number, deadline: nu
   for (let tries = 1; ; tries++) {
     const share = 0.9 * allowedShare(problem, reading.errorKind);
     const least = guess / 2;
-    const allowed = (excess: number): number => share * (excess || least);
+    const allowed = (excess: number): number => share * (GUESSED_SHARE * least + (1 - GUESSED_SHARE) * excess);
     const goal = { problem, threshold: retention, grain, deadline, allowed };
     const { excess, isLate, hasOwnNotes } = yield* excessOver(goal, chance, reading);
     const method = excess.method || reading.method;
