@@ -135,8 +135,10 @@ interface ExcessTask {
   readonly share: number;
 }
 
-/** Without premium there is one check, and the excess is the deficit at it. */
-function excessOf({ problem, least, share }: ExcessTask): Estimate {
+/** The excess is the deficit at a single check. Claims on set dates would each be a check otherwise. */
+function excessOf({ problem: asked, least, share }: ExcessTask): Estimate {
+  const ruinCheck = { kind: "every", step: longestHorizon(asked) } as const;
+  const problem = { ...asked, process: { ...asked.process, ruinCheck } };
   const allowed = (excess: number): number => least + share * excess;
   const tolerance = least / (problem.cells[0].capital || 1) || share * 1e-4;
   return guarded(problem, () => {

@@ -214,9 +214,8 @@ describe("the total above an amount", () => {
 
   test("has the values of a negative binomial", () => {
     const model = book(negativeBinomial(20, 4), exponential(1));
-    const roughly = { relativeAccuracy: 0.03 };
-    expectCovers(ask(model, 1, above(45), roughly), 0.036890828845, 1e-12);
-    expectCovers(ask(model, 1, stopLoss(30), roughly), 1.69511877262, 1e-11);
+    expectCovers(ask(model, 1, above(45)), 0.036890828845, 1e-12);
+    expectCovers(ask(model, 1, stopLoss(30)), 1.69511877262, 1e-11);
   });
 
   test.each([
@@ -249,6 +248,11 @@ describe("the total above an amount", () => {
       expectCovers(ask(model, 1, stopLoss(retention)), sum(terms), 1e-12 * sum(terms));
     },
   );
+
+  test("has the excess of all the claims after constant waits, and not of those up to the first that passes", () => {
+    const model = book(renewal(constant(1)), exponential(1));
+    expectCovers(ask(model, 5.5, stopLoss(3)), exponentialStopLoss([0, 0, 0, 0, 0, 1], 3), 1e-12);
+  });
 
   test("gives no value for a retention that no path reaches", () => {
     const method = { kind: "simulation", paths: 1000 };
@@ -285,6 +289,7 @@ describe("a line's part in the tail", () => {
     const model = company({ A: book(poisson(3), constant(1)), B: book(poisson(0.3), constant(4)) });
     const truths = byPairs([3, 0.3], [1, 4], 0.1);
     expectCovers(ask(model, 1, { kind: "tail_value_at_risk", level: 0.9 }), sum(truths), 1e-12);
+    partsOf(model, 0.9, "AB").forEach((answer, k) => expectCovers(answer, truths[k], 1e-12));
     const method = { kind: "simulation", paths: 5000 };
     const runs = upTo(60).flatMap((seed) => partsOf(model, 0.9, "AB", { method, seed }));
     const misses = runs.map(({ value, error }, k) => Math.abs(value - truths[k % 2]) / error);
