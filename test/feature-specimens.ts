@@ -32,7 +32,10 @@ const CHANGES = {
   varyingPremium: { change: { premium: { kind: "schedule", h: h("2 * t^2 / 3") } } },
   poisson: { control: renewal(erlang) },
   varyingRate: { change: { arrivals: { kind: "poisson", rate: h("3 * exp(-t)") } } },
-  negativeBinomial: { change: { arrivals: { kind: "negative_binomial", mean: 1, size: 0.1 } } },
+  negativeBinomial: {
+    change: { capital: 5, arrivals: { kind: "negative_binomial", mean: 1, size: 0.1 } },
+    control: { capital: 5 },
+  },
   otherCounts: { change: { arrivals: { kind: "binomial", size: 1, p: 1 } } },
   phaseTypeWaits: { change: renewal(erlang) },
   otherWaits: { change: renewal({ kind: "uniform", min: 0.5, max: 1.5 }) },

@@ -4,14 +4,28 @@ import { describe, expect, test } from "vitest";
 import { NOT_SMOOTH } from "../packages/solver/src/engines/transform";
 import { METHODS } from "../packages/solver/src/methods";
 import { QUANTITIES } from "../packages/solver/src/quantities";
-import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES as SIMULATED } from "./audit/against-paths";
+import {
+  DISAGREEMENT,
+  distanceFromPaths,
+  pathsOf,
+  QUANTITIES as OF_ANY_MODEL,
+  totalsAt,
+} from "./audit/against-paths";
+import { isIndependent } from "./audit/lines";
 import { plainPaths } from "./audit/plain-paths";
 import { HORIZON, SPECIMENS } from "./feature-specimens";
 
+const SIMULATED = [...OF_ANY_MODEL, ...totalsAt({ amount: 3, line: "Seldom" })];
 const [OF_RUIN] = SIMULATED;
 const ROUGHLY = { accuracy: 2e-3, relativeAccuracy: 0.03 };
 /** Long enough for ruin to have come, if it ever will, under a wide loading and independent claims. */
 const LONG = 100;
+
+/** One formula for a single total, and one for ruin at any time. Neither may claim an error. */
+const ARGUMENTS = { approximation: [{ formula: "normal" }, { formula: "de_vylder" }] };
+const SPECS = METHODS.flatMap(({ name, isForTail }) =>
+  (ARGUMENTS[name] ?? [{}]).map((given) => ({ name, isForTail, method: { kind: name, ...given } })),
+);
 
 const shareOf = (paths, holds) => paths.filter(holds).length / paths.length;
 const isRuined = ({ time }) => time !== undefined;
@@ -19,7 +33,7 @@ const isRuined = ({ time }) => time !== undefined;
 /** Whether the checks refuse the question. They may do so only in the words for what does not apply. */
 function isRefused(problem, quantity) {
   const errors = checkProblem(problem, [quantity]).filter(({ severity }) => severity === "error");
-  const isOfTotal = ({ message }) => message.includes("total claims up to the horizon");
+  const isOfTotal = ({ message }) => /total claims up to the horizon|this model has none/.test(message);
   for (const error of errors.filter((one) => !isOfTotal(one)))
     expect(["method-not-applicable", "no-adjustment-coefficient"]).toContain(error.code);
   return errors.length > 0;
@@ -54,17 +68,19 @@ const CASES = SPECIMENS.flatMap(({ feature, problem }) =>
 describe.each(CASES)("$feature, up to $horizon", ({ problem }) => {
   const isEndless = problem.horizon === Infinity;
   // Dependent claims can come near break-even, where ruin takes any time. Paths then give only a lower bound.
-  const settles = !isEndless || problem.model.dependence.kind === "independent";
+  const settles = !isEndless || isIndependent(problem.model);
   const simulated = isEndless && settles ? { ...problem, horizon: LONG } : problem;
   let known;
   const paths = () => (known ??= pathsOf(simulated, 1));
 
   test("each method refuses it, or agrees", () => {
-    const answered = METHODS.filter(
-      ({ name }) => !isRefused({ ...problem, method: { kind: name } }, OF_RUIN.quantity),
-    );
-    for (const { name, isForTail } of answered) {
-      const answer = solve({ ...problem, ...ROUGHLY, method: { kind: name }, quantity: OF_RUIN.quantity });
+    const answered = SPECS.filter(({ method }) => !isRefused({ ...problem, method }, OF_RUIN.quantity));
+    for (const { name, isForTail, method } of answered) {
+      const answer = solve({ ...problem, ...ROUGHLY, method, quantity: OF_RUIN.quantity });
+      if (method.formula) {
+        expect([answer.error, answer.errorKind], method.formula).toEqual([null, "none"]);
+        continue;
+      }
       // A formula for large capitals claims no error.
       if (isForTail && answer.errorKind === "none") continue;
       // Only by trying does the transform find that an answer is too rough for it.

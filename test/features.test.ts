@@ -7,7 +7,8 @@ import { FEATURES, featuresOf } from "../packages/solver/src/process/features";
 import { pathsOf } from "./audit/against-paths";
 import { SPECIMENS } from "./feature-specimens";
 
-const featuresIn = ({ model, horizon, ruinWhen }) => featuresOf(netOf(model), horizon, ruinWhen);
+const featuresIn = ({ model, horizon, ruinWhen, ruinCheck }) =>
+  featuresOf(netOf(model, { ruinCheck }), horizon, ruinWhen);
 
 test("every feature has a specimen", () => {
   expect(SPECIMENS.map(({ feature }) => feature).sort()).toEqual(Object.keys(FEATURES).sort());

@@ -2,6 +2,7 @@
 // paths lie inside the answer's error, or undefined where they have nothing to say.
 import { lawOf, netOf, streamsOf, variesInTime } from "@ruin/solver";
 import { largeBookPaths } from "./large-book-paths";
+import { isIndependent, leavesOf } from "./lines";
 import { plainPaths } from "./plain-paths";
 
 /** Chance alone gives this less than once in a million comparisons. */
@@ -13,12 +14,13 @@ const FEWEST_IN_A_MEAN = 200;
 /** Ruin within so many mean waits is a lower bound on ruin over all time. */
 const ENDLESS_WAITS = 100;
 
+const isPlain = (line) => isIndependent(line) && !variesInTime(line.claims);
+
 /** A copula or a varying law makes a claim some ten times as slow to draw. */
 export function pathsOf(problem, timeUnit) {
-  const { dependence, claims } = problem.model;
-  const isPlain = dependence.kind === "independent" && !variesInTime(claims);
+  const claims = leavesOf(problem.model).every(isPlain) ? 2e5 : 5e4;
   const horizon = problem.horizon < Infinity ? problem.horizon : ENDLESS_WAITS * timeUnit;
-  return plainPaths({ ...problem, horizon }, { claims: isPlain ? 2e5 : 5e4, fewest: 60, most: 20_000 });
+  return plainPaths({ ...problem, horizon }, { claims, fewest: 60, most: 20_000 });
 }
 
 /** How far a share of the paths is outside [low, high], as the root of the likelihood-ratio statistic. */
@@ -30,10 +32,12 @@ function shareDistance(paths, holds, low, high) {
   return allowed === seen ? 0 : Math.sqrt(2 * paths.length * Math.max(0, divergence));
 }
 
+const meanOf = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
 /** A heavy tail leaves the mean of a sample too low, and its spread too. Then only a mean that is too high counts. */
 function meanDistance(values, [low, high], isLight) {
   if (values.length < FEWEST_IN_A_MEAN) return undefined;
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const mean = meanOf(values);
   const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
   const gap = Math.max(0, mean - high, isLight ? low - mean : 0);
   // Outcomes with a chance of one in the sample's size may not have been seen.
@@ -41,8 +45,12 @@ function meanDistance(values, [low, high], isLight) {
 }
 
 function hasLightTail({ model }) {
-  if (model.dependence.kind !== "independent" || variesInTime(model.claims)) return false;
-  return streamsOf(netOf(model)).every(({ claims }) => {
+  const lines = leavesOf(model);
+  if (!lines.every(isPlain)) return false;
+  const streams = lines.flatMap(({ arrivals, claims, reinsurance }) =>
+    streamsOf(netOf({ arrivals, claims, reinsurance })),
+  );
+  return streams.every(({ claims }) => {
     const { tail, mean, variance } = lawOf(claims);
     return (tail.kind === "light" || tail.kind === "bounded") && variance < 2 * mean ** 2;
   });
@@ -129,6 +137,69 @@ export const QUANTITIES = [
         widened(range, paths),
         hasLightTail(problem),
       ),
+  },
+];
+
+/** The squares of a total are far more skewed than it is. */
+const FEWEST_IN_A_VARIANCE = 1000;
+/** So many paths on either side of the value at risk show what a line has there. */
+const NEAR_THE_EDGE = 25;
+
+/** The other quantities of the total, at an `amount` in its upper part, and for the `line` of that name. */
+export const totalsAt = ({ amount, line }) => [
+  {
+    quantity: { kind: "mean_total" },
+    distance: ({ paths, range, problem }) =>
+      meanDistance(
+        paths.map(({ total }) => total),
+        range,
+        hasLightTail(problem),
+      ),
+  },
+  {
+    quantity: { kind: "sd_total" },
+    distance({ paths, range, problem }) {
+      if (paths.length < FEWEST_IN_A_VARIANCE) return undefined;
+      const mean = meanOf(paths.map(({ total }) => total));
+      const squares = paths.map(({ total }) => (total - mean) ** 2);
+      return meanDistance(
+        squares,
+        range.map((sd) => Math.max(0, sd) ** 2),
+        hasLightTail(problem),
+      );
+    },
+  },
+  {
+    quantity: { kind: "total_above", amount },
+    distance: ({ paths, range }) =>
+      shareDistance(paths, ({ total }) => total > amount * (1 + 1e-12), ...range),
+  },
+  {
+    quantity: { kind: "stop_loss_premium", retention: amount },
+    distance({ paths, range, problem }) {
+      const excesses = paths.map(({ total }) => Math.max(0, total - amount));
+      const isTelling = excesses.filter(Boolean).length >= FEWEST_IN_A_MEAN;
+      return meanDistance(excesses, range, isTelling && hasLightTail(problem));
+    },
+  },
+  {
+    quantity: { kind: "tail_contribution", level: 1 - TARGET, line },
+    distance({ paths, range, problem }) {
+      const count = Math.floor(TARGET * paths.length);
+      if (count < FEWEST_IN_A_MEAN) return undefined;
+      const isOwn = leavesOf(problem.model).map(({ names }) => names.includes(line));
+      // Equal totals stay in the order in which they were drawn, which shares out an atom fairly.
+      const own = paths
+        .map(({ total, parts }) => [
+          Number(total.toPrecision(11)),
+          parts.reduce((sum, part, i) => sum + (isOwn[i] ? part : 0), 0),
+        ])
+        .sort(([a], [b]) => b - a)
+        .map(([, part]) => part);
+      const edge = meanOf(own.slice(count - NEAR_THE_EDGE, count + NEAR_THE_EDGE));
+      const terms = own.map((part, rank) => edge + (rank < count ? (part - edge) / TARGET : 0));
+      return meanDistance(terms, range, hasLightTail(problem));
+    },
   },
 ];
 

@@ -2,8 +2,8 @@
 // proportion to the risk.
 import { lawOf } from "@ruin/solver";
 import { drawsOf, plus, power, T, times, unary } from "./draws";
+import { retained } from "./lines";
 import { drawSizes } from "./sizes";
-import { retained } from "./plain-paths";
 
 /** The parameters that are amounts of money. */
 const AMOUNTS = ["mean", "sd", "scale", "min", "max", "location", "x", "below"];

@@ -4,7 +4,8 @@
 import { lawOf } from "@ruin/solver";
 import { Random } from "../../packages/solver/src/numerics/random";
 import { normalCdf, normalDensity, normalQuantile } from "../../packages/solver/src/numerics/special";
-import { at, premiumOf, retained } from "./plain-paths";
+import { at, retained } from "./lines";
+import { premiumOf } from "./plain-paths";
 
 const PATHS = 2500;
 /** On each path, unless more than these reach a layer. */
@@ -40,7 +41,7 @@ export function largeBookPaths({ model, horizon, seed }) {
   const { capital, claims, arrivals, dependence, reinsurance } = model;
   const law = lawOf(at(claims, 0));
   const growthBy = (time) => lawOf(at(claims, time)).quantile(0.5) / law.quantile(0.5);
-  const received = premiumOf(model, horizon);
+  const received = premiumOf({ model, horizon });
   const length = 1 / STEPS_IN_A_YEAR;
   const steps = Array.from({ length: STEPS_IN_A_YEAR * horizon }, (_, k) => {
     const [start, middle, end] = [k, k + 0.5, k + 1].map((place) => Math.min(horizon, place * length));

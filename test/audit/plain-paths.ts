@@ -1,29 +1,60 @@
 // The audit's own simulation, written to be plainly right and not to be quick. It reads every function of time from
 // its expression, at the moment of each claim. With the solver it shares only the laws and copulas that it draws from,
-// and the price of a `loading`.
-import { lawOf, netOf, valueAtTime } from "@ruin/solver";
+// and in a single book with waits between its claims, the price of a `loading`.
+import { lawOf, netOf } from "@ruin/solver";
 import { claimSampler } from "../../packages/solver/src/laws/dependence";
 import { Random } from "../../packages/solver/src/numerics/random";
 import { incomeOf } from "../../packages/solver/src/process/income";
+import {
+  at,
+  checkDatesOf,
+  isIndependent,
+  isYearly,
+  keptOf,
+  leavesOf,
+  netPremiumOf,
+  sizeOf,
+  statedPremium,
+  varies,
+} from "./lines";
 
 /** Amounts that agree to 13 digits are a tie. */
 const TIE = 1e-13;
 /** No generated spell is narrower than a thousandth of the horizon. */
 const LOOKS_FOR_THE_PEAK = 5000;
 
-const isFormula = (value) => typeof value === "object" && "op" in value;
-const varies = (value) =>
-  typeof value === "object" && (isFormula(value) || Object.values(value).some(varies));
+function drawCount(count, random) {
+  let drawn = 0;
+  if (count.kind === "binomial") {
+    for (let policy = 0; policy < count.size; policy++) if (random.uniform() < count.p) drawn++;
+    return drawn;
+  }
+  if (count.kind === "counts") {
+    let left = random.uniform();
+    return count.values.find((_, i) => (left -= count.probabilities[i]) < 0) ?? count.values.at(-1);
+  }
+  const rate = (count.mean * random.gamma(sizeOf(count))) / sizeOf(count);
+  for (let time = random.exponential(); time < rate; time += random.exponential()) drawn++;
+  return drawn;
+}
 
-export function at(value, time) {
-  if (!varies(value)) return value;
-  if (isFormula(value)) return valueAtTime(value, time);
-  if (Array.isArray(value)) return value.map((item) => at(item, time));
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, at(item, time)]));
+/** Each year has its own count, at uniform times. A time of 0 starts a new path. */
+function yearlyClock(count, horizon, random) {
+  let [year, times, place] = [0, new Float64Array(0), 0];
+  return (time) => {
+    if (time === 0) [year, place] = [0, times.length];
+    for (; place === times.length; year++) {
+      if (year >= horizon) return Infinity;
+      times = new Float64Array(drawCount(count, random)).map(() => year + random.uniform()).sort();
+      place = 0;
+    }
+    return times[place++];
+  };
 }
 
 /** Gives the time of the next claim, from the time and the gross size of the last. */
 function clockOf(arrivals, horizon, random) {
+  if (isYearly(arrivals)) return yearlyClock(arrivals, horizon, random);
   if (arrivals.kind === "renewal") {
     const wait = lawOf(arrivals.wait);
     return (time) => time + wait.sample(random);
@@ -53,11 +84,10 @@ function clockOf(arrivals, horizon, random) {
 function streamOf(claims, dependence, random) {
   const steady = varies(claims) ? undefined : lawOf(claims);
   const sampler = claimSampler(dependence, steady ?? lawOf({ kind: "exponential", mean: 1 }), random);
-  const isIndependent = !dependence || dependence.kind === "independent";
   return {
     start: () => sampler.startPath(),
     draw(time) {
-      if (!steady && isIndependent) return lawOf(at(claims, time)).sample(random);
+      if (!steady && isIndependent({ dependence })) return lawOf(at(claims, time)).sample(random);
       const score = sampler.nextScore();
       const drawn = sampler.claimAt ? sampler.claimAt(score) : score;
       return steady ? drawn : lawOf(at(claims, time)).upperQuantile(Math.exp(-drawn));
@@ -65,51 +95,78 @@ function streamOf(claims, dependence, random) {
   };
 }
 
-export function retained(treaty, claim) {
-  if (treaty?.kind === "quota_share") return treaty.retained * claim;
-  if (treaty?.kind !== "excess_of_loss" || claim <= treaty.retention) return claim;
-  return Math.max(treaty.retention, claim - (treaty.limit ?? Infinity));
+export function premiumOf({ model, horizon, ruinCheck }) {
+  if (model.lines || ruinCheck || isYearly(model.arrivals)) return netPremiumOf(model, horizon);
+  if (!model.reinsurance && model.premium.kind !== "loading") return statedPremium(model.premium);
+  const income = incomeOf(netOf(model), horizon);
+  return (time) => income.at(time);
 }
 
-export function premiumOf(model, horizon) {
-  const { premium, reinsurance } = model;
-  if (reinsurance || premium.kind === "loading") {
-    const income = incomeOf(netOf(model), horizon);
-    return (time) => income.at(time);
-  }
-  if (premium.kind === "rate") return (time) => premium.c * time;
-  return (time) => at(premium.h, time) - at(premium.h, 0);
-}
-
-/**
- * Follows paths to a finite horizon, until they have had so many claims in all. Each gives the `total` retained, the
- * `worst` excess of the claims over the premium, and if it is ruined, the `time` and the `deficit` of that.
- */
-export function plainPaths({ model, horizon, ruinWhen, seed }, { claims: budget, fewest, most }) {
-  const random = new Random(seed, 77);
-  const { capital, claims, dependence, reinsurance } = model;
-  const next = clockOf(model.arrivals, horizon, random);
-  const received = premiumOf(model, horizon);
+/** One line along a path: the `time` of its next claim, and `take`, which gives what is kept of that claim and moves on. */
+function walkerOf({ arrivals, claims, dependence, treaties }, horizon, random) {
+  const next = clockOf(arrivals, horizon, random);
   const streams = (claims.kind === "by_gap" ? [claims.short, claims.long] : [claims]).map((stream) =>
     streamOf(stream, dependence, random),
   );
+  let last = 0;
+  return {
+    time: 0,
+    start() {
+      for (const stream of streams) stream.start();
+      [last, this.time] = [0, next(0, 0)];
+    },
+    take() {
+      const isLong = claims.kind === "by_gap" && this.time - last > claims.threshold * (1 + TIE);
+      const claim = streams[isLong ? 1 : 0].draw(this.time);
+      [last, this.time] = [this.time, next(this.time, claim)];
+      return keptOf(treaties, claim);
+    },
+  };
+}
+
+/**
+ * Follows paths to a finite horizon, until they have had so many claims in all. Each gives the `total` retained and its
+ * `parts` by line, the `worst` excess of the claims over the premium, and if it is ruined, the `time` and the `deficit` of that.
+ */
+export function plainPaths(problem, { claims: budget, fewest, most }) {
+  const { model, horizon, ruinWhen, seed } = problem;
+  const { capital } = model;
+  const random = new Random(seed, 77);
+  const walkers = leavesOf(model).map((leaf) => walkerOf(leaf, horizon, random));
+  const [received, dates] = [premiumOf(problem), checkDatesOf(problem)];
   const tie = ruinWhen === "nonpositive" ? 1 + TIE : 1 - TIE;
-  const startsRuined = ruinWhen === "nonpositive" && capital === 0 && received(1e-9 * horizon) === 0;
+  const startsRuined =
+    !dates && ruinWhen === "nonpositive" && capital === 0 && received(1e-9 * horizon) === 0;
+  const nextClaim = () => walkers.reduce((first, { time }) => Math.min(first, time), Infinity);
+  let drawn = 0;
+
+  /** Takes the claims up to a time, and then looks at the surplus. */
+  function lookAt(time, path) {
+    walkers.forEach((walker, line) => {
+      for (; walker.time <= time; drawn++) {
+        const kept = walker.take();
+        path.total += kept;
+        path.parts[line] += kept;
+      }
+    });
+    const premium = received(time);
+    path.worst = Math.max(path.worst, path.total - premium);
+    if (path.time === undefined && tie * path.total > capital + premium)
+      Object.assign(path, { time, deficit: path.total - capital - premium });
+  }
 
   const paths = [];
-  for (let drawn = 0; paths.length < fewest || (drawn < budget && paths.length < most);) {
-    const path = { total: 0, worst: 0, time: startsRuined ? 0 : undefined, deficit: 0 };
-    for (const stream of streams) stream.start();
-    for (let last = 0, time = next(0, 0); time <= horizon; drawn++) {
-      const isLong = claims.kind === "by_gap" && time - last > claims.threshold * (1 + TIE);
-      const claim = streams[isLong ? 1 : 0].draw(time);
-      path.total += retained(reinsurance, claim);
-      const premium = received(time);
-      path.worst = Math.max(path.worst, path.total - premium);
-      if (path.time === undefined && tie * path.total > capital + premium)
-        Object.assign(path, { time, deficit: path.total - capital - premium });
-      [last, time] = [time, next(time, claim)];
-    }
+  while (paths.length < fewest || (drawn < budget && paths.length < most)) {
+    const path = {
+      total: 0,
+      parts: walkers.map(() => 0),
+      worst: 0,
+      time: startsRuined ? 0 : undefined,
+      deficit: 0,
+    };
+    for (const walker of walkers) walker.start();
+    if (dates) for (const date of dates) lookAt(date, path);
+    else for (let time = nextClaim(); time <= horizon; time = nextClaim()) lookAt(time, path);
     paths.push(path);
   }
   return paths;
