@@ -20,7 +20,7 @@ test("a company gets a table of its lines and the charts of its total, and they 
   // A separate computation by the discrete Fourier transform gives 21,325.7, and a value at risk of 42,773.3.
   expect((await cells("Storm"))[3]).toMatch(/^21,32[56]/);
   expect(await code.panel.locator('[data-chart="total-1"] figcaption').innerText()).toMatch(
-    /Value at risk 99\.5%: 42,[78]\d\d/,
+    /at 99\.5%: 42,[78]\d\d/,
   );
   expect(await code.panel.locator(".saving").innerText()).toMatch(/^Diversification saves [\d,]+/);
   for (const theme of ["dark", "light"] as const) {

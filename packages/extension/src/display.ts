@@ -12,9 +12,9 @@ export function hasRows({ answers, table }: ResultsView): boolean {
   return answers !== undefined || table !== undefined;
 }
 
-/** The curve against capital is the last of the main ones. A model without funds has only those of its total. */
+/** The curve against capital is the last of the main ones. Where those of the total stand before it, they are the main ones. */
 export function hasMainCharts({ state, charts = [] }: ResultsView): boolean {
-  const last = charts.find(({ id }) => id === "capital") ?? charts.find(({ id }) => id === "total-1");
+  const last = charts.find(({ id }) => id === "capital" || id === "total-1");
   return state !== "running" || (last !== undefined && !last.pending);
 }
 

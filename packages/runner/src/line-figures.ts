@@ -19,7 +19,8 @@ import { canBeSharpened, reported, ROUGH_ACCURACY, type TotalSubject } from "./t
 /** The table shows five digits. Many lines get three, or their tails would take many seconds. */
 const [FEW_LINES, ACCURACY_OF_FEW, ACCURACY_OF_MANY] = [12, 1e-5, 1e-3];
 
-const SECONDS_FOR_EACH_BATCH = 0.05;
+/** Beyond the time of a chart. */
+const SECONDS_FOR_EACH_FIGURE = 0.05;
 
 /** An answer that is left out is still to come. */
 export interface Figures {
@@ -78,6 +79,7 @@ export async function fillFigures(
   };
   const alone = figures.lines.map((line) => [line, lineAlone(problem.model, nameOf(line.names))] as const);
   const all = [[figures.company, problem.model] as const, ...alone];
+  const tail = { kind: "tail_value_at_risk", level } as const;
   const stages = [
     all.flatMap(([sheet, model]) => [
       ...cell(sheet, "mean", model, { kind: "mean_total" }),
@@ -88,8 +90,9 @@ export async function fillFigures(
         cell(line, "part", problem.model, { kind: "tail_contribution", level, line: nameOf(line.names) }),
       ),
     ),
-    all.flatMap(([sheet, model]) => cell(sheet, "alone", model, { kind: "tail_value_at_risk", level })),
+    alone.flatMap(([sheet, model]) => cell(sheet, "alone", model, tail)),
   ];
+  const ofCompany = cell(figures.company, "alone", problem.model, tail);
 
   const fill = async (cells: readonly Cell[], relativeAccuracy: number): Promise<void> => {
     if (cells.length === 0 || workplace.signal?.aborted) return;
@@ -105,6 +108,11 @@ export async function fillFigures(
     onStage(figures);
   };
   for (const cells of stages) await fill(cells, ROUGH_ACCURACY);
+  // The parts give the company's tail for nothing, but the errors of simulated ones add up to too much.
+  if (!figures.lines.every(({ part }) => part && canBeSharpened(part))) {
+    await fill(ofCompany, ROUGH_ACCURACY);
+    stages.push(ofCompany);
+  }
   const accuracy = figures.lines.length <= FEW_LINES ? ACCURACY_OF_FEW : ACCURACY_OF_MANY;
   const isRough = ({ sheet, column }: Cell): boolean => {
     const answer = sheet[column];
@@ -117,7 +125,7 @@ export async function fillFigures(
 /** No batch may take more than half of the time left, or one line that has to be simulated would leave the others none. */
 async function answerInTurn(questions: readonly Question[], workplace: Workplace): Promise<Answer[]> {
   const waiting = batchesOf(questions);
-  const deadline = Date.now() + 1000 * (SECONDS_FOR_CURVES + SECONDS_FOR_EACH_BATCH * waiting.length);
+  const deadline = Date.now() + 1000 * (SECONDS_FOR_CURVES + SECONDS_FOR_EACH_FIGURE * questions.length);
   const answers = new Array<Answer>(questions.length);
   while (waiting.length > 0) {
     const places = waiting.splice(0, workplace.pool.jobs).flat();

@@ -133,12 +133,27 @@ export async function totalDistribution(
   );
   const curve = amounts.map((amount, place) => ({ amount, answer: answers[place] }));
   return {
-    valueAtRisk: reported(subject, { kind: "value_at_risk", level }) ?? quantiles[2],
+    valueAtRisk: reported(subject, { kind: "value_at_risk", level }) ?? sharpened(quantiles[2], curve, level),
     funds,
     unit,
     edges: curve.filter(({ amount }) => edges.includes(amount)),
     curve,
   };
+}
+
+/** The curve brackets a quantile too, and more closely than a search that ran out of time. */
+function sharpened(quantile: Answer, curve: readonly Exceedance[], level: number): Answer {
+  const excess = ({ answer: { value, error } }: Exceedance, side: number): number =>
+    (value ?? NaN) + side * (error ?? NaN) - (1 - level);
+  const [under, over] = [
+    curve.findLast((point) => excess(point, -1) > 0),
+    curve.find((point) => excess(point, 1) < 0),
+  ];
+  if (!under || !over) return quantile;
+  const error = Math.abs(over.amount - under.amount) / 2;
+  return error < (quantile.error ?? Infinity)
+    ? { ...over.answer, value: (under.amount + over.amount) / 2, error }
+    : quantile;
 }
 
 /** The start of the range, the end of the bulk, the value at risk and the end of the range, each to about a pixel. */

@@ -58,7 +58,7 @@ describe("the total", () => {
         totalAbove(3, Math.max(0, point.x - barWidth / 2)) - totalAbove(3, point.x + barWidth / 2),
       );
     expectBand(zero.points[0], Math.exp(-3));
-    expect(marks.map(({ label }) => label)).toEqual(["Value at risk 99%"]);
+    expect(marks.map(({ label }) => label)).toEqual(["VaR 99%"]);
     expect(totalAbove(3, marks[0].x)).toBeCloseTo(0.01, 3);
   });
 
@@ -139,6 +139,18 @@ describe("checks on set dates", () => {
       expect([1, 2, 3, 3.5]).toContain(x);
   });
 
+  test("end the paths of an infinite horizon on a check, and give the total of one period", async () => {
+    const view = await show(`
+      model A { premium = rate(600) arrivals = poisson(rate: 500) claims = exponential(mean: 1) }
+      model C { capital = 0 lines = [A] }
+      scenario "S" for C { horizon = infinity ruin_check = every(0.7) }`);
+    expect(chart(view, "paths-1").marks.map(({ x }) => x / 0.7)).toEqual(
+      [1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((count) => expect.closeTo(count, 9)),
+    );
+    expect(view.companies![0].title).toBe("The lines by time 0.7");
+    expect(number(view.companies![0].lines[0].cells[1].value)).toBe(350);
+  });
+
   test("are thinned where there are many, and a shorter horizon between two is left off the curve", async () => {
     const view = await show(
       `${model} scenario "S" for M { ruin_check = every(1 / 64) accuracy = 1e-2 sweep horizon in [0.51, 1, 2] }`,
@@ -216,6 +228,15 @@ describe("a company", () => {
     expect(nested.lines.map(({ name }) => name)).toEqual(["Small × 2", "Pool › Large"]);
     expect(column([...nested.lines, nested.totals[1]], 0)).toEqual(["6.000", "–", "15.000"]);
     expect(nested.notes[0]).toContain("not split");
+  });
+
+  test("says why a line's figure has no value, and gives the others", async () => {
+    const table = await tableOf(
+      "model Wild { arrivals = poisson(rate: 1) claims = pareto(shape: 1.9, scale: 1) } model C { lines = [Small, Wild] }",
+    );
+    expect(column(table.lines, 0)).toEqual(["3.0000", "–"]);
+    expect(column([...table.lines, ...table.totals], 2)).toEqual(["1.4142", ...Array(4).fill("no value")]);
+    expect(table.notes.join(" ")).toMatch(/Not every line has a premium.*no finite variance/);
   });
 
   test("is compared with one whose lines have independent claims", async () => {

@@ -53,7 +53,7 @@ export function formatAmount(amount: number, wanted?: number): string {
 
 /** Why something that the panel adds has no value. Its time is not the scenario's, so advice on that would mislead. */
 export function whyNotFound({ notes: [reason = ""] }: Pick<Row, "notes">): string {
-  return reason.includes("time_limit")
+  return /time_limit|Simulate more/.test(reason)
     ? "It was not found in the few seconds that the panel gives it."
     : reason;
 }

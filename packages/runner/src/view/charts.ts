@@ -29,9 +29,9 @@ export function chartView(
   targets: readonly LevelView[],
   guides: readonly Guide[] = [],
 ): ChartView {
-  const isChecked =
-    family.axis === "time" && family.curves.some(({ points }) => checkStepOf(points[0].question));
-  const stairs = family.curves.map((curve) => isChecked && hasEveryCheck(curve));
+  const isOverTime = family.axis === "time";
+  const isChecked = isOverTime && family.curves.every(({ points }) => checkStepOf(points[0].question));
+  const stairs = family.curves.map((curve) => isOverTime && hasEveryCheck(curve));
   const series = seriesOf(family.curves).map((line) => ({
     ...line,
     ...(stairs[line.colour ?? 0] && { stepped: true }),
@@ -52,7 +52,7 @@ export function chartView(
     levels: targets.filter(({ y }) => y > 0 && y < 1),
     caption: sentences([
       isChecked &&
-        (stairs.some(Boolean)
+        (stairs.every(Boolean)
           ? "Ruin comes only at a check."
           : "Ruin comes only at a check, and the curve joins some of those."),
       caption(family.curves),

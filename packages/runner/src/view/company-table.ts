@@ -34,7 +34,8 @@ export function companyView(
     ...COLUMNS.map((column) => show(figures[column])),
   ];
   const [sds, tails] = (["sd", "alone"] as const).map((column) => sumOf(lines.map((line) => line[column])));
-  const saved = difference(tails, company.alone);
+  const tail = sharper(company.alone, sumOf(lines.map(({ part }) => part)));
+  const saved = difference(tails, tail);
   const hasPremiums = [company, ...lines].some(({ premium }) => premium !== undefined);
   const row = (name: string, cells: FigureView[]): CompanyView["lines"][number] => ({
     name,
@@ -61,7 +62,7 @@ export function companyView(
     ),
     totals: [
       row("Lines added up", [BLANK, BLANK, show(sds), BLANK, show(tails)]),
-      row("Company", cellsOf({ ...company, part: company.alone })),
+      row("Company", [premiumOf(company), ...[company.mean, company.sd, tail, tail].map(show)]),
       row("Diversification saves", [BLANK, BLANK, show(difference(sds, company.sd)), BLANK, show(saved)]),
     ],
     notes: [
@@ -150,6 +151,10 @@ function sumOf(amounts: readonly Amount[]): Amount {
     return Number.isNaN(sum) ? null : sum;
   };
   return { value: total("value"), error: total("error") };
+}
+
+function sharper(one: Amount, other: Amount): Amount {
+  return !one || (other?.error ?? Infinity) < (one.error ?? Infinity) ? other : one;
 }
 
 function difference(whole: Amount, part: Amount): Amount {

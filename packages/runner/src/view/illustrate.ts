@@ -46,10 +46,13 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const fans = planFans(points);
   const totals = planTotals(points, { draw, tabulate }, workplace);
   const curves = planned.map(({ axis }) => pendingCurves(axis));
-  const isAboutRuin = points.some(({ quantities }) => needFunds(quantities));
+  // A company's curves may take a simulation of seconds, which a question about its total should not wait for.
+  const totalsLead =
+    !againstCapital ||
+    points.every(({ problem, quantities }) => problem.model.lines && !needFunds(quantities));
   [
     ...sweepCharts(plan, points),
-    ...(isAboutRuin ? [...curves, ...totals.pending] : [...totals.pending, ...curves]),
+    ...(totalsLead ? [...totals.pending, ...curves] : [...curves, ...totals.pending]),
     ...[...(isCompared ? [COMPARISON] : []), ...fans].map(pendingChart),
     ...tailCharts(plan),
   ].forEach(draw);
@@ -57,6 +60,15 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const hasTwin = points.length === 1 && hasDependentClaims(points[0].problem);
   if (hasTwin) canvas.compare([]);
 
+  const endMainCharts = async (): Promise<void> => {
+    canvas.onCurves();
+    if (canvas.extrasAfter > 0) await delay(canvas.extrasAfter, undefined, { signal }).catch(() => undefined);
+  };
+  if (totalsLead) {
+    await totals.drawCharts();
+    await endMainCharts();
+    await totals.fillTables();
+  }
   const [families, guides] = await Promise.all([
     answerFamilies(
       planned,
@@ -64,22 +76,19 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
       workplace,
     ),
     computeGuides(againstCapital?.curves ?? [], workplace),
-    // Without funds there are no curves, and the charts of the total are the main ones.
-    !againstCapital && totals.drawCharts(),
   ]);
   const drawFamily = (family: CurveFamily): void =>
     draw(chartView(family, targets, family.axis === "capital" ? guides : []));
   families.forEach(drawFamily);
-  canvas.onCurves();
+  if (!totalsLead) await endMainCharts();
 
-  if (canvas.extrasAfter > 0) await delay(canvas.extrasAfter, undefined, { signal }).catch(() => undefined);
   if (signal?.aborted) return;
   await Promise.all([
-    againstCapital && totals.drawCharts(),
+    !totalsLead && totals.drawCharts(),
     ...fans.map(async (fan) => draw(await fanChart(fan, workplace))),
     hasTwin && independentRows(points[0], workplace).then(canvas.compare),
   ]);
-  await totals.fillTables();
+  if (!totalsLead) await totals.fillTables();
   const sharpened = await Promise.all(families.map((family) => sharpenTails(family, workplace)));
   sharpened.forEach(drawFamily);
   const capital = sharpened[sharpened.length - 1];

@@ -98,7 +98,7 @@ function barChart(
     marks,
     caption: sentences([
       net,
-      ...marks.map(({ label, amount }) => `${label}: ${amount}.`),
+      ...marks.map(({ name, amount }) => `${name}: ${amount}.`),
       ...offChart,
       isCut && `The bar at 0 goes on up to ${briefly(1 - anything, error)}.`,
       last !== found.curve.at(-1) &&
@@ -146,18 +146,26 @@ function marksOf(
   { level }: TotalSubject,
   { funds, valueAtRisk }: TotalDistribution,
   amounts: readonly Exceedance[],
-): { marks: (MarkView & { amount: string })[]; offChart: string[] } {
+): { marks: (MarkView & { name: string; amount: string })[]; offChart: string[] } {
   const { value, error } = valueAtRisk;
   const all = [
     ...(value === null || error === null
       ? []
-      : [{ x: value, label: `Value at risk ${formatLevel(level)}`, amount: briefly(value, error) }]),
+      : [
+          {
+            x: value,
+            label: `VaR ${formatLevel(level)}`,
+            name: `Value at risk (VaR) at ${formatLevel(level)}`,
+            amount: briefly(value, error),
+          },
+        ]),
     ...(funds === undefined
       ? []
       : [
           {
             x: funds,
             label: "Funds",
+            name: "Funds",
             amount: `${formatAmount(funds)} of capital and premium`,
             isAlarm: true,
           },
@@ -169,7 +177,7 @@ function marksOf(
     marks: all.filter(isInside),
     offChart: all
       .filter((mark) => !isInside(mark))
-      .map(({ label, amount }) => `${label}, off the chart: ${amount}.`),
+      .map(({ name, amount }) => `${name}, off the chart: ${amount}.`),
   };
 }
 
