@@ -12,7 +12,7 @@ export function drawMarks({ ctx, chartArea, scales }: Chart, { view, theme }: Sc
   }));
   ctx.save();
   for (const { across, label, colour, isAlarm } of marks) {
-    Object.assign(ctx, { strokeStyle: colour, lineWidth: label ? 1.5 : 1 });
+    Object.assign(ctx, { strokeStyle: colour, lineWidth: label ? 2 : 1 });
     ctx.setLineDash(isAlarm ? [] : label ? [6, 3] : [2, 3]);
     ctx.beginPath();
     ctx.moveTo(across, chartArea.top);
