@@ -1,7 +1,7 @@
 // The way from questions to answers: check them, put those that can share work in a batch, compile the batch's model to
 // a process, and let the quantity plan. Planning yields its heavy work as tasks, which may run here or on other threads.
 import { noValue, type Answer } from "./answers/answer";
-import type { Round, Steps, Task } from "./answers/steps";
+import { runInPlace, type Steps, type Task } from "./answers/steps";
 import { batchesOf } from "./batches";
 import { findMethod } from "./methods";
 import { netOf, retainedOf } from "./process/compile";
@@ -69,17 +69,11 @@ export function solveChecked(questions: readonly Question[], seconds: number = D
       batch.map((index) => questions[index]),
       deadline,
     );
-    runHere(steps).forEach((answer, place) => (answers[batch[place]] = answer));
+    runInPlace(steps, runTask).forEach((answer, place) => (answers[batch[place]] = answer));
   }
   return answers;
 }
 
 export function solve(question: Question, seconds?: number): Answer {
   return solveAll([question], seconds)[0];
-}
-
-function runHere<Result>(steps: Steps<Result>): Result {
-  let step: IteratorResult<Round, Result> = steps.next();
-  while (!step.done) step = steps.next(step.value.tasks.map(runTask));
-  return step.value;
 }

@@ -14,3 +14,10 @@ export interface Round {
 
 /** A computation that only plans: it yields its heavy work, and is sent the results in the same order. */
 export type Steps<Result> = Generator<Round, Result, readonly unknown[]>;
+
+/** Runs the tasks on the calling thread. */
+export function runInPlace<Result>(steps: Steps<Result>, run: (task: Task) => unknown): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next(step.value.tasks.map(run));
+  return step.value;
+}

@@ -14,6 +14,7 @@ import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
 import { estimatesBy, obstacleTo, type Method } from "./method";
+import { mixedPoissonOver, type MixedPoisson } from "./mixed-poisson";
 import { orderStatistics } from "./order-statistics";
 import type { OrderStatistics } from "./order-statistics/plan";
 import { periods, type Periods } from "./periods";
@@ -42,6 +43,7 @@ type NamedMethod =
   | Transform
   | Lattice
   | Periods
+  | MixedPoisson
   | IgnatovKaishev
   | LefevreLoisel
   | ClassicalMethod
@@ -62,6 +64,7 @@ export const METHODS: readonly Method[] = [
   ignatovKaishev,
   lefevreLoisel,
   ...CLASSICAL_METHODS,
+  mixedPoissonOver([transform, lattice]),
   orderStatistics,
   rareEvent,
   simulation,

@@ -112,6 +112,10 @@ export const PROBLEMS = {
     model: model(3, 1.5, 1, exponential(1), { reinsurance: layer(1), arrivals: afterClaim(1.5) }),
     horizon: Infinity,
   },
+  "a negative binomial over two years and a half": {
+    model: model(4, 2.5, 2, pareto(4, 3), { arrivals: { kind: "negative_binomial", mean: 2, size: 1.5 } }),
+    horizon: 2.5,
+  },
   "serial dependence": {
     model: model(3, 1, 1, logarithmic, under({ kind: "serial", copula: { kind: "frank", theta: -4 } })),
     horizon: 2,

@@ -36,7 +36,7 @@ export class ContinuousPart {
   readonly misfit: number;
   private knownShape?: { readonly peaks: readonly Peak[]; readonly variation: number };
   private knownSlabs?: readonly Slab[];
-  private readonly fits: readonly Fit[];
+  readonly fits: readonly Fit[];
   private readonly panels: TailPanel[];
   private readonly ends: Float64Array;
   /** For each panel, the area from it on. */
