@@ -36,7 +36,7 @@ export const adjustmentCoefficient: QuantityEntry<AdjustmentCoefficient> = {
   doc:
     "The rate `R` at which ultimate ruin falls with the capital: the positive root of " +
     "`E exp(R (claim - premium rate * wait)) = 1`. It needs a light tail and a net profit. " +
-    "Under `after_claim`, the wait is the one after the claim.",
+    "Under `after_claim`, the wait is the one after the claim. For yearly counts and lines, the claims and the premium are those of a year.",
   example: "adjustment_coefficient",
   parameters: [],
   label: "Adjustment coefficient",

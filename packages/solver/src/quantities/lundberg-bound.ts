@@ -1,6 +1,7 @@
 import type { Answer } from "../answers/answer";
 import { constantPremiumRate } from "../process/income";
 import { boundFactor } from "../process/lundberg/after-claim";
+import { yearlyBoundOf } from "../process/lundberg/yearly";
 import type { NetModel } from "../process/process";
 import { OF_LUNDBERG, coefficientSteps } from "./adjustment-coefficient";
 import type { QuantityEntry } from "./quantity";
@@ -10,11 +11,14 @@ export interface LundbergBound {
 }
 
 const UNDERFLOW = 1e-300;
+/** A loading is priced on a mean, which may be an integral. */
+const PREMIUM_ROUNDING = 1e-11;
 
 function boundAt(model: NetModel, coefficient: Answer): Answer {
   if (coefficient.value === null || coefficient.error === null) return coefficient;
-  const { capital, arrivals } = model;
-  if (capital === 0) return { ...coefficient, value: 1, error: 0 };
+  const [{ arrivals }, yearly] = [model, yearlyBoundOf(model)];
+  const [capital, notes] = [model.capital - yearly.reserve, [...coefficient.notes, ...yearly.notes]];
+  if (capital <= 0) return { ...coefficient, value: 1, error: 0, notes };
   const exponent = coefficient.value * capital;
   const factor =
     arrivals.kind === "after_claim"
@@ -22,9 +26,10 @@ function boundAt(model: NetModel, coefficient: Answer): Answer {
       : { value: 1, slope: 0 };
   const value = Math.min(1, factor.value * Math.exp(-exponent));
   const sensitivity = capital + factor.slope / factor.value;
-  const slack = coefficient.error * sensitivity + 2 * Number.EPSILON * (1 + exponent);
+  const ofReserve = PREMIUM_ROUNDING * coefficient.value * yearly.reserve;
+  const slack = coefficient.error * sensitivity + 2 * Number.EPSILON * (1 + exponent) + ofReserve;
   const error = value === 0 ? 0 : Math.min(1, value * Math.expm1(slack));
-  return { ...coefficient, value, error: error + UNDERFLOW };
+  return { ...coefficient, value, error: error + UNDERFLOW, notes };
 }
 
 export const lundbergBound: QuantityEntry<LundbergBound> = {
@@ -32,7 +37,8 @@ export const lundbergBound: QuantityEntry<LundbergBound> = {
   category: "quantity",
   doc:
     "`exp(-R * capital)`, with `R` the adjustment coefficient. The probability of ruin is at most this, at any horizon. " +
-    "Under `after_claim` it has a factor for the first wait, and is capped at 1.",
+    "Under `after_claim` it has a factor for the first wait, and is capped at 1. " +
+    "Under yearly counts, a year's premium comes off the capital, unless the checks are whole years apart.",
   example: "lundberg_bound",
   parameters: [],
   label: "Lundberg bound on the probability of ruin",

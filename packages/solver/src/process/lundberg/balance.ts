@@ -1,4 +1,4 @@
-import type { Approximation } from "../../laws/distributions/mgf";
+import { INFINITE, type Approximation } from "../../laws/distributions/mgf";
 
 /** Lundberg's equation with its root at 0 divided out. Each kind of arrivals has its own; the solver is shared. */
 export interface LundbergEquation {
@@ -12,4 +12,16 @@ export interface LundbergEquation {
   readonly exact: boolean;
   /** The relative error of premium less expected claims, which no solver can take out of the root. */
   readonly marginError: number;
+}
+
+/** From terms that add up to r times the balance, each of which may be off by a further share of `rounding`. */
+export function balanceOf(terms: readonly Approximation[], r: number, rounding: number): Approximation {
+  let [value, error] = [0, 0];
+  for (const term of terms) {
+    if (term.value === Infinity) return term.error === Infinity ? term : INFINITE;
+    if (!(term.value > -Infinity)) return { value: -Infinity, error: Infinity };
+    value += term.value;
+    error += term.error + rounding * Math.abs(term.value);
+  }
+  return { value: value / r, error: error / r };
 }

@@ -1,20 +1,26 @@
 import type { Law } from "../../laws/distributions";
 import { abscissaOf, mgfOf } from "../../laws/distributions/integrated-mgf";
-import { centredLog, INFINITE, type Approximation } from "../../laws/distributions/mgf";
+import { centredLog, type Approximation } from "../../laws/distributions/mgf";
 import { formatNumber } from "../../numerics/format";
 import { memo } from "../../numerics/memo";
 import { poissonRate } from "../claim-stream";
 import { expectedClaimsRate } from "../expected-claims";
 import { featuresOf } from "../features";
 import { ANY_SIZES, AFTER_CLAIM, infinite, refusal, RENEWAL, type Form } from "../forms";
+import { constantPremiumRate } from "../income";
 import { exceeds, hasNetProfit } from "../net-profit";
 import type { Process } from "../process";
 import { marginOf, randomWalkOf, type RandomWalk } from "../random-walk";
 import { afterClaimEquation } from "./after-claim";
-import type { LundbergEquation } from "./balance";
+import { balanceOf, type LundbergEquation } from "./balance";
+import { countedLines, goesByYears, largestYear, yearlyEquation } from "./yearly";
+
+/** Checks on set dates miss only what a step's premium can make good, so they leave the rate of decay as it is. */
+const STEADY = infinite("constantPremium", "setDates", ANY_SIZES, "independent");
 
 export const LUNDBERG_TAKES: readonly Form[] = [
-  infinite("constantPremium", RENEWAL, AFTER_CLAIM, ANY_SIZES, "independent"),
+  infinite(STEADY, RENEWAL, AFTER_CLAIM),
+  infinite(STEADY, "lines", "poisson", "negativeBinomial", "otherCounts"),
 ];
 
 /** Terms that add up to r times the balance. */
@@ -39,16 +45,7 @@ function walkEquation(walk: RandomWalk, wait: Law): LundbergEquation {
   const terms = termsOf(walk, wait, margin);
   const rounding = 2 * Number.EPSILON + mgfOf(walk.claims).meanError + mgfOf(wait).meanError;
   return {
-    balance(r) {
-      let [value, error] = [0, 0];
-      for (const term of terms(r)) {
-        if (term.value === Infinity) return INFINITE;
-        if (!(term.value > -Infinity)) return { value: -Infinity, error: Infinity };
-        value += term.value;
-        error += term.error + rounding * Math.abs(term.value);
-      }
-      return { value: value / r, error: error / r };
-    },
+    balance: (r) => balanceOf(terms(r), r, rounding),
     abscissa: abscissaOf(walk.claims),
     guess: Math.min(1, (2 * margin.value) / walk.claims.mean) / walk.claims.mean,
     exact: mgfOf(walk.claims).exact && (wait.exponentialRate !== undefined || mgfOf(wait).exact),
@@ -65,6 +62,8 @@ function whyTooHeavy({ tail }: Law): string | undefined {
   );
 }
 
+const NO_COST = "no claim ever costs anything, so ruin cannot happen";
+
 function noNetProfit(premium: number, claimsRate: number): string {
   const [earned, lost] = [premium, claimsRate].map((rate) => formatNumber(rate));
   return `there is no net profit: the premium of ${earned} per unit of time does not exceed the expected claims of ${lost}`;
@@ -75,10 +74,10 @@ export function lundbergEquation(model: Process): LundbergEquation | string {
   const { arrivals } = model;
   const refused = refusal(LUNDBERG_TAKES, featuresOf(model, Infinity));
   if (refused) return refused;
+  if (goesByYears(model)) return equationOfYears(model);
   const walk = randomWalkOf(model);
   const { claims, premium } = walk;
-  if (poissonRate(model) === 0 || claims.mean === 0)
-    return "no claim ever costs anything, so ruin cannot happen";
+  if (poissonRate(model) === 0 || claims.mean === 0) return NO_COST;
   const heavy = whyTooHeavy(claims);
   if (heavy) return heavy;
   if (premium === 0 || !hasNetProfit(model)) return noNetProfit(premium, expectedClaimsRate(model));
@@ -88,6 +87,18 @@ export function lundbergEquation(model: Process): LundbergEquation | string {
     return `the premium of the shortest wait covers the largest claim, ${formatNumber(claims.tail.max)}, so the surplus never falls under the capital`;
   }
   return withRoot(walkEquation(walk, wait));
+}
+
+function equationOfYears(model: Process): LundbergEquation | string {
+  const lines = countedLines(model);
+  if (lines.length === 0) return NO_COST;
+  const heavy = lines.map(({ claims }) => whyTooHeavy(claims)).find(Boolean);
+  if (heavy) return heavy;
+  const [premium, largest] = [constantPremiumRate(model, Infinity) as number, largestYear(lines)];
+  if (!hasNetProfit(model)) return noNetProfit(premium, expectedClaimsRate(model));
+  return exceeds(largest, premium)
+    ? withRoot(yearlyEquation(model, lines))
+    : `a year's premium covers the most that its claims can cost, ${formatNumber(largest)}, so the surplus never ends a year under the capital`;
 }
 
 function withRoot(equation: LundbergEquation): LundbergEquation | string {
