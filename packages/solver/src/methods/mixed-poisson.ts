@@ -3,7 +3,7 @@
 import { noValue, type Estimate } from "../answers/answer";
 import { runInPlace } from "../answers/steps";
 import { guarded } from "../engines/grid/limits";
-import { averaged } from "../engines/transform/dependent";
+import { averaged, hasGrid } from "../engines/transform/dependent";
 import { solveByYears } from "../engines/yearly-rate";
 import { gammaRateOf } from "../engines/yearly-rate/book";
 import { averageOverRate } from "../engines/yearly-rate/first-year";
@@ -39,8 +39,6 @@ const MOST_YEARS = 100_000;
 const LEAST_SIZE = 1e-4;
 /** The squares of amounts, and of their inverses, must fit in a double. */
 const EXTREME = 1e60;
-/** With more claims than this, a method that is not quick would take minutes over all the rates. */
-const MOST_CLAIMS_ON_A_GRID = 10_000;
 
 /** Several years under a copula take some tens of seconds. With fewer claims than this, a simulation is far quicker. */
 const MANY_DEPENDENT_CLAIMS = 10_000;
@@ -135,12 +133,11 @@ function retried(
 function byFirstThatConverges(whole: RuinProblem, methods: readonly Method[]): Estimate[] {
   const { rest: problem, merge } = withoutTrivialCells(whole);
   if (!problem) return merge([]);
-  const [features, horizon] = [featuresIn(problem), longestHorizon(problem)];
-  const isLarge = expectedCount(problem.process, horizon)(horizon) > MOST_CLAIMS_ON_A_GRID;
+  const features = featuresIn(problem);
   let estimates = unanswered(problem);
   for (const method of methods) {
     const isFit = applies(method, problem, features) && (method.suits?.(problem) ?? true);
-    if (!isFit || (isLarge && !method.isQuick)) continue;
+    if (!isFit || !(method.isQuick || hasGrid(problem))) continue;
     estimates = retried(problem, estimates, (part) =>
       runInPlace(method.steps(part, { kind: method.name }), ({ input }) => method.work(input)),
     );
