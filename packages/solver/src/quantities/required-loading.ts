@@ -13,7 +13,8 @@ import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
 import { ruinAt } from "./search/capitals";
 import { logit, type Probe } from "./search/crossing";
-import { mayBeStaircase, roughCount } from "./search/scale";
+import { kinkOf } from "./search/kinks";
+import { roughCount } from "./search/scale";
 import { accuracyAround, Search, type Goal } from "./search/search";
 
 export interface RequiredLoading {
@@ -63,7 +64,7 @@ function goalOf(question: Question, origin: number): Goal {
     leastSize: LEAST_SIZE,
     budget: 1,
     isShared: false,
-    isSmooth: !mayBeStaircase(priced, false),
+    kink: kinkOf(priced, quantity.target, false),
     ladder: (rung) => ladder.slice(rung, rung + 1).map((x) => breakEven + x),
     descent: [0, ...STEPS, Infinity].map((steps) => Math.max(0, breakEven - steps * step)),
   };

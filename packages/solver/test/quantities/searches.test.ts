@@ -105,7 +105,7 @@ test("a curve is not misled by the kinks that claims of one size leave, however 
     const quantity = capital(ruin({ capital: u }));
     expectSharp(solve({ model: tied, horizon: 1, quantity, method: LATTICE }), u);
   }
-  for (const x of [0.1, 0.10002, 0.0995, 0.15]) {
+  for (const x of [0.1, 0.10002, 0.100004, 0.099997, 0.09998, 0.0995, 0.15]) {
     const quantity = loading(ruin({ premium: { kind: "loading", x } }));
     expectSharp(solve({ model: tied, horizon: 1, quantity, method: LATTICE }), x);
   }
@@ -118,7 +118,7 @@ test.each([
   const random = new Random(1, 0);
   const goal = { target: 0.1, noun: "loading", origin: 0, leastSize: 0, budget: 1, isShared: false };
   const answers = Array.from({ length: 400 }, () => {
-    const search = new Search({ ...goal, isSmooth: true, ladder: (rung) => [0.3 * 4 ** rung] }, {}, Infinity);
+    const search = new Search({ ...goal, kink: 0, ladder: (rung) => [0.3 * 4 ** rung] }, {}, Infinity);
     for (let probes = search.probes(); probes.length > 0; probes = search.probes()) {
       const accuracy = accuracyAround([search.mark]);
       const read = (x) => {

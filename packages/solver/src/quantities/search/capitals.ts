@@ -6,7 +6,8 @@ import { DISAGREED, disputeIn } from "../../methods/cross-check";
 import type { NetProblem } from "../../problem";
 import { toRuinProblem } from "../../process/compile";
 import type { Cell } from "../../process/ruin-problem";
-import { grainOf, ladderOf, mayBeStaircase } from "./scale";
+import { kinkOf } from "./kinks";
+import { grainOf, ladderOf } from "./scale";
 import { accuracyAround, Search, type Goal } from "./search";
 
 /** A probability of ruin to stay at or under. */
@@ -48,14 +49,14 @@ export function* searchCapitals(
         {
           ladder,
           grain,
-          isSmooth: (!grain || grain.kind === "passes") && !mayBeStaircase({ ...problem, horizon }, true),
+          kink: !grain || grain.kind === "passes" ? kinkOf({ ...problem, horizon }, rarest, true) : undefined,
         },
       ];
     }),
   );
   const searches = new Map<string, { horizon: number; search: Search }>();
   for (const [key, { horizon, target }] of distinct) {
-    const shape = shapes.get(horizon) as Pick<Goal, "ladder" | "grain" | "isSmooth">;
+    const shape = shapes.get(horizon) as Pick<Goal, "ladder" | "grain" | "kink">;
     const goal = { ...purpose, ...shape, target, origin: 0, leastSize: 0, isShared: true };
     searches.set(key, { horizon, search: new Search(goal, problem, deadline) });
   }

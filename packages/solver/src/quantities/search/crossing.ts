@@ -3,7 +3,8 @@
 //
 // With y = logit(probability) - logit(target), x is taken as a polynomial in y through the nearest readings, at y = 0.
 //
-//   error = the readings' errors, each times its weight and dx/dy + how far x moves with one reading fewer or more.
+//   error = the readings' errors, each times its weight and dx/dy + how far x moves with one reading fewer or more
+//         + what a kink could do between the nearest reading and x.
 import type { Answer } from "../../answers/answer";
 import { sum } from "../../numerics/lists";
 
@@ -47,8 +48,6 @@ const APART = 4;
 const VAGUEST = 0.25;
 /** In y. A total of n claims of one size ripples with a period of about 2 / sqrt(n), which the readings must resolve. */
 export const NEAR = 0.02;
-/** Ripples that they do not resolve are taken to change the slope by up to this share. */
-const RIPPLE = 0.5;
 /** Of a reported error, and of the move that the last reading made, about this share is truly there. */
 const LIKELY_SHARE = 1 / 3;
 /** Beside a kink, the moves can fall short of the error by nearly this factor. */
@@ -107,11 +106,15 @@ function tellingReadings(probes: readonly Probe[], target: number): Reading[] {
   return kept;
 }
 
-/** Undefined where the readings are too few, or do not fall. If `isAliased`, they are taken to resolve no ripple. */
+/**
+ * Undefined where the readings are too few, or do not fall. A kink may change the slope by the share `kink`, which only
+ * readings that are near, and `areAround` the crossing, would show.
+ */
 export function crossingOf(
   probes: readonly Probe[],
   target: number,
-  isAliased: boolean,
+  kink: number,
+  areAround: boolean,
 ): Crossing | undefined {
   const telling = tellingReadings(probes, target);
   if (telling.length < FEWEST_TO_STEER) return undefined;
@@ -130,7 +133,7 @@ export function crossingOf(
     some.slice(1).map((left) => Math.abs(x - interpolate(some.filter((reading) => reading !== left)))),
   );
   const step = Math.abs(x - line[0].x);
-  const unresolved = !isAliased && Math.abs(line[1].y) <= NEAR ? 0 : RIPPLE * step;
+  const unresolved = areAround && Math.abs(line[1].y) <= NEAR ? 0 : kink * step;
   return {
     x,
     error: noise + MOVE_MARGIN * Math.max(...moves) + unresolved,

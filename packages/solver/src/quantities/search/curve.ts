@@ -33,10 +33,10 @@ export class Curve {
   private crossing?: Crossing;
   private misses = 0;
 
-  /** `isAliased` says that the readings may all lie at the same place on their ripples. */
+  /** `kink` is the share by which the slope may change at once. */
   constructor(
     private readonly bracket: Bracket,
-    private readonly isAliased: boolean,
+    private readonly kink: number,
   ) {}
 
   /** The crossing, where it says more than the bracket does. */
@@ -96,7 +96,7 @@ export class Curve {
     const { over, under, readings, target } = this.bracket;
     if (!over || !under) return undefined;
     if (this.isSampled) return isAlone ? sampledCrossingOf(readings, target) : undefined;
-    const found = crossingOf(readings, target, this.isAliased);
+    const found = crossingOf(readings, target, this.kink, !isAlone);
     const kinds = found?.probes.map(({ answer }) => answer.errorKind) ?? [];
     return kinds[0] === "estimate" && weakestKind(kinds) === "estimate" ? found : undefined;
   }

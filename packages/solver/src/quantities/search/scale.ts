@@ -10,8 +10,6 @@ import { commonUnit } from "../../numerics/common-unit";
 import { sum } from "../../numerics/lists";
 import type { NetProblem } from "../../problem";
 import { linesOf, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
-import { featuresOf } from "../../process/features";
-import { atAnyHorizon, fits, ONE_BOOK } from "../../process/forms";
 import { incomeOf } from "../../process/income";
 import type { Grain } from "./probes";
 
@@ -21,7 +19,7 @@ const RUNGS = 12;
 const POINTS_PER_RUNG = 10;
 const MEAN_POINTS = 32;
 /** A unit under this share of the capital is too fine to matter. */
-const FINEST_UNIT = 1e-6;
+export const FINEST_UNIT = 1e-6;
 
 export function roughCount({ model, horizon }: NetProblem): number {
   return horizon === Infinity ? ENDLESS_COUNT : claimsPerPath(model, horizon);
@@ -109,23 +107,7 @@ function premiumLevels({ model, horizon }: NetProblem): number[] | undefined {
   return [...edges.map((time) => income.at(time)), ...dates.map((time) => income.onDate(time))];
 }
 
-/**
- * Whether ruin may jump so often, with the capital or the premium, that no curve can be laid through it. That takes
- * atoms in the claims, and funds that stay level or are due on a date. `isBetween` says that there will be readings on
- * both sides, which show a jump that stands alone.
- */
-export function mayBeStaircase({ model, horizon }: NetProblem, isBetween: boolean): boolean {
-  const laws = typicalLaws(model, horizon);
-  const atoms = Math.max(...laws.map(({ atomicMass }) => atomicMass));
-  if (isBetween ? atoms < 1 : atoms === 0) return false;
-  if (!fits([atAnyHorizon(ONE_BOOK)], featuresOf(model, horizon))) return true;
-  // Sizes without a unit go on a grid that smooths their stairs, and its error allows for them.
-  const sizes = atomsOf(laws);
-  if (isBetween && sizes.length > 0 && commonUnit(sizes, FINEST_UNIT * sizes[0]) === undefined) return false;
-  return fallOnDates(model.arrivals) || incomeOf(model, horizon).pieces.some(({ shape }) => shape === "flat");
-}
-
-function atomsOf(laws: readonly Law[]): number[] {
+export function atomsOf(laws: readonly Law[]): number[] {
   try {
     return laws.flatMap((law) => law.atoms(Infinity).flatMap(({ value }) => (value > 0 ? [value] : [])));
   } catch (error) {

@@ -26,8 +26,8 @@ export interface Goal {
   /** Whether what is wanted is the least of x + the area under the probability beyond x / target, and not x itself. */
   readonly isForMinimum?: boolean;
   readonly grain?: Grain;
-  /** Whether a curve may be laid through the probabilities. */
-  readonly isSmooth: boolean;
+  /** The share by which the slope of the probability may change at once. Undefined where no curve can follow it. */
+  readonly kink?: number;
   /** Ascending points to try in turn until one meets the target. None when it is time to give up. */
   ladder(rung: number): number[];
   /** Where the ladder does not start at 0: descending points, down to 0, to try in turn until one misses the target. */
@@ -82,7 +82,7 @@ export class Search {
     private readonly deadline: number,
   ) {
     this.bracket = new Bracket(goal.target);
-    this.curve = new Curve(this.bracket, goal.grain !== undefined);
+    this.curve = new Curve(this.bracket, goal.kink ?? 0);
     this.tolerance = ROUGH * this.room;
   }
 
@@ -199,8 +199,8 @@ export class Search {
   }
 
   private get followsCurve(): boolean {
-    const { isSmooth, grain } = this.goal;
-    return isSmooth && !hasFixedEffort(this.problem.method) && (!grain || this.isAlone);
+    const { kink, grain } = this.goal;
+    return kink !== undefined && !hasFixedEffort(this.problem.method) && (!grain || this.isAlone);
   }
 
   /** The least that the answer can be. */
