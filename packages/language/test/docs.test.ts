@@ -8,13 +8,14 @@ import { BASE, compile, plan, scenario } from "./support";
 
 const pathOf = (page) => fileURLToPath(new URL(`../../../docs/${page}`, import.meta.url));
 
-/** An example has to suit only one of these: some methods need discrete claims, `after_claim`, set dates or an infinite horizon. */
+/** An example has to suit only one of these: some methods need certain claims or arrivals, set dates or an infinite horizon. */
 const SURROUNDINGS = ["1", "infinity"].flatMap((horizon) =>
   [
     "",
     "claims = discrete(values: [1, 2], probabilities: [0.5, 0.5])",
     "arrivals = after_claim(threshold: 1, rate_below: 1, rate_above: 0.5)",
     "ruin_check = every(1)",
+    "arrivals = negative_binomial(mean: 1, size: 2)",
   ].map((other) => ({ horizon, other })),
 );
 
