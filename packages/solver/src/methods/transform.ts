@@ -35,7 +35,7 @@ export interface Transform {
 }
 
 /** With fewer claims than this, the lattice is as quick, and kinks trouble it less. It shares work among a factor's nodes. */
-const MANY_CLAIMS = { independent: 40, dependent: 100, dependentAndVarying: 40, student: 500 };
+const MANY_CLAIMS = { independent: 40, dependent: 100, dependentAndVarying: 40, studentAndVarying: 500 };
 /** With fewer claims, even a smooth law leaves kinks in a mean. A shared size is an atom, which takes more to smooth. */
 const FOR_A_MEAN = { usual: 2, shock: 12 };
 /** The lattice would have to resolve each of so many observed sizes. */
@@ -94,9 +94,10 @@ function claimCount(problem: RuinProblem): number {
 function manyClaims(problem: RuinProblem): number {
   const { process } = problem;
   if (isIndependent(process.dependence)) return MANY_CLAIMS.independent;
-  if (process.dependence?.kind === "student") return MANY_CLAIMS.student;
   if (isSteady(problem)) return MANY_CLAIMS.dependent;
-  return MANY_CLAIMS.dependentAndVarying;
+  return process.dependence?.kind === "student"
+    ? MANY_CLAIMS.studentAndVarying
+    : MANY_CLAIMS.dependentAndVarying;
 }
 
 function hasManySizes({ process }: RuinProblem): boolean {

@@ -190,6 +190,16 @@ describe("other books, against the lattice", () => {
     }));
 });
 
+test("the steps follow a season whose rises and falls cancel between the turns of the rate", () => {
+  // The expected surplus swings by 14 standard deviations of a half year, and is lowest in the middle of each year.
+  const book = model(1330, 6060, h(`6000 * (1 + 0.6 * sin(${TURN}))`), exponential(1));
+  const answer = transform(book, 4, RUIN, { accuracy: 1e-4 });
+  const simulated = solveAll([
+    { model: book, horizon: 4, quantity: RUIN, method: { kind: "simulation", paths: 600 } },
+  ])[0];
+  expectCovers(answer, simulated.value, 1.7 * simulated.error);
+});
+
 test("auto takes it for every quantity of a large book with inflation", () => {
   const motor = model(5e6, 0, 20_000, lognormal(h("3000 * 1.04^t"), h("12000 * 1.04^t")), loading(0.03));
   const quantities = [

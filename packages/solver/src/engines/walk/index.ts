@@ -15,7 +15,6 @@ import type { Integral } from "../../numerics/quadrature";
 import { expectedCount, poissonRate, steadyClaims } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
-import { extremeLaws } from "../../process/tails";
 import { mostClaims } from "../average/equal-claims";
 import { typicalLaw } from "../average/varying";
 import { totalsWithin } from "../grid/few-sizes";
@@ -40,7 +39,7 @@ const DROPPED_SHARE = 0.005;
 /** Whether a problem with one cell and Poisson arrivals can be walked in good time. */
 export function canWalk(problem: RuinProblem): boolean {
   const { process, cells } = problem;
-  if (!(largestFunds(problem) > 0 && (steadyClaims(process) || keepsOneSize(problem)))) return false;
+  if (!(largestFunds(problem) > 0 && steadyClaims(process))) return false;
   const law = typicalLaw(problem);
   if (law.atomicMass < 1) {
     const count = expectedCount(process, cells[0].horizon)(cells[0].horizon);
@@ -54,12 +53,6 @@ export function canWalk(problem: RuinProblem): boolean {
     if (error instanceof TooManyAtoms) return false;
     throw error;
   }
-}
-
-/** As where a retention cuts off all that inflation adds. */
-function keepsOneSize({ process, cells }: RuinProblem): boolean {
-  const laws = extremeLaws(process, cells[0].horizon);
-  return laws.every((law) => law.quantile(0) === laws[0].mean && law.upperQuantile(0) === laws[0].mean);
 }
 
 function walksFor(problem: RuinProblem, law: Law): number {

@@ -4,6 +4,8 @@ import type { Period } from "./periods";
 
 /** The horizon is cut into at least this many slices, to find the highs and lows of the expected surplus. */
 const SLICES = 8;
+/** A period in which the expected surplus turns is cut into so many. As one, its rise and its fall would cancel. */
+const SLICES_AT_A_TURN = 6;
 /** The surplus gets beyond its `rise` with a chance of about exp(-this) at most. The period is several times as long. */
 const UNREACHED = 8;
 
@@ -32,7 +34,11 @@ export interface Outline {
 export function outlineOf(book: VaryingBook, horizon: number): Outline | undefined {
   const stretches = book.periods.flatMap((period) => {
     const length = Math.min(period.end, horizon) - period.start;
-    const count = Math.max(0, Math.ceil((SLICES * length) / horizon));
+    if (!(length > 0)) return [];
+    const [early, late] = [period.start, period.start + length].map((time) =>
+      driftIn(book.at(period, time, 1)),
+    );
+    const count = Math.max(early * late < 0 ? SLICES_AT_A_TURN : 1, Math.ceil((SLICES * length) / horizon));
     return Array.from({ length: count }, (_, k): Stretch => {
       const [from, to] = [k, k + 1].map((place) => period.start + (length * place) / count);
       return {

@@ -15,8 +15,8 @@ import type { Payment } from "./step";
 import type { Outline } from "./outline";
 import { VaryingRipples } from "./ripples";
 
-/** The most work in one level, a second or two, and that which is always worth a try, about ten milliseconds. */
-const [MOST_WORK, CHEAP_WORK] = [1e7, 1e5];
+/** The most work in one level, some seconds, and that which is always worth a try, about ten milliseconds. */
+const [MOST_WORK, CHEAP_WORK] = [3e7, 1e5];
 /** The lattice takes about this much work for each claim, so a small book that is rough is soon left to it. */
 const WORK_PER_CLAIM = 10_000;
 /** A level takes twice the work of the one before, and at a kink it seldom gains more than that. */
