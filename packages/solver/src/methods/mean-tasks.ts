@@ -1,6 +1,13 @@
 // The tasks of the means given ruin, for an engine that finds the probability along with the penalty.
 import { noValue, type Estimate } from "../answers/answer";
-import { meanGivenRuin, toleranceOf, UNRESOLVED, whyNoCondition, type Measure } from "../answers/mean";
+import {
+  estimateOf,
+  meanGivenRuin,
+  toleranceOf,
+  UNRESOLVED,
+  whyNoCondition,
+  type Measure,
+} from "../answers/mean";
 import type { Steps } from "../answers/steps";
 import type { Spec } from "../catalog/entry";
 import { averagedMean, type MeanEngine, type MeanParts } from "../engines/average/mean";
@@ -42,9 +49,14 @@ export function* meansInOneTask(
     }),
   );
   return ruins.map((ruin, i) => {
+    const { value, stop } = parts[i].penalty;
+    const tolerance = toleranceOf(problem.accuracy);
+    // A sum that was cut short before its error was known still has a rough value.
+    if (ruin.value === null && parts[i].ruin.value > 0)
+      return estimateOf({ value: value / parts[i].ruin.value, error: Infinity, stop }, tolerance);
     // A dispute is then the reason.
     const penalty = ruin.converged ? parts[i].penalty : { ...parts[i].penalty, stop: undefined };
-    return whyNoCondition(ruin) ?? meanGivenRuin(penalty, ruin, toleranceOf(problem.accuracy));
+    return whyNoCondition(ruin) ?? meanGivenRuin(penalty, ruin, tolerance);
   });
 }
 

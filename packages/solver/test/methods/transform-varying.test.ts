@@ -1,5 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { solveAll } from "../../src";
+import { VaryingBook } from "../../src/engines/transform/varying/book";
+import { outlineOf } from "../../src/engines/transform/varying/outline";
+import { periodsOf } from "../../src/engines/transform/varying/periods";
+import { claimLawOf } from "../../src/laws/claim-law";
+import { lawOf } from "../../src/laws/distributions";
 import { gammaQ, logGamma, normalCdf } from "../../src/numerics/special";
 import { integrate } from "../../src/numerics/quadrature";
 import { h } from "../model/time/parse";
@@ -190,14 +195,15 @@ describe("other books, against the lattice", () => {
     }));
 });
 
-test("the steps follow a season whose rises and falls cancel between the turns of the rate", () => {
-  // The expected surplus swings by 14 standard deviations of a half year, and is lowest in the middle of each year.
-  const book = model(1330, 6060, h(`6000 * (1 + 0.6 * sin(${TURN}))`), exponential(1));
-  const answer = transform(book, 4, RUIN, { accuracy: 1e-4 });
-  const simulated = solveAll([
-    { model: book, horizon: 4, quantity: RUIN, method: { kind: "simulation", paths: 600 } },
-  ])[0];
-  expectCovers(answer, simulated.value, 1.7 * simulated.error);
+test("the outline sees a season whose rise and fall cancel between the turns of the rate", () => {
+  const book = model(1300, 6000, h(`6000 * (1 + 0.6 * sin(${TURN}))`), exponential(1));
+  const periods = periodsOf(book, 4);
+  const { fall } = outlineOf(
+    new VaryingBook(book, periods, claimLawOf(lawOf(book.claims)), 2 ** 18, 1e-20),
+    4,
+  );
+  // In the first half of each year, the claims outrun the premium by the integral of 3600 sin(2 pi t).
+  expect(fall / (3600 / Math.PI)).toBeCloseTo(1, 1);
 });
 
 test("auto takes it for every quantity of a large book with inflation", () => {

@@ -8,7 +8,7 @@ import type { Integral } from "../../numerics/quadrature";
 import { claimsAt } from "../../process/claim-stream";
 import { inOperationalTime } from "../../process/rewrites/change-clock";
 import { largestFunds, type RuinProblem } from "../../process/ruin-problem";
-import { factorTail } from "../../process/tails";
+import { extremeLaws, factorTail } from "../../process/tails";
 import { checkPace } from "../hand-over";
 import { GivenUp, overLevels, resolvedOrWhyNot } from "./levels";
 import { integralOverSize, lawGivenSize, type SizeIntegrand } from "./shared-size";
@@ -64,7 +64,9 @@ export function averagedMean(
 ): MeanParts {
   const { process, cells } = problem;
   // In this unit, the penalty is about as large as the probability.
-  const unit = measure === "time" ? cells[0].horizon : typicalLaw(problem).mean;
+  const { horizon } = cells[0];
+  const unit =
+    measure === "time" ? horizon : Math.max(...extremeLaws(process, horizon).map(({ mean }) => mean));
   const [average, hasTails] = averagerFor(
     problem,
     nodeSolver(problem, measure, unit, engine),
@@ -73,35 +75,23 @@ export function averagedMean(
   );
   let sizes: Float64Array = Float64Array.of(FIRST_GUESS, FIRST_GUESS);
   let best: Values = { ...zeros(2), errors: Float64Array.of(Infinity, Infinity) };
-  const relativeError = ({ values, errors }: Values): number =>
-    errors[RUIN] < values[RUIN]
-      ? (errors[PENALTY] / values[PENALTY] + errors[RUIN] / values[RUIN]) / (1 - errors[RUIN] / values[RUIN])
-      : Infinity;
-
   let attempts = 0;
   // Says whether it has changed the sizes for another.
   const attempt = (): boolean => {
     const tail = hasTails
-      ? factorTail(process, cells[0].horizon, measure, tolerance * Math.min(...sizes))
+      ? factorTail(process, horizon, measure, tolerance * Math.min(...sizes))
       : { mass: 0, penalty: 0 };
     const tolerances = scaled(sizes, PART_SHARE * tolerance);
     let stalls = 0;
     for (const sum of average({ tolerances, negligible: tail.mass, tailBound: 0 })) {
-      const { values } = sum;
       const errors = Float64Array.of(
         sum.errors[RUIN] + 4 * tail.mass,
         sum.errors[PENALTY] + tail.penalty / unit,
       );
       const [latest, before] = [{ ...sum, errors }, relativeError(best)];
-      if (!(relativeError(latest) > before) && !(errors[RUIN] === Infinity && best.errors[RUIN] < Infinity))
-        best = latest;
+      if (relativeError(latest) < before || before === Infinity) best = latest;
       if (relativeError(latest) <= tolerance) return false;
-      const seen = values.map((value, i) => {
-        if (errors[i] === Infinity) return Math.max(value, UNRESOLVED_FALL * sizes[i]);
-        if (errors[i] < value) return value;
-        // A value that is lost in an error far over its tolerance shows no size.
-        return errors[i] > Math.min(FAR_OVER * tolerances[i], sizes[i]) ? sizes[i] : value + errors[i];
-      });
+      const seen = sizesSeen(latest, sizes, tolerances);
       if (seen.some((size) => size < RAREST)) return false;
       const isLower = seen.some((size, i) => size < sizes[i] * (errors[i] < Infinity ? 1 : HEADROOM));
       const isHigher = seen.some((size, i) => size > 2 * sizes[i]);
@@ -123,6 +113,22 @@ export function averagedMean(
     ruin: { value: values[RUIN], error: errors[RUIN] },
     penalty: { value: unit * values[PENALTY], error: unit * errors[PENALTY], stop: stop ?? engine.shortfall },
   };
+}
+
+/** Of the ratio. */
+function relativeError({ values, errors }: Values): number {
+  const ofRuin = errors[RUIN] / values[RUIN];
+  return ofRuin < 1 ? (errors[PENALTY] / values[PENALTY] + ofRuin) / (1 - ofRuin) : Infinity;
+}
+
+/** What a sum shows of the two parts, which were taken to have these sizes. */
+function sizesSeen({ values, errors }: Values, sizes: Float64Array, tolerances: Float64Array): Float64Array {
+  return values.map((value, i) => {
+    if (errors[i] === Infinity) return Math.max(value, UNRESOLVED_FALL * sizes[i]);
+    if (errors[i] < value) return value;
+    // A value that is lost in an error far over its tolerance shows no size.
+    return errors[i] > Math.min(FAR_OVER * tolerances[i], sizes[i]) ? sizes[i] : value + errors[i];
+  });
 }
 
 /** An earlier answer serves up to this many times the new tolerance. */
