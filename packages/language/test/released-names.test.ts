@@ -118,6 +118,12 @@ it("a let stands beside the formula of its name", async () => {
   expect(problem).toMatchObject({ method: { formula: "normal" }, model: { capital: 2 } });
 });
 
+it.each(["beta", "loggamma", "x"])("a family that is swept as %s is the one that is fitted", async (name) => {
+  const source = `let ${name} = gamma  sweep ${name} in [gamma, lognormal]  claims = fit(${name}, data: [1, 2, 4, 7, 9])`;
+  const { points } = await plan(scenario(source));
+  expect(points.map(({ problem }) => problem.model.claims.family)).toEqual(["gamma", "lognormal"]);
+});
+
 it("a faulty let does not stop a chosen scenario that has no use for it", async () => {
   const texts = new Map([[MAIN, `let lines = nothing ${scenario("")}`]]);
   expect((await compileFile(MAIN, { texts, scenarios: ["S"] })).diagnostics).toEqual([]);

@@ -67,6 +67,15 @@ const MEANT_IN_THEIR_PLACE: ReadonlySet<string> = new Set([
   "every",
 ]);
 
+/** The families that `fit` took after its first release. After `let beta = gamma`, `fit(beta, …)` has always fitted a gamma law. */
+const LATER_FAMILIES: ReadonlySet<string> = new Set([
+  "loglogistic",
+  "inverse_gamma",
+  "inverse_weibull",
+  "loggamma",
+  "beta",
+]);
+
 type Row = readonly [string, Meaning];
 
 /** Only entries and words share names: `gamma` is an entry, but a word in the places that take it as one. */
@@ -104,6 +113,7 @@ export function resolve(
   }
   const takesWord = wanted !== undefined && wordsOf(wanted).includes(name);
   if (own === "value" && (!wanted || !(takesWord || takesEntry) || suits?.(wanted))) return OWN;
+  if (own === "value" && takesWord && LATER_FAMILIES.has(name) && suits?.("distribution")) return OWN;
   if (takesWord) return WORD;
   return own === "function" && !entry && kind !== "word" && !isReserved(name) ? OWN : builtIn;
 }

@@ -155,7 +155,7 @@ function limit(problem: RuinProblem): string | undefined {
   const amounts = [largestFunds(problem), income, ...problem.cells.map(({ horizon }) => horizon)];
   const isExtreme = amounts.some((amount) => amount > EXTREME || (amount > 0 && amount < 1 / EXTREME));
   if (isExtreme) return "the funds, the premium or the horizon are over 1e60, or under 1e-60";
-  if (isSteady(problem)) return undefined;
+  if (longest === 0 || isSteady(problem)) return undefined;
   const isShocked = sharedChanceOf(problem.process.dependence) !== undefined;
   if (isShocked && !steadyClaims(problem.process) && !hasSmoothShock(problem))
     return "claims of set sizes that vary in time share a size";

@@ -212,3 +212,9 @@ describe("simulation", () => {
     expectCovers(simulated(model, 1, every(1), { kind: "mean_deficit" }), 1);
   });
 });
+
+test("claims that vary in time ruin nobody at a horizon of 0", () => {
+  const model = { capital: 1, lines: [{ ...PLAIN, claims: { kind: "exponential", mean: h("1 + t") } }] };
+  for (const quantity of [RUIN, { kind: "value_at_risk", level: 0.9 }])
+    expect(solve({ model, horizon: 0, quantity }).value).toBe(0);
+});
