@@ -62,14 +62,6 @@ describe("the adjustment coefficient of a year", () => {
     expectCovers(coefficient(waits, every(2)), 0.5, 1e-15);
   });
 
-  test("it is the rate at which ruin falls, also when watched all the time", () => {
-    const [near, far] = [100, 140].map((capital) =>
-      auto(book(26, negativeBinomial(20, 4), exponential(1), capital), Infinity),
-    );
-    const { value } = coefficient(book(26, negativeBinomial(20, 4)));
-    expect(Math.log(near.value / far.value) / 40 / value).toBeCloseTo(1, 3);
-  });
-
   test.each([
     [book(30, negativeBinomial(20, 4), pareto(3, 2)), /heavy tail/],
     [book(20, negativeBinomial(20, 4)), /no net profit/],

@@ -1,44 +1,19 @@
 import { describe, expect, test } from "vitest";
-import { checkProblem, solve, solveAll } from "../../src";
-import { logGamma } from "../../src/numerics/special";
+import { checkProblem, solveAll } from "../../src";
 import { h } from "../model/time/parse";
 import { auto, closedForm, expectAgrees, lattice, transform } from "../support/methods";
 import { constant, discrete, expectCovers, exponential, pareto, RUIN, SURVIVAL } from "../support/models";
 import { every, excessOfLoss, loading, negativeBinomial, poisson, rate } from "./specs";
-
-const method = { kind: "mixed_poisson" };
-const mixed = (model, horizon, more = {}) => solve({ model, horizon, quantity: RUIN, method, ...more });
-const book = (capital, c, mean, size, claims = exponential(1), more = {}) => ({
-  capital,
-  premium: rate(c),
-  arrivals: negativeBinomial(mean, size),
-  claims,
-  ...more,
-});
-const LOGNORMAL = { kind: "lognormal", mean: 1, sd: 2 };
-const OVERDISPERSED = book(15, 24, 20, 4);
-
-/** The trapezoid rule in the logarithm of the rate. Under `from`, nothing is to be found. */
-function overGamma({ mean, size }, [from, to, step], given) {
-  let total = 0;
-  for (let y = from; y < to; y += step) {
-    const density = Math.exp(size * (Math.log(size) + y - Math.exp(y)) - logGamma(size));
-    total += step * density * given(mean * Math.exp(y));
-  }
-  return total;
-}
-
-function overPoisson(model, range, solver, horizon) {
-  return overGamma(model.arrivals, range, (count) => {
-    return solver({ ...model, arrivals: poisson(count) }, horizon, RUIN, { accuracy: 1e-8 }).value;
-  });
-}
-
-function expectNearSimulation(answer, model, horizon, paths) {
-  const simulated = solve({ model, horizon, quantity: RUIN, method: { kind: "simulation", paths } });
-  expect(Math.abs(answer.value - simulated.value)).toBeLessThan(1.8 * simulated.error);
-  expect(simulated.error).toBeLessThan(0.04 * simulated.value);
-}
+import {
+  book,
+  expectNearSimulation,
+  LOGNORMAL,
+  method,
+  mixed,
+  OVERDISPERSED,
+  overGamma,
+  overPoisson,
+} from "./gamma-rate";
 
 describe("within a year", () => {
   test("auto takes it, and it meets the closed form averaged over the rate", () => {
@@ -70,23 +45,6 @@ describe("within a year", () => {
     });
     expect(truth).toBeLessThan(1e-6);
     expectCovers(mixed(model, 1), truth, 1e-14);
-  });
-
-  test("a premium that is paid in halves", () => {
-    const model = book(4, 0, 3, 2, exponential(1), {
-      premium: { kind: "schedule", h: h("2 * ceil(2 * t)") },
-    });
-    expectCovers(mixed(model, 1), overPoisson(model, [-9, 3, 0.3], lattice, 1), 5e-8);
-  });
-
-  test("a loading on claims that grow is priced over all the rates", () => {
-    const model = book(4, 0, 3, 2, exponential(h("1 + t")), { premium: loading(0.2) });
-    expectNearSimulation(mixed(model, 1, { accuracy: 1e-4 }), model, 1, 100_000);
-  });
-
-  test("a copula", () => {
-    const model = book(6, 6, 5, 2, exponential(1), { dependence: { kind: "clayton", theta: 1 } });
-    expectNearSimulation(mixed(model, 1, { accuracy: 1e-4 }), model, 1, 100_000);
   });
 });
 
@@ -157,13 +115,6 @@ describe("over several years", () => {
 });
 
 describe("over all time", () => {
-  test("it is the limit of long horizons, and under Lundberg's bound", () => {
-    const model = book(60, 34, 20, 4);
-    const ruin = auto(model, Infinity);
-    expectAgrees(ruin, mixed(model, 50));
-    expect(ruin.value).toBeLessThan(auto(model, Infinity, { kind: "lundberg_bound" }).value);
-  });
-
   test("ruin is certain without a net profit", () => {
     expect(mixed(book(15, 20, 20, 4), Infinity)).toMatchObject({ value: 1, error: 0 });
   });

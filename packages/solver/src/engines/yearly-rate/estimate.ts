@@ -16,6 +16,8 @@ const MOVE_WEIGHTS = [4, 1 / 8];
 export const FEWEST_LEVELS = MOVE_WEIGHTS.length + 1;
 /** Rounding in a year, as a share of the value. */
 const ROUNDING = 1e-13;
+/** A value under this share of its error is only noise. */
+const LOST = 0.01;
 /** Over all time, the ripples and the fit are those of so many years. */
 const LASTING_YEARS = 100;
 
@@ -28,6 +30,8 @@ export function allowedIn({ accuracy }: RuinProblem, cell: Cell, ruin: number): 
 }
 
 export function estimateOf(problem: RuinProblem, cell: Cell, ruin: number, error: number): Estimate {
+  // Such a value has no digits to show.
+  if (ruin > 0 && ruin < LOST * error) return estimateOf(problem, cell, 0, error + ruin);
   const value = chanceOf(cell, ruin);
   if (!(error < 1)) return roughProbability(value, NOT_SMOOTH);
   const whole = error + Number.EPSILON * value;

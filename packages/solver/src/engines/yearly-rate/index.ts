@@ -94,7 +94,10 @@ export function solveByYears(problem: RuinProblem, law: ClaimLaw): Estimate[] {
       const { error: hidden, isBlur } = hiddenIn(cell, reading, one.aim);
       one.estimate = estimateOf(problem, cell, reading.value, seen + hidden);
       const canSharpen = isBlur && place < LAST_FOR_KINKS;
-      one.isOpen = !one.estimate.converged && (seen > hidden || hidden < one.aim || canSharpen);
+      // Over all time, no level mends what the top of the mesh cuts off.
+      const isCutOff =
+        cell.horizon === Infinity && place > AIMED_LEVEL && reading.leftOut > Math.max(one.aim, seen / 2);
+      one.isOpen = !one.estimate.converged && !isCutOff && (seen > hidden || hidden < one.aim || canSharpen);
       if (one.isOpen && canSharpen) blurred.push(panelAt(mesh, cell.capital));
       one.aim = Math.max(one.aim, canSharpen ? 0 : hidden);
     });

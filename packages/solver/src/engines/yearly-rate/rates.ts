@@ -52,9 +52,9 @@ export function breakEvenOf(claims: ClaimTransform, premium: number): BreakEven 
 /**
  * For each power in a year's series, the nodes to a unit of the score, to an e-fold of the distance from breaking even,
  * and besides to an e-fold of the loss. A losing year is ruined along a front, which passes each capital at a rate of its
- * own. The series leaves it no detail over 0.85 radians a power in an e-fold, and that takes 0.85 / 2 pi nodes in all.
+ * own. The series leaves it no detail over 0.85 radians a power in an e-fold, and that takes 0.85 / 2 pi nodes.
  */
-const [PER_SCORE, PER_DISTANCE, PER_LOSS] = [0.018, 0.025, 0.11];
+const [PER_SCORE, PER_DISTANCE, PER_LOSS] = [0.018, 0.025, 0.14];
 
 export function rateNodes(
   { mean, size }: GammaRate,

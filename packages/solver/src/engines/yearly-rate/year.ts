@@ -24,12 +24,12 @@ export class Year {
     this.source = Float64Array.from(equation.rows.flatMap(({ source }) => [...source]));
   }
 
-  /** Ruin within each of these times, which are over 0 and at most 1. Those of one octave share their powers. */
+  /** Ruin within each of these times, which are over 0 and at most 1. Those of half an octave share their powers. */
   ruinWithin(times: readonly number[]): Float64Array[] {
     return byGroup(
       times,
-      (time) => Math.floor(Math.log2(time)),
-      (octave) => this.stepBack(new Float64Array(this.source.length), 1, octave),
+      (time) => Math.floor(2 * Math.log2(time)),
+      (near) => this.stepBack(new Float64Array(this.source.length), 1, near),
     );
   }
 
@@ -40,13 +40,14 @@ export class Year {
 
   private stepBack(end: Float64Array, atRuin: number, times: readonly number[]): Float64Array[] {
     const { source } = this;
-    const shortest = Math.min(...times);
-    const pole = poleFor(shortest, this.powers);
+    // A longer series would keep more detail than the rule over the rate can follow.
+    const middle = Math.sqrt(Math.min(...times)) * Math.sqrt(Math.max(...times));
+    const pole = poleFor(middle, this.powers);
     const series = times.map((time) => weightsOfPowers(pole, time));
     const longest = Math.max(...series.map(({ length }) => length));
     const results = series.map(([first]) => end.map((value) => first * value));
     const [power, solved] = [end.slice(), end.slice()];
-    const resolvents = shortest === 1 ? this.wholeYear : [];
+    const resolvents = middle === 1 ? this.wholeYear : [];
     this.nodes.forEach(({ rate, weight }, k) => {
       checkDeadline(this.deadline);
       const resolvent = (resolvents[k] ??= new Resolvent(this.equation, rate, pole));
