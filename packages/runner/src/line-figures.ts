@@ -19,8 +19,8 @@ import { canBeSharpened, reported, ROUGH_ACCURACY, type TotalSubject } from "./t
 /** The table shows five digits. Many lines get three, or their tails would take many seconds. */
 const [FEW_LINES, ACCURACY_OF_FEW, ACCURACY_OF_MANY] = [12, 1e-5, 1e-3];
 
-/** Beyond the time of a chart. */
-const SECONDS_FOR_EACH_FIGURE = 0.05;
+/** Beyond the time of a chart. A tail of one of 200 lines takes about a third of it. */
+const SECONDS_FOR_EACH_FIGURE = 0.1;
 
 /** An answer that is left out is still to come. */
 export interface Figures {

@@ -1,9 +1,9 @@
 import type { Chart } from "chart.js";
 import type { Scene } from "./scene";
 
-const [LINE_HEIGHT, GAP] = [15, 4];
+const [LINE_HEIGHT, GAP] = [13, 4];
 
-/** The upright lines of a chart. Each label has a row of its own, since two marks may be close together. */
+/** The upright lines of a chart. Each word of a label has a row of its own, since marks may be close to each other and to the edge. */
 export function drawMarks({ ctx, chartArea, scales }: Chart, { view, theme }: Scene): void {
   const marks = (view.marks ?? []).map((mark) => ({
     ...mark,
@@ -26,18 +26,22 @@ export function drawMarks({ ctx, chartArea, scales }: Chart, { view, theme }: Sc
     textAlign: "left",
     lineJoin: "round",
   });
-  marks.forEach(({ across, label, colour }, row) => {
-    const { width } = ctx.measureText(label);
+  const words = marks.flatMap((mark) =>
+    mark.label ? mark.label.split(" ").map((word) => ({ ...mark, word })) : [],
+  );
+  words.forEach(({ across, label, colour, word }, row) => {
+    const widthOf = (text: string): number => ctx.measureText(text).width;
+    const room = GAP + Math.max(...label.split(" ").map(widthOf));
     // Away from the other marks where there is room, so that it is plain which line a label names.
-    const fitsRight = across + GAP + width <= chartArea.right;
-    const wantsLeft = marks.some((other) => other.across > across) && across - GAP - width >= chartArea.left;
+    const wantsLeft = marks.some((other) => other.across > across) && across - room >= chartArea.left;
+    const isRight = across + room <= chartArea.right + GAP && !wantsLeft;
     const spot = [
-      fitsRight && !wantsLeft ? across + GAP : across - GAP - width,
+      isRight ? across + GAP : across - GAP - widthOf(word),
       chartArea.top + GAP + row * LINE_HEIGHT,
     ] as const;
     Object.assign(ctx, { strokeStyle: theme.background, fillStyle: colour, lineWidth: 4 });
-    ctx.strokeText(label, ...spot);
-    ctx.fillText(label, ...spot);
+    ctx.strokeText(word, ...spot);
+    ctx.fillText(word, ...spot);
   });
   ctx.restore();
 }
