@@ -15,7 +15,7 @@ import { checkProblem } from "./validation";
 export function* solveSteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {
   const [{ model, quantity, method }] = questions;
   const [entry, notes, gross] = [findQuantity(quantity.kind), dataNotes(model), withFitsResolved(model)];
-  const net = entry.isOfTotal ? retainedOf(gross) : netOf(gross, questions[0]);
+  const net = entry.isOfTotal ? retainedOf(gross, method) : netOf(gross, questions[0]);
   // Far quicker than a spread that adds a key.
   const asked = questions.map((question) =>
     Object.assign({}, question, { model: { ...net, capital: question.model.capital ?? 0 }, gross }),

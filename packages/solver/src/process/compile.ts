@@ -1,6 +1,7 @@
 // From a scenario to what methods take. Five rewrites lead there, each of which removes a feature: `withFitsResolved`
 // puts its result in place of each fit, `cede` takes out the reinsurer's part, `joinLines` makes one process of a
 // company, `withSteadyRetained` sees where a treaty levels claims that vary, and `inOperationalTime` changes the clock.
+import type { Spec } from "../catalog/entry";
 import { plainArrivals } from "../model/arrivals";
 import { NO_PREMIUM } from "../model/premium";
 import type { GrossModel, RiskModel } from "../model/risk-model";
@@ -9,7 +10,7 @@ import { DEFAULT_SEED, type Scenario } from "../model/scenario";
 import type { NetModel, Process } from "./process";
 import { cede } from "./rewrites/cede";
 import { inOperationalTime } from "./rewrites/change-clock";
-import { joinLines } from "./rewrites/join-lines";
+import { joinLines, type Purpose } from "./rewrites/join-lines";
 import { withSteadyRetained } from "./rewrites/steady-retained";
 import type { Cell, RuinProblem } from "./ruin-problem";
 
@@ -28,18 +29,24 @@ export function grossOf(model: RiskModel): GrossModel {
  * premium or claims, change the model and net it again.
  */
 export function netOf(model: RiskModel, { ruinCheck }: Pick<Scenario, "ruinCheck"> = {}): NetModel {
-  const process = processOf(model, true);
+  const process = processOf(model, {
+    isPriced: true,
+    needsOneBook: checkStepOf({ ruinCheck }) === undefined,
+  });
   return { ...process, capital: model.capital ?? 0, ...(checkStepOf({ ruinCheck }) && { ruinCheck }) };
 }
 
-/** The same without premium, for the total of the claims. No cover has to have a price. */
-export function retainedOf(model: RiskModel): NetModel {
-  return { ...processOf(model, false), capital: model.capital ?? 0 };
+/** The same without premium, for the total of the claims. No cover has to have a price. A method that is named may take no lines. */
+export function retainedOf(model: RiskModel, method: Spec = { kind: "auto" }): NetModel {
+  return {
+    ...processOf(model, { isPriced: false, needsOneBook: method.kind !== "auto" }),
+    capital: model.capital ?? 0,
+  };
 }
 
-function processOf(model: RiskModel, isPriced: boolean): Process {
-  if (!model.lines) return cede(grossOf(model), isPriced);
-  return { ...model, lines: undefined, reinsurance: undefined, ...joinLines(model, isPriced) } as Process;
+function processOf(model: RiskModel, purpose: Purpose): Process {
+  if (!model.lines) return cede(grossOf(model), purpose.isPriced);
+  return { ...model, lines: undefined, reinsurance: undefined, ...joinLines(model, purpose) } as Process;
 }
 
 /** `netOf` has put the check for ruin into the process. */

@@ -70,7 +70,7 @@ function checkMeaning(
     if (findings.some(isError)) return findings;
   }
 
-  const net = isPriced ? netOf(model, problem) : retainedOf(model);
+  const net = isPriced ? netOf(model, problem) : retainedOf(model, problem.method);
   const isReinsured = dearestCover(model) !== undefined;
   const features = featuresOf(net, horizon ?? Infinity, problem.ruinWhen);
   const unceded = isReinsured && refusal(CEDING_TAKES, features);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkProblem, netOf, solve } from "../../src";
+import { checkProblem, claimsAt, netOf, solve } from "../../src";
 import { incomeOf } from "../../src/process/income";
 import { h } from "../model/time/parse";
 import { expectCovers } from "../support/models";
@@ -40,17 +40,21 @@ describe("Poisson lines", () => {
   });
 
   test("may have rates that vary, and vanish together", () => {
-    // Without premium or capital, ruin is any claim above 0: here 1 of the first line, and half of 1 / 3 of the second.
+    // Claims above 0 are expected: 1 of the first line, and half of 1 / 3 of the second.
     const halfFree = { kind: "discrete", values: [0, 1], probabilities: [0.5, 0.5] };
     const lines = [
       line("A", rate(0), poisson(h("2 * t")), constant(1)),
       line("B", rate(0), poisson(h("t^2")), halfFree),
     ];
-    expectCovers(
-      solve({ model: { capital: 0, lines }, horizon: 1, quantity: RUIN }),
-      -Math.expm1(-7 / 6),
-      1e-12,
-    );
+    const answer = solve({ model: { lines }, horizon: 1, quantity: { kind: "total_above", amount: 0 } });
+    expectCovers(answer, -Math.expm1(-7 / 6), 1e-12);
+    // Watched all the time they are one book, whose shares are defined where no claims come.
+    const sharesAt = (time) => claimsAt(netOf({ lines }), time).weights;
+    expect([sharesAt(0), sharesAt(2), sharesAt(6)]).toEqual([
+      [0.5, 0.5],
+      [0.5, 0.5],
+      [0.25, 0.75],
+    ]);
   });
 });
 

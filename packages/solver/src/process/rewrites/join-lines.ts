@@ -2,7 +2,7 @@
 import { isIndependent } from "../../laws/dependence";
 import type { Expression } from "../../laws/time/expression";
 import { sumOfTerms } from "../../laws/time/sum-of-terms";
-import { steadyValue } from "../../laws/time/varying";
+import { steadyValue, variesInTime } from "../../laws/time/varying";
 import { plainArrivals, type Poisson } from "../../model/arrivals";
 import { isGapRule, type LineClaims, type PlainClaims } from "../../model/claims";
 import { NO_PREMIUM } from "../../model/premium";
@@ -56,10 +56,19 @@ function lineOf({ arrivals, claims, dependence }: GrossModel, names: readonly st
   return { names, arrivals: plainArrivals(arrivals), claims, dependence };
 }
 
+export interface Purpose {
+  readonly isPriced: boolean;
+  /** Whether Poisson lines are pooled even where they vary in time. Their mixture is then far more work than they are apart. */
+  readonly needsOneBook: boolean;
+}
+
 /** For a company that passes its checks. A cost above a constant premium leaves a rate of 0. */
-export function joinLines(company: RiskModel, isPriced: boolean): Process {
+export function joinLines(company: RiskModel, { isPriced, needsOneBook }: Purpose): Process {
   const { retained, received, paid } = accountsOf(company);
-  return { ...claimsOfAll(retained), premium: isPriced ? netOfAll(received, paid) : NO_PREMIUM };
+  return {
+    ...claimsOfAll(retained, needsOneBook),
+    premium: isPriced ? netOfAll(received, paid) : NO_PREMIUM,
+  };
 }
 
 /** The sum of premiums per unit of time, unless one of them varies. */
@@ -76,10 +85,12 @@ function netOfAll(received: readonly Price[], paid: readonly Price[]): Process["
 }
 
 /** The lines as one stream of claims where they are one, and otherwise side by side. */
-export function claimsOfAll(lines: readonly LineClaims[]): Omit<Process, "premium"> {
+function claimsOfAll(lines: readonly LineClaims[], needsOneBook: boolean): Omit<Process, "premium"> {
   const [{ arrivals, claims, dependence }] = lines;
   if (lines.length === 1) return { arrivals, claims, dependence };
-  return lines.every(isPlainPoisson) ? pooled(lines) : sideBySide(lines);
+  return lines.every(isPlainPoisson) && (needsOneBook || !variesInTime(lines))
+    ? pooled(lines)
+    : sideBySide(lines);
 }
 
 export function sideBySide(lines: readonly LineClaims[]): Omit<Process, "premium"> {
