@@ -68,8 +68,10 @@ export function* chooseAndAnswer(problem: RuinProblem, methods: readonly Method[
       // Far quicker than a spread that adds a key.
       answers[index] = Object.assign({}, estimate, { method: method.name, notes });
     });
+    const handsOnAll =
+      method.isQuick && candidates.slice(place + 1).some(({ isRoughInTime }) => !isRoughInTime);
     open = open.filter((index) =>
-      method.isQuick ? !answers[index].converged : isWorthRetrying(answers[index], problem),
+      handsOnAll ? !answers[index].converged : isWorthRetrying(answers[index], problem),
     );
     if (open.length === 0) break;
   }

@@ -26,7 +26,7 @@ export interface Method<S extends Spec = Spec> extends Entry<S> {
   /** Where it is set, `auto` gives the method only the cells for which this finds a reason, in place of `whyChosen`. */
   whereChosen?(problem: RuinProblem): Steps<(string | undefined)[]>;
 
-  /** Whether it takes little time however many the claims, also to fail. `auto` hands on every cell that it falls short on. */
+  /** Whether it takes little time however many the claims, also to fail. `auto` hands on every cell that it falls short on, unless only sampling is left. */
   readonly isQuick?: boolean;
 
   /** Whether its probabilities are too noisy, or too rough, to be integrated over time. */
