@@ -24,14 +24,14 @@ function inflated(claims, index) {
 }
 
 /** The root of the mean square of a retained claim, from quantiles, since it may have no variance. */
-function typicalSize(law, treaty) {
+export function typicalSize(law, treaty) {
   const sizes = Array.from({ length: QUANTILES }, (_, k) => law.upperQuantile(((k + 0.5) / QUANTILES) ** 2));
   const squares = sizes.map((size, k) => (retained(treaty, size) ** 2 * (2 * k + 1)) / QUANTILES ** 2);
   return Math.sqrt(squares.reduce((sum, square) => sum + square));
 }
 
 /** `overRetention` is the share of the claims that reach a layer. */
-function drawTreaty({ nice, between, evenly, choose, oneOf }, law, overRetention) {
+export function drawTreaty({ nice, between, evenly, choose, oneOf }, law, overRetention) {
   return choose([
     [6.5, "", () => undefined],
     [
@@ -56,7 +56,7 @@ function coverMargin(law, treaty) {
 }
 
 /** With each goes about the correlation that it gives two claims. */
-function drawCopula({ between, choose, oneOf }) {
+export function drawCopula({ between, choose, oneOf }) {
   const strength = Number(between(0.01, 0.3).toPrecision(2));
   const archimedean = (kind) => [
     2,
@@ -131,7 +131,7 @@ function drawBook(draws, { seed, family, count, sizes, copula, overRetention, ch
   };
 }
 
-function drawSizesAmong(draws, isWanted) {
+export function drawSizesAmong(draws, isWanted) {
   for (;;) {
     const sizes = drawSizes(draws);
     if (isWanted(sizes.name)) return sizes;

@@ -1,9 +1,10 @@
 // Solves one generated model, and holds the answer against the best that can be known about it.
 import { checkProblem, solve } from "@ruin/solver";
-import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES } from "./against-paths";
+import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES, totalsAt } from "./against-paths";
 import { generate } from "./generate";
 import { largeBookPaths } from "./large-book-paths";
 import { tryLaw } from "./laws";
+import { byPlainGrid } from "./plain-grid";
 
 const RUIN = { kind: "ruin" };
 
@@ -22,8 +23,12 @@ export function isSettled({ converged, value, notes }) {
   return converged || (value === null && THERE_IS_NONE.test(notes[0]));
 }
 
+function isValid(problem, quantity) {
+  return checkProblem(problem, [quantity]).every(({ severity }) => severity !== "error");
+}
+
 export function applies(problem, method) {
-  return checkProblem({ ...problem, method }, [RUIN]).every(({ severity }) => severity !== "error");
+  return isValid({ ...problem, method }, RUIN);
 }
 
 /**
@@ -79,23 +84,43 @@ function* comparisons({ problem, isLarge }, answer, seed) {
     yield* compare(by(bracket, { accuracy: 0.005 }), answer, "another method");
 }
 
+/** What shares nothing with the answer to a company's question. Unlike in `compare`, a wide error in it only makes it lenient. */
+function secondOpinions(problem, quantity, answer) {
+  if (answer.value === null || answer.error === null) return [];
+  const byName = ["transform", "lattice"]
+    .map((kind) => ({ ...problem, method: { kind } }))
+    .find((other) => answer.method === "periods" && isValid(other, quantity));
+  const references = {
+    "the plain grid": byPlainGrid(problem, quantity),
+    "another method": byName && solve({ ...byName, quantity }, SECOND_OPINION_SECONDS / 2),
+  };
+  return Object.entries(references)
+    .filter(([, reference]) => reference && reference.value !== null && reference.error !== null)
+    .map(([against, { value, error }]) => ({
+      kind: answer.errorKind,
+      method: answer.method,
+      against: `${against} for ${quantity.kind}`,
+      ratio: Math.max(0, Math.abs(answer.value - value) - error) / answer.error || 0,
+      share: error / Math.abs(value),
+    }));
+}
+
 function timed(question, timeLimit) {
   const start = performance.now();
   const answer = solve(question, timeLimit);
   return { answer, seconds: (performance.now() - start) / 1000 };
 }
 
-/** Every other small model is asked for one more quantity, and every book for two, each in turn. */
-export function otherQuantities({ problem, isBook }, seed) {
-  const turns = isBook ? [2 * seed, 2 * seed + 1] : seed % 2 === 0 ? [seed / 2] : [];
-  return turns
-    .map((turn) => QUANTITIES[1 + (turn % (QUANTITIES.length - 1))])
-    .filter(({ quantity }) =>
-      checkProblem(problem, [quantity]).every(({ severity }) => severity !== "error"),
-    );
+/** Every other small model is asked for one more quantity, and every book for two, each in turn. A company adds two of its total. */
+export function otherQuantities({ problem, isBook, asked }, seed) {
+  const turns = isBook || asked ? [2 * seed, 2 * seed + 1] : seed % 2 === 0 ? [seed / 2] : [];
+  const inTurn = (entries) => turns.map((turn) => entries[turn % entries.length]);
+  return [...inTurn(QUANTITIES.slice(1)), ...(asked ? inTurn(totalsAt(asked)) : [])].filter(({ quantity }) =>
+    isValid(problem, quantity),
+  );
 }
 
-function examineQuantity(problem, entry, paths, timeLimit) {
+function examineQuantity({ problem, asked }, entry, paths, timeLimit) {
   const { quantity } = entry;
   const { answer, seconds } = timed({ ...problem, quantity }, timeLimit);
   const isRefinable =
@@ -108,6 +133,7 @@ function examineQuantity(problem, entry, paths, timeLimit) {
     seconds,
     distance: problem.horizon < Infinity ? distanceFromPaths(entry, problem, answer, paths) : undefined,
     comparisons: tighter ? compare(answer, tighter, `a tighter run of ${quantity.kind}`) : [],
+    opinions: asked ? secondOpinions(problem, quantity, answer) : [],
   };
 }
 
@@ -122,9 +148,10 @@ export function examine(seed, timeLimit) {
     answer,
     seconds,
     distance: distanceFromPaths(QUANTITIES[0], problem, answer, paths),
+    opinions: drawn.asked ? secondOpinions(problem, RUIN, answer) : [],
   };
   const others = otherQuantities(drawn, seed).map((entry) =>
-    examineQuantity(problem, entry, paths, Math.min(timeLimit, PROMPT_SECONDS)),
+    examineQuantity(drawn, entry, paths, Math.min(timeLimit, PROMPT_SECONDS)),
   );
   return {
     seed,
@@ -137,7 +164,10 @@ export function examine(seed, timeLimit) {
       ...(isQuick ? comparisons(drawn, answer, seed) : []),
       ...others.flatMap((other) => other.comparisons),
     ],
-    law: isQuick && seed % 3 === 0 ? tryLaw(drawn, answer, seed / 3, SECOND_OPINION_SECONDS) : undefined,
+    law:
+      isQuick && !drawn.asked && seed % 3 === 0
+        ? tryLaw(drawn, answer, seed / 3, SECOND_OPINION_SECONDS)
+        : undefined,
   };
 }
 
@@ -148,7 +178,7 @@ export function faultsOf({ seed, label, answer, comparisons, simulated, law }) {
     ...(answer.value === null || (answer.value >= 0 && answer.value <= 1)
       ? []
       : [`the value is ${answer.value}`]),
-    ...comparisons
+    ...[...comparisons, ...simulated.flatMap(({ opinions }) => opinions)]
       .filter(isFault)
       .map(({ method, against, ratio }) => `${method} misses ${against} by ${ratio} times its error`),
     ...simulated

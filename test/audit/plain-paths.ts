@@ -82,6 +82,10 @@ function clockOf(arrivals, horizon, random) {
 }
 
 function streamOf(claims, dependence, random) {
+  if (claims.kind === "scaled") {
+    const { start, draw } = streamOf(claims.distribution, dependence, random);
+    return { start, draw: (time) => at(claims.factor, time) * draw(time) };
+  }
   const steady = varies(claims) ? undefined : lawOf(claims);
   const sampler = claimSampler(dependence, steady ?? lawOf({ kind: "exponential", mean: 1 }), random);
   return {

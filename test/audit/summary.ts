@@ -1,5 +1,6 @@
 // The tables of docs/accuracy.md, from the results of `examine`.
-import { DISAGREEMENT, QUANTITIES } from "./against-paths";
+import { DISAGREEMENT, QUANTITIES, totalsAt } from "./against-paths";
+import { COMPANIES } from "./companies";
 import { faultsOf, isSettled, PROMPT_SECONDS } from "./examine";
 
 const percent = (part, whole, digits = 2) => (whole ? `${((100 * part) / whole).toFixed(digits)}%` : "");
@@ -63,14 +64,51 @@ function lateLines({ seed, label, simulated }) {
 function familyRows(results) {
   return familiesOf(results).map((name) => {
     const members = results.filter(({ family }) => family === name);
-    const times = members.map(({ seconds }) => seconds).sort((a, b) => a - b);
     const converged = members.filter(({ answer }) => answer.converged).length;
-    const median = Math.round(1000 * times[times.length >> 1]);
+    const median = Math.round(1000 * medianOf(members.map(({ seconds }) => seconds)));
     return [name, members.length, percent(converged, members.length), `${median} ms`];
   });
 }
 
+const medianOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function companyTable(companies) {
+  const rows = [...QUANTITIES, ...totalsAt({})].map(({ quantity: { kind } }) => {
+    const asked = companies.flatMap(({ simulated }) => simulated).filter((one) => one.kind === kind);
+    const distances = asked.flatMap(({ distance }) => distance ?? []);
+    const opinions = asked.flatMap((one) => one.opinions).filter((one) => one.kind !== "confidence");
+    return [
+      `\`${kind}\``,
+      asked.length,
+      percent(asked.filter(({ answer }) => answer.errorKind === "confidence").length, asked.length, 0),
+      percent(asked.filter(isLate).length, asked.length, 1),
+      distances.length,
+      Math.max(0, ...distances).toFixed(1),
+      opinions.length,
+      opinions.filter(({ ratio }) => ratio > 1).length,
+      medianOf(opinions.map(({ share }) => share))?.toExponential(0) ?? "",
+    ];
+  });
+  const ofPaths = ["Compared with paths", "Largest distance"];
+  const ofOpinions = ["Second opinions", "Missed", "Their median relative error"];
+  return table(
+    [
+      "Companies",
+      "Asked",
+      "Simulated",
+      `Not converged within ${PROMPT_SECONDS} s`,
+      ...ofPaths,
+      ...ofOpinions,
+    ],
+    rows,
+  );
+}
+
+/** The companies count in the coverage of the errors, and otherwise have a table of their own. */
 export function summarise(results, timeLimit) {
+  const [books, companies] = [false, true].map((wanted) =>
+    results.filter(({ family }) => (family === COMPANIES) === wanted),
+  );
   const kinds = [
     ["exact"],
     ["bound"],
@@ -98,11 +136,12 @@ export function summarise(results, timeLimit) {
   const estimates = coverageOf(results, "estimate");
   const faults = results.flatMap(faultsOf);
   const text = [
-    table(["Quantity", "Asked", "Compared", "Disagreed", "Largest distance"], simulationRows(results)),
+    table(["Quantity", "Asked", "Compared", "Disagreed", "Largest distance"], simulationRows(books)),
     table(["Kind of error", "Compared", "Missed", "Covered", "Worst true error / reported"], coverage),
     table(["Law", "Tried", "Broken"], lawRows),
     table(["Models", "Count", `Converged within ${timeLimit} s`, "Median time"], familyRows(results)),
-    lateTable(results),
+    lateTable(books),
+    companyTable(companies),
     results.flatMap(lateLines).join("\n"),
     faults.join("\n"),
   ].join("\n\n");
