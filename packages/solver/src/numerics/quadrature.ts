@@ -54,6 +54,26 @@ export const gaussLegendre = memo(
   { capacity: 100 },
 );
 
+/** The same with a node on either end, exact up to degree 2n - 3. */
+export const gaussLobatto = memo(
+  (n: number): Rule => {
+    const order = n - 1;
+    const roots = Array.from({ length: n }, (_, i) => {
+      let x = Math.cos((Math.PI * i) / order);
+      for (let newtonStep = 0; newtonStep < 8 && i > 0 && i < order; newtonStep++) {
+        const { value, slope } = legendre(order, x);
+        x -= ((1 - x * x) * slope) / (2 * x * slope - order * n * value);
+      }
+      return x;
+    });
+    return {
+      nodes: roots.map((x) => (1 - x) / 2),
+      weights: roots.map((x) => 1 / (order * n * legendre(order, x).value ** 2)),
+    };
+  },
+  { capacity: 10 },
+);
+
 // Half of the 15-point Kronrod rule on [-1, 1], and the 7-point Gauss rule inside it.
 const NODES = [
   0.9914553711208126, 0.9491079123427585, 0.8648644233597691, 0.7415311855993945, 0.5860872354676911,

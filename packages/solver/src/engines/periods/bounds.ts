@@ -1,5 +1,7 @@
 // Chernoff's bounds: how low a period's total can be, and how likely ruin can be.
 import type { ClaimLaw } from "../../laws/claim-law";
+import type { ClaimTransform } from "../../laws/laplace";
+import { checkDeadline } from "../../numerics/deadline";
 import { sum } from "../../numerics/lists";
 import { minimise } from "../../numerics/minimise";
 import type { Period } from "./schedule";
@@ -10,12 +12,19 @@ export interface Cutoff {
   readonly cap: number;
   /** The chance that may be ignored in the tail of each claim. */
   readonly negligible: number;
+  /** A total may have thousands of laws, each with a transform to be prepared. */
+  readonly deadline: number;
+}
+
+export function cutOff(law: ClaimLaw, { cap, negligible, deadline }: Cutoff): ClaimTransform {
+  checkDeadline(deadline);
+  return transformOf(law, cap, negligible);
 }
 
 /** E exp(-s X) - 1, for a real s. Infinity where it would overflow. */
-export function laplaceExcess({ cap, negligible }: Cutoff, s: number): (law: ClaimLaw) => number {
+export function laplaceExcess(cutoff: Cutoff, s: number): (law: ClaimLaw) => number {
   return (law) => {
-    const claims = transformOf(law, cap, negligible);
+    const claims = cutOff(law, cutoff);
     return -s * claims.cap > LARGEST_EXPONENT ? Infinity : claims.at(s) - s * claims.mean;
   };
 }
@@ -41,7 +50,7 @@ export const NO_FLOOR: Floor = { amount: 0, depth: 0 };
 export function floorOf(total: Total, cutoff: Cutoff): Floor {
   if (expectedClaims(total) < MANY_CLAIMS) return NO_FLOOR;
   const batches = total.flatMap((line) => line.batches);
-  const meanClaim = (law: ClaimLaw): number => transformOf(law, cutoff.cap, cutoff.negligible).mean;
+  const meanClaim = (law: ClaimLaw): number => cutOff(law, cutoff).mean;
   const mean = sum(batches.map(({ count, law }) => count.mean * meanClaim(law)));
   if (!(mean > 0)) return NO_FLOOR;
   const lowered = (logS: number): number => {
@@ -92,7 +101,7 @@ export function bestTilt(
   cutoff: Cutoff,
 ): { tilt: number; ceiling: number } {
   const caps = totalOf(periods[0]).flatMap(({ batches }) =>
-    batches.map(({ law }) => transformOf(law, cutoff.cap, cutoff.negligible).cap),
+    batches.map(({ law }) => cutOff(law, cutoff).cap),
   );
   const steepest = Math.log(LARGEST_EXPONENT / (Math.max(0, ...caps) || cutoff.cap));
   const bound = (logTilt: number): number =>

@@ -38,6 +38,8 @@ const WIDEST_WINDOW = 2 ** 18;
 const ROOM_TO_REFINE = 8;
 /** The share of the error that the window may take, before extrapolation magnifies it. */
 const WINDOW_SHARE = 1 / 64;
+/** The first window leaves out this share of the mean at most, unless it then could not be doubled three times. */
+const [SHARE_BEYOND, ROOM_TO_WIDEN] = [0.05, 8];
 const TOO_NARROW = "The tail of a period's total reaches too far for the widest grid.";
 
 /** The largest total that a year can bring. */
@@ -104,6 +106,13 @@ function tiltOf(total: Total, { income }: Period, cutoff: Cutoff): number {
   return findTilt(gain, 1e-3) / cutoff.cap;
 }
 
+/** Until a window holds the large claims, the answer may turn as it widens, and so seem to stand still. */
+function missesClaims(total: Total, length: number): boolean {
+  const batches = total.flatMap((line) => line.batches);
+  const beyond = sum(batches.map(({ count, law }) => count.mean * law.marginal.stopLoss(length)));
+  return beyond > SHARE_BEYOND * meanOf(total);
+}
+
 function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"]): Attempt[] {
   const { problem } = book;
   const [[period], totals] = [chain.periods, book.totalsAt(COARSEST)];
@@ -117,7 +126,7 @@ function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"]): Atte
     unit === undefined ? target : onLattice(target, unit, problem.ruinWhen),
   );
   const setupFor = (length: number): Setup => {
-    const cutoff = { cap: capOver(length / 2), negligible: book.negligible };
+    const cutoff = { cap: capOver(length / 2), negligible: book.negligible, deadline: problem.deadline };
     const tilt = tiltOf(total, period, cutoff);
     return { chain: { ...chain, targets }, layout, cutoff, tilt, deadline: problem.deadline, floorOf };
   };
@@ -131,7 +140,10 @@ function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"]): Atte
   const limits = layout.isLattice
     ? { widest: WIDEST_WINDOW, share: WINDOW_SHARE ** 2 }
     : { widest: WIDEST_WINDOW / ROOM_TO_REFINE, share: WINDOW_SHARE };
-  const settled = widenWindow({ ...problem, cells }, layout.span, windowOf(2 * count), maximumAt, limits);
+  let narrowest = windowOf(2 * count);
+  while (narrowest * ROOM_TO_WIDEN < limits.widest && missesClaims(total, narrowest * layout.span))
+    narrowest *= 2;
+  const settled = widenWindow({ ...problem, cells }, layout.span, narrowest, maximumAt, limits);
   if (!settled) throw new GridTooLarge(TOO_NARROW);
 
   const setup = setupFor(settled.window * layout.span);

@@ -9,7 +9,8 @@
 // grids are extrapolated. Claims on a lattice need only one, which is exact.
 //
 //   schedule.ts     the dates and periods; chain.ts, the cells that share a pass; setup.ts joins them to grids
-//   total.ts        the lines of a period, with count.ts; mixture.ts and resolution.ts average over copulas and time
+//   total.ts        the lines of a period, with count.ts; mixture.ts and resolution.ts average over copulas and time,
+//                   and moving-breaks.ts tells where that is rough
 //   bounds.ts       where a large book's total starts, and the tilt that keeps the digits of a small probability
 //   layout.ts       the coarsest grid; roughness.ts, what atoms and peaks leave in a total
 //   spectrum.ts     L(s), from the claims on the grid, or from their law where the total is smooth; tail.ts inverts it
@@ -142,12 +143,12 @@ export function asEvent({ event }: Cell, ruin: GridValue): GridValue {
 
 function valuesOn(
   setup: Setup,
-  { totals, errors }: Resolved,
+  resolved: Resolved,
   factor: number,
   problem: RuinProblem,
 ): { values: GridValue[]; points: number } {
   const grid = gridOf(setup, factor);
-  const solved = solveOnGrid(setup, grid, totals);
+  const { totals, errors, solved = solveOnGrid(setup, grid, totals) } = resolved.on(grid);
   const values = readTargets(setup, grid, solved, problem.ruinWhen).map((value, i) => ({
     ...value,
     noise: value.noise + errors[i],
@@ -181,10 +182,10 @@ function attemptSetup(book: Book, setup: Setup, focus: Cell | undefined): Attemp
   return attempts.map(({ estimate, needsTilt }) => {
     if (!resolved.hasRules || estimate.value === null || estimate.errorKind === "bound")
       return { estimate, needsTilt };
-    const notes = resolved.isSettled || estimate.converged ? estimate.notes : [UNSETTLED];
+    const notes = resolved.isSettled() || estimate.converged ? estimate.notes : [UNSETTLED];
     return {
       estimate: { ...estimate, errorKind: "estimate", notes },
-      needsTilt: needsTilt && resolved.isSettled,
+      needsTilt: needsTilt && resolved.isSettled(),
     };
   });
 }
@@ -207,7 +208,7 @@ export function penaltyByPeriods(
     const found = exact
       ? { value: exact.value, error: exact.noise }
       : refinePenalty(setup.layout, allowed, (factor) => passOrReason(() => on(factor)));
-    return resolved.isSettled ? found : { ...found, stop: UNSETTLED };
+    return resolved.isSettled() ? found : { ...found, stop: UNSETTLED };
   });
   return typeof penalty === "string" ? { value: 0, error: Infinity, stop: penalty } : penalty;
 }

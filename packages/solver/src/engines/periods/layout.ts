@@ -1,10 +1,11 @@
 // The coarsest grid: its span, whether it holds the atoms and the incomes, and how the error falls as it is refined.
 import { commonUnit } from "../../numerics/common-unit";
+import { memo } from "../../numerics/memo";
 import type { Grids } from "../../numerics/refinement";
 import { errorPowers } from "../../numerics/refinement/extrapolation";
 import { typicalClaim } from "../grid/discretise";
 import type { Cutoff } from "./bounds";
-import { atomSizes, bandOf, chanceOfAtom, hiddenSteps, lawsOf } from "./roughness";
+import { atomSizes, bandOf, chanceOfAtom, hasClaimsFarUnder, hiddenSteps, lawsOf } from "./roughness";
 import { MOST_CELLS } from "./tail";
 import { expectedClaims, type Total } from "./total";
 
@@ -16,6 +17,10 @@ export interface Layout extends Grids {
   readonly leftOut: number;
   /** Where it is set, the answer jumps and kinks only at its multiples, which lie on every grid. */
   readonly smoothBetween?: number;
+  /** Whether the claims are on the grid, and an atom, a kink or a narrow peak of theirs moves with time. */
+  readonly breaksMove?: boolean;
+  /** Whether many claims are so far under a span that they seem to be 0. */
+  hidesSmallClaims?(span: number): boolean;
   /** Over about so many cells, the grid blurs a jump that does not lie on it. */
   readonly stride: number;
   hiddenSteps(span: number): number;
@@ -33,6 +38,7 @@ export interface Extent extends Cutoff {
   readonly length: number;
   /** The largest amount in any window. */
   readonly reach: number;
+  readonly breaksMove: boolean;
   readonly tilt: number;
   /** About the smallest error that will be asked for, as a share of the ceiling. */
   readonly tolerance: number;
@@ -64,11 +70,11 @@ export function claimSpan(totals: readonly Total[], cap: number): number {
 
 /** The unit of claims that all lie on a lattice, if the window is not too long for it. */
 export function latticeUnit(
-  { totals, length, reach }: Pick<Extent, "totals" | "length" | "reach">,
+  { totals, length, reach, breaksMove }: Extent,
   others: readonly number[] = [],
 ): number | undefined {
   const laws = lawsOf(totals);
-  if (laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
+  if (breaksMove || laws.some(({ atomicMass }) => atomicMass < 1)) return undefined;
   const [sizes, finest] = [[...atomSizes(laws, 2 * reach), ...others], (1.1 * length) / MOST_CELLS];
   const unit = sizes.length > 0 ? commonUnit(sizes, finest) : reach;
   return unit !== undefined && unit >= finest ? unit : undefined;
@@ -152,6 +158,10 @@ function roughLayout(extent: Extent, natural: number, scale: number): Layout {
         )
       : undefined,
     leftOut: 0,
+    breaksMove: extent.breaksMove,
+    hidesSmallClaims: memo((fine: number) => laws.some((law) => hasClaimsFarUnder(law, fine)), {
+      capacity: 1,
+    }),
     smoothBetween: ofAll?.unit,
     stride: blurs ? Math.min(MOST_STRIDE, Math.ceil(Math.sqrt(expectedClaims(totals[0]) / 3))) : 1,
     hiddenSteps: hiddenSteps(totals[0], reach, ofBreaks !== undefined),

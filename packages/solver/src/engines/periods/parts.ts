@@ -51,9 +51,10 @@ function splitTail(problem: RuinProblem, { chance, groups, share }: Split): Esti
   const floorOf = floorsOf(book, chain);
   const [setup] = setupsFor(book, chain, floorOf, extentOf(book, chain, floorOf));
   const resolved = resolve(book, setup, () => (share * chance) / 4);
-  const [total, lines] = [resolved.totals.of(period), [...new Set(groups.flat())]];
+  const lines = [...new Set(groups.flat())];
   const on = (factor: number): GridValue[] => {
-    const parts = partsOn(setup, factor, total, lines, chance, Math.max(...resolved.errors));
+    const { totals, errors } = resolved.on(gridOf(setup, factor));
+    const parts = partsOn(setup, factor, totals.of(period), lines, chance, Math.max(...errors));
     return groups.map((group) => added(group.map((line) => parts[lines.indexOf(line)])));
   };
   if (setup.layout.isLattice)

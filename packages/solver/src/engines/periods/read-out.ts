@@ -74,7 +74,16 @@ export function readAt(
       slope: 0,
     };
 
-  const range = smoothRange(amount, window, values.length, layout.smoothBetween, side);
+  // Claims that seem to be 0 leave on an atom of the total what belongs just over it, so the jump there counts as an error.
+  const isAtZero = first === 0 && position < POINTS / 2;
+  const isSmeared = (isAtZero || layout.smoothBetween !== undefined) && layout.hidesSmallClaims?.(span);
+  const range = smoothRange(
+    amount,
+    window,
+    values.length,
+    isSmeared ? undefined : layout.smoothBetween,
+    side,
+  );
   const points = Math.min(POINTS, range[1] - range[0] + 1);
   const [value, rougher] = [points, Math.max(1, points - 2)].map((count) =>
     interpolate(values, position, count, range[0], range[1]),
@@ -87,7 +96,7 @@ export function readAt(
   const [low, high] = [Math.max(0, near - reach), Math.min(values.length - 1, near + reach)];
   const untilted = (j: number): number => values[j] * Math.exp(-tilt * span * j);
   const slope = Math.abs(untilted(high) - untilted(low)) / ((high - low) * span);
-  const hiddenError = slope * layout.hiddenSteps(span);
+  const hiddenError = isSmeared && isAtZero ? Infinity : slope * layout.hiddenSteps(span);
   return {
     value: scale * value,
     noise: scale * noise,

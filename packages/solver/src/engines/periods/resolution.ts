@@ -1,5 +1,6 @@
 // How fine the quadratures over hidden factors and over time have to be. Each is refined on one coarse grid until the
-// answer stands still, and what it last moved by counts as its error on every grid.
+// answer stands still, and what it last moved by counts as its error on every grid. Where the claims' breaks move, every
+// grid tests the rule over time anew.
 import { associationOf, hiddenFactorOf } from "../../laws/dependence";
 import { checkPace } from "../hand-over";
 import { linesOf, steadyClaims } from "../../process/claim-stream";
@@ -9,14 +10,25 @@ import { gridOf, solveOnGrid, type Grid, type Setup, type Solved, type Totals } 
 import { COARSEST, type Book } from "./setup";
 import type { Profile } from "./tail";
 
-export interface Resolved {
+/** The totals that one grid is to take. */
+export interface Ruled {
   readonly totals: Totals;
-  /** For each target. */
+  /** What the quadratures may cost each target. */
   readonly errors: readonly number[];
-  /** Whether there was any quadrature, and whether each settled. */
-  readonly hasRules: boolean;
-  readonly isSettled: boolean;
+  /** The grid's solution, if it was needed to choose them. */
+  readonly solved?: Solved;
 }
+
+export interface Resolved {
+  /** Whether there was any quadrature. */
+  readonly hasRules: boolean;
+  /** Whether each has settled, on the last grid that tested it. */
+  isSettled(): boolean;
+  /** To be called for finer and finer grids. */
+  on(grid: Grid): Ruled;
+}
+
+type Rule = keyof typeof COARSEST;
 
 /** The finest levels: about 7,000 values of a factor, and 48 times between two breaks. */
 const FINEST = { factor: 10, time: 4 };
@@ -38,56 +50,76 @@ export function resolve(
 ): Resolved {
   const lines = linesOf(book.problem.process);
   const factors = lines.flatMap(({ dependence }) => hiddenFactorOf(dependence) ?? []);
-  const rules = [
+  const rules: Rule[] = [
     ...(lines.every(steadyClaims) ? [] : (["time"] as const)),
     ...(factors.length > 0 ? (["factor"] as const) : []),
   ];
   const { targets } = setup.chain;
-  let [levels, errors, isSettled] = [COARSEST, targets.map(() => 0), true];
-  if (rules.length === 0) return { totals: book.totalsAt(levels), errors, hasRules: false, isSettled };
+  const none = targets.map(() => 0);
+  let levels = COARSEST;
+  if (rules.length === 0)
+    return {
+      hasRules: false,
+      isSettled: () => true,
+      on: () => ({ totals: book.totalsAt(levels), errors: none }),
+    };
+
+  const [start, { negligible }] = [Date.now(), book.totalsAt(levels)];
+  const [errors, isSettled] = [
+    { time: none, factor: none },
+    { time: true, factor: true },
+  ];
+  const isSound = (): boolean =>
+    factors.every((factor) => givesBackMarginal(factor, factor.rule(levels.factor, negligible), negligible));
+
+  /** Raises the level of one rule, from the solution at the present levels to that at the new ones. */
+  function settle(rule: Rule, grid: Grid, present: Solved, gridsToCome: number): Solved {
+    for (let solved = present; ;) {
+      const isFinest = levels[rule] === FINEST[rule];
+      const other = { ...levels, [rule]: levels[rule] + (isFinest ? -1 : 1) * STEP[rule] };
+      const before = Date.now();
+      const rival = solveOnGrid(setup, grid, book.totalsAt(other));
+      const changes = targets.map((target) => changeAt(target, setup, grid, solved, rival));
+      const standsStill =
+        changes.every(({ change, value }, i) => MARGIN * change <= RULE_SHARE * allowed(targets[i], value)) &&
+        (rule === "time" || isSound());
+      if (!standsStill && !isFinest) [levels, solved] = [other, rival];
+      if (standsStill || levels[rule] === FINEST[rule]) {
+        errors[rule] = changes.map(({ change }) => MARGIN * change);
+        isSettled[rule] = standsStill;
+        return solved;
+      }
+      checkPace(book.problem, Date.now() - start, gridsToCome * (Date.now() - before));
+    }
+  }
 
   // The closer the claims are tied, the narrower is their law given the factor, which a coarse grid would blur.
   const tau = Math.max(...lines.map(({ dependence }) => (dependence ? associationOf(dependence).tau : 0)));
   const isBlurred = !setup.layout.isLattice && setup.layout.band === undefined;
-  const grid = gridOf(
+  const coarse = gridOf(
     setup,
     isBlurred ? Math.min(16, 2 ** Math.ceil(Math.log2(Math.max(1, 0.5 / (1 - tau))))) : 1,
   );
-  const [start, { negligible }] = [Date.now(), book.totalsAt(levels)];
-  let solved = solveOnGrid(setup, grid, book.totalsAt(levels));
-  for (const rule of rules) {
-    for (;;) {
-      const [next, before] = [{ ...levels, [rule]: levels[rule] + STEP[rule] }, Date.now()];
-      const finer = solveOnGrid(setup, grid, book.totalsAt(next));
-      const changes = targets.map((target) => changeAt(target, setup, grid, solved, finer));
-      const isSound = (): boolean =>
-        rule === "time" ||
-        factors.every((factor) =>
-          givesBackMarginal(factor, factor.rule(levels.factor, negligible), negligible),
-        );
-      const standsStill =
-        changes.every(({ change, value }, i) => MARGIN * change <= RULE_SHARE * allowed(targets[i], value)) &&
-        isSound();
-      if (!standsStill) [levels, solved] = [next, finer];
-      if (standsStill || next[rule] === FINEST[rule]) {
-        errors = errors.map((error, i) => error + MARGIN * changes[i].change);
-        isSettled &&= standsStill;
-        break;
-      }
-      checkPace(
-        book.problem,
-        Date.now() - start,
-        (setup.layout.isLattice ? 2 : GRIDS_TO_COME) * (Date.now() - before),
-      );
-    }
-  }
-  const largest = largestOf(solved);
-  const ofTails = (4 * factors.length * negligible + solved.leftOut) * (setup.measure ? largest : 1);
+  const solved = rules.reduce(
+    (present, rule) => settle(rule, coarse, present, setup.layout.isLattice ? 2 : GRIDS_TO_COME),
+    solveOnGrid(setup, coarse, book.totalsAt(levels)),
+  );
+  const ofTails =
+    (4 * factors.length * negligible + solved.leftOut) * (setup.measure ? largestOf(solved) : 1);
   return {
-    totals: book.totalsAt(levels),
-    errors: errors.map((error) => error + (factors.length > 0 ? ofTails : 0)),
     hasRules: true,
-    isSettled,
+    isSettled: () => isSettled.time && isSettled.factor,
+    on(grid) {
+      const isTested = setup.layout.breaksMove && grid.circle.span < coarse.circle.span;
+      const own = isTested
+        ? settle("time", grid, solveOnGrid(setup, grid, book.totalsAt(levels)), 2)
+        : undefined;
+      return {
+        totals: book.totalsAt(levels),
+        errors: targets.map((_, i) => errors.time[i] + errors.factor[i] + ofTails),
+        solved: own,
+      };
+    },
   };
 }
 

@@ -8,8 +8,8 @@ import { commonUnit } from "../../numerics/common-unit";
 import { distinctAscending, sum } from "../../numerics/lists";
 import { memoPerObject } from "../../numerics/memo";
 import { gapsBetween } from "../transform/ripples";
-import type { Cutoff } from "./bounds";
-import { expectedClaims, logOfTotal, transformOf, type Total } from "./total";
+import { cutOff, type Cutoff } from "./bounds";
+import { expectedClaims, logOfTotal, type Total } from "./total";
 
 export function lawsOf(totals: readonly Total[]): Law[] {
   return [...new Set(totals.flat().flatMap(({ batches }) => batches.flatMap(({ laws }) => laws)))];
@@ -24,6 +24,22 @@ const atomsOf = memoPerObject((law: Pick<ClaimLaw, "atoms" | "atomicMass">, reac
   law.atomicMass > 0 ? law.atoms(reach).filter(({ value, mass }) => value > 0 && mass > 0) : [],
 );
 
+/** Sizes are tried in so many steps of this ratio under a span, and a share of the claims under the third is rounding. */
+const [SIZES_TRIED, SIZE_RATIO, FEW_CLAIMS] = [9, 16, 1e-12];
+
+/**
+ * Whether the claims under some size, itself no more than `span`, are mostly far under it. A density that is a power
+ * near 0 does not count: it has the same share at every size, and the extrapolation knows of it.
+ */
+export function hasClaimsFarUnder(law: Law, span: number): boolean {
+  const under = Array.from(
+    { length: SIZES_TRIED },
+    (_, k) => law.survival(0) - law.survival(span / SIZE_RATIO ** k),
+  );
+  const shares = under.slice(1).map((mass, k) => (mass > FEW_CLAIMS ? mass / under[k] : 0));
+  return Math.max(...shares) > Math.max(0.5, Math.min(0.999, 1.1 * shares[shares.length - 1]));
+}
+
 /** With fewer claims, the chance of none alone keeps the characteristic function from dying out. */
 const FEWEST_SMOOTH = 25;
 const STEPS_IN_A_DOUBLING = 4;
@@ -32,7 +48,7 @@ const STEPS_IN_A_DOUBLING = 4;
 export function bandOf(total: Total, cutoff: Cutoff, negligible: number, most: number): number | undefined {
   if (expectedClaims(total) < FEWEST_SMOOTH) return undefined;
   const slabsOf = (law: ClaimLaw): Parameters<typeof leastDamping>[0] =>
-    (law.atomicMass < 1 && transformOf(law, cutoff.cap, cutoff.negligible).continuous?.slabs) || [];
+    (law.atomicMass < 1 && cutOff(law, cutoff).continuous?.slabs) || [];
   // A generating function has no negative terms, so it is largest at the size of its argument.
   const diesOut = (frequency: number): boolean =>
     logOfTotal(total, (law) => -leastDamping(slabsOf(law), frequency)) <= Math.log(negligible);

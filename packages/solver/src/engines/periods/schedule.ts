@@ -2,10 +2,12 @@
 import { lawOf } from "../../laws/distributions";
 import { variesInTime } from "../../laws/time/varying";
 import { areYearly, type Arrivals } from "../../model/arrivals";
+import type { LineClaims } from "../../model/claims";
 import { checkCount, checkStepOf, DATE_ROUNDING } from "../../model/ruin-check";
 import { asWholeNumber } from "../../numerics/common-unit";
+import { sum } from "../../numerics/lists";
 import { timesInside } from "../../laws/time/course";
-import { linesOf } from "../../process/claim-stream";
+import { linesOf, steadyClaims } from "../../process/claim-stream";
 import { incomeOf } from "../../process/income";
 import { isConstant } from "../../process/net-profit";
 import type { Process } from "../../process/process";
@@ -26,6 +28,8 @@ export interface Period {
 const MOST_DATES = 5000;
 /** Claims on set dates whose law varies each take a transform of their own. */
 const MOST_SET_CLAIMS = 500;
+/** Where claims vary, each line holds some 30 kB of laws for each period, and under a yearly count for each year. */
+const MOST_VARYING = 2000;
 
 /** The wait between claims that come on set dates. */
 export function setWait(arrivals: Arrivals): number | undefined {
@@ -94,6 +98,10 @@ export function periodsOf(process: Process, horizon: number, keepsAll: boolean =
   const kinds = lines.map((line) => ({ wait: setWait(line.arrivals), varies: variesInTime(line) }));
   if (kinds.some(({ wait, varies }) => wait && varies && claimsBy(wait, horizon) > MOST_SET_CLAIMS))
     return `more than ${MOST_SET_CLAIMS} claims come on set dates, each with a law of its own`;
+  const stretchesOf = (line: LineClaims): number =>
+    steadyClaims(line) ? 0 : Math.max(checks.length, areYearly(line.arrivals) ? horizon : 0);
+  if (sum(lines.map(stretchesOf)) > MOST_VARYING)
+    return `the lines whose claims vary have more than ${MOST_VARYING.toLocaleString("en")} periods among them`;
   let income = NaN;
   return checks.map(({ date, received }, i) => {
     const { date: from = 0, received: before = 0 } = checks[i - 1] ?? {};

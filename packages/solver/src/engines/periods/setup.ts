@@ -1,5 +1,6 @@
 // From cells to the chains that share a pass, each with its windows and its coarsest grid.
 import type { Measure } from "../../answers/mean";
+import { checkDeadline } from "../../numerics/deadline";
 import { memo } from "../../numerics/memo";
 import { linesOf } from "../../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
@@ -7,6 +8,7 @@ import { floorOf, NO_FLOOR, type Cutoff, type Floor } from "./bounds";
 import { chainsOf, onLattice, type Chain, type Target } from "./chain";
 import type { Setup, Totals } from "./grid";
 import { claimSpan, FEWEST_CELLS, latticeLayout, latticeUnit, layoutFor, type Extent } from "./layout";
+import { breaksMove } from "./moving-breaks";
 import { periodsOf, type Period } from "./schedule";
 import { expectedClaims, totalsOf, type Resolution, type Total } from "./total";
 
@@ -23,6 +25,7 @@ export interface Book {
   readonly aim: Aim;
   /** The chance that may be ignored in the tail of each claim. */
   readonly negligible: number;
+  readonly breaksMove: boolean;
   totalsAt(levels: Omit<Resolution, "negligible">): Totals;
 }
 
@@ -39,14 +42,15 @@ export function bookOf(
 ): Book {
   const lines = linesOf(problem.process);
   const ofFactors = Math.min(1e-8, FACTOR_TAIL_SHARE * aim.tolerance) / lines.length;
+  const moving = lines.map((line) => breaksMove(line, horizon));
   const totalsAt = memo(
     (levels: Omit<Resolution, "negligible">): Totals => ({
       negligible: ofFactors,
-      of: totalsOf(lines, horizon, { ...levels, negligible: ofFactors }),
+      of: totalsOf(lines, horizon, { ...levels, negligible: ofFactors }, moving),
     }),
     { capacity: 3 },
   );
-  return { problem, aim, negligible, totalsAt };
+  return { problem, aim, negligible, breaksMove: moving.includes(true), totalsAt };
 }
 
 /** For a problem that the engine takes. */
@@ -67,15 +71,24 @@ export function capOver(amount: number): number {
 }
 
 /** The totals of a chain's periods, each once. */
-function totalsIn({ totalsAt }: Book, { periods }: Chain): Total[] {
-  return [...new Set(periods.map(totalsAt(COARSEST).of))];
+function totalsIn({ problem, totalsAt }: Book, { periods }: Chain): Total[] {
+  const { of } = totalsAt(COARSEST);
+  const totals = periods.map((period) => {
+    checkDeadline(problem.deadline);
+    return of(period);
+  });
+  return [...new Set(totals)];
 }
 
 /** The floor of each period's total, whatever the funds are. */
 export function floorsOf(book: Book, chain: Chain): (period: Period) => Floor {
   const incomes = chain.periods.slice(1).reduce((sum, { income }) => sum + income, 0);
   const richest = chain.targets.reduce((most, { funds }) => Math.max(most, funds + incomes), 0);
-  const cutoff: Cutoff = { cap: capOver(richest), negligible: book.negligible };
+  const cutoff: Cutoff = {
+    cap: capOver(richest),
+    negligible: book.negligible,
+    deadline: book.problem.deadline,
+  };
   const floors = new Map(
     totalsIn(book, chain).map((total) => [total, richest > 0 ? floorOf(total, cutoff) : NO_FLOOR]),
   );
@@ -142,6 +155,8 @@ export function extentOf(
     incomes: [...new Set(chain.periods.slice(1).map(({ income }) => income))],
     length,
     reach: length + chain.periods.reduce((most, period) => Math.max(most, floorOf(period).amount), 0),
+    breaksMove: book.breaksMove,
+    deadline: book.problem.deadline,
     cap: capOver(length),
     negligible: book.negligible,
     tolerance: book.aim.tolerance,
@@ -165,7 +180,7 @@ export function setupsFor(
   return chains.map((own) => ({
     chain: own,
     layout,
-    cutoff: { cap, negligible },
+    cutoff: { cap, negligible, deadline },
     tilt,
     measure: book.aim.measure,
     deadline,

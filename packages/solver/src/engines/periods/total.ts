@@ -13,7 +13,7 @@ import { lazy } from "../../numerics/lazy";
 import { sum } from "../../numerics/lists";
 import { memo, memoPerObject } from "../../numerics/memo";
 import type { Register } from "../../numerics/polynomial";
-import { gaussLegendre } from "../../numerics/quadrature";
+import { gaussLegendre, gaussLobatto, type Rule } from "../../numerics/quadrature";
 import { claimPeriods, lawByTime } from "../../process/claim-periods";
 import {
   expectedCount,
@@ -62,16 +62,23 @@ interface Spell {
 }
 
 const FEWEST_TIMES = 3;
+/** A node on the end of a stretch is moved in by this share of it, as the rate may jump there. */
+const INSIDE = 1e-10;
 /** The scores of a factor are kept for each time, in 2^10 slots or 16 kB. */
 const SLOT_BITS_FOR_A_TIME = 10;
 
-/** The total of each period up to a horizon. Periods with one key get the same. */
+/** The total of each period up to a horizon. Periods with one key get the same. `moving` says of each line whether its breaks move. */
 export function totalsOf(
   lines: readonly LineClaims[],
   horizon: number,
   resolution: Resolution,
+  moving: readonly boolean[],
 ): (period: Period) => Total {
-  const builders = lines.map((line) => lineTotals(line, horizon, resolution));
+  const times = FEWEST_TIMES * 2 ** resolution.time;
+  // Two rules could both miss the end of a break's way, or both leave half of it on either side of its middle.
+  const ruleOf = (place: number): Rule =>
+    moving[place] ? gaussLobatto(times + 1 + (times % 2)) : gaussLegendre(times);
+  const builders = lines.map((line, place) => lineTotals(line, horizon, resolution, ruleOf(place)));
   const known = new Map<string, Total>();
   return (period) => {
     if (!known.has(period.key))
@@ -87,12 +94,13 @@ function lineTotals(
   line: LineClaims,
   horizon: number,
   resolution: Resolution,
+  overTime: Rule,
 ): (period: Period) => LineTotal {
   const factor = hiddenFactorOf(line.dependence);
   const nodes: readonly FactorNode[] = factor?.rule(resolution.factor, resolution.negligible) ?? [
     { weight: 1, at: [] },
   ];
-  const spellsIn = spellsOf(line, horizon, FEWEST_TIMES * 2 ** resolution.time);
+  const spellsIn = spellsOf(line, horizon, overTime);
   const slotBits = steadyClaims(line) ? undefined : SLOT_BITS_FOR_A_TIME;
   const atNodes = memoPerObject((law: Law): ClaimLaw[] => {
     const given = factor && lawsGiven(factor, law, slotBits);
@@ -134,11 +142,11 @@ const plainLaw = memoPerObject((law: Law): ClaimLaw => claimLawOf(law));
 /** A search comes back to the same lines round after round, and their transforms are kept with their laws. */
 const steadyLaw = memo(lawOf, { capacity: 32 });
 
-function spellsOf(line: LineClaims, horizon: number, times: number): (period: Period) => Spell[] {
+function spellsOf(line: LineClaims, horizon: number, overTime: Rule): (period: Period) => Spell[] {
   const { arrivals } = line;
   const [steady, wait] = [steadyClaims(line), setWait(arrivals)];
   const law = steady && steadyLaw(steady);
-  const lawsOver = law ? () => ({ laws: [law], shares: [1] }) : lawsOverTime(line, horizon, times);
+  const lawsOver = law ? () => ({ laws: [law], shares: [1] }) : lawsOverTime(line, horizon, overTime);
   if (wait !== undefined) {
     const lawAt = lazy(() => lawByTime(line, horizon, true));
     return ({ from, date }) => {
@@ -168,15 +176,14 @@ function spellsOf(line: LineClaims, horizon: number, times: number): (period: Pe
   };
 }
 
-/** By Gauss's rule between the breaks. Its weights are positive, so the mixture is a true law. */
+/** By a rule between the breaks. Its weights are positive, so the mixture is a true law. */
 function lawsOverTime(
   line: LineClaims,
   horizon: number,
-  times: number,
+  { nodes, weights }: Rule,
 ): (from: number, to: number) => Omit<Spell, "count"> {
   const [eras, rateAt] = [claimPeriods(line, horizon), compileFormula(longRunRate(line))];
   const breaks = [...streamBreaks(line, horizon), ...eras.map(({ start }) => start)];
-  const { nodes, weights } = gaussLegendre(times);
   return (from, to) => {
     const counts = new Map<Law, number>();
     const tiles =
@@ -184,7 +191,7 @@ function lawsOverTime(
     for (const { start, middle, end } of tiles) {
       const era = eras.findLast((one) => one.start <= middle) ?? eras[0];
       nodes.forEach((node, i) => {
-        const time = start + (end - start) * node;
+        const time = start + (end - start) * Math.min(Math.max(node, INSIDE), 1 - INSIDE);
         const [law, count] = [era.lawAt(Math.min(time, horizon)), (end - start) * weights[i] * rateAt(time)];
         if (count > 0) counts.set(law, (counts.get(law) ?? 0) + count);
       });
@@ -195,12 +202,28 @@ function lawsOverTime(
   };
 }
 
+/** A transform takes about 75 kB, and a copula on claims that vary brings many thousands. After so many, all are forgotten. */
+const MOST_TRANSFORMS = 1500;
+let transformsHeld = 0;
+
+function freshTransforms(): (law: ClaimLaw, cap: number, negligible: number) => ClaimTransform {
+  transformsHeld = 0;
+  return memoPerObject(
+    (law: ClaimLaw, cap: number, negligible: number) => {
+      transformsHeld++;
+      return new ClaimTransform(law, cap, negligible);
+    },
+    { capacity: 4 },
+  );
+}
+
+let transforms = freshTransforms();
+
 /** The claims of a law, each capped at `cap`. A chance of `negligible` for each may be ignored. */
-export const transformOf = memoPerObject(
-  (law: ClaimLaw, cap: number, negligible: number): ClaimTransform =>
-    new ClaimTransform(law, cap, negligible),
-  { capacity: 4 },
-);
+export function transformOf(law: ClaimLaw, cap: number, negligible: number): ClaimTransform {
+  if (transformsHeld > MOST_TRANSFORMS) transforms = freshTransforms();
+  return transforms(law, cap, negligible);
+}
 
 /** The log of the mean of a product with one factor for each claim of a case. `excessOf` gives a factor's mean, less 1. */
 export function logOfCase({ batches }: Pick<Case, "batches">, excessOf: (law: ClaimLaw) => number): number {

@@ -1,0 +1,72 @@
+// What a coarse grid, a short rule or a narrow window would miss, and still seem to have settled.
+import { expect, test } from "vitest";
+import { checkProblem, solve } from "../../src";
+import { gaussLobatto } from "../../src/numerics/quadrature";
+import { h } from "../model/time/parse";
+import { expectCovers } from "../support/models";
+import { constant, exponential, RUIN } from "../support/specs";
+import { binomial, every, line, poisson, rate } from "./specs";
+
+const method = { kind: "periods" };
+const above = (model, amount, more = {}) =>
+  solve({ model, horizon: 1, method, quantity: { kind: "total_above", amount }, ...more });
+const indexed = (distribution, index = "1.03^t") => ({ kind: "scaled", distribution, factor: h(index) });
+/** When 1,000 has grown to an amount. */
+const timeOf = (amount) => Math.log(amount / 1000) / Math.log(1.03);
+
+/** For an answer that need not converge. */
+function expectHonest({ value, error }, truth, widest) {
+  expect(Math.abs(value - truth)).toBeLessThanOrEqual(error);
+  expect(error).toBeLessThan(widest);
+}
+
+test.each([5, 7, 49])("Lobatto's rule of %d nodes has both ends, and its full degree", (n) => {
+  const { nodes, weights } = gaussLobatto(n);
+  expect([nodes[0], nodes[n - 1]]).toEqual([0, 1]);
+  expect(nodes.reduce((sum, x, i) => sum + weights[i] * x ** (2 * n - 3), 0)).toBeCloseTo(
+    1 / (2 * n - 2),
+    14,
+  );
+});
+
+test.each([1000.3, 1010, 1029])("an indexed claim of one size passes %d within the year", (amount) => {
+  const answer = above({ arrivals: poisson(1), claims: indexed(constant(1000)) }, amount);
+  expectHonest(answer, 1 - Math.exp(-1) * (1 + timeOf(amount)), 0.05);
+});
+
+test("a claim that soon outgrows the grid starts on it", () => {
+  expectHonest(
+    above({ arrivals: binomial(1, 1), claims: indexed(constant(1000), "0.001 + t") }, 20),
+    0.981,
+    0.5,
+  );
+});
+
+test("an indexed least size leaves a kink in time", () => {
+  const claims = indexed({ kind: "pareto1", shape: 2, min: 1000 });
+  const truth = (1 - (1000 / 1010) ** 2) / (2 * Math.log(1.03)) + 1 - timeOf(1010);
+  expectHonest(above({ arrivals: binomial(1, 1), claims }, 1010), truth, 1e-4);
+});
+
+test("claims far under a span lift a total off its atom", () => {
+  const lines = [
+    line("Large", undefined, poisson(0.5), constant(1)),
+    line("Small", undefined, poisson(0.002), exponential(2e-5)),
+  ];
+  const answer = above({ lines }, 1, { accuracy: 1e-4 });
+  expectCovers(answer, 1 - Math.exp(-0.5) * (1 + 0.5 * Math.exp(-0.002)));
+});
+
+test("over all time, the window holds rare claims that are far over the funds", () => {
+  const [size, mean] = [3000, 0.9974];
+  const model = { capital: 0, premium: rate(1), arrivals: poisson(mean / size), claims: constant(size) };
+  // The surplus rises by at most 1 at a time, so the ballot theorem gives the chance of survival.
+  const truth = 1 - (1 - mean) * Math.exp(mean / size);
+  expectHonest(solve({ model, horizon: Infinity, method, quantity: RUIN, ...every(1) }), truth, 1e-4);
+});
+
+test("more laws than memory can hold are refused", () => {
+  const model = { capital: 5, premium: rate(20), arrivals: poisson(10), claims: indexed(exponential(1)) };
+  const [{ message }] = checkProblem({ model, horizon: 10, method, ...every(1 / 365) }, [RUIN]);
+  expect(message).toContain("more than 2,000 periods");
+});
