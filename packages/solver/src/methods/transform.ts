@@ -36,8 +36,8 @@ export interface Transform {
 
 /** With fewer claims than this, the lattice is as quick, and kinks trouble it less. It shares work among a factor's nodes. */
 const MANY_CLAIMS = { independent: 40, dependent: 100, dependentAndVarying: 40, studentAndVarying: 500 };
-/** With fewer claims, even a smooth law leaves kinks in a mean. A shared size is an atom, which takes more to smooth. */
-const FOR_A_MEAN = { usual: 2, shock: 12 };
+/** With fewer claims, even a smooth law leaves kinks in a mean. A shared size takes more to smooth, and atoms more again. */
+const FOR_A_MEAN = { usual: 2, shock: 12, atoms: 40 };
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
@@ -122,7 +122,8 @@ function suitsMean(asked: RuinProblem, measure: Measure): boolean {
   const fewest = sharedChanceOf(process.dependence) === undefined ? FOR_A_MEAN.usual : FOR_A_MEAN.shock;
   if (process.dependence?.kind === "student" || claimCount(problem) < fewest) return false;
   const isSmooth = extremeLaws(process, longestHorizon(problem)).every(({ atomicMass }) => atomicMass === 0);
-  return isSmooth && !(isSteady(problem) && isIndependent(process.dependence));
+  if (!isSmooth) return claimCount(problem) >= FOR_A_MEAN.atoms;
+  return !(isSteady(problem) && isIndependent(process.dependence));
 }
 
 function meanLimit(problem: RuinProblem, measure: Measure): string | undefined {
