@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkProblem, runTask, solve, solveAll, solveSteps } from "../../src";
 import { discrete, expectCovers, exponential, model, pareto } from "../support/models";
+import { crossing } from "../support/oracles";
 
 const capital = (target) => ({ kind: "required_capital", target });
 const loading = (target) => ({ kind: "required_loading", target });
@@ -20,16 +21,6 @@ function expectSharp(answer, truth, share = 1e-5) {
 function expectNone(answer, reason) {
   expect(answer.value).toBeNull();
   expect(answer.notes.join(" ")).toMatch(reason);
-}
-
-/** Where a falling function crosses a level. */
-function crossing(f, level, low, high) {
-  for (let step = 0; step < 100; step++) {
-    const middle = (low + high) / 2;
-    if (f(middle) > level) low = middle;
-    else high = middle;
-  }
-  return high;
 }
 
 function poissonMasses(mean, count = 120) {
@@ -253,7 +244,7 @@ describe("the value at risk and its tail mean", () => {
 });
 
 describe("by simulation", () => {
-  test("reaches 1% where nothing else applies", () => {
+  test("reaches 1% by default", () => {
     const risk = model(0, 1, 1, exponential(1), ONE_CLAIM);
     for (const [quantity, truth] of [
       [capital(0.1), Math.log(10) - 1],
@@ -261,7 +252,7 @@ describe("by simulation", () => {
       [tail(0.9), Math.log(10) + 1],
       [loading(0.1), Math.log(10) - 1],
     ]) {
-      const answer = ask(risk, 1, quantity);
+      const answer = ask(risk, 1, quantity, { method: { kind: "simulation" } });
       expect(answer.errorKind).toBe("confidence");
       expectSharp(answer, truth, 0.0102);
     }

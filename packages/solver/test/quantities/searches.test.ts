@@ -6,21 +6,12 @@ import { gammaQ, logGamma } from "../../src/numerics/special";
 import { accuracyAround, Search } from "../../src/quantities/search/search";
 import { h } from "../model/time/parse";
 import { constant, expectCovers, exponential, model, pareto, renewal, RUIN } from "../support/models";
+import { crossing } from "../support/oracles";
 
 const capital = (target) => ({ kind: "required_capital", target });
 const loading = (target) => ({ kind: "required_loading", target });
 const tail = (level) => ({ kind: "tail_value_at_risk", level });
 const LATTICE = { kind: "lattice" };
-
-/** Where a falling function crosses a level. */
-function crossing(f, level, low, high) {
-  for (let step = 0; step < 42; step++) {
-    const middle = (low + high) / 2;
-    if (f(middle) > level) low = middle;
-    else high = middle;
-  }
-  return high;
-}
 
 /** The answer, and the tolerance of each solve by a method. */
 function traced(question) {

@@ -65,3 +65,13 @@ export function survivalByConvolution(claimMasses, periods) {
   }
   return total.reduce((sum, mass) => sum + mass, 0);
 }
+
+/** Where a falling function crosses a level. */
+export function crossing(f, level, low, high) {
+  for (let step = 0; step < 64; step++) {
+    const middle = (low + high) / 2;
+    if (f(middle) > level) low = middle;
+    else high = middle;
+  }
+  return high;
+}

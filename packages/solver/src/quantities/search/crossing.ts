@@ -159,14 +159,16 @@ export function sampledCrossingOf(probes: readonly Probe[], target: number): Cro
     ),
   );
   if (!left || !right) return undefined;
-  const doubt = BEND + (left.noise + right.noise) / (left.y - right.y);
+  const scatter = (left.noise + right.noise) / (left.y - right.y);
+  const doubt = BEND + scatter;
   const between = readings.filter(({ y }) => Math.abs(y) < SIDE / SIDE_LEEWAY / 2);
   const middle = least(between, ({ y, noise }) => noise + doubt * Math.abs(y));
   const three = middle && [middle, left, right];
   const run = three ? runOf(three) : 0;
   if (!middle || !three || !(run > 0)) return undefined;
   // The slope is as likely too steep as too gentle, so half of its error is allowed for in the middle reading's.
-  const error = run * (middle.noise * (1 + doubt / 2) + doubt * Math.abs(middle.y));
+  const own = middle.noise * (1 + doubt / 2);
+  const error = run * (Math.hypot(own, scatter * middle.y) + BEND * Math.abs(middle.y));
   return {
     x: interpolate(three),
     error,
