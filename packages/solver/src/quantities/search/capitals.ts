@@ -82,7 +82,11 @@ export function* searchCapitals(
         search.choices.set(LAST_RESORT.kind, `Chosen because ${asked.method.kind} ${DISAGREED}.`);
       return again;
     }
-    asked = { ...asked, method: settledMethod(asked.method, answers, rarest) };
+    // A capital of 0 may be easy for a method that the others are too much for.
+    const telling = [...cells.values()].flatMap(({ capital }, index) =>
+      capital > 0 ? [answers[index]] : [],
+    );
+    if (telling.length > 0) asked = { ...asked, method: settledMethod(asked.method, telling, rarest) };
     const found = new Map([...cells.keys()].map((key, index) => [key, answers[index]]));
     for (const { horizon, search, probes } of asking)
       search.take(probes.map((x) => ({ x, answer: found.get(`${horizon} ${x}`) as Answer })));
