@@ -155,7 +155,8 @@ export function plainPaths(problem, { claims: budget, fewest, most }) {
     });
     const premium = received(time);
     path.worst = Math.max(path.worst, path.total - premium);
-    if (path.time === undefined && tie * path.total > capital + premium)
+    const isAtZero = ruinWhen === "nonpositive" && path.total === capital + premium;
+    if (path.time === undefined && (isAtZero || tie * path.total > capital + premium))
       Object.assign(path, { time, deficit: path.total - capital - premium });
   }
 

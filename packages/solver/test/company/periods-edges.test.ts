@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { checkProblem, solve } from "../../src";
 import { gaussLobatto } from "../../src/numerics/quadrature";
+import { gammaQ } from "../../src/numerics/special";
 import { h } from "../model/time/parse";
 import { expectCovers } from "../support/models";
 import { constant, exponential, RUIN } from "../support/specs";
@@ -69,4 +70,18 @@ test("more laws than memory can hold are refused", () => {
   const model = { capital: 5, premium: rate(20), arrivals: poisson(10), claims: indexed(exponential(1)) };
   const [{ message }] = checkProblem({ model, horizon: 10, method, ...every(1 / 365) }, [RUIN]);
   expect(message).toContain("more than 2,000 periods");
+});
+
+test("the time of a rare ruin is that of a check", () => {
+  const model = { capital: 328.5, premium: rate(3050), arrivals: binomial(2998, 1), claims: exponential(1) };
+  const answer = solve({ model, horizon: 2, method, quantity: { kind: "mean_ruin_time" }, ...every(1) });
+  // A year's total is gamma. Ruin at either check is no likelier than the sum of the two chances, nor less than the second.
+  const [first, second] = [gammaQ(2998, 328.5 + 3050), gammaQ(2 * 2998, 328.5 + 2 * 3050)];
+  for (const ruin of [second, first + second]) expectHonest(answer, 2 - first / ruin, 0.01);
+});
+
+test("where every claim is 0, so is each part in the tail", () => {
+  const lines = ["A", "B"].map((name) => line(name, undefined, binomial(2, 0.5), constant(0)));
+  const quantity = { kind: "tail_contribution", level: 0.9, line: "A" };
+  expect(solve({ model: { lines }, horizon: 1, method, quantity })).toMatchObject({ value: 0, error: 0 });
 });

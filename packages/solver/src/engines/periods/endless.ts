@@ -14,7 +14,7 @@ import type { Process } from "../../process/process";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { certainRuin } from "../../process/trivial";
 import { exactAttempt, failed, type Attempt } from "../grid/attempt";
-import { GridTooLarge, passOrReason } from "../grid/limits";
+import { GridTooLarge } from "../grid/limits";
 import { refineCells } from "../grid/refine";
 import { findTilt } from "../ladder/curve";
 import { maximumOfWalk, type Maximum } from "../ladder/wiener-hopf";
@@ -22,7 +22,7 @@ import { widenWindow, windowOf } from "../ladder/window";
 import { laplaceExcess, type Cutoff } from "./bounds";
 import { chainsOf, onLattice, type Chain } from "./chain";
 import { gridOf, inversionOf, solveOnGrid, type Grid, type Setup } from "./grid";
-import { asEvent, NEGLIGIBLE_WHEN_RARE, orReason, toleranceIn } from "./index";
+import { asEvent, NEGLIGIBLE_WHEN_RARE, orReason, solverOf, toleranceIn } from "./index";
 import { latticeLayout, latticeUnit, layoutFor } from "./layout";
 import { Spectra } from "./mixture";
 import { MEAN_ROUNDING, shiftOf } from "./pass";
@@ -168,17 +168,7 @@ function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"]): Atte
   };
   const attempts = layout.isLattice
     ? on(1).values.map((value, i) => exactAttempt(problem, cells[i], value))
-    : refineCells(
-        { ...problem, cells },
-        layout,
-        () => true,
-        (factor, open) => {
-          const solution = passOrReason(() => on(factor));
-          return typeof solution === "string"
-            ? solution
-            : { ...solution, values: open.map((cell) => solution.values[cells.indexOf(cell)]) };
-        },
-      );
+    : refineCells({ ...problem, cells }, layout, () => true, solverOf(cells, on));
   return attempts.map(({ estimate, needsTilt }) => {
     if (estimate.value === null || estimate.errorKind === "bound") return { estimate, needsTilt };
     const notes = settled.isTooNarrow && !estimate.converged ? [TOO_NARROW] : estimate.notes;

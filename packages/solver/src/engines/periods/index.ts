@@ -24,7 +24,7 @@ import type { GridValue } from "../../numerics/refinement";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exactAttempt, failed, withTilts, type Attempt } from "../grid/attempt";
 import { GridTooLarge, passOrReason } from "../grid/limits";
-import { refineCells, refinePenalty } from "../grid/refine";
+import { refineCells, refinePenalty, type GridSolver } from "../grid/refine";
 import { bestTilt, UNDER_FLOOR } from "./bounds";
 import { chainsOf, type Chain, type Target } from "./chain";
 import { gridOf, solveOnGrid, type Setup } from "./grid";
@@ -156,6 +156,20 @@ function valuesOn(
   return { values, points: solved.work };
 }
 
+/** For the refiner, from what gives all the `cells` on each grid. An integral may ask for 100,000 of them. */
+export function solverOf(
+  cells: readonly Cell[],
+  on: (factor: number) => { values: GridValue[]; points: number },
+): GridSolver {
+  const places = new Map(cells.map((cell, place) => [cell, place]));
+  return (factor, open) => {
+    const solution = passOrReason(() => on(factor));
+    return typeof solution === "string"
+      ? solution
+      : { ...solution, values: open.map((cell) => solution.values[places.get(cell) as number]) };
+  };
+}
+
 function attemptSetup(book: Book, setup: Setup, focus: Cell | undefined): Attempt[] {
   const { problem } = book;
   const cells = setup.chain.targets.map(({ cell }) => cell);
@@ -172,12 +186,7 @@ function attemptSetup(book: Book, setup: Setup, focus: Cell | undefined): Attemp
         { ...problem, cells },
         setup.layout,
         (cell) => cell === focus || cell.event === "survival",
-        (factor, open) => {
-          const solution = passOrReason(() => on(factor));
-          return typeof solution === "string"
-            ? solution
-            : { ...solution, values: open.map((cell) => solution.values[cells.indexOf(cell)]) };
-        },
+        solverOf(cells, on),
       );
   return attempts.map(({ estimate, needsTilt }) => {
     if (!resolved.hasRules || estimate.value === null || estimate.errorKind === "bound")

@@ -17,7 +17,7 @@ import { resolve } from "./resolution";
 import { bookOf, COARSEST, extentOf, floorsOf, setupsFor, targetsOf, type Book } from "./setup";
 import { productOf, spectrumOfMixture, type Circle, type Spectrum } from "./spectrum";
 import { tailOf, type Profile, type Window } from "./tail";
-import { expectedClaims, logOfTotal, type Total } from "./total";
+import { expectedClaims, logOfTotal, meanOf, type Total } from "./total";
 
 export interface Split {
   /** That of the tail. */
@@ -41,6 +41,8 @@ function splitTail(problem: RuinProblem, { chance, groups, share }: Split): Esti
   const book = bookOf(problem, { tolerance: SMALL_LINE * share * chance }, NEGLIGIBLE);
   const [period] = targetsOf(book, problem.cells)[0].periods;
   const coarsest = book.totalsAt(COARSEST).of(period);
+  // Claims that are all 0 give the grid no scale.
+  if (meanOf(coarsest) === 0) return groups.map(() => exactEstimate(0));
   const bracket = bracketOf(book, coarsest, chance);
   const [chain] = chainsOf(
     targetsOf(

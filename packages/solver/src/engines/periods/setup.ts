@@ -136,7 +136,9 @@ export function byLength(book: Book, chain: Chain, floorOf: (period: Period) => 
     const size = Math.ceil(
       Math.log2(cells > SHARED_CELLS ? cells / SHARED_CELLS : Math.min(1, cells / FEWEST_CELLS)) / 2,
     );
-    sizes.set(size, [...(sizes.get(size) ?? []), target]);
+    const alike = sizes.get(size) ?? [];
+    alike.push(target);
+    sizes.set(size, alike);
   }
   return [...sizes.values()].flatMap(chainsOf);
 }

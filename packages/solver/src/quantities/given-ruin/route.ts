@@ -12,12 +12,15 @@ import { roughCount } from "../search/scale";
 /** With more, a pass on a grid takes longer than hundreds of solves by a quick method. */
 const MOST_CLAIMS_IN_A_PASS = 5000;
 
+/** Whether the probabilities by all horizons give the mean. A horizon between two checks would be a check of its own. */
+export function isAnIntegral({ model, horizon }: NetProblem, measure: Measure): boolean {
+  return measure === "time" && horizon < Infinity && checkStepOf(model) === undefined;
+}
+
 /** Whether the mean is an integral of the method's probabilities over time, for want of a way of its own. */
 export function isIntegrated(problem: NetProblem, measure: Measure, spec: MethodSpec): boolean {
   const method = findMethod(spec.kind);
-  if (measure !== "time" || problem.horizon === Infinity || method.isRoughInTime) return false;
-  // A horizon between two checks would be a check of its own.
-  if (checkStepOf(problem.model) !== undefined) return false;
+  if (!isAnIntegral(problem, measure) || method.isRoughInTime) return false;
   return !method.means || ownObstacle(problem, measure, spec, method.means) !== undefined;
 }
 

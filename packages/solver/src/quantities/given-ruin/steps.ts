@@ -12,7 +12,7 @@ import { inRealTime, ruinCellOf, toRuinProblem } from "../../process/compile";
 import type { TimeLimits } from "../../process/ruin-problem";
 import { evidentMean } from "./evident";
 import { finiteTimes } from "./finite-time";
-import { isIntegrated, refusalOf, routesOf } from "./route";
+import { isAnIntegral, isIntegrated, refusalOf, routesOf } from "./route";
 
 /** The integral over time only takes the size of its tolerance from the probability by the horizon. */
 const FIRST_LOOK = 1e-3;
@@ -53,7 +53,7 @@ function* byMethod(
   const answers = estimates.map((estimate) => ({ ...estimate, method: method.name }));
   // The rounding of a pass is a share of the horizon, which drowns a mean far under that.
   const isNoisy = ({ notes }: Answer): boolean => notes.includes(`${LIMITED_BY_ROUNDING}.`);
-  if (measure !== "time" || longest.horizon === Infinity || !answers.some(isNoisy)) return answers;
+  if (!isAnIntegral(longest, measure) || !answers.some(isNoisy)) return answers;
   const others = yield* integrated();
   return answers.map((answer, i) => (isNoisy(answer) && others[i].converged ? others[i] : answer));
 }
