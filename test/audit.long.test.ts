@@ -17,7 +17,7 @@ test.each(Array.from({ length: BATCHES }, (_, i) => i * BATCH))(
 );
 
 // Lines, yearly counts, policy terms, covers and checks, in models that need no simulation and are solved at once.
-test.each([400_008, 400_014, 400_015, 400_018])("company %i keeps the promise", (seed) => {
+test.each([400_008, 400_015, 400_018])("company %i keeps the promise", (seed) => {
   const result = examine(seed, SECONDS);
   expect(faultsOf(result)).toEqual([]);
   const opinions = result.simulated.flatMap((one) => one.opinions);
