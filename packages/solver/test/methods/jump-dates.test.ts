@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { runTask, solve, surplusPathsTask } from "../../src";
 import { incomeOf } from "../../src/process/income";
-import { netOf } from "../../src/process/rewrites/cede";
+import { netOf } from "../../src";
 import { h } from "../model/time/parse";
 import {
   constant,

@@ -7,6 +7,7 @@
 //   grid.ts          one of its finer grids; stops.ts reads horizons between its steps
 //   pass.ts          one pass on that grid; read-out.ts reads capitals between its points
 //   staircase.ts, conservation.ts   two errors that all coarse grids share, so that comparing them shows nothing
+//   coincidences.ts                 the fine stairs that a few sizes leave
 //   pace.ts          forecasts the time of the grids to come
 //   coarse.ts        a single coarse pass, for choosing the rule of an average
 

@@ -12,7 +12,7 @@ import { typicalClaim } from "../discretise";
 import { MOST_POINTS } from "../limits";
 import { NEAREST_KINK } from "../loose-kinks";
 import { roughnessOf } from "./roughness";
-import { staircasesOf, type Staircase } from "./staircase";
+import { fineStaircasesOf, staircasesOf, type Corner, type Staircase } from "./staircase";
 import { isNearlyLevel, LEAST_RISE, sharingSlices, stretchesOf, wholeSteps, type Stretch } from "./stretches";
 
 /** The coarsest grid of a group of cells. Its `span` is that of the widest stretch, and its `scale` a typical claim. */
@@ -187,6 +187,11 @@ export function layOut(
       : hasPiecewiseFlat || law.repeats || (claimsVary && hasFlats(stretches) && !(mergesFlats && isPoisson))
         ? [3, 5]
         : [];
+  const cornerOf = (stretch: Stretch): Corner => ({
+    expectedClaims: countBy(Math.min(stretch.end, horizon)),
+    isLevel: isNearlyLevel(stretch, income),
+  });
+  const hasSetSizes = law.marginal.atomicMass === 1 && !fitted && !claimsVary;
   return {
     income,
     stretches: claimsVary ? sharingSlices(stretches, changes) : stretches,
@@ -201,12 +206,17 @@ export function layOut(
     looseKinks,
     hasJumps,
     largestJump: firstLevel ? chanceOfAtomsAlone(problem, law, firstLevel.start) : 0,
-    staircases: staircasesOf(law.marginal, fitted ? undefined : mainAtom, () =>
-      stretches.map((stretch) => ({
-        expectedClaims: countBy(Math.min(stretch.end, horizon)),
-        isLevel: isNearlyLevel(stretch, income),
-      })),
-    ),
+    staircases: [
+      ...staircasesOf(law.marginal, fitted ? undefined : mainAtom, () => stretches.map(cornerOf)),
+      ...(hasSetSizes
+        ? fineStaircasesOf(
+            law.marginal,
+            largestCapital(cells),
+            received,
+            cornerOf(stretches[stretches.length - 1]),
+          )
+        : []),
+    ],
     powers: erratic ? undefined : errorPowers([2, 4, 6, 8, ...oddPowers], originPowers),
   };
 }

@@ -4,6 +4,7 @@
 import type { Atom, Law, Peak } from "../../../laws/distributions/law";
 import { narrowPeaksOf } from "../../../laws/distributions/peaks";
 import { distinctAscending, sum } from "../../../numerics/lists";
+import { fineStairsOf } from "./coincidences";
 
 /** The stairs that the claims leave at one corner of h. */
 export interface Staircase {
@@ -45,6 +46,25 @@ export function staircasesOf(
 ): Staircase[] {
   const ofAtom = looseAtom ? stairsAt(corners(), looseAtom.value, 1 - looseAtom.mass, Infinity) : [];
   return [...ofAtom.filter(({ sharpness }) => sharpness > FAINT), ...staircasesOfPeaks(law, corners)];
+}
+
+/** For claims that all have one of a few sizes, which the grid does not hold. Only the stairs at the horizon are fine ones. */
+export function fineStaircasesOf(
+  law: Law,
+  capital: number,
+  received: number,
+  { expectedClaims, isLevel }: Corner,
+): Staircase[] {
+  // As for a Brownian motion, the horizon times the slope in time is under this amount times the slope in the capital.
+  const lever = capital / 2 + Math.max(0, expectedClaims * law.mean - received) + law.mean;
+  const share = isLevel ? 1 : Math.min(1, lever / received);
+  const reach = 2 * (capital + received);
+  return fineStairsOf(law, expectedClaims, reach, isLevel).map(({ tread, height }) => ({
+    tread,
+    sharpness: (share * height) / tread,
+    visibleAt: tread / (SPANS_IN_A_TREAD * Math.sqrt(expectedClaims)),
+    resolvedAt: Infinity,
+  }));
 }
 
 function staircasesOfPeaks(law: Law, corners: () => readonly Corner[]): Staircase[] {
