@@ -49,7 +49,7 @@ const OTHER_QUANTITIES = {
     return ruin <= value && ruin > value / 10 ? 0 : Infinity;
   },
   adjustment_coefficient({ value }, problem) {
-    const factor = problem.model.arrivals.kind === "after_claim" ? 2 : 1;
+    const factor = problem.model.arrivals?.kind === "after_claim" ? 2 : 1;
     return OTHER_QUANTITIES.lundberg_bound(
       { value: factor * Math.exp(-value * problem.model.capital) },
       problem,

@@ -164,13 +164,15 @@ function solveChecks(model, checks, ruinWhen) {
   const [coarse, middle, fine] = [finest / 4, finest / 2, finest].map((cells) =>
     onGrid(lines, checks, (1.02 * reach) / cells, cells, smoothShare),
   );
-  // Claims far under a span make an error in proportion to it, and not to its square.
-  const isResolved = lines.every(
-    ({ claims, treaties }) => keptOf(treaties, lawOf(claims).quantile(0.75)) > (4 * reach) / finest,
-  );
+  // The error goes by the square of the span only for claims that are spread over several cells, and have no atom between two.
+  const isResolved = lines.every(({ claims, treaties }) => {
+    const law = lawOf(claims);
+    const hasAtoms = law.atomicMass > 0 || treaties.some(({ retention }) => retention);
+    return !hasAtoms && keptOf(treaties, law.quantile(0.75) - law.quantile(0.25)) > (4 * reach) / finest;
+  });
   return both((key, scale) => {
     const [rough, value] = [(4 * middle[key] - coarse[key]) / 3, (4 * fine[key] - middle[key]) / 3];
-    const doubt = Math.abs(value - rough) + (isResolved ? 0 : Math.abs(fine[key] - middle[key]));
+    const doubt = Math.abs(value - rough) + (isResolved ? 0 : Math.abs(fine[key] - middle[key]) / 3);
     const ofAtoms = key === "ruin" ? fine.atom : (4 * fine.atom * reach) / finest;
     return { value, error: 3 * doubt + (ofAtoms + NOISE * scale) * checks.length };
   });
