@@ -23,6 +23,8 @@ const ENDLESS_COUNT = 1;
 export function kinkOf(problem: NetProblem, target: number, isBetween: boolean): number | undefined {
   const laws = typicalLaws(problem.model, problem.horizon);
   if (mayBeStaircase(problem, laws, isBetween)) return undefined;
+  // A yearly count, or the time to a first check, may have far fewer claims than are expected in all.
+  if (!isOneBook(problem) && laws.some(({ atomicMass }) => atomicMass > 0)) return LARGEST_KINK;
   const expectedClaims = problem.horizon < Infinity ? roughCount(problem) : ENDLESS_COUNT;
   const chances = laws.flatMap((law) => [
     law.atomicMass > 0 ? Math.exp(-expectedClaims * (1 - law.atomicMass)) : 0,
@@ -33,10 +35,15 @@ export function kinkOf(problem: NetProblem, target: number, isBetween: boolean):
   return Math.min(LARGEST_KINK, (LARGEST_KINK * Math.max(...chances)) / Math.min(target, 1 - target));
 }
 
-function mayBeStaircase({ model, horizon }: NetProblem, laws: readonly Law[], isBetween: boolean): boolean {
+function isOneBook({ model, horizon }: NetProblem): boolean {
+  return fits([atAnyHorizon(ONE_BOOK)], featuresOf(model, horizon));
+}
+
+function mayBeStaircase(problem: NetProblem, laws: readonly Law[], isBetween: boolean): boolean {
+  const { model, horizon } = problem;
   const atoms = Math.max(...laws.map(({ atomicMass }) => atomicMass));
   if (isBetween ? atoms < 1 : atoms === 0) return false;
-  if (!fits([atAnyHorizon(ONE_BOOK)], featuresOf(model, horizon))) return true;
+  if (!isOneBook(problem)) return true;
   // Sizes without a unit go on a grid that smooths their stairs, and its error allows for them.
   const sizes = isBetween ? atomsOf(laws) : [];
   if (sizes.length > 0 && commonUnit(sizes, FINEST_UNIT * sizes[0]) === undefined) return false;
