@@ -4,6 +4,7 @@ import { MARGINAL_LOST } from "../../src/engines/average/levels";
 import { givesBackMarginal } from "../../src/engines/average/marginal";
 import { averageByRule } from "../../src/engines/average/rule";
 import { averageToAccuracy } from "../../src/engines/average/tolerance";
+import { copulaVariable } from "../../src/engines/average/variable";
 import { coarseSolverFor, solveIndependent } from "../../src/engines/grid";
 import { hiddenFactorOf } from "../../src/laws/dependence";
 import { integrate } from "../../src/numerics/quadrature";
@@ -61,10 +62,15 @@ describe("a rule that does not give back the marginal law", () => {
       Infinity,
     );
     const engine = { solve: solveIndependent, coarseSolver: (shape) => coarseSolverFor(problem, shape) };
-    expect(averageToAccuracy(problem, averageByRule(problem, factor, engine))[0].converged).toBe(true);
-    expect(averageToAccuracy(problem, averageByRule(problem, drifted, engine))).toMatchObject([
-      { value: null, converged: false, notes: [MARGINAL_LOST] },
-    ]);
+    expect(
+      averageToAccuracy(problem, averageByRule(problem, copulaVariable(problem), engine))[0].converged,
+    ).toBe(true);
+    expect(
+      averageToAccuracy(
+        problem,
+        averageByRule(problem, { ...copulaVariable(problem), factor: drifted }, engine),
+      ),
+    ).toMatchObject([{ value: null, converged: false, notes: [MARGINAL_LOST] }]);
   });
 
   test("is seen along a line", () => {

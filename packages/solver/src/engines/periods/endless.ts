@@ -1,16 +1,12 @@
 // Over all time, the surplus at the checks is a random walk, which gains the premium of a period and loses its total.
 // The Wiener-Hopf factorisation gives ruin as a function of the surplus, and one more period leads back to the capital.
 import { exactEstimate, type Estimate } from "../../answers/answer";
-import { lawOf, type Distribution } from "../../laws/distributions";
-import type { LineClaims } from "../../model/claims";
 import { checkStepOf } from "../../model/ruin-check";
 import { sum } from "../../numerics/lists";
 import type { GridValue } from "../../numerics/refinement";
-import { linesOf, steadyClaims } from "../../process/claim-stream";
-import { expectedClaimsRate } from "../../process/expected-claims";
 import { constantPremiumRate } from "../../process/income";
+import { countedLines, largestYear } from "../../process/lundberg/yearly";
 import { exceeds, hasNetProfit } from "../../process/net-profit";
-import type { Process } from "../../process/process";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { certainRuin } from "../../process/trivial";
 import { exactAttempt, failed, type Attempt } from "../grid/attempt";
@@ -42,28 +38,13 @@ const WINDOW_SHARE = 1 / 64;
 const [SHARE_BEYOND, ROOM_TO_WIDEN] = [0.05, 8];
 const TOO_NARROW = "The tail of a period's total reaches too far for the widest grid.";
 
-/** The largest total that a year can bring. */
-function largestTotal(process: Process): number {
-  const ofLine = (line: LineClaims): number => {
-    const { arrivals } = line;
-    const count =
-      arrivals.kind === "binomial"
-        ? arrivals.size
-        : arrivals.kind === "counts"
-          ? arrivals.values.reduce(
-              (most, value, i) => (arrivals.probabilities[i] > 0 ? Math.max(most, value) : most),
-              0,
-            )
-          : Infinity;
-    return expectedClaimsRate(line) && count * lawOf(steadyClaims(line) as Distribution).upperQuantile(0);
-  };
-  return sum(linesOf(process).map(ofLine));
-}
-
 /** For a constant premium, and lines whose claims are independent and the same at all times. */
 export function solveEndless(problem: RuinProblem): Estimate[] {
   const { process, cells, ruinWhen } = problem;
-  const [premium, largest] = [constantPremiumRate(process, Infinity) as number, largestTotal(process)];
+  const [premium, largest] = [
+    constantPremiumRate(process, Infinity) as number,
+    largestYear(countedLines(process)),
+  ];
   // Where the largest total takes all the premium, it can leave a capital of 0 at 0. The grid knows how likely that is.
   const canTie =
     ruinWhen === "nonpositive" && !exceeds(premium, largest) && cells.some(({ capital }) => capital === 0);
