@@ -150,6 +150,7 @@ export function callsByWord(type: ValueType): Map<string, string> {
 export function describeType(type: ValueType): string {
   if (type === TEXT) return "text in quotes";
   if (typeof type === "object") {
+    if ("oneOrListOf" in type) return `${describeType(type.oneOrListOf)}, or a list of those`;
     return "oneOf" in type ? quoteAll(type.oneOf, "or") : `a list, each item ${describeType(type.listOf)}`;
   }
   if (type === "integer") return "a whole number";

@@ -15,6 +15,8 @@ const TYPE_NAMES: Record<Category, string> = {
 /** `number` is the type of each number within. */
 function typeOf(type: ValueType, number: string): string {
   if (typeof type === "object") {
+    if ("oneOrListOf" in type)
+      return `${typeOf(type.oneOrListOf, number)} | ${typeOf({ listOf: type.oneOrListOf }, number)}`;
     return "oneOf" in type
       ? type.oneOf.map((word) => JSON.stringify(word)).join(" | ")
       : `ReadonlyArray<${typeOf(type.listOf, number)}>`;

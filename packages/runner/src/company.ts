@@ -1,4 +1,4 @@
-import type { RiskModel } from "@ruin/solver";
+import { treatiesOf, type RiskModel } from "@ruin/solver";
 
 /** A model and its lines, at all depths. */
 export function partsOf(model: RiskModel): RiskModel[] {
@@ -12,5 +12,5 @@ export function without<Model extends RiskModel>(model: Model, setting: "depende
 }
 
 export function isReinsured(model: RiskModel): boolean {
-  return partsOf(model).some(({ reinsurance }) => reinsurance && reinsurance.kind !== "none");
+  return partsOf(model).some((part) => treatiesOf(part).length > 0);
 }

@@ -4,33 +4,44 @@ import { noValue, type Answer } from "./answers/answer";
 import { runInPlace, type Steps, type Task } from "./answers/steps";
 import { batchesOf } from "./batches";
 import { findMethod } from "./methods";
+import type { RiskModel } from "./model/risk-model";
 import { netOf, retainedOf } from "./process/compile";
 import { dataNotes, withFitsResolved } from "./process/from-data";
-import { findQuantity, QUANTITIES, type Question } from "./quantities";
+import { findQuantity, needFunds, QUANTITIES, type Question } from "./quantities";
+import { atTruePrices, needsPrices } from "./quantities/covers/prices";
 import { refusalBy } from "./quantities/quantity";
 import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
 import { checkProblem } from "./validation";
 
 /** Plans the answers to valid questions of one `batchKey`. The caller runs the tasks with `runTask`, anywhere. */
 export function* solveSteps(questions: readonly Question[], deadline: number): Steps<Answer[]> {
-  const [{ model, quantity, method }] = questions;
-  const [entry, notes, gross] = [findQuantity(quantity.kind), dataNotes(model), withFitsResolved(model)];
-  const net = entry.isOfTotal ? retainedOf(gross, method) : netOf(gross, questions[0]);
-  // Far quicker than a spread that adds a key.
-  const asked = questions.map((question) =>
-    Object.assign({}, question, { model: { ...net, capital: question.model.capital ?? 0 }, gross }),
-  );
-  const refused = refusalBy(entry, asked[0]);
-  if (refused) return asked.map(() => ({ ...noValue(refused.message), method: method?.kind ?? "auto" }));
-  const answers = yield* entry.steps(asked, deadline);
+  const [{ model, quantity }] = questions;
+  const [notes, gross] = [dataNotes(model), withFitsResolved(model)];
+  const answers =
+    needFunds([quantity]) && needsPrices(gross)
+      ? yield* atTruePrices(questions, gross, findQuantity(quantity.kind), deadline, solvePriced)
+      : yield* solvePriced(questions, gross, deadline);
   if (notes.length === 0) return answers;
   return answers.map((answer) =>
     answer.value === null ? answer : { ...answer, notes: [...new Set([...answer.notes, ...notes])] },
   );
 }
 
+function* solvePriced(questions: readonly Question[], gross: RiskModel, deadline: number): Steps<Answer[]> {
+  const [{ quantity, method }] = questions;
+  const entry = findQuantity(quantity.kind);
+  const net = needFunds([quantity]) ? netOf(gross, questions[0]) : retainedOf(gross, method);
+  // Far quicker than a spread that adds a key.
+  const asked = questions.map((question) =>
+    Object.assign({}, question, { model: { ...net, capital: question.model.capital ?? 0 }, gross }),
+  );
+  const refused = refusalBy(entry, asked[0]);
+  if (refused) return asked.map(() => ({ ...noValue(refused.message), method: method?.kind ?? "auto" }));
+  return yield* entry.steps(asked, deadline);
+}
+
 export function runTask({ method: owner, input }: Task): unknown {
-  if (owner === SURPLUS_PATHS) return surplusFanOf(input);
+  if (owner === SURPLUS_PATHS) return runInPlace(surplusFanOf(input), runTask);
   const [name, part] = owner.split(".") as [string, ("means" | "excess" | "limited" | "parts")?];
   const worker =
     QUANTITIES.find((quantity) => quantity.name === name) ??

@@ -227,6 +227,9 @@ function valueItems({ type, timeVarying, isCondition }: ValueSlot, cursor: Curso
 
 function overlaps(held: ValueType, wanted: ValueType): boolean {
   if (vocabulary.takesModel(held)) return vocabulary.takesModel(wanted);
+  if (typeof held === "object" && "oneOrListOf" in held) return overlaps(held.oneOrListOf, wanted);
+  if (typeof wanted === "object" && "oneOrListOf" in wanted)
+    return [wanted.oneOrListOf, { listOf: wanted.oneOrListOf }].some((type) => overlaps(held, type));
   if (typeof held === "string" || typeof wanted === "string")
     return accepts(wanted, held) || accepts(held, wanted);
   if ("oneOf" in held)

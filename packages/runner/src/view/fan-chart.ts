@@ -48,7 +48,8 @@ export async function fanChart(
   try {
     const task = surplusPathsTask(ruinQuestion(point));
     if (!task) return { ...frame, series: [], caption: "The paths of this model cannot be drawn." };
-    const fan = (await pool.run(task, stop.signal)) as SurplusFan;
+    const fan = (await pool.run(task, stop.signal)) as SurplusFan | undefined;
+    if (!fan) return { ...frame, series: [], caption: "The paths cannot be drawn, as a cover has no price." };
     if (fan.paths.length > 0) return { ...frame, ...drawing(fan, point) };
     return { ...frame, series: [], caption: "A path of this model has too many claims to draw." };
   } catch (error) {

@@ -4,6 +4,12 @@
  */
 export type ErrorKind = "exact" | "bound" | "estimate" | "confidence" | "none";
 
+const LEAST_TO_MOST_DOUBTFUL: readonly ErrorKind[] = ["exact", "bound", "estimate", "confidence", "none"];
+
+export function weakestKind(kinds: readonly ErrorKind[]): ErrorKind {
+  return LEAST_TO_MOST_DOUBTFUL.findLast((kind) => kinds.includes(kind)) ?? "exact";
+}
+
 export interface Estimate {
   /** Null where there is no answer; the notes then say why. */
   readonly value: number | null;

@@ -29,11 +29,13 @@ export type ValueType =
   /** The name of one of the model's lines, held as a string. */
   | "line_name"
   | { readonly listOf: ValueType }
+  | { readonly oneOrListOf: ValueType }
   /** Bare words such as `negative`, held as strings. */
   | { readonly oneOf: readonly string[] };
 
 /** Whether an entry of a category may stand where `type` is wanted. */
 export function accepts(type: ValueType | undefined, category: ValueType): boolean {
+  if (typeof type === "object" && "oneOrListOf" in type) return accepts(type.oneOrListOf, category);
   if (type === "number_or_distribution" && category === "distribution") return true;
   return type === category || (type === "claims" && (category === "distribution" || category === "gap_rule"));
 }

@@ -39,6 +39,7 @@ export function describeType(type: ValueType): string {
   if (type === "line_name") return "the name of a line";
   if (typeof type === "string") return `a ${categoryWord(type)}`;
   if ("oneOf" in type) return series(type.oneOf.map(code), "or");
+  if ("oneOrListOf" in type) return `${describeType(type.oneOrListOf)}, or a list of those`;
   return `a list in which each item is ${describeType(type.listOf)}`;
 }
 

@@ -5,7 +5,6 @@ import { evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
 import { FaultError, orFault, type Fault } from "../laws/time/fault";
 import { roundTimeBetween } from "../laws/time/times";
-import { treatyOf, type Treaty } from "../model/reinsurance";
 import type { GrossModel, RiskModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
 import { grossOf } from "../process/compile";
@@ -13,9 +12,9 @@ import { whyNoShares } from "../process/gap-shares";
 import { constantPremiumRate, incomeOf } from "../process/income";
 import { exceeds } from "../process/net-profit";
 import type { NetPremium, Price } from "../process/process";
+import { accountsOf } from "../process/reinsurance/accounts";
 import { netIncome, totalOf } from "../process/reinsurance/net-income";
-import { netPremium, priceOfCover, pricesPerClaim, steadyCost } from "../process/reinsurance/premium";
-import { accountsOf, steadyTotal } from "../process/rewrites/join-lines";
+import { netPremium, pricesPerClaim, steadyTotal } from "../process/reinsurance/premium";
 import { FIRST_MOMENTS, LONG_RUN } from "./premium-decreasing";
 import { showTime, unusable } from "./time-findings";
 
@@ -24,13 +23,15 @@ const ADVICE = "Retain more, or raise the premium.";
 const UNLIMITED =
   "The ceded claims have no finite mean, so the cover has no price. Use `excess_of_loss` with a finite `limit`.";
 
-/** Whether the reinsurance has a price, and the premium pays it at all times. For a gross model that is valid. */
+/** Whether the reinsurance has a price, and the premium pays it at all times. For a valid model, none of whose covers `isUnpriced`. */
 export function checkCover(model: RiskModel, horizon: number | undefined): Finding[] {
-  if (!model.lines) return checkOneCover(grossOf(model), horizon);
-  // One line's premium may pay for another's cover.
+  if (!model.lines && !model.reinsurance) return [];
   const { received, paid } = accountsOf(model);
-  const findings = paid.length > 0 ? checkCovers({ kind: "net", received, paid }, horizon) : [];
-  return treatyOf(model) ? findings : findings.map((finding) => ({ ...finding, path: ["model", "lines"] }));
+  if (paid.length === 0) return [];
+  if (!model.lines) return checkOneBook(grossOf(model), paid, horizon);
+  // One line's premium may pay for another's cover.
+  const findings = checkCovers({ kind: "net", received, paid }, horizon);
+  return model.reinsurance ? findings : findings.map((finding) => ({ ...finding, path: ["model", "lines"] }));
 }
 
 function checkCovers(net: NetPremium, horizon: number | undefined): Finding[] {
@@ -50,17 +51,15 @@ function withoutShares(reason: string): Finding[] {
   return [argumentError(PATH, message)];
 }
 
-function checkOneCover(model: GrossModel, horizon: number | undefined): Finding[] {
-  const treaty = treatyOf(model);
-  if (!treaty) return [];
-  const unshared = whyNoShares(model);
+function checkOneBook(model: GrossModel, paid: readonly Price[], horizon: number | undefined): Finding[] {
+  const unshared = paid.map(whyNoShares).find(Boolean);
   if (unshared) return withoutShares(unshared);
 
-  const [premium, cost] = [constantPremiumRate(model, Infinity), steadyCost(model, treaty)];
+  const [premium, cost] = [constantPremiumRate(model, Infinity), steadyTotal(paid)];
   if (premium !== undefined && cost !== undefined) return tooDear(cost, premium, "per unit of time");
-  const each = pricesPerClaim(model, treaty);
+  const each = pricesPerClaim(model, paid);
   if (each) return tooDear(each.cost, each.premium, "for each expected claim");
-  return checkUpTo(horizon, [priceOfCover(model, treaty)], (reach) => checkOverTime(model, treaty, reach));
+  return checkUpTo(horizon, paid, (reach) => checkOverTime(model, paid, reach));
 }
 
 /** `check` throws a `FaultError` where the net income falls. */
@@ -82,8 +81,8 @@ function tooDear(cost: number, premium: number, unit: string): Finding[] {
   return [error(`The cover costs ${figures}. ${ADVICE}`)];
 }
 
-function checkOverTime(model: GrossModel, treaty: Treaty, horizon: number): Finding[] {
-  const premium = netPremium(model, treaty);
+function checkOverTime(model: GrossModel, paid: readonly Price[], horizon: number): Finding[] {
+  const premium = netPremium(model, paid);
   if (premium.kind === "rate" && model.premium.kind === "rate") {
     const findings = checkRate(premium.c, model.premium.c, horizon);
     if (findings.length > 0) return findings;

@@ -3,7 +3,14 @@ import { argumentError } from "../catalog/findings";
 import type { Distribution } from "../laws/distributions";
 import { FaultError, orFault } from "../laws/time/fault";
 import { gapRuleOf } from "../model/claims";
-import { isUnlimited, treatyOf } from "../model/reinsurance";
+import {
+  cedesNothing,
+  hasYearlyTerms,
+  isUnlimited,
+  takesTheTail,
+  treatiesOf,
+  type Treaty,
+} from "../model/reinsurance";
 import { formatNumber } from "../numerics/format";
 import { claimsAt, steadyClaims, streamsOf } from "../process/claim-stream";
 import { expectedClaimsBy, meanAndTail } from "../process/expected-claims";
@@ -42,7 +49,7 @@ function checkClaims(model: Book, horizon: number): Finding[] {
     const subject = [...stream.path.map((name) => `\`${name}\``), "claims"].join(" ");
     for (const time of steady ? [0] : extremeTimes(stream.claims, horizon)) {
       const cause = whyNoMean(subject, steady ?? claimsAt(stream, time));
-      if (!cause) continue;
+      if (!cause || isCededAtACost(model)) continue;
       const finding = { ...aboutClaims(cause, model), path: ["model", "claims", ...stream.path] };
       return [steady ? finding : atTime(time, finding)];
     }
@@ -50,13 +57,30 @@ function checkClaims(model: Book, horizon: number): Finding[] {
   return [];
 }
 
+function activeTreaties(model: Book): Treaty[] {
+  return treatiesOf(model).filter((treaty) => !cedesNothing(treaty));
+}
+
+/** Whether a reinsurer's loading is on claims of any size. */
+function loadsTheTail(model: Book): boolean {
+  const treaties = activeTreaties(model);
+  const last = treaties.findIndex(takesTheTail);
+  return treaties
+    .slice(0, last < 0 ? undefined : last + 1)
+    .some((treaty) => isUnlimited(treaty) && treaty.loading !== undefined);
+}
+
+/** Then no price needs the mean, and the retained claims have one. */
+function isCededAtACost(model: Book): boolean {
+  return model.premium.kind !== "loading" && activeTreaties(model).some(takesTheTail) && !loadsTheTail(model);
+}
+
 function aboutClaims(cause: string, model: Book): Finding {
-  const treaty = treatyOf(model);
   const refusal =
     model.premium.kind === "loading"
       ? `A loading is a share of the mean, ${USE_A_RATE}`
-      : treaty && isUnlimited(treaty) && UNPRICED;
-  const uncovered = treaty
+      : loadsTheTail(model) && UNPRICED;
+  const uncovered = activeTreaties(model).some((treaty) => !isUnlimited(treaty))
     ? "What lies over the `limit` leaves the retained claims none either. No net premium"
     : "No premium";
   const effect =
@@ -73,7 +97,7 @@ function checkWaits(model: Book, horizon: number | undefined): Finding[] {
   const refusal =
     premium.kind === "loading"
       ? `A loading needs the mean wait, ${USE_A_RATE}`
-      : treatyOf(model)
+      : activeTreaties(model).some((treaty) => treaty.loading !== undefined && !hasYearlyTerms(treaty))
         ? "The price of the reinsurance needs the mean wait."
         : horizon === Infinity && "An infinite horizon needs the mean wait, so use a finite one.";
   const effect =

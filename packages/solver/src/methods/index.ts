@@ -4,6 +4,7 @@ import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
 import type { Entry } from "../catalog/entry";
 import type { RuinProblem } from "../process/ruin-problem";
+import { trivialEstimates } from "../process/trivial";
 import { approximation, type Approximation } from "./approximation";
 import { asymptotic, type Asymptotic } from "./asymptotic";
 import { auto, chooseAndAnswer } from "./auto";
@@ -13,7 +14,7 @@ import { crossChecked } from "./cross-check";
 import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
-import { estimatesBy, obstacleTo, type Method } from "./method";
+import { estimatesBy, obstacleTo, type Excess, type Method } from "./method";
 import { mixedPoissonOver, type MixedPoisson } from "./mixed-poisson";
 import { orderStatistics } from "./order-statistics";
 import type { OrderStatistics } from "./order-statistics/plan";
@@ -113,6 +114,20 @@ export function namedMethod(name: string | undefined): Method | undefined {
 
 /** What `auto` turns to where nothing else can be believed. */
 export const LAST_RESORT: MethodSpec = { kind: simulation.name };
+
+/** The way to the tail of a total whose work is bounded, and small for independent claims. */
+export const FOR_TOTALS = periods.excess as Excess;
+
+/** The excess of the total over the capital of the one cell, by that way. Undefined where it does not apply. */
+export function* quickExcess(
+  problem: RuinProblem,
+  allowed: (excess: number) => number,
+): Steps<Answer | undefined> {
+  const [trivial] = trivialEstimates(problem);
+  if (trivial) return { ...trivial, method: periods.name };
+  if (obstacleTo(periods, problem)) return undefined;
+  return { ...(yield* FOR_TOTALS.steps(problem, { kind: periods.name }, allowed)), method: periods.name };
+}
 
 /** Under this, plain simulation sees too little, and `auto` has to weigh it against `rare_event` each time. */
 const RAREST_PLAIN = 1e-3;

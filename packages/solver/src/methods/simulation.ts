@@ -11,9 +11,9 @@ import { isAccurate, pathsNeeded } from "../engines/paths/proportion";
 import type { Block } from "../engines/paths/rounds";
 import { simulatePaths } from "../engines/paths/ruin-counter";
 import { simulatedParts, simulateParts, type PartsInput } from "../engines/paths/tail-parts";
-import { finite, COMPANY } from "../process/forms";
+import { finite, PROGRAMME } from "../process/forms";
 import { longestHorizon, type RuinProblem } from "../process/ruin-problem";
-import { hasMoment, extremeLaws } from "../process/tails";
+import { hasMoment, exposedLaws } from "../process/tails";
 import type { Method } from "./method";
 
 export interface Simulation {
@@ -24,7 +24,7 @@ export interface Simulation {
 /** One such path takes about a minute. */
 const MAX_CLAIMS_PER_PATH = 1e9;
 
-const TAKES = [finite(COMPANY)];
+const TAKES = [finite(PROGRAMME)];
 
 function* simulateCells(problem: RuinProblem, { paths }: Simulation): Steps<Estimate[]> {
   const { cells, accuracy } = problem;
@@ -70,7 +70,7 @@ export const simulation: Method<Simulation> = {
   means: {
     takes: { time: TAKES, deficit: TAKES },
     limit: (problem, measure) =>
-      measure === "deficit" && !hasMoment(extremeLaws(problem.process, longestHorizon(problem)), 2)
+      measure === "deficit" && !hasMoment(exposedLaws(problem.process, longestHorizon(problem)), 2)
         ? "the claims have no variance, so simulated deficits have no confidence interval"
         : undefined,
     steps: (problem, measure, { paths }) => simulateMeans(problem, measure, "simulation.means", paths),

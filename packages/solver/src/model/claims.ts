@@ -2,10 +2,10 @@ import type { Entry, Parameter } from "../catalog/entry";
 import type { Dependence } from "../laws/dependence";
 import type { Distribution } from "../laws/distributions";
 import type { ClaimPart } from "../laws/distributions/spec";
+import type { ClaimTerms } from "../laws/retained/treaty";
 import type { Varying } from "../laws/time/varying";
 import { TIE } from "../numerics/common-unit";
 import type { Arrivals } from "./arrivals";
-import type { Treaty } from "./reinsurance";
 
 /** A distribution whose numbers may be functions of the time of the claim. */
 export type PlainClaims = Varying<Distribution>;
@@ -138,7 +138,7 @@ function mapStreams(claims: Claims, map: (stream: PlainClaims) => PlainClaims): 
 }
 
 /** Each stream of a gap rule is reinsured alike. */
-export function partOf(claims: Claims, side: ClaimPart["side"], treaty: Treaty): Claims {
+export function partOf(claims: Claims, side: ClaimPart["side"], treaty: ClaimTerms): Claims {
   return mapStreams(claims, (gross) => ({ kind: "part", side, treaty, gross }));
 }
 

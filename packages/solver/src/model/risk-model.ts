@@ -2,7 +2,7 @@ import type { Dependence } from "../laws/dependence";
 import type { Arrivals } from "./arrivals";
 import type { Claims } from "./claims";
 import type { Premium } from "./premium";
-import type { Reinsurance } from "./reinsurance";
+import type { Programme } from "./reinsurance";
 
 /**
  * What an insurer's risk is. Immutable plain data, which crosses to a worker as it is. It has either `arrivals` and
@@ -17,7 +17,7 @@ export interface RiskModel {
   /** Independent claims when left out. */
   readonly dependence?: Dependence;
   /** None when left out. Methods never see it: see `netOf`. */
-  readonly reinsurance?: Reinsurance;
+  readonly reinsurance?: Programme;
   /** They are independent of each other. */
   readonly lines?: readonly Line[];
 }

@@ -27,9 +27,9 @@ export const MODEL_SETTINGS: readonly (Setting & { readonly key: keyof RiskModel
   {
     name: "reinsurance",
     key: "reinsurance",
-    type: "reinsurance",
+    type: { oneOrListOf: "reinsurance" },
     optional: true,
-    doc: "The part of each claim that a reinsurer pays, and its price. The default is `none`.",
+    doc: "What reinsurers pay of the claims, and its price: a treaty, or a list in which each takes what those before it leave. The default is `none`.",
   },
   {
     name: "lines",

@@ -21,6 +21,11 @@ export interface ClaimStream {
   readonly claims: Claims;
 }
 
+export const NO_CLAIMS = {
+  arrivals: { kind: "poisson", rate: 0 },
+  claims: { kind: "constant", x: 0 },
+} as const;
+
 /** A company's lines, or else the model itself, as a line without a name. */
 export function linesOf(model: Omit<LineClaims, "names">): readonly LineClaims[] {
   const { arrivals, claims, dependence } = model;

@@ -110,6 +110,11 @@ export const FEATURES = {
     present:
       "what comes next depends on the gross claim, and inside the layer the retained claim does not show it",
   },
+  yearlyTerms: {
+    aspect: "reinsurance",
+    label: "yearly terms",
+    present: "the reinsurance has yearly terms: an aggregate deductible, reinstatements or a stop loss",
+  },
   lines: {
     aspect: "lines",
     label: "several",
@@ -121,8 +126,9 @@ export type Feature = keyof typeof FEATURES;
 
 /** A setting that is added to `RiskModel` does not compile until it is classified here, nor does a new kind. */
 const CLASSIFIERS: { readonly [Key in keyof Process]-?: (process: Process, horizon: number) => Feature[] } = {
-  // Ceding has removed the treaty, and this is all that can be left of it.
+  // Ceding has removed the treaty, and these two are all that can be left of it.
   reinsurance: (process) => (needsGrossClaims(process) ? ["hiddenGross"] : []),
+  covers: ({ covers }) => (covers ? ["yearlyTerms"] : []),
   ruinCheck: (process) => (checkStepOf(process) === undefined ? [] : ["setDates"]),
   premium(process, horizon) {
     switch (process.premium.kind) {

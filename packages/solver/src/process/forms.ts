@@ -36,6 +36,9 @@ export const ONE_BOOK: Form = [
 /** The same from several lines, with any counts, and watched all the time or on set dates. */
 export const COMPANY: Form = [...ONE_BOOK, "negativeBinomial", "otherCounts", "lines", "setDates"];
 
+/** The same under reinsurance that is followed through each year. */
+export const PROGRAMME: Form = [...COMPANY, "yearlyTerms"];
+
 /** Forms are written as `finite(...)` or `infinite(...)`. All of them take both meanings of ruin. */
 export function finite(...features: readonly (Feature | Form)[]): Form {
   return ["finiteHorizon", "ruinAtZero", ...features.flat()];

@@ -1,12 +1,15 @@
 import { isIndependent } from "../laws/dependence";
+import type { ClaimPart } from "../laws/distributions/spec";
 import type { LineClaims, PlainClaims } from "../model/claims";
-import type { Treaty } from "../model/reinsurance";
 import { streamsOf } from "./claim-stream";
 
-/** The treaties that one line's claims are retained under, in the order in which they apply. */
-export function treatiesBehind(line: Pick<LineClaims, "claims">): Treaty[] {
-  const behind = (claims: PlainClaims): Treaty[] =>
-    claims.kind === "part" ? [...behind(claims.gross), claims.treaty as Treaty] : [];
+/** A treaty, and whose part of the claim goes on from it. */
+export type Cut = Pick<ClaimPart, "side" | "treaty">;
+
+/** The cuts that make one line's claims of the gross ones, in the order in which they apply. */
+export function cutsBehind(line: Pick<LineClaims, "claims">): Cut[] {
+  const behind = (claims: PlainClaims): Cut[] =>
+    claims.kind === "part" ? [...behind(claims.gross), claims as Cut] : [];
   return behind(streamsOf(line)[0].claims);
 }
 
@@ -17,6 +20,6 @@ export function needsGrossClaims(line: Omit<LineClaims, "names">): boolean {
   return (
     dependence?.kind === "serial" &&
     !isIndependent(dependence) &&
-    treatiesBehind(line).some(({ kind }) => kind === "excess_of_loss")
+    cutsBehind(line).some(({ treaty }) => treaty.kind === "excess_of_loss")
   );
 }

@@ -1,9 +1,9 @@
 import type { Distribution } from "../laws/distributions";
+import type { LayerTerms } from "../laws/retained/treaty";
 import { courseOf } from "../laws/time/course";
 import type { Expression } from "../laws/time/expression";
 import { isOperation, type Varying } from "../laws/time/varying";
 import type { PlainClaims } from "../model/claims";
-import type { ExcessOfLoss } from "../model/reinsurance";
 
 type Edge = Expression | undefined;
 
@@ -57,7 +57,7 @@ function cutsOf(spec: Varying<Distribution>): [Varying<Distribution>, Edge[]][] 
   switch (spec.kind) {
     case "part": {
       if (spec.treaty.kind !== "excess_of_loss") return cutsOf(spec.gross);
-      const { retention, limit = Infinity } = spec.treaty as ExcessOfLoss;
+      const { retention, limit = Infinity } = spec.treaty as LayerTerms;
       return [[spec.gross, [retention, retention + limit]], ...cutsOf(spec.gross)];
     }
     case "layer": {

@@ -4,6 +4,7 @@ import type { Claims } from "../model/claims";
 import type { Premium } from "../model/premium";
 import type { GrossModel } from "../model/risk-model";
 import type { RuinCheck } from "../model/ruin-check";
+import type { Covered } from "./covers";
 
 /** A premium, with the claims that a loading would follow. */
 export interface Price {
@@ -36,8 +37,9 @@ export interface Book extends Omit<GrossModel, "capital" | "premium"> {
 /**
  * What engines and methods see: the retained claims, and the premium net of the cover (`incomeOf` prices a loading). Any setting that
  * is added to `RiskModel` is carried along. A company's lines are in its claims: read them with `linesOf`.
+ * Under `covers`, the claims are those that come to them.
  */
-export interface Process extends Book {
+export interface Process extends Book, Covered {
   readonly reinsurance?: never;
   /** The scenario's. The surplus is watched all the time when it is left out. */
   readonly ruinCheck?: RuinCheck;

@@ -1,11 +1,12 @@
 import type { Measure } from "../answers/mean";
 import { lawOf, type Law } from "../laws/distributions";
-import { expectedCount, claimsAt, steadyClaims, streamsOf } from "./claim-stream";
+import { expectedCount, claimsAt, steadyClaims, streamsOf, type ClaimStream } from "./claim-stream";
+import { exposedLinesOf } from "./covers";
 import { extremeTimes } from "./extreme-times";
 import type { Process } from "./process";
 
 /** The laws of each stream of claims, at the times when they are heaviest and lightest. */
-export function extremeLaws(model: Process, horizon: number): Law[] {
+export function extremeLaws(model: ClaimStream, horizon: number): Law[] {
   return streamsOf(model).flatMap((stream) => {
     const steady = steadyClaims(stream);
     if (steady) return [lawOf(steady)];
@@ -13,6 +14,11 @@ export function extremeLaws(model: Process, horizon: number): Law[] {
       lawOf(claimsAt(stream, time)),
     );
   });
+}
+
+/** The same for the tails that no cover takes away. */
+export function exposedLaws(model: Process, horizon: number, among?: readonly number[]): Law[] {
+  return exposedLinesOf(model, among).flatMap((line) => extremeLaws(line, horizon));
 }
 
 export function hasMoment(laws: readonly Law[], order: 1 | 2): boolean {

@@ -5,8 +5,8 @@ import type { Problem } from "../problem";
 import { retainedOf } from "../process/compile";
 import { withFitsResolved } from "../process/from-data";
 import { whyNoShares } from "../process/gap-shares";
+import { accountsOf, isUnpriced } from "../process/reinsurance/accounts";
 import { totalOf } from "../process/reinsurance/net-income";
-import { accountsOf } from "../process/rewrites/join-lines";
 import { grainOf } from "./search/scale";
 import { withoutPremium } from "./total-claims";
 
@@ -20,8 +20,8 @@ export function netPremiumBy(model: RiskModel, horizon: number): number | undefi
   if (!hasPremium(model)) return undefined;
   // The checks price nothing for a scenario that only asks about the total.
   try {
-    const { received, paid } = accountsOf(withFitsResolved(model));
-    if (paid.some(whyNoShares)) return undefined;
+    const { received, paid, followed } = accountsOf(withFitsResolved(model));
+    if (paid.some(whyNoShares) || followed.some(isUnpriced)) return undefined;
     const [income, cost] = [received, paid].map((prices) =>
       prices.length > 0 ? totalOf(prices, horizon).at(horizon) : 0,
     );

@@ -1,8 +1,10 @@
 import type { Problem } from "../problem";
 import { adjustmentCoefficient, type AdjustmentCoefficient } from "./adjustment-coefficient";
+import { expectedProfit, meanCeded, reinsuranceCost, type OfProgramme } from "./covers";
 import { meanDeficit, meanRuinTime, type MeanGivenRuin } from "./given-ruin";
 import { lundbergBound, type LundbergBound } from "./lundberg-bound";
-import { meanTotal, sdTotal, type MomentOfTotal } from "./moments-of-total";
+import type { MomentOfTotal } from "./line-moments";
+import { meanTotal, sdTotal } from "./moments-of-total";
 import { ruin, survival, type Probability } from "./probability";
 import type { QuantityEntry, QuantityTraits } from "./quantity";
 import { requiredCapital, type RequiredCapital } from "./required-capital";
@@ -25,7 +27,8 @@ export type Quantity =
   | MomentOfTotal
   | TotalAbove
   | StopLossPremium
-  | TailContribution;
+  | TailContribution
+  | OfProgramme;
 
 export interface Question extends Problem {
   readonly quantity: Quantity;
@@ -47,6 +50,9 @@ export const QUANTITIES: readonly QuantityEntry[] = [
   totalAbove,
   stopLossPremium,
   tailContribution,
+  reinsuranceCost,
+  meanCeded,
+  expectedProfit,
 ];
 
 export function findQuantity(name: string): QuantityEntry {
@@ -61,7 +67,6 @@ export function traitsOf(name: string): QuantityTraits | undefined {
 
 /** Whether a model needs its capital and its premium to answer these. Without any, it is asked for ruin. */
 export function needFunds(quantities: readonly { readonly kind?: unknown }[]): boolean {
-  return (
-    quantities.length === 0 || quantities.some((quantity) => !traitsOf(String(quantity?.kind))?.isOfTotal)
-  );
+  const needs = (traits?: QuantityTraits): boolean => !traits?.isOfTotal && !traits?.isOfAccounts;
+  return quantities.length === 0 || quantities.some((quantity) => needs(traitsOf(String(quantity?.kind))));
 }

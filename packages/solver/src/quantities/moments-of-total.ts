@@ -1,121 +1,11 @@
-// The mean and the standard deviation of the total. The lines' moments add up, and each is found by formula if it can be.
-import { noValue, type Answer } from "../answers/answer";
 import type { Steps } from "../answers/steps";
-import { activeLines, isInfinite, momentOfTotal } from "../engines/moments";
-import type { Effort } from "../engines/moments/correlation";
-import { simulatedMoment, simulateMoments, type MomentInput } from "../engines/paths/moments";
-import type { Block } from "../engines/paths/rounds";
-import { findMethod, LAST_RESORT } from "../methods";
-import { obstacleTo } from "../methods/method";
-import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
-import { sum } from "../numerics/lists";
-import type { Integral } from "../numerics/quadrature";
-import type { NetProblem } from "../problem";
-import { sizesIgnoreTiming } from "../process/claim-stream";
-import { inRealTime } from "../process/compile";
-import type { Process } from "../process/process";
+import type { Answer } from "../answers/answer";
+import { isInfinite } from "../engines/moments";
+import { OUT_OF_TIME } from "../numerics/deadline";
+import { meanRetained } from "./covers/expected";
+import { momentSteps, pathsOnly, workOnMoments, type MomentOfTotal } from "./line-moments";
 import type { QuantityEntry } from "./quantity";
-import { allowedShare } from "./search/aim";
-import { stopLossOf } from "./stop-loss-premium";
 import { answerEach, judged, lineByLine, OF_TOTAL_CLAIMS } from "./total-claims";
-
-export interface MomentOfTotal {
-  readonly kind: "mean_total" | "sd_total";
-}
-
-const ORDERS = { mean_total: 1, sd_total: 2 } as const;
-const BY_FORMULA = "moment_formula";
-const INFINITE = {
-  mean_total: "The mean of the total is infinite, because the claims have no finite mean.",
-  sd_total: "The standard deviation of the total is infinite, because the claims have no finite variance.",
-};
-
-interface FormulaTask {
-  readonly lines: readonly Process[];
-  readonly horizon: number;
-  readonly order: 1 | 2;
-  readonly effort: Effort;
-}
-
-function work(task: FormulaTask | Block<MomentInput>): unknown {
-  if ("input" in task) return simulateMoments(task);
-  const { lines, horizon, order, effort } = task;
-  return lines.map((line) => unlessOutOfTime(() => momentOfTotal(line, horizon, order, effort)));
-}
-
-/** The moment of a line without a formula. `known` is what each such line may count on from the others. */
-function* estimated(
-  line: NetProblem,
-  { kind }: MomentOfTotal,
-  place: number,
-  known: number,
-  deadline: number,
-): Steps<Answer> {
-  const order = ORDERS[kind];
-  // Such paths would have no true error, but the probabilities can still be integrated.
-  if (order === 1 && !sizesIgnoreTiming(line.model) && isInfinite(line.model, line.horizon, 2))
-    return yield* stopLossOf(line, 0, deadline);
-  const asked = inRealTime(line, undefined, deadline);
-  const method = LAST_RESORT.kind;
-  const obstacle = obstacleTo(findMethod(method), asked);
-  if (obstacle)
-    return { ...noValue(`No formula gives it here, and no simulation, because ${obstacle}.`), method };
-  // A variance may have twice the share of error that its root has.
-  const share = 0.95 * order * allowedShare(line, "confidence");
-  const paths = line.method && "paths" in line.method ? line.method.paths : undefined;
-  const goal = { order, place, paths, allowed: (moment: number): number => share * (moment + known) };
-  return { ...(yield* simulatedMoment(asked, goal, kind)), method };
-}
-
-function rootOf({ value, error }: Integral): Integral {
-  const root = Math.sqrt(value);
-  return {
-    value: root,
-    error:
-      error < value
-        ? error / (root + Math.sqrt(value - error))
-        : Math.max(root, Math.sqrt(value + error) - root),
-  };
-}
-
-function* momentSteps(asked: NetProblem, spec: MomentOfTotal, deadline: number): Steps<Answer> {
-  const { model, horizon } = asked;
-  const order = ORDERS[spec.kind];
-  if (isInfinite(model, horizon, order)) return { ...noValue(INFINITE[spec.kind]), method: BY_FORMULA };
-  // Of the scenario's method, only a number of paths has a say.
-  const problem = { ...asked, method: asked.method?.kind === LAST_RESORT.kind ? asked.method : undefined };
-  const lines = activeLines(model, horizon);
-  const effort = { share: allowedShare(problem, "estimate") / 2, deadline };
-  const input: FormulaTask = { lines, horizon, order, effort };
-  const [formulas] = (yield { tasks: [{ method: spec.kind, input }] }) as (Integral | undefined)[][];
-  const open = lines.filter((_, place) => !formulas[place]);
-  const parts = formulas.flatMap((part) => part ?? []);
-  const known = sum(parts.map(({ value }) => value)) / open.length;
-  let weakest: Answer = {
-    value: 0,
-    error: 0,
-    errorKind: "estimate",
-    converged: true,
-    notes: [],
-    method: BY_FORMULA,
-  };
-  for (const [place, line] of open.entries()) {
-    const limit = Date.now() + (deadline - Date.now()) / (open.length - place);
-    const answer = yield* estimated(
-      { ...problem, model: { ...line, capital: 0 } },
-      spec,
-      place,
-      known,
-      limit,
-    );
-    if (answer.value === null || answer.error === null) return answer;
-    parts.push({ value: answer.value, error: answer.error });
-    if (weakest.errorKind !== "confidence") weakest = answer;
-  }
-  const moment = { value: sum(parts.map(({ value }) => value)), error: sum(parts.map(({ error }) => error)) };
-  const answer = { ...weakest, ...(order === 1 ? moment : rootOf(moment)) };
-  return judged(problem, answer, Date.now() >= deadline ? OUT_OF_TIME : undefined);
-}
 
 function momentOf(name: MomentOfTotal["kind"], label: string, doc: string): QuantityEntry<MomentOfTotal> {
   return {
@@ -127,10 +17,20 @@ function momentOf(name: MomentOfTotal["kind"], label: string, doc: string): Quan
     label,
     cells: undefined,
     steps: (questions, deadline) =>
-      answerEach(questions, (problem, spec) =>
-        momentSteps(lineByLine(problem, questions[0].gross), spec, deadline),
-      ),
-    work: (task) => work(task as FormulaTask | Block<MomentInput>),
+      answerEach(questions, function* (asked, spec): Steps<Answer> {
+        const [{ gross }] = questions;
+        const problem = lineByLine(asked, gross);
+        const { model, horizon, method } = problem;
+        if (name === "sd_total" || !model.covers || isInfinite(model, horizon, 1))
+          return yield* momentSteps(problem, spec, deadline);
+        const mean = yield* meanRetained(problem, gross, deadline);
+        return judged(
+          { ...problem, method: pathsOnly(method) },
+          mean,
+          Date.now() >= deadline ? OUT_OF_TIME : undefined,
+        );
+      }),
+    work: workOnMoments,
   };
 }
 

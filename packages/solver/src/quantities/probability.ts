@@ -1,7 +1,7 @@
 import { answerCells } from "../methods";
 import type { NetProblem } from "../problem";
 import { toRuinProblem } from "../process/compile";
-import { atAnyHorizon, COMPANY } from "../process/forms";
+import { atAnyHorizon, PROGRAMME } from "../process/forms";
 import type { Cell } from "../process/ruin-problem";
 import type { QuantityEntry } from "./quantity";
 
@@ -25,7 +25,7 @@ function probabilityOf(event: Cell["event"], doc: string): QuantityEntry<Probabi
     dependsOnHorizon: true,
     better: event === "ruin" ? "lower" : "higher",
     group: "probability",
-    takes: [atAnyHorizon(COMPANY)],
+    takes: [atAnyHorizon(PROGRAMME)],
     cells: (problem, spec) => [cellOf(problem, spec)],
     steps(questions, deadline) {
       const cells = questions.map((question) => cellOf(question, question.quantity));

@@ -16,13 +16,15 @@ export interface QuantityTraits {
   readonly dependsOnHorizon: boolean;
   /** Whether it is of the retained total up to the horizon, and so needs no capital and no premium. */
   readonly isOfTotal?: boolean;
+  /** Whether it is an expected sum of premiums and claims, which needs no capital and prices the covers itself. */
+  readonly isOfAccounts?: boolean;
   /** Which way it goes under a better treaty, where it weighs the cover against its price. */
   readonly better?: "lower" | "higher";
 }
 
 export interface Asking<S extends Spec> extends NetProblem {
   readonly quantity: S;
-  /** The model before ceding, for a quantity that prices it anew. Its capital is not this question's. */
+  /** The model before ceding, for a quantity that prices it anew. Its covers have their prices, if the quantity needs funds. Its capital is not this question's. */
   readonly gross: RiskModel;
 }
 

@@ -4,7 +4,7 @@ import type { Parameter } from "../catalog/entry";
 import { ruinFloor } from "../engines/ladder/dependent";
 import { formatNumber } from "../numerics/format";
 import type { NetProblem } from "../problem";
-import { atAnyHorizon, COMPANY } from "../process/forms";
+import { atAnyHorizon, PROGRAMME } from "../process/forms";
 import { CERTAIN_RUIN, hasNetProfit } from "../process/net-profit";
 import type { QuantityEntry } from "./quantity";
 import { ruinAt, searchCapitals } from "./search/capitals";
@@ -65,7 +65,7 @@ export const requiredCapital: QuantityEntry<RequiredCapital> = {
   range: [0, Infinity],
   dependsOnHorizon: true,
   better: "lower",
-  takes: [atAnyHorizon(COMPANY)],
+  takes: [atAnyHorizon(PROGRAMME)],
   cells: ({ model, horizon }) => [{ capital: model.capital, horizon, event: "ruin" }],
   *steps(questions, deadline) {
     const [problem] = questions;

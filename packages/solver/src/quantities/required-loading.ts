@@ -6,8 +6,8 @@ import { checkStepOf } from "../model/ruin-check";
 import { formatNumber } from "../numerics/format";
 import type { Problem } from "../problem";
 import { claimsAt, steadyClaims } from "../process/claim-stream";
-import { netOf } from "../process/compile";
-import { atAnyHorizon, COMPANY } from "../process/forms";
+import { netOf, retainedOf } from "../process/compile";
+import { atAnyHorizon, PROGRAMME } from "../process/forms";
 import { COVER_PRECISION, dearestCover, leastLoading, loaded, whyUnpriced } from "./least-loading";
 import type { QuantityEntry } from "./quantity";
 import { TARGET } from "./required-capital";
@@ -41,11 +41,14 @@ const TYPICAL = 2.5;
 /** A loading nearer 0 than this is allowed the error of one of this size. */
 const LEAST_SIZE = 1e-3;
 
+const UNPAID =
+  "No loading is enough: the reinsurance has to be paid for at a time when no claims are expected.";
+
 /** The chance of ruin by a first claim that comes before any premium, which no loading lowers. */
 function ruinAtOnce({ model, horizon, ruinCheck }: Problem): number {
-  const net = netOf(loaded(model, dearestCover(model) ?? 0));
+  const net = retainedOf(model);
   if (checkStepOf({ ruinCheck }) !== undefined) return 0;
-  if (net.arrivals.kind !== "renewal" || horizon === 0 || !steadyClaims(net)) return 0;
+  if (net.arrivals.kind !== "renewal" || net.covers || horizon === 0 || !steadyClaims(net)) return 0;
   return lawOf(net.arrivals.wait).cdf(0) * lawOf(claimsAt(net, 0)).survival(net.capital);
 }
 
@@ -162,7 +165,7 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
   range: [-1, Infinity],
   dependsOnHorizon: true,
   better: "lower",
-  takes: [atAnyHorizon(COMPANY)],
+  takes: [atAnyHorizon(PROGRAMME)],
   recast(problem) {
     const model = loaded(problem.model, SOME_LOADING);
     return whyUnpriced({ ...problem, model }) ? problem : { ...problem, model };
@@ -173,21 +176,24 @@ export const requiredLoading: QuantityEntry<RequiredLoading> = {
       ...rest,
       model: { ...gross, capital: model.capital },
     }));
-    const reasons = questions.map(refusal);
-    const open = questions.filter((_, index) => !reasons[index]);
-    const horizons = [...new Set(open.map(({ horizon }) => horizon))];
-    const tasks = horizons.map((horizon) => ({
-      method: "required_loading",
-      input: { model: open[0].model, horizon },
-    }));
+    const refusals = questions.map(refusal);
+    const horizons = [
+      ...new Set(questions.filter((_, index) => !refusals[index]).map(({ horizon }) => horizon)),
+    ];
+    const [{ model }] = questions;
+    const tasks = horizons.map((horizon) => ({ method: "required_loading", input: { model, horizon } }));
     const origins =
-      tasks.length > 0 && dearestCover(open[0].model) !== undefined
-        ? ((yield { tasks }) as readonly number[])
-        : [];
-    const searches = open.map((question) => {
-      const goal = goalOf(question, origins[horizons.indexOf(question.horizon)] ?? -1);
-      return { question, search: new Search(goal, question, deadline) };
-    });
+      tasks.length > 0 && dearestCover(model) !== undefined ? ((yield { tasks }) as readonly number[]) : [];
+    const originOf = ({ horizon }: Question): number => origins[horizons.indexOf(horizon)] ?? -1;
+    const reasons = refusals.map(
+      (reason, index) => reason ?? (originOf(questions[index]) < Infinity ? undefined : UNPAID),
+    );
+    const searches = questions
+      .filter((_, index) => !reasons[index])
+      .map((question) => ({
+        question,
+        search: new Search(goalOf(question, originOf(question)), question, deadline),
+      }));
     yield* runSearches(searches, deadline);
     let next = 0;
     return reasons.map((reason) =>

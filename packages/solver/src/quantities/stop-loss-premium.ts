@@ -19,6 +19,8 @@ export interface StopLossPremium {
 
 /** The chance above the retention only chooses the method, and sizes the error that is allowed. */
 const ROUGHLY = { relative: 0.1 };
+/** Beside a known amount, a tiny chance needs no digits. */
+const FAR_OUT = { absolute: 1e-4 };
 /** The first try rests on a guess of the premium, and the second on the first's value. */
 const MOST_TRIES = 2;
 /** Of the allowed error. A method may need some before it knows anything of the premium. */
@@ -27,11 +29,21 @@ const GUESSED_SHARE = 0.1;
 const UNSEEN = "Too few simulated totals were above the retention for a true error.";
 const INFINITE = "The stop-loss premium is infinite, because the claims have no finite mean.";
 
-/** E max(total - retention, 0), for a problem without premium. */
-export function* stopLossOf(problem: NetProblem, retention: number, deadline: number): Steps<Answer> {
+/** E max(total - retention, 0), for a problem without premium. The accuracy is relative to that and `known` together. */
+export function* stopLossOf(
+  problem: NetProblem,
+  retention: number,
+  deadline: number,
+  known: number = 0,
+): Steps<Answer> {
   const { model, horizon } = problem;
   const cell = { capital: retention, horizon, event: "ruin" } as const;
-  const [reading] = yield* ruinAt(problem, [cell], ROUGHLY, (Date.now() + deadline) / 2);
+  const [reading] = yield* ruinAt(
+    problem,
+    [cell],
+    known > 0 ? FAR_OUT : ROUGHLY,
+    (Date.now() + deadline) / 2,
+  );
   const { value: chance, error: doubt } = reading;
   if (chance === null) return reading;
   if (chance === 0 && doubt === 0) return { ...exactEstimate(0), method: reading.method };
@@ -45,7 +57,8 @@ export function* stopLossOf(problem: NetProblem, retention: number, deadline: nu
   for (let tries = 1; ; tries++) {
     const share = 0.9 * allowedShare(problem, reading.errorKind);
     const least = guess / 2;
-    const allowed = (excess: number): number => share * (GUESSED_SHARE * least + (1 - GUESSED_SHARE) * excess);
+    const allowed = (excess: number): number =>
+      share * (known + GUESSED_SHARE * least + (1 - GUESSED_SHARE) * excess);
     const goal = { problem, threshold: retention, grain, deadline, allowed };
     const { excess, isLate, hasOwnNotes } = yield* excessOver(goal, chance, reading);
     const method = excess.method || reading.method;
@@ -53,7 +66,7 @@ export function* stopLossOf(problem: NetProblem, retention: number, deadline: nu
     const answer = judged(problem, { ...excess, method }, isLate ? OUT_OF_TIME : undefined);
     const notes = reading.converged && method === reading.method ? reading.notes : [];
     if (answer.converged) return hasOwnNotes ? answer : { ...answer, notes };
-    if (isLate || tries === MOST_TRIES || !excess.value || excess.value >= least) return answer;
+    if (isLate || tries === MOST_TRIES || !excess.value || known + excess.value >= least) return answer;
     guess = excess.value;
   }
 }

@@ -11,6 +11,7 @@ import { OUT_OF_TIME } from "../numerics/deadline";
 import type { NetProblem } from "../problem";
 import { claimsCanCome, linesOf } from "../process/claim-stream";
 import { inRealTime } from "../process/compile";
+import { exposedLinesOf } from "../process/covers";
 import { sideBySide } from "../process/rewrites/join-lines";
 import type { Asking, QuantityEntry } from "./quantity";
 import { allowedShare } from "./search/aim";
@@ -125,9 +126,11 @@ function* partsOf(
   const groups = new Map<string, number[]>();
   for (const name of new Set(questions.map(({ quantity }) => quantity.line))) {
     const group = lines.flatMap(({ names }, place) => (names.includes(name) ? [place] : []));
-    const own = { ...model, ...sideBySide(group.map((place) => lines[place])) };
+    const own = sideBySide(group.map((place) => lines[place]));
+    const exposed = { ...model, ...sideBySide(exposedLinesOf(model, group)), covers: undefined };
     if (horizon === 0 || !claimsCanCome(own, horizon)) answers.set(name, { ...exactEstimate(0), method });
-    else if (hasInfiniteMean({ model: own, horizon })) answers.set(name, { ...noValue(INFINITE), method });
+    else if (hasInfiniteMean({ model: exposed, horizon }))
+      answers.set(name, { ...noValue(INFINITE), method });
     else groups.set(name, group);
   }
   const split: TailSplit = {

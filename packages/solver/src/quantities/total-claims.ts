@@ -8,9 +8,12 @@ import { NO_PREMIUM } from "../model/premium";
 import type { RiskModel } from "../model/risk-model";
 import { contentKey } from "../numerics/fixed-list";
 import type { NetProblem } from "../problem";
-import { claimsCanCome, linesOf } from "../process/claim-stream";
-import { atAnyHorizon, COMPANY } from "../process/forms";
-import { accountsOf, sideBySide } from "../process/rewrites/join-lines";
+import { claimsCanCome } from "../process/claim-stream";
+import { exposedLinesOf, withoutReinstatementPremiums } from "../process/covers";
+import { atAnyHorizon, PROGRAMME } from "../process/forms";
+import { accountsOf } from "../process/reinsurance/accounts";
+import { coversIn } from "../process/rewrites/cede";
+import { sideBySide } from "../process/rewrites/join-lines";
 import type { Asking, QuantityEntry } from "./quantity";
 import { allowedShare, type Aim } from "./search/aim";
 import { searchCapitals } from "./search/capitals";
@@ -24,27 +27,30 @@ export interface AtLevel {
 
 /** Without premium, ruin at a capital is a total of claims above it. */
 export function withoutPremium(problem: NetProblem): NetProblem {
+  const covers = withoutReinstatementPremiums(problem.model.covers);
   return {
     ...problem,
-    model: { ...problem.model, premium: NO_PREMIUM, ruinCheck: undefined },
+    model: { ...problem.model, premium: NO_PREMIUM, ruinCheck: undefined, ...(covers && { covers }) },
     ruinWhen: "negative",
   };
 }
 
 /** The problem with no lines pooled, so that each keeps its own total. */
 export function lineByLine(problem: NetProblem, gross: RiskModel): NetProblem {
+  const accounts = accountsOf(gross);
   const model = {
     ...problem.model,
     dependence: undefined,
-    ...sideBySide(accountsOf(gross).retained),
+    ...sideBySide(accounts.retained),
+    ...coversIn(accounts, false),
     capital: 0,
   };
   return withoutPremium({ ...problem, model });
 }
 
-/** Whether claims without a mean can come by the horizon, in any line. */
+/** Whether claims without a mean can come by the horizon, in any line, and no cover takes their tail. */
 export function hasInfiniteMean({ model, horizon }: Pick<NetProblem, "model" | "horizon">): boolean {
-  return linesOf(model).some(
+  return exposedLinesOf(model).some(
     ({ arrivals, claims }) =>
       horizon > 0 &&
       claimsCanCome({ arrivals, claims }, horizon) &&
@@ -89,7 +95,7 @@ export const OF_TOTAL_CLAIMS = {
   range: [0, Infinity],
   dependsOnHorizon: true,
   isOfTotal: true,
-  takes: [atAnyHorizon(COMPANY)],
+  takes: [atAnyHorizon(PROGRAMME)],
   findings: checkHorizon,
   recast: withoutPremium,
   cells: ({ model, horizon }) =>

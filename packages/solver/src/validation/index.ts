@@ -5,13 +5,23 @@ import { checkExtremeDependence } from "../checks/extreme-dependence";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import { checkPremiumDecreasing, SCHEDULE_PATH } from "../checks/premium-decreasing";
 import { checkProcess } from "../checks/process-checks";
+import {
+  checkPricedYears,
+  checkProfitUnderCovers,
+  pricedReach,
+  withLeastCosts,
+} from "../checks/yearly-covers";
 import type { RiskModel } from "../model/risk-model";
 import { checkStepOf, checkCount, MOST_CHECKS } from "../model/ruin-check";
 import { formatNumber } from "../numerics/format";
+import { lazy } from "../numerics/lazy";
 import type { Problem } from "../problem";
+import { NO_CLAIMS } from "../process/claim-stream";
 import { netOf, retainedOf } from "../process/compile";
+import { exposedLinesOf } from "../process/covers";
 import { featuresOf } from "../process/features";
 import { refusal } from "../process/forms";
+import type { NetModel } from "../process/process";
 import { CEDING_TAKES } from "../process/rewrites/cede";
 import { findQuantity, needFunds, type Quantity } from "../quantities";
 import { dearestCover } from "../quantities/least-loading";
@@ -19,6 +29,7 @@ import { refusalBy } from "../quantities/quantity";
 import { withoutPremium } from "../quantities/total-claims";
 import { checkLines } from "./lines";
 import { checkMethodApplies } from "./method-not-applicable";
+import { checkProgrammes } from "./programmes";
 import { checkSettings } from "./settings";
 import { checkTimeVariation } from "./time-variation";
 
@@ -53,24 +64,28 @@ function checkMeaning(
 ): Finding[] {
   const { model, horizon } = problem;
   const isPriced = needFunds(quantities);
+  const reach = pricedReach(model, horizon);
+  const priced = lazy(() => withLeastCosts(model));
   const stages = [
     () => [
       ...checkNumberOfChecks(problem),
-      ...checkLines(model, (line) => [...checkExtremeDependence(line), ...checkTimeVariation(line, horizon)]),
+      ...checkProgrammes(model),
+      ...checkLines(model, (line) => [...checkExtremeDependence(line), ...checkTimeVariation(line, reach)]),
     ],
     () =>
       checkLines(model, (line) => [
         ...checkPremiumDecreasing(line, horizon),
-        ...checkInfiniteMean(isPriced ? line : retainedOf(line), horizon),
+        ...checkInfiniteMean(isPriced ? line : exposedOf(line), horizon),
       ]),
-    () => (isPriced ? checkCover(model, horizon) : []),
+    () => checkPricedYears(model, horizon),
+    () => (isPriced ? checkCover(priced(), horizon) : []),
   ];
   for (const stage of stages) {
     findings.push(...stage());
     if (findings.some(isError)) return findings;
   }
 
-  const net = isPriced ? netOf(model, problem) : retainedOf(model, problem.method);
+  const net = isPriced ? netOf(priced(), problem) : retainedOf(model, problem.method);
   const isReinsured = dearestCover(model) !== undefined;
   const features = featuresOf(net, horizon ?? Infinity, problem.ruinWhen);
   const unceded = isReinsured && refusal(CEDING_TAKES, features);
@@ -78,7 +93,12 @@ function checkMeaning(
     const message = `The model cannot be reinsured, because ${unceded}.`;
     return [...findings, methodError(["model", "reinsurance"], message)];
   }
-  const warnings = isPriced ? checkProcess(net, features, horizon, isReinsured) : [];
+  const warnings = isPriced
+    ? [
+        ...checkProcess(net, features, horizon, isReinsured),
+        ...(net.covers ? checkProfitUnderCovers(model) : []),
+      ]
+    : [];
   // A company may have no setting of its own to point at.
   const isOfLines = ({ path }: Finding): boolean => !!model.lines && !model[path[1] as keyof RiskModel];
   findings.push(
@@ -100,6 +120,12 @@ function checkMeaning(
   const open = quantities.filter((_, index) => !ofQuantities[index].some(isError));
   const needsMethod = open.length > 0 || quantities.length === 0;
   return [...findings, ...ofQuantities.flat(), ...(needsMethod ? checkMethodApplies(netProblem, open) : [])];
+}
+
+/** A line's retained claims, or none if a cover takes their tail. */
+function exposedOf(line: RiskModel): NetModel {
+  const retained = retainedOf(line);
+  return exposedLinesOf(retained).length > 0 ? retained : { ...retained, ...NO_CLAIMS };
 }
 
 function checkNumberOfChecks({ horizon = 0, ruinCheck }: ProblemToCheck): Finding[] {

@@ -3,6 +3,7 @@ import type { Finding, Path } from "../catalog/entry";
 import { code } from "../catalog/wording";
 import { NO_PREMIUM, type Premium } from "../model/premium";
 import type { GrossModel, RiskModel } from "../model/risk-model";
+import { NO_CLAIMS } from "../process/claim-stream";
 import { grossOf } from "../process/compile";
 
 /** Where a line stands: its path from the problem, and the names down to its own. The model itself has no name. */
@@ -31,8 +32,6 @@ export function inLine({ path, names }: LinePlace, finding: Finding): Finding {
     path: finding.path[0] === "model" ? [...path, ...finding.path.slice(1)] : finding.path,
   };
 }
-
-const NO_CLAIMS = { arrivals: { kind: "poisson", rate: 0 }, claims: { kind: "constant", x: 0 } } as const;
 
 /** Runs a check for a model without lines on each line, and on each premium that a company has of its own. */
 export function checkLines(

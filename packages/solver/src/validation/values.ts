@@ -138,6 +138,12 @@ function checkTyped(type: ValueType, parameter: Parameter, value: unknown, place
   if (type === "line") return isNamed(value) ? [] : wrongType(type, value, place, " It needs a `name`.");
   if (typeof type === "string") return checkCatalogValue(type, value, place);
   if ("oneOf" in type) return type.oneOf.some((word) => word === value) ? [] : wrongType(type, value, place);
+  if ("oneOrListOf" in type) {
+    if (!Array.isArray(value)) return checkTyped(type.oneOrListOf, parameter, value, place);
+    return value.length > 0 || type.oneOrListOf === "number"
+      ? checkList(type.oneOrListOf, parameter, value, place)
+      : [];
+  }
   return Array.isArray(value)
     ? checkList(type.listOf, parameter, value, place)
     : wrongType(type, value, place);

@@ -16,6 +16,7 @@ import { isGapRule, type LineClaims } from "../../model/claims";
 import { sum } from "../../numerics/lists";
 import type { Integral } from "../../numerics/quadrature";
 import { claimsCanCome, linesOf, sizesIgnoreTiming, steadyClaims } from "../../process/claim-stream";
+import { exposedLinesOf } from "../../process/covers";
 import { expectedClaimsBy } from "../../process/expected-claims";
 import { featuresOf } from "../../process/features";
 import {
@@ -66,8 +67,11 @@ export function activeLines(process: Process, horizon: number): Process[] {
 }
 
 export function isInfinite(process: Process, horizon: number, order: Order): boolean {
-  return activeLines(process, horizon).some((line) =>
-    extremeLaws(line, horizon).some((law) => lacksMoment(law, order)),
+  return exposedLinesOf(process).some(
+    (line) =>
+      horizon > 0 &&
+      claimsCanCome(line, horizon) &&
+      extremeLaws(line, horizon).some((law) => lacksMoment(law, order)),
   );
 }
 

@@ -1,17 +1,18 @@
 import type { Random } from "../../numerics/random";
 import { linesOf, streamsOf } from "../../process/claim-stream";
 import type { Process } from "../../process/process";
+import { CoveredGenerator } from "./covers";
 import { LineGenerator } from "./generator";
-import type { PathGenerator } from "./index";
-
-export interface ProcessGenerator extends PathGenerator {
-  /** Of the latest claim: its place in `streamsOf`, and that of its line in `linesOf`. */
-  readonly stream: number;
-  readonly line: number;
-}
+import type { ProcessGenerator } from "./index";
 
 /** Draws paths as the process itself would. */
 export function generatorOf(process: Process, horizon: number, random: Random): ProcessGenerator {
+  const incoming = incomingOf(process, horizon, random);
+  return process.covers ? new CoveredGenerator(incoming, process.covers) : incoming;
+}
+
+/** The claims as they come to the covers. */
+export function incomingOf(process: Process, horizon: number, random: Random): ProcessGenerator {
   return process.claims.kind === "by_line"
     ? new CompanyGenerator(process, horizon, random)
     : new LineGenerator(process, horizon, random);

@@ -7,9 +7,11 @@ import { OUT_OF_TIME } from "../../numerics/deadline";
 import type { Integral } from "../../numerics/quadrature";
 import { Random } from "../../numerics/random";
 import { lawByTime } from "../../process/claim-periods";
-import { sizesIgnoreTiming, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { sizesIgnoreTiming, steadyClaims, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
+import type { Process } from "../../process/process";
 import type { RuinProblem } from "../../process/ruin-problem";
+import { exposedLaws, hasMoment } from "../../process/tails";
 import { generatorOf } from "./company";
 import { effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
@@ -30,6 +32,16 @@ export interface ExcessInput extends Dynamics {
 const FEWEST_HITS = 30;
 /** Keeps these paths apart from those that found the threshold. */
 const FIRST_STREAM = 2 ** 30;
+
+/** Whether what a claim has above an amount may be replaced by its mean. */
+export function isAveragedBySize(process: Process): boolean {
+  return !process.covers && sizesIgnoreTiming(process);
+}
+
+export function whyNoVariance({ covers }: Process): string {
+  const cause = covers ? "go through yearly covers" : "set the waits";
+  return `The claims have no variance and ${cause}, so a simulated mean would have no true error.`;
+}
 
 /** The mean of what a claim of one stream has above the threshold, by the time of the claim. */
 export function stopLossOverTime(
@@ -98,11 +110,9 @@ export function* simulatedExcess(
 ): Steps<Estimate> {
   const { process, ruinWhen, seed, deadline } = problem;
   const [{ capital: threshold, horizon }] = problem.cells;
-  const averagesLargeClaims = sizesIgnoreTiming(process);
-  if (!averagesLargeClaims && typicalLaws(process, horizon).some(({ variance }) => variance === Infinity))
-    return noValue(
-      "The claims have no variance and set the waits, so a simulated mean would have no true error.",
-    );
+  const averagesLargeClaims = isAveragedBySize(process);
+  if (!averagesLargeClaims && !hasMoment(exposedLaws(process, horizon), 2))
+    return noValue(whyNoVariance(process));
   const needs = (tally: Tally): Need[] => {
     const { value, error } = meanOf(tally);
     const growth = Math.max((error / allowed(value)) ** 2 || 0, FEWEST_HITS / Math.max(1, tally.sums[2]));

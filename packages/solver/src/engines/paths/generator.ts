@@ -1,9 +1,9 @@
+import { cededAmount, retainedAmount } from "../../laws/retained/treaty";
 import { variesInTime } from "../../laws/time/varying";
 import { gapRuleOf, grossClaims, type GapRule, type LineClaims } from "../../model/claims";
-import { retainedAmount, type Treaty } from "../../model/reinsurance";
 import type { Random } from "../../numerics/random";
 import { poissonRate, streamsOf } from "../../process/claim-stream";
-import { needsGrossClaims, treatiesBehind } from "../../process/gross-claims";
+import { cutsBehind, needsGrossClaims, type Cut } from "../../process/gross-claims";
 import { arrivalTimes, type ArrivalTimes } from "./arrival-times";
 import { claimSizes, TINY, type ClaimSizes } from "./claim-sizes";
 import type { PathGenerator } from "./index";
@@ -20,7 +20,7 @@ export class LineGenerator implements PathGenerator {
   /** Each stream has a sampler of its own, so that the dependence ties no claims across the two. */
   private readonly streams: readonly ClaimSizes[];
   /** Where there are any, the gross claims are drawn, and these are applied to each in turn. */
-  private readonly treaties: readonly Treaty[];
+  private readonly cuts: readonly Cut[];
   private readonly gapRule: GapRule | undefined;
   private gapState = 0;
   private lastTime = 0;
@@ -36,8 +36,8 @@ export class LineGenerator implements PathGenerator {
     this.arrivals = rate === undefined ? arrivalTimes(process.arrivals, horizon, random) : undefined;
     this.gapRule = gapRuleOf(process);
     // The future may depend on the gross claims. And a retained law would be slow to build at the time of every claim.
-    this.treaties = needsGrossClaims(process) || variesInTime(process.claims) ? treatiesBehind(process) : [];
-    const drawsGross = this.treaties.length > 0;
+    this.cuts = needsGrossClaims(process) || variesInTime(process.claims) ? cutsBehind(process) : [];
+    const drawsGross = this.cuts.length > 0;
     this.streams = streamsOf({ claims: drawsGross ? grossClaims(process.claims) : process.claims }).map(
       ({ claims }) => claimSizes({ ...process, claims }, horizon, random),
     );
@@ -71,8 +71,10 @@ export class LineGenerator implements PathGenerator {
     const sizes = this.streams[this.stream];
     const score = sizes.nextScore(time);
     let claim = (this.lastClaim = sizes.claimAt ? sizes.claimAt(score) : score);
-    for (let place = 0; place < this.treaties.length; place++)
-      claim = retainedAmount(this.treaties[place], claim);
+    for (let place = 0; place < this.cuts.length; place++) {
+      const { side, treaty } = this.cuts[place];
+      claim = side === "retained" ? retainedAmount(treaty, claim) : cededAmount(treaty, claim);
+    }
     return claim;
   }
 

@@ -3,12 +3,13 @@
 // nothing faster applies, or as a witness: its error falls only as 1 / sqrt(paths) (Asmussen and Albrecher, 2010).
 //
 // The generator says when claims come and how large they are. New arrivals or claims go here.
-//   generator, from arrival-times, yearly-times and claim-sizes; company, for several lines.
+//   generator, from arrival-times, yearly-times and claim-sizes; company, for several lines; covers, for yearly terms.
 //   `rare_event` brings its own, which draws under a changed measure.
 // The evaluator, in this file, pays them and tests for ruin. New dynamics of the surplus go here.
 //   surplus: the equation, ties and dates; claim-total: the sum of the claims.
 // An observer takes what one kind of answer needs.
-//   ruin-counter; means, given ruin; excess and moments, of the total claims; tail-parts, of each line; surplus-paths, for the chart.
+//   ruin-counter; means, given ruin; excess and moments, of the total claims; tail-parts, of each line;
+//   recoveries, under each cover; surplus-paths, for the chart.
 // The statistics know nothing of the surplus.
 //   rounds: blocks of paths, sized by effort, until their tally is accurate; proportion and estimate: its interval;
 //   tail-bins: that of a part in the tail.
@@ -29,6 +30,12 @@ export interface PathGenerator {
   nextClaim(time: number): number;
   /** A quicker way to the same claims, where nothing that is drawn later depends on their sizes. */
   readonly plainSizes?: ClaimSizes;
+}
+
+export interface ProcessGenerator extends PathGenerator {
+  /** Of the latest claim: its place in `streamsOf`, and that of its line in `linesOf`. */
+  readonly stream: number;
+  readonly line: number;
 }
 
 /** Takes from each path what it needs for one kind of answer. */

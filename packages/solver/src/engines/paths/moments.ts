@@ -11,7 +11,7 @@ import { Random } from "../../numerics/random";
 import { lawByTime } from "../../process/claim-periods";
 import { sizesIgnoreTiming, steadyClaims, streamsOf } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { extremeLaws } from "../../process/tails";
+import { exposedLaws } from "../../process/tails";
 import { centralMoment, lacksMoment } from "../moments/sizes";
 import { generatorOf } from "./company";
 import { claimsPerPath, effortPerPath } from "./effort";
@@ -87,8 +87,8 @@ interface RareClaims {
 }
 
 function rareClaims({ process, horizon, order, averagesSizes }: MomentInput): RareClaims {
-  const laws = extremeLaws(process, horizon);
-  const most = (amountOf: (law: Law) => number): number => Math.max(...laws.map(amountOf));
+  const laws = exposedLaws(process, horizon);
+  const most = (amountOf: (law: Law) => number): number => Math.max(0, ...laws.map(amountOf));
   const spread = averagesSizes ? 0 : most((law) => (order === 1 ? law.variance : centralMoment(law, 4)));
   return {
     largest: most(({ mean, variance }) => (order === 1 ? mean : variance + mean ** 2)),
@@ -119,10 +119,11 @@ export function* simulatedMoment(
   const { process, ruinWhen, seed, deadline } = problem;
   const [{ horizon }] = problem.cells;
   const averagesSizes =
-    order === 1
+    !process.covers &&
+    (order === 1
       ? sizesIgnoreTiming(process)
-      : isIndependent(process.dependence) && !claimDriven(process.arrivals);
-  if (!averagesSizes && extremeLaws(process, horizon).some((law) => lacksMoment(law, 2 * order)))
+      : isIndependent(process.dependence) && !claimDriven(process.arrivals));
+  if (!averagesSizes && exposedLaws(process, horizon).some((law) => lacksMoment(law, 2 * order)))
     return noValue(
       `No formula gives it here, and the claims have no ${order === 1 ? "variance" : "fourth moment"}, so a simulation would have no true error.`,
     );

@@ -7,13 +7,13 @@ import { OUT_OF_TIME } from "../../numerics/deadline";
 import { countUnder, sum } from "../../numerics/lists";
 import type { Integral } from "../../numerics/quadrature";
 import { Random } from "../../numerics/random";
-import { linesOf, sizesIgnoreTiming, streamsOf } from "../../process/claim-stream";
+import { linesOf, streamsOf } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { extremeLaws, hasMoment } from "../../process/tails";
+import { exposedLaws, extremeLaws, hasMoment } from "../../process/tails";
 import { generatorOf } from "./company";
 import { claimsPerPath, effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
-import { stopLossOverTime } from "./excess";
+import { isAveragedBySize, stopLossOverTime, whyNoVariance } from "./excess";
 import { PathEvaluator, type PathObserver } from "./index";
 import { needFor, runRounds, type Block, type Need } from "./rounds";
 import type { Dynamics } from "./surplus";
@@ -107,11 +107,8 @@ export function* simulatedParts(
   const { process, ruinWhen, seed, deadline } = problem;
   const [{ horizon }] = problem.cells;
   const forAll = (reason: string): Estimate[] => groups.map(() => noValue(reason));
-  const canCap = sizesIgnoreTiming(process);
-  if (!canCap && !hasMoment(extremeLaws(process, horizon), 2))
-    return forAll(
-      "Some claims have no variance and some set the waits, so a simulated mean would have no true error.",
-    );
+  const canCap = isAveragedBySize(process);
+  if (!canCap && !hasMoment(exposedLaws(process, horizon), 2)) return forAll(whyNoVariance(process));
   if (paths !== undefined && chance * paths < FEWEST_HITS)
     return forAll(
       `Under ${FEWEST_HITS} of ${countPaths(paths)} are in the tail, too few for a true error. Simulate more.`,

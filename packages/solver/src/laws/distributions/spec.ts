@@ -1,6 +1,6 @@
 // Distributions as plain data. Those that hold another distribution are declared here, as their types are recursive.
 
-import type { Treaty } from "../retained/treaty";
+import type { ClaimTerms } from "../retained/treaty";
 import type { Beta } from "./beta";
 import type { Burr } from "./burr";
 import type { Constant } from "./constant";
@@ -113,6 +113,6 @@ export interface Spliced {
 export interface ClaimPart {
   readonly kind: "part";
   readonly side: "retained" | "ceded";
-  readonly treaty: Treaty;
+  readonly treaty: ClaimTerms;
   readonly gross: Distribution;
 }

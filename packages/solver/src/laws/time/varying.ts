@@ -47,6 +47,14 @@ export function variesInTime(data: unknown): boolean {
   );
 }
 
+/** The data on a clock that starts at the time `start`. */
+export function laterBy<Data>(data: Data, start: number): Data {
+  if (typeof data !== "object" || data === null || fixedList(data)) return data;
+  if (isOperation(data) && data.op === "t") return { op: "+", left: data, right: start } as Data;
+  if (Array.isArray(data)) return data.map((item) => laterBy(item, start)) as Data;
+  return Object.fromEntries(Object.entries(data).map(([key, part]) => [key, laterBy(part, start)])) as Data;
+}
+
 /** The data at any time, given how to evaluate each expression. Parts without any are shared, not copied. */
 export function compileData<Data>(
   data: Varying<Data>,

@@ -2,45 +2,44 @@ import { isIndependent } from "../../laws/dependence";
 import { lawOf, type Distribution } from "../../laws/distributions";
 import { massBetween, windowMass } from "../../laws/distributions/window";
 import { justOver } from "../../laws/retained/mapped-law";
+import { retainedAmount, type ClaimTerms, type LayerTerms } from "../../laws/retained/treaty";
 import { claimDriven, type AfterClaim, type Arrivals, type Threshold } from "../../model/arrivals";
 import { partOf, type LineClaims } from "../../model/claims";
-import { retainedAmount, type ExcessOfLoss, type Treaty } from "../../model/reinsurance";
 import { TIE } from "../../numerics/common-unit";
 import { steadyClaims, type ClaimStream } from "../claim-stream";
-import { treatiesBehind } from "../gross-claims";
 import { chancesOf, thresholdLaw } from "../threshold";
 
 const TOO_RARE = 1e-250;
 
 /** The same arrivals, still led by the gross claims when the model's claims are a part of those. */
-function ledByGross(arrivals: Arrivals): Arrivals {
+export function ledByGross(arrivals: Arrivals): Arrivals {
   const driven = claimDriven(arrivals);
   return driven ? { ...driven, seesGross: true } : arrivals;
 }
 
 /** The reinsurer's part of the claims, as they arrive. */
-export function cededStream({ arrivals, claims }: ClaimStream, treaty: Treaty): ClaimStream {
+export function cededStream({ arrivals, claims }: ClaimStream, treaty: ClaimTerms): ClaimStream {
   return { arrivals: ledByGross(arrivals), claims: partOf(claims, "ceded", treaty) };
 }
 
-/** The arrivals in terms of the retained claims, wherever those tell as much as the gross ones. */
-export function netArrivals(model: Omit<LineClaims, "names">, treaty: Treaty): Arrivals {
+/** The arrivals in terms of the retained claims. Undefined where those tell less than the gross ones. */
+export function netArrivals(model: Omit<LineClaims, "names">, treaty: ClaimTerms): Arrivals | undefined {
   const arrivals = claimDriven(model.arrivals);
   if (!arrivals) return model.arrivals;
-  if (treatiesBehind(model).length > 0) return ledByGross(arrivals);
+  if (arrivals.seesGross) return undefined;
   const threshold =
     treaty.kind === "excess_of_loss" && fallsInLayer(arrivals, treaty)
       ? thresholdAtAtom(model, arrivals.threshold, treaty)
       : retainedThreshold(arrivals.threshold, treaty);
-  return threshold === undefined ? ledByGross(arrivals) : { ...arrivals, threshold };
+  return threshold === undefined ? undefined : { ...arrivals, threshold };
 }
 
-function fallsInLayer({ threshold }: AfterClaim, { retention, limit = Infinity }: ExcessOfLoss): boolean {
+function fallsInLayer({ threshold }: AfterClaim, { retention, limit = Infinity }: LayerTerms): boolean {
   // A threshold within rounding of the top ties with the whole layer.
   return massBetween(thresholdLaw(threshold), retention, (retention + limit) * (1 + 4 * TIE)) > 0;
 }
 
-function retainedThreshold(threshold: Threshold, treaty: Treaty): Threshold {
+function retainedThreshold(threshold: Threshold, treaty: ClaimTerms): Threshold {
   return typeof threshold === "number"
     ? retainedAmount(treaty, threshold)
     : { kind: "part", side: "retained", treaty, gross: threshold };
@@ -53,7 +52,7 @@ function retainedThreshold(threshold: Threshold, treaty: Treaty): Threshold {
 function thresholdAtAtom(
   model: Omit<LineClaims, "names">,
   threshold: Threshold,
-  treaty: ExcessOfLoss,
+  treaty: LayerTerms,
 ): Threshold | undefined {
   const { retention, limit = Infinity } = treaty;
   const claims = steadyClaims(model);

@@ -1,61 +1,75 @@
 import type { Expression } from "../../laws/time/expression";
+import { sumOfTerms } from "../../laws/time/sum-of-terms";
 import type { Premium } from "../../model/premium";
-import type { Treaty } from "../../model/reinsurance";
-import { steadyClaims, type ClaimStream } from "../claim-stream";
-import { meanAndTail, steadyClaimsRate } from "../expected-claims";
+import { sum } from "../../numerics/lists";
+import { NO_CLAIMS, steadyClaims } from "../claim-stream";
+import { meanAndTail } from "../expected-claims";
 import { constantPremiumRate } from "../income";
 import type { Book, Price } from "../process";
-import { cededStream } from "./arrivals";
 
-/** The reinsurer's premium. */
-export function priceOfCover(model: ClaimStream, treaty: Treaty): Price {
-  return { premium: { kind: "loading", x: treaty.loading }, ...cededStream(model, treaty) };
+/** Each year's premium, paid evenly through it. The last goes on. */
+export function quotedPrice(byYear: readonly number[]): Price {
+  const during = (from: number, to: number): Expression => {
+    if (to - from === 1) return byYear[from];
+    const right = Math.floor((from + to) / 2);
+    const condition: Expression = { op: "<", left: { op: "t" }, right };
+    return { op: "if", condition, ifTrue: during(from, right), ifFalse: during(right, to) };
+  };
+  return { ...NO_CLAIMS, premium: { kind: "rate", c: during(0, byYear.length) } };
 }
 
-/** What the cover costs per unit of time, unless that varies. */
-export function steadyCost(model: ClaimStream, treaty: Treaty): number | undefined {
-  const ceded = steadyClaimsRate(cededStream(model, treaty));
-  return ceded && (1 + treaty.loading) * ceded;
+function sumIfKnown(amounts: readonly (number | undefined)[]): number | undefined {
+  return amounts.includes(undefined) ? undefined : sum(amounts as number[]);
 }
 
-/** The gross premium and the cost of the cover for each claim, where a loading keeps them in step. */
-export function pricesPerClaim(model: Book, treaty: Treaty): { premium: number; cost: number } | undefined {
-  const [claims, cost] = [steadyClaims(model), costPerClaim(model, treaty)];
-  if (model.premium.kind !== "loading" || !claims || cost === undefined) return undefined;
-  return { premium: (1 + model.premium.x) * meanAndTail(claims).mean, cost };
+/** The sum of premiums per unit of time, unless one of them varies. */
+export function steadyTotal(prices: readonly Price[]): number | undefined {
+  return sumIfKnown(prices.map((price) => constantPremiumRate(price, Infinity)));
 }
 
-function costPerClaim(model: ClaimStream, treaty: Treaty): number | undefined {
-  const ceded = steadyClaims(cededStream(model, treaty));
-  return ceded && (1 + treaty.loading) * meanAndTail(ceded).mean;
+function pricePerClaim(price: Book): number | undefined {
+  const claims = price.premium.kind === "loading" ? steadyClaims(price) : undefined;
+  return claims && "x" in price.premium ? (1 + price.premium.x) * meanAndTail(claims).mean : undefined;
 }
 
-/** The cost per unit of time, where an expression can give it. */
-function costRate(model: ClaimStream, treaty: Treaty): Expression | undefined {
-  const steady = steadyCost(model, treaty);
-  if (steady !== undefined || model.arrivals.kind !== "poisson") return steady;
-  const each = costPerClaim(model, treaty);
-  return each && { op: "*", left: each, right: model.arrivals.rate };
+/** The gross premium and the cost of the covers for each claim, where loadings keep them in step. */
+export function pricesPerClaim(
+  model: Book,
+  paid: readonly Price[],
+): { premium: number; cost: number } | undefined {
+  const [premium, cost] = [pricePerClaim(model), sumIfKnown(paid.map(pricePerClaim))];
+  return premium === undefined || cost === undefined ? undefined : { premium, cost };
 }
 
-/** The premium less the cost of the cover, in the plainest form that holds it, as the fastest methods need those. */
-export function netPremium(model: Book, treaty: Treaty): Book["premium"] {
+/** A price per unit of time, where an expression can give it. */
+function rateOf(price: Price): Expression | undefined {
+  const steady = constantPremiumRate(price, Infinity);
+  if (steady !== undefined) return steady;
+  if (price.premium.kind === "rate") return price.premium.c;
+  if (price.arrivals.kind !== "poisson") return undefined;
+  const each = pricePerClaim(price);
+  return each && { op: "*", left: each, right: price.arrivals.rate };
+}
+
+/** One book's premium less what is `paid` for cover, in the plainest form that holds it, as the fastest methods need those. */
+export function netPremium(model: Book, paid: readonly Price[]): Book["premium"] {
   const { premium, arrivals, claims } = model;
-  const [rate, cost] = [constantPremiumRate(model, Infinity), costRate(model, treaty)];
+  if (paid.length === 0) return premium;
+  const [rate, rates] = [constantPremiumRate(model, Infinity), paid.map(rateOf)];
+  const cost = rates.includes(undefined) ? undefined : sumOfTerms(rates as Expression[]);
   // The checks let a cost exceed the premium by rounding only.
   if (rate !== undefined && typeof cost === "number") return { kind: "rate", c: Math.max(0, rate - cost) };
   if (premium.kind === "rate" && cost !== undefined)
     return { kind: "rate", c: { op: "-", left: premium.c, right: cost } };
   if (premium.kind === "schedule" && typeof cost === "number") {
-    const paid: Expression = { op: "*", left: cost, right: { op: "t" } };
-    return { kind: "schedule", h: { op: "-", left: premium.h, right: paid } };
+    const spent: Expression = { op: "*", left: cost, right: { op: "t" } };
+    return { kind: "schedule", h: { op: "-", left: premium.h, right: spent } };
   }
-  const each = pricesPerClaim(model, treaty);
+  const each = pricesPerClaim(model, paid);
   if (each && arrivals.kind === "poisson") {
     const kept = Math.max(0, each.premium - each.cost);
     return { kind: "rate", c: { op: "*", left: kept, right: arrivals.rate } };
   }
-  // A model that still has its treaty has not been netted, nor put on another clock.
-  const received = [{ premium: premium as Premium, arrivals, claims }];
-  return { kind: "net", received, paid: [priceOfCover(model, treaty)] };
+  // A model that still has its treaties has not been netted, nor put on another clock.
+  return { kind: "net", received: [{ premium: premium as Premium, arrivals, claims }], paid };
 }

@@ -1,38 +1,30 @@
-import { partOf, type LineClaims } from "../../model/claims";
 import { NO_PREMIUM } from "../../model/premium";
-import { cedesAll, treatyOf, type Treaty } from "../../model/reinsurance";
-import { streamsOf, steadyClaims, type ClaimStream } from "../claim-stream";
-import { meanAndTail } from "../expected-claims";
-import { atAnyHorizon, COMPANY, type Form } from "../forms";
-import type { Book, Process } from "../process";
-import { netArrivals } from "../reinsurance/arrivals";
+import type { GrossModel } from "../../model/risk-model";
+import { withoutReinstatementPremiums, type Covered } from "../covers";
+import { atAnyHorizon, PROGRAMME, type Form } from "../forms";
+import type { Process } from "../process";
+import { accountsOf, isUnpriced, type Accounts } from "../reinsurance/accounts";
 import { netPremium } from "../reinsurance/premium";
 
 /**
  * The same risk without the setting `reinsurance`: the retained claims, and the premium less the cost of the cover, or
  * no premium unless it `isPriced`. The model must pass its checks. A cost above a constant premium leaves a rate of 0.
  */
-export function cede(gross: Book, isPriced: boolean): Process {
-  const given = treatyOf(gross);
-  const treaty = given && !isOutOfReach(gross, given) ? given : undefined;
-  const premium = !isPriced ? NO_PREMIUM : treaty ? netPremium(gross, treaty) : gross.premium;
-  return { ...gross, ...(treaty && retainedClaims(gross, treaty)), premium, reinsurance: undefined };
+export function cede(gross: GrossModel, isPriced: boolean): Process {
+  if (!gross.reinsurance)
+    return { ...gross, premium: isPriced ? gross.premium : NO_PREMIUM, reinsurance: undefined };
+  const accounts = accountsOf(gross);
+  const [{ arrivals, claims, dependence }] = accounts.retained;
+  const premium = isPriced ? netPremium(gross, accounts.paid) : NO_PREMIUM;
+  const covers = coversIn(accounts, isPriced);
+  return { ...gross, arrivals, claims, dependence, premium, reinsurance: undefined, ...covers };
 }
 
 /** The treaty is priced on the claims alone, and leaves all else in the surplus as it is. */
-export const CEDING_TAKES: readonly Form[] = [atAnyHorizon(COMPANY)];
+export const CEDING_TAKES: readonly Form[] = [atAnyHorizon(PROGRAMME)];
 
-/** What a treaty changes in one line. */
-export function retainedClaims(line: Omit<LineClaims, "names">, treaty: Treaty): Partial<LineClaims> {
-  if (cedesAll(treaty)) return { claims: { kind: "constant", x: 0 }, dependence: undefined };
-  return { arrivals: netArrivals(line, treaty), claims: partOf(line.claims, "retained", treaty) };
-}
-
-export function isOutOfReach(model: ClaimStream, treaty: Treaty): boolean {
-  if (treaty.kind === "quota_share") return false;
-  return streamsOf(model).every((stream) => {
-    const claims = steadyClaims(stream);
-    const tail = claims && meanAndTail(claims).tail;
-    return tail?.kind === "bounded" && tail.max <= treaty.retention;
-  });
+/** Throws rather than give a cover away. */
+export function coversIn({ covers, followed }: Accounts, isPriced: boolean): Pick<Covered, "covers"> {
+  if (isPriced && followed.some(isUnpriced)) throw new RangeError("A yearly cover has not been priced.");
+  return covers.length > 0 ? { covers: isPriced ? covers : withoutReinstatementPremiums(covers) } : {};
 }

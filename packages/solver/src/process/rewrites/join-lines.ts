@@ -3,58 +3,16 @@ import { isIndependent } from "../../laws/dependence";
 import type { Expression } from "../../laws/time/expression";
 import { sumOfTerms } from "../../laws/time/sum-of-terms";
 import { steadyValue, variesInTime } from "../../laws/time/varying";
-import { plainArrivals, type Poisson } from "../../model/arrivals";
+import type { Poisson } from "../../model/arrivals";
 import { isGapRule, type LineClaims, type PlainClaims } from "../../model/claims";
 import { NO_PREMIUM } from "../../model/premium";
-import { treatyOf } from "../../model/reinsurance";
-import type { GrossModel, RiskModel } from "../../model/risk-model";
+import type { RiskModel } from "../../model/risk-model";
 import { contentKey } from "../../numerics/fixed-list";
-import { sum } from "../../numerics/lists";
-import { constantPremiumRate } from "../income";
-import type { NetPremium, Price, Process } from "../process";
-import { priceOfCover } from "../reinsurance/premium";
-import { isOutOfReach, retainedClaims } from "./cede";
-
-/** A model's lines at all depths, with the premiums that it receives and those that it pays for cover. */
-export interface Accounts extends Omit<NetPremium, "kind"> {
-  readonly retained: readonly LineClaims[];
-}
-
-/** A model without lines counts as its own only line. Nothing is priced yet, so the premiums may be left out. */
-export function accountsOf(model: RiskModel, names: readonly string[] = []): Accounts {
-  const parts = model.lines?.map((line) => accountsOf(line, [...names, line.name])) ?? [];
-  const gross = grossLinesOf(model, names);
-  const incoming = model.lines ? parts.flatMap((part) => part.retained) : gross;
-  const { premium } = model;
-  const priced = premium?.kind === "loading" ? gross : gross.slice(0, 1);
-  const received = premium
-    ? priced.map(({ arrivals, claims }): Price => ({ premium, arrivals, claims }))
-    : parts.flatMap((part) => part.received);
-
-  const paid = parts.flatMap((part) => part.paid);
-  const treaty = treatyOf(model);
-  const retained = incoming.map((line, place) => {
-    if (!treaty || isOutOfReach(line, treaty)) return line;
-    // The waits of `after_claim` follow the gross claims, whose threshold a first treaty may have moved.
-    const stream = { ...line, arrivals: gross[place].arrivals };
-    paid.push(priceOfCover(stream, treaty));
-    return { ...stream, ...retainedClaims(stream, treaty) };
-  });
-  return { retained, received, paid };
-}
-
-/** The lines of a model at all depths, before any reinsurance. */
-export function grossLinesOf(model: RiskModel, names: readonly string[] = []): LineClaims[] {
-  return (
-    model.lines?.flatMap((line) => grossLinesOf(line, [...names, line.name])) ?? [
-      lineOf(model as GrossModel, names),
-    ]
-  );
-}
-
-function lineOf({ arrivals, claims, dependence }: GrossModel, names: readonly string[]): LineClaims {
-  return { names, arrivals: plainArrivals(arrivals), claims, dependence };
-}
+import type { Covered } from "../covers";
+import type { Price, Process } from "../process";
+import { accountsOf } from "../reinsurance/accounts";
+import { steadyTotal } from "../reinsurance/premium";
+import { coversIn } from "./cede";
 
 export interface Purpose {
   readonly isPriced: boolean;
@@ -64,17 +22,11 @@ export interface Purpose {
 
 /** For a company that passes its checks. A cost above a constant premium leaves a rate of 0. */
 export function joinLines(company: RiskModel, { isPriced, needsOneBook }: Purpose): Process {
-  const { retained, received, paid } = accountsOf(company);
+  const accounts = accountsOf(company);
   return {
-    ...claimsOfAll(retained, needsOneBook),
-    premium: isPriced ? netOfAll(received, paid) : NO_PREMIUM,
+    ...claimsOfAll(accounts.retained, coversIn(accounts, isPriced), needsOneBook),
+    premium: isPriced ? netOfAll(accounts.received, accounts.paid) : NO_PREMIUM,
   };
-}
-
-/** The sum of premiums per unit of time, unless one of them varies. */
-export function steadyTotal(prices: readonly Price[]): number | undefined {
-  const rates = prices.map((price) => constantPremiumRate(price, Infinity));
-  return rates.includes(undefined) ? undefined : sum(rates as number[]);
 }
 
 function netOfAll(received: readonly Price[], paid: readonly Price[]): Process["premium"] {
@@ -85,12 +37,17 @@ function netOfAll(received: readonly Price[], paid: readonly Price[]): Process["
 }
 
 /** The lines as one stream of claims where they are one, and otherwise side by side. */
-function claimsOfAll(lines: readonly LineClaims[], needsOneBook: boolean): Omit<Process, "premium"> {
+export function claimsOfAll(
+  lines: readonly LineClaims[],
+  { covers }: Pick<Covered, "covers">,
+  needsOneBook: boolean,
+): Omit<Process, "premium"> {
   const [{ arrivals, claims, dependence }] = lines;
-  if (lines.length === 1) return { arrivals, claims, dependence };
-  return lines.every(isPlainPoisson) && (needsOneBook || !variesInTime(lines))
-    ? pooled(lines)
-    : sideBySide(lines);
+  if (lines.length === 1) return { arrivals, claims, dependence, ...(covers && { covers }) };
+  const areCoveredAlike = covers?.every((cover) => cover.lines.length === lines.length) ?? true;
+  return areCoveredAlike && lines.every(isPlainPoisson) && (needsOneBook || !variesInTime(lines))
+    ? { ...pooled(lines), ...(covers && { covers: covers.map((cover) => ({ ...cover, lines: [0] })) }) }
+    : { ...sideBySide(lines), ...(covers && { covers }) };
 }
 
 export function sideBySide(lines: readonly LineClaims[]): Omit<Process, "premium"> {

@@ -9,7 +9,7 @@ import { featuresOf } from "../../process/features";
 import { fits } from "../../process/forms";
 import { constantPremiumRate } from "../../process/income";
 import { exceeds, isConstant } from "../../process/net-profit";
-import { hasMoment, extremeLaws } from "../../process/tails";
+import { exposedLaws, extremeLaws, hasMoment } from "../../process/tails";
 import { isRuinedAtOnce, trivialEstimates } from "../../process/trivial";
 
 function infinite(cause: string): Estimate {
@@ -26,7 +26,8 @@ export function evidentMean(problem: NetProblem, measure: Measure): Estimate | u
   if (ruin && isRuinedAtOnce(inRealTime(problem), { capital: model.capital, horizon }))
     return { ...ruin, value: 0 };
   const laws = extremeLaws(model, horizon);
-  if (measure === "deficit" && !hasMoment(laws, 1)) return infinite("the claims have no mean");
+  if (measure === "deficit" && !hasMoment(exposedLaws(model, horizon), 1))
+    return infinite("the claims have no mean");
   if (!fits([LADDER_TAKES], featuresOf(model, Infinity))) return undefined;
 
   const [law] = laws;

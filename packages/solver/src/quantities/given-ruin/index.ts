@@ -1,7 +1,7 @@
 // E[time or deficit; ruin] / P(ruin). evident.ts has the cases that need no method, route.ts the methods that can serve,
 // steps.ts the planning, and finite-time.ts the time up to a horizon as an integral of probabilities.
 import { NAMES, type Measure } from "../../answers/mean";
-import { atAnyHorizon, COMPANY } from "../../process/forms";
+import { atAnyHorizon, PROGRAMME } from "../../process/forms";
 import type { QuantityEntry } from "../quantity";
 import { evidentMean } from "./evident";
 import { refusalOf, routesOf } from "./route";
@@ -22,7 +22,7 @@ function meanOf(measure: Measure, label: string, doc: string): QuantityEntry<Mea
     label,
     range: [0, Infinity],
     dependsOnHorizon: true,
-    takes: [atAnyHorizon(COMPANY)],
+    takes: [atAnyHorizon(PROGRAMME)],
     findings(problem) {
       if (evidentMean(problem, measure) || routesOf(problem, measure).length > 0) return [];
       const message = refusalOf(problem, measure, name);

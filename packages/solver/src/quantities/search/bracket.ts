@@ -1,14 +1,8 @@
-import type { Answer, ErrorKind } from "../../answers/answer";
+import type { Answer } from "../../answers/answer";
 import { interpolate, logit, type Probe } from "./crossing";
 
 /** An exact probability with no more than this relative error can tie with the target. */
 const TIE = 1e-10;
-
-const LEAST_TO_MOST_DOUBTFUL: readonly ErrorKind[] = ["exact", "bound", "estimate", "confidence", "none"];
-
-export function weakestKind(kinds: readonly ErrorKind[]): ErrorKind {
-  return LEAST_TO_MOST_DOUBTFUL.findLast((kind) => kinds.includes(kind)) ?? "exact";
-}
 
 /** What is known of the least x at which a probability that never rises is at most the target. */
 export class Bracket {

@@ -1,6 +1,7 @@
 // Leads a search along the curve through its readings (crossing.ts), for as long as that closes in.
+import { weakestKind } from "../../answers/answer";
 import type { Mark } from "../../answers/accuracy";
-import { weakestKind, type Bracket } from "./bracket";
+import type { Bracket } from "./bracket";
 import { crossingOf, NEAR, sampledCrossingOf, SIDE, type Crossing, type Probe } from "./crossing";
 
 /** The share of the allowed error that the last readings may take. The rest is the curve's own. */

@@ -24,7 +24,7 @@ export function kinkOf(problem: NetProblem, target: number, isBetween: boolean):
   const laws = typicalLaws(problem.model, problem.horizon);
   if (mayBeStaircase(problem, laws, isBetween)) return undefined;
   // A yearly count, or the time to a first check, may have far fewer claims than are expected in all.
-  if (!isOneBook(problem) && laws.some(({ atomicMass }) => atomicMass > 0)) return LARGEST_KINK;
+  if (!isOneBook(problem) && mostAtomic(problem, laws) > 0) return LARGEST_KINK;
   const expectedClaims = problem.horizon < Infinity ? roughCount(problem) : ENDLESS_COUNT;
   const chances = laws.flatMap((law) => [
     law.atomicMass > 0 ? Math.exp(-expectedClaims * (1 - law.atomicMass)) : 0,
@@ -35,13 +35,18 @@ export function kinkOf(problem: NetProblem, target: number, isBetween: boolean):
   return Math.min(LARGEST_KINK, (LARGEST_KINK * Math.max(...chances)) / Math.min(target, 1 - target));
 }
 
+/** The largest chance that a claim has a set size. Covers give some totals one, whatever the claims. */
+function mostAtomic({ model }: NetProblem, laws: readonly Law[]): number {
+  return Math.max(model.covers ? Number.EPSILON : 0, ...laws.map(({ atomicMass }) => atomicMass));
+}
+
 function isOneBook({ model, horizon }: NetProblem): boolean {
   return fits([atAnyHorizon(ONE_BOOK)], featuresOf(model, horizon));
 }
 
 function mayBeStaircase(problem: NetProblem, laws: readonly Law[], isBetween: boolean): boolean {
   const { model, horizon } = problem;
-  const atoms = Math.max(...laws.map(({ atomicMass }) => atomicMass));
+  const atoms = mostAtomic(problem, laws);
   if (isBetween ? atoms < 1 : atoms === 0) return false;
   if (!isOneBook(problem)) return true;
   // Sizes without a unit go on a grid that smooths their stairs, and its error allows for them.

@@ -10,6 +10,7 @@ import { commonUnit } from "../../numerics/common-unit";
 import { sum } from "../../numerics/lists";
 import type { NetProblem } from "../../problem";
 import { linesOf, typicalLaws, steadyClaims, streamsOf } from "../../process/claim-stream";
+import { paidBandOf } from "../../process/covers";
 import { incomeOf } from "../../process/income";
 import type { Grain } from "./probes";
 
@@ -87,6 +88,11 @@ export function grainOf(problem: NetProblem, size: number): Grain | undefined {
   const span = method && namedMethod(method.kind)?.roundsTo?.(method);
   const isDiscrete = span !== undefined || laws.every(({ atomicMass }) => atomicMass === 1);
   const amounts = span === undefined ? atomsOf(laws) : [span];
+  for (const { treaty, initialPremiums } of model.covers ?? []) {
+    if (initialPremiums || treaty.kind === "quota_share") return undefined;
+    const edges = [treaty.retention, treaty.limit ?? 0, paidBandOf(treaty).from];
+    amounts.push(...edges.filter((edge) => edge > 0 && edge < Infinity));
+  }
   const unit =
     amounts.length > 0 ? commonUnit([...amounts, ...(levels ?? [])], FINEST_UNIT * size) : undefined;
   if (unit === undefined) return undefined;

@@ -1,11 +1,11 @@
 import type { Accuracy, Mark } from "../../answers/accuracy";
-import { noValue, roughAmount, type Answer, type ErrorKind } from "../../answers/answer";
+import { noValue, roughAmount, weakestKind, type Answer, type ErrorKind } from "../../answers/answer";
 import { hasFixedEffort, namedMethod } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
 import { formatNumber } from "../../numerics/format";
 import { distinctAscending } from "../../numerics/lists";
 import { allowedShare, type Aim } from "./aim";
-import { Bracket, weakestKind } from "./bracket";
+import { Bracket } from "./bracket";
 import { NEAR, type Probe } from "./crossing";
 import { Curve, LEAST_REACH, type Plan } from "./curve";
 import { fewProbes, JUST_UNDER, manyProbes, oneProbe, onGrain, type Grain } from "./probes";

@@ -1,4 +1,4 @@
-import { noValue, type Answer } from "../../answers/answer";
+import { noValue, weakestKind, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { hasFixedEffort } from "../../methods";
 import { OUT_OF_TIME } from "../../numerics/deadline";
@@ -6,7 +6,6 @@ import type { NetProblem } from "../../problem";
 import { claimsCanCome } from "../../process/claim-stream";
 import type { QuantityEntry } from "../quantity";
 import { allowedShare } from "../search/aim";
-import { weakestKind } from "../search/bracket";
 import type { Search } from "../search/search";
 import { hasInfiniteMean, OF_TOTAL_CLAIMS, searchQuantiles, withoutPremium } from "../total-claims";
 import { excessOver } from "./excess";

@@ -1,4 +1,4 @@
-import { noValue, type Answer } from "../../answers/answer";
+import { noValue, weakestKind, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { momentOfTotal } from "../../engines/moments";
 import { namedMethod } from "../../methods";
@@ -7,7 +7,6 @@ import type { Integral } from "../../numerics/quadrature";
 import type { NetProblem } from "../../problem";
 import { typicalLaws, streamsOf } from "../../process/claim-stream";
 import { meanOverTime } from "../../process/mean-over-time";
-import { weakestKind } from "../search/bracket";
 import { stepsUpTo, type Grain } from "../search/probes";
 import { roughCount } from "../search/scale";
 import { SurvivalArea } from "./survival-area";
@@ -34,6 +33,8 @@ const FEW_SIZES = 12;
 /** What single claims above an amount add to the excess over it. The whole excess is at least about this. */
 export function singleExcess(problem: NetProblem, amount: number): number {
   const { model, horizon } = problem;
+  // A cover may take any claim away.
+  if (model.covers) return 0;
   const excesses = streamsOf(model).map(({ claims }) =>
     meanOverTime({ arrivals: model.arrivals, claims }, horizon, (law) => law.stopLoss(amount)),
   );

@@ -1,10 +1,9 @@
-import type { Answer } from "../../answers/answer";
+import { weakestKind, type Answer } from "../../answers/answer";
 import type { Steps } from "../../answers/steps";
 import { momentOfTotal } from "../../engines/moments";
 import { namedMethod } from "../../methods";
 import { obstacleTo } from "../../methods/method";
 import { toRuinProblem } from "../../process/compile";
-import { weakestKind } from "../search/bracket";
 import { singleExcess, type ExcessGoal } from "./integrated-excess";
 
 /** A sum over a grid, or over a hidden factor, gives back the mean to about this share. */

@@ -1,0 +1,206 @@
+// The expected recoveries and reinstatements of a model's covers, year by year. They are computed from the law of the
+// total that each looks at wherever a method has it, and simulated otherwise.
+import { exactEstimate, noValue, type Answer } from "../../answers/answer";
+import { linearSum } from "../../answers/linear";
+import type { Steps } from "../../answers/steps";
+import { simulatedRecoveries, type Recoveries } from "../../engines/paths/recoveries";
+import { LAST_RESORT, METHODS, quickExcess } from "../../methods";
+import { applies, featuresIn } from "../../methods/method";
+import { claimDriven } from "../../model/arrivals";
+import { NO_PREMIUM } from "../../model/premium";
+import { isUnlimited } from "../../model/reinsurance";
+import { DEFAULT_SEED } from "../../model/scenario";
+import type { NetProblem } from "../../problem";
+import { linesOf } from "../../process/claim-stream";
+import { inRealTime, toRuinProblem } from "../../process/compile";
+import { paidBandOf, reinstatedBandsOf, withoutReinstatementPremiums } from "../../process/covers";
+import type { NetModel, Process } from "../../process/process";
+import type { Accounts, Placement } from "../../process/reinsurance/accounts";
+import { retainedLine } from "../../process/reinsurance/per-claim";
+import {
+  fromYear,
+  totalFacing,
+  totalOfLines,
+  weightsOf,
+  type Spell,
+} from "../../process/reinsurance/yearly-total";
+import { sideBySide } from "../../process/rewrites/join-lines";
+import { exposedLaws } from "../../process/tails";
+import { BY_FORMULA, momentSteps } from "../line-moments";
+import { stopLossOf } from "../stop-loss-premium";
+import { hasInfiniteMean } from "../total-claims";
+
+/** The tasks of the simulation go under this quantity's name. */
+export const RECOVERIES_WORK = "mean_ceded";
+
+export interface RecoveriesGoal {
+  /** The relative error wanted where they are computed. */
+  readonly share: number;
+  /** The error allowed where they are simulated, from their mean and their standard deviation. */
+  allowedIfSimulated(mean: number, deviation: number): number;
+  readonly paths?: number;
+  readonly seed?: number;
+  readonly deadline: number;
+}
+
+/** For each of the covers' placements, by spell. */
+export type Expectations = Map<Placement, Recoveries<Answer>[]>;
+
+/** A stop-loss premium under this share of its retention needs no digits. */
+const NEGLIGIBLE = 1e-6;
+/** With a relative error under this, no other method is tried. */
+const GOOD_ENOUGH = 1e-4;
+
+const NONE: Answer = { ...exactEstimate(0), method: BY_FORMULA };
+const INFINITE = "The ceded claims have no finite mean. Give the cover a finite `limit`.";
+
+/** Those of the `wanted` covers. */
+export function* expectRecoveries(
+  accounts: Accounts,
+  spells: readonly Spell[],
+  goal: RecoveriesGoal,
+  wanted: readonly Placement[],
+): Steps<Expectations> {
+  const { followed } = accounts;
+  const needed = new Set(
+    wanted.flatMap((cover) => (cover.treaty.kind === "quota_share" ? [...cover.after, cover] : cover)),
+  );
+  const found: Expectations = new Map();
+  const computed = new Set(
+    [...needed].filter((placement) => spells.every((spell) => isComputable(placement, spell))),
+  );
+  const simulated = computed.size < needed.size ? yield* simulateAll(accounts, spells, goal) : [];
+  for (const [place, placement] of followed.entries()) {
+    if (!needed.has(placement)) continue;
+    const own: Recoveries<Answer>[] = computed.has(placement) ? [] : simulated[place];
+    if (computed.has(placement))
+      for (const [index, spell] of spells.entries())
+        own.push(
+          placement.treaty.kind === "quota_share"
+            ? yield* ofShare(
+                placement,
+                spell,
+                goal,
+                (before) => found.get(before)?.[index].recovered as Answer,
+              )
+            : yield* ofLayer(placement, spell, goal),
+        );
+    found.set(placement, own);
+  }
+  return found;
+}
+
+function isComputable(placement: Placement, { year, share }: Spell): boolean {
+  const { treaty, incoming } = placement;
+  if (treaty.kind === "quota_share") {
+    const lines = fromYear(incoming, year);
+    return !!lines && !hasInfiniteMean({ model: totalOfLines(lines), horizon: share });
+  }
+  const total = totalFacing(placement, year);
+  if (!total) return false;
+  const { from, width } = paidBandOf(treaty);
+  const model = cutAt(total, from + width, share);
+  if (hasInfiniteMean({ model, horizon: share })) return isUnlimited(treaty);
+  const problem = toRuinProblem({ model: { ...model, capital: from }, horizon: share });
+  const features = featuresIn(problem);
+  return METHODS.some(
+    (method) => method.whyChosen && !method.isRoughInTime && applies(method, problem, features),
+  );
+}
+
+function* simulateAll(
+  { retained, covers }: Accounts,
+  spells: readonly Spell[],
+  { allowedIfSimulated, seed = DEFAULT_SEED, paths, deadline }: RecoveriesGoal,
+): Steps<Recoveries<Answer>[][]> {
+  const covered = [...new Set(covers.flatMap(({ lines }) => lines))].sort((a, b) => a - b);
+  const process: Process = {
+    ...sideBySide(covered.map((place) => retained[place])),
+    premium: NO_PREMIUM,
+    covers: withoutReinstatementPremiums(
+      covers.map((cover) => ({ ...cover, lines: cover.lines.map((place) => covered.indexOf(place)) })),
+    ),
+  };
+  const run = { method: RECOVERIES_WORK, paths, deadline };
+  const found = yield* simulatedRecoveries({ process, spells, seed }, allowedIfSimulated, run);
+  const method = LAST_RESORT.kind;
+  return found.map((bySpell) =>
+    bySpell.map(({ recovered, reinstated }) => ({
+      recovered: { ...recovered, method },
+      reinstated: { ...reinstated, method },
+    })),
+  );
+}
+
+/** A quota share takes its part of the mean that the covers before it leave. */
+function* ofShare(
+  { treaty, incoming, after }: Placement,
+  { year, share }: Spell,
+  goal: RecoveriesGoal,
+  recoveredBy: (cover: Placement) => Answer,
+): Steps<Recoveries<Answer>> {
+  const model = { ...sideBySide(fromYear(incoming, year) ?? []), premium: NO_PREMIUM, capital: 0 };
+  const mean = yield* momentSteps(
+    { model, horizon: share, seed: goal.seed },
+    { kind: "mean_total" },
+    goal.deadline,
+  );
+  const part = treaty.kind === "quota_share" ? 1 - treaty.retained : NaN;
+  const earlier = after.map((cover) => [-part, recoveredBy(cover)] as const);
+  return { recovered: linearSum([[part, mean], ...earlier], BY_FORMULA), reinstated: NONE };
+}
+
+function* ofLayer(
+  placement: Placement,
+  { year, share }: Spell,
+  goal: RecoveriesGoal,
+): Steps<Recoveries<Answer>> {
+  const { treaty } = placement;
+  const paid = paidBandOf(treaty);
+  const model = cutAt(totalFacing(placement, year) as NetModel, paid.from + paid.width, share);
+  const problem = { model, horizon: share, relativeAccuracy: goal.share, seed: goal.seed };
+  if (hasInfiniteMean(problem)) return { recovered: { ...NONE, ...noValue(INFINITE) }, reinstated: NONE };
+
+  const weights = [[paid], reinstatedBandsOf(treaty)].map(weightsOf);
+  const premiums = new Map<number, Answer>();
+  // The lowest is the largest, and sets the error that the others may have.
+  for (const retention of new Set(weights.flatMap((own) => [...own.keys()])))
+    premiums.set(retention, yield* excessOf(problem, retention, premiums.get(paid.from)?.value ?? 0, goal));
+  const [recovered, reinstated] = weights.map((own) =>
+    linearSum(
+      [...own].map(([retention, weight]) => [weight, premiums.get(retention) as Answer]),
+      BY_FORMULA,
+    ),
+  );
+  return { recovered, reinstated };
+}
+
+/** Cutting each claim at `top` leaves the total the same up to there, and spares a small difference of two heavy tails. */
+function cutAt(model: NetModel, top: number, horizon: number): NetModel {
+  const isHeavy = exposedLaws(model, horizon).some(
+    ({ tail, mean }) => tail.kind === "power" || mean === Infinity,
+  );
+  if (top === Infinity || model.covers || !isHeavy) return model;
+  // The waits of `after_claim` would need the gross claims, which few methods take.
+  if (linesOf(model).some(({ arrivals }) => claimDriven(arrivals))) return model;
+  const lines = linesOf(model).map((line) =>
+    retainedLine(line, [{ kind: "excess_of_loss", retention: top }], line.arrivals),
+  );
+  return totalOfLines(lines);
+}
+
+function* excessOf(
+  problem: NetProblem,
+  retention: number,
+  known: number,
+  goal: RecoveriesGoal,
+): Steps<Answer> {
+  const { model, horizon } = problem;
+  if (retention === 0 && !model.covers)
+    return yield* momentSteps(problem, { kind: "mean_total" }, goal.deadline);
+  const asked = inRealTime(problem, [{ capital: retention, horizon, event: "ruin" }], goal.deadline);
+  const least = Math.max(known, NEGLIGIBLE * retention);
+  const quick = yield* quickExcess(asked, (excess) => goal.share * (least + excess));
+  const isUsable = quick && (quick.error ?? Infinity) <= GOOD_ENOUGH * (least + (quick.value ?? 0));
+  return isUsable ? quick : yield* stopLossOf(problem, retention, goal.deadline, known);
+}
