@@ -3,6 +3,8 @@ export const LIMITS = {
   sourceBytes: 2 ** 20,
   nesting: 100,
   sweepPoints: 100_000,
+  /** The same beside an `optimise`, which tries about a hundred values at each. */
+  optima: 1_000,
   /** Over all the scenarios, models, points and quantities of a file, which are held at once. */
   rows: 500_000,
   /** Evaluation steps for one sweep point, or for one block checked by itself. */

@@ -37,6 +37,19 @@ export interface PlannedPoint {
   readonly checks: readonly PlannedCheck[];
   /** Where the point lacks an answer: for each quantity that cannot be solved, the reason. */
   readonly refusals?: readonly (string | undefined)[];
+  /** Under `optimise`. All else here is then at one value of the range, at which the first quantity has an answer. */
+  readonly search?: PlannedSearch;
+  /** Only from a search: those that hold at this value. */
+  readonly warnings?: readonly string[];
+}
+
+/** The one part of a plan that is not plain data, since only the answers tell which values will be needed. */
+export interface PlannedSearch {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  /** The point at a value of the name, or else what is wrong with that value. */
+  at(value: number): PlannedPoint | string;
 }
 
 /** A `let` that holds a plain number, at the definition that is in effect. */
@@ -66,7 +79,7 @@ export interface ScenarioPlan extends SourcePlace {
   readonly name: string;
   /** Seconds for the whole scenario. */
   readonly timeLimit: number;
-  /** The swept names, the slowest first. */
+  /** The swept names, the slowest first, without that of an `optimise`. */
   readonly sweeps: readonly string[];
   /** The source text of each `expect`, without the keyword. */
   readonly expectations: readonly string[];

@@ -1,22 +1,17 @@
 import type { Paced } from "@ruin/data";
-import type { Quantity } from "@ruin/solver";
 import type { FaultLog, Occasion } from "./checks/fault-log";
-import { checkEach, checkOne, checkWhole } from "./checks/findings";
-import { checkSettingsGiven } from "./checks/missing-settings";
-import { areKnown, problemOf, readSetting, readSettings } from "./checks/readings";
-import { refusalsOf, sweptTexts, UnansweredPoints } from "./checks/unanswered";
-import { checkSlips } from "./checks/slips";
+import { sweptTexts, UnansweredPoints } from "./checks/unanswered";
 import type { Context } from "./evaluation/bindings";
 import { Environment } from "./evaluation/environment";
-import { askQuestions, QUANTITY } from "./evaluation/questions";
-import { dataOf, numberOf } from "./evaluation/value";
 import { errorAt, type Fault } from "./fault";
-import { isExpect, isSweep, type Model, type ModelName, type Scenario } from "./generated/ast";
+import { isExpect, isSweep, type Model, type ModelName, type Scenario, type Sweep } from "./generated/ast";
 import { LIMITS } from "./limits";
 import { numericLets } from "./numeric-lets";
+import { OptimisedPoint, whyNoBest } from "./optimised";
 import type { DataSummary, NumericLet, PlannedPoint, ScenarioPlan, SourcePlace } from "./plan";
+import { readPoint, sweptValues, type PointReading, type Subject } from "./point";
 import { contains, placeOf, textOf, type Place } from "./syntax/place";
-import { DEFAULT_TIME_LIMIT, TIME_LIMIT } from "./vocabulary";
+import { DEFAULT_TIME_LIMIT, namesOf } from "./vocabulary";
 import { counted, oneLine, quote } from "./wording";
 
 const POINTS_SEARCHED_FOR_LETS = 200;
@@ -69,7 +64,7 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
     ...sourcePlace(placeOf(scenario)),
     name: scenario.name,
     timeLimit: timeLimit ?? DEFAULT_TIME_LIMIT,
-    sweeps: scenario.members.filter(isSweep).map(({ name }) => name),
+    sweeps: scenario.members.filter(isSweep).flatMap(({ name, search }) => (search ? [] : [name])),
     expectations: scenario.members
       .filter(isExpect)
       .map((each) => oneLine(textOf(each).slice("expect".length).trim())),
@@ -92,43 +87,46 @@ class ModelRun {
   readonly lets: NumericLet[] = [];
   readonly environment: Environment;
   private pointsToSearch: number;
-  private readonly via: Place;
+  private readonly subject: Subject;
+  private readonly context: Context;
   private readonly log: FaultLog;
   private occasion: PointOccasion;
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly mention: ModelName,
+    mention: ModelName,
     private readonly model: Model,
     private readonly unanswered: UnansweredPoints,
     { context, log, keepsPoints }: Planning,
   ) {
     this.pointsToSearch = keepsPoints ? POINTS_SEARCHED_FOR_LETS : 0;
     this.log = log;
-    this.via = placeOf(mention);
+    this.subject = { scenario, mention, via: placeOf(mention), reportMissing: log.report };
+    this.context = { ...context, model, scenario };
     this.occasion = this.newOccasion();
-    this.environment = new Environment({ ...context, model, scenario }, "scenario", (fault) =>
-      log.add(fault, this.occasion),
-    );
+    this.environment = new Environment(this.context, "scenario", (fault) => log.add(fault, this.occasion));
   }
 
   *points(tally: Planning["tally"]): Generator<PlannedPoint | undefined> {
     const { environment } = this;
     const { sweeps } = environment.bindings;
-    const sizes = sweeps.map((sweep) => environment.sizeOf(sweep) ?? 1);
+    const search = sweeps.find((sweep) => sweep.search);
+    const sizes = sweeps.map((sweep) => (sweep.search ? 1 : (environment.sizeOf(sweep) ?? 1)));
     const count = sizes.reduce((product, size) => product * size, 1);
-    if (count > LIMITS.sweepPoints) {
+    const most = search ? LIMITS.optima : LIMITS.sweepPoints;
+    if (count > most) {
       const largest = sweeps[sizes.indexOf(Math.max(...sizes))];
       const message =
-        `The sweeps give ${counted(count, "point")}, but the limit is ${LIMITS.sweepPoints.toLocaleString("en-US")}. ` +
+        `The sweeps give ${counted(count, "point")}, but the limit${search ? " beside `optimise`" : ""} is ${most.toLocaleString("en-US")}. ` +
         "Take fewer values or a longer step.";
       environment.report(errorAt(largest.domain, "limit", message));
       return;
     }
     for (let ordinal = 0; ordinal < count; ordinal++) {
       if (ordinal > 0) this.occasion = this.newOccasion();
-      environment.moveTo(indexesOf(ordinal, sizes));
-      const point = this.planPoint();
+      const indexes = indexesOf(ordinal, sizes);
+      environment.moveTo(indexes);
+      const point = search ? this.planOptimum(search, indexes) : this.planPoint();
       if (ordinal === 0 && (tally.rows += count * (point?.quantities.length ?? 1)) > LIMITS.rows) {
         const message =
           `With this scenario the file has more than ${counted(LIMITS.rows, "row")} of results, which is the limit. ` +
@@ -141,65 +139,67 @@ class ModelRun {
   }
 
   private planPoint(): PlannedPoint | undefined {
-    const { environment, scenario, occasion } = this;
-    const { report } = environment;
-    occasion.point = this.sweptValues();
-    const readings = readSettings(environment);
-    const questions = askQuestions(scenario, environment);
-    const isGiven = checkSettingsGiven(
-      scenario,
-      this.mention,
-      readings,
-      questions.quantities,
-      this.log.report,
-    );
-    checkSlips(readings, questions);
-    const timeLimit = readSetting(environment, TIME_LIMIT);
-    if (timeLimit) {
-      checkOne(TIME_LIMIT, timeLimit, report);
-      this.timeLimit = Math.max(this.timeLimit ?? 0, numberOf(timeLimit.value) ?? 0);
-    }
-    if (!questions.isWhole || !isGiven || !areKnown(readings)) {
-      checkEach(readings);
-      for (const quantity of questions.quantities) checkOne(QUANTITY, quantity, report);
-      return undefined;
-    }
-    if (this.pointsToSearch-- > 0) this.lets.push(...numericLets(readings, questions.quantities));
-    const problem = problemOf(readings);
-    const unanswerable: Fault[] = [];
-    checkWhole(problem, readings, questions.quantities, this.via, (fault) =>
-      fault.unanswerable ? unanswerable.push(fault) : report(fault),
-    );
-    const quantities = questions.quantities.map(({ value }) => dataOf(value) as Quantity);
-    const planned: PlannedPoint = {
-      model: this.model.name,
-      point: occasion.point,
-      problem,
-      quantities,
-      checks: questions.checks,
-      ...(unanswerable.length > 0 && { refusals: refusalsOf(problem, quantities) }),
-    };
-    const asked = questions.quantities.map(({ node }) => node);
-    this.unanswered.add(planned, asked, unanswerable, occasion);
-    return planned;
+    const { environment, occasion } = this;
+    occasion.point = sweptValues(environment, this.scenario);
+    const reading = readPoint(environment, this.subject, occasion.point);
+    this.gather(reading);
+    return this.admit(reading, occasion);
   }
 
-  /** A sweep that an override has fixed keeps its column, with that one value. */
-  private sweptValues(): PlannedPoint["point"] {
-    const { environment } = this;
-    return Object.fromEntries(
-      this.scenario.members.filter(isSweep).map((sweep) => {
-        const binding = environment.bindings.inPlaceOf(sweep) ?? sweep;
-        const { value, node } = environment.valueOf(binding);
-        const number = numberOf(value);
-        return [sweep.name, number !== undefined && Number.isFinite(number) ? number : oneLine(textOf(node))];
-      }),
-    );
+  private planOptimum(search: Sweep, indexes: readonly number[]): PlannedPoint | undefined {
+    const span = this.environment.spanOf(search);
+    if (!span) return this.planPoint();
+    const optimised = new OptimisedPoint(this.context, this.subject, indexes, span);
+    const { attempts, chosen, faults } = optimised.survey();
+    for (const attempt of attempts) {
+      this.gather(attempt);
+      for (const [column, summary] of attempt.environment.columnsRead)
+        this.environment.columnsRead.set(column, summary);
+    }
+    // One occasion for them all, so that the values of a range do not count as more points.
+    const { occasion } = this;
+    for (const { fault, point } of faults) {
+      occasion.point = point;
+      this.log.add(fault, occasion);
+    }
+    occasion.point = chosen.point;
+    if (!chosen.planned) return undefined;
+    const kinds = chosen.planned.quantities.map(({ kind }) => kind);
+    const noBest = whyNoBest(kinds, namesOf("quantity"));
+    if (noBest) this.log.report(errorAt(chosen.asked[0].node, "type", noBest));
+
+    const elsewhere = ` No other ${quote(search.name)} that was checked has an answer either.`;
+    const unanswerable = chosen.unanswerable.map((fault) => ({
+      ...fault,
+      message: fault.message + elsewhere,
+    }));
+    const planned = this.admit({ ...chosen, unanswerable }, occasion);
+    if (!planned || planned.refusals?.[0] === undefined) {
+      const { from, to } = span;
+      return planned && { ...planned, search: { name: search.name, from, to, at: (x) => optimised.at(x) } };
+    }
+    const point = Object.fromEntries(Object.entries(planned.point).filter(([name]) => name !== search.name));
+    const reason = `No ${search.name} that was tried has an answer. At ${planned.point[search.name]}: ${planned.refusals[0]}`;
+    return { ...planned, point, refusals: kinds.map(() => reason) };
+  }
+
+  private gather({ timeLimit, planned, readings, asked }: PointReading): void {
+    if (timeLimit !== undefined) this.timeLimit = Math.max(this.timeLimit ?? 0, timeLimit);
+    if (planned && this.pointsToSearch-- > 0) this.lets.push(...numericLets(readings, asked));
+  }
+
+  private admit(
+    { planned, asked, unanswerable }: PointReading,
+    occasion: Occasion,
+  ): PlannedPoint | undefined {
+    const nodes = asked.map(({ node }) => node);
+    if (planned) this.unanswered.add(planned, nodes, unanswerable, occasion);
+    return planned;
   }
 
   private newOccasion(): PointOccasion {
     const describe = (fault: Fault): string => this.describe(fault, occasion.point);
-    const occasion: PointOccasion = { model: this.model.name, via: this.via, point: {}, describe };
+    const occasion: PointOccasion = { model: this.model.name, via: this.subject.via, point: {}, describe };
     return occasion;
   }
 

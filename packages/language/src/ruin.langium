@@ -33,8 +33,9 @@ Signature:
 Variable:
     name=ID;
 
+// `optimise` is a sweep whose values the runner chooses.
 Sweep:
-    'sweep' name=ID 'in' domain=Domain;
+    ('sweep' | search=SEARCH) name=ID 'in' domain=Domain;
 
 Domain:
     Expression ({infer Steps.from=current} '..' to=Expression ('by' step=Expression)?)?;
@@ -78,6 +79,9 @@ Argument:
     (name=ID ':')? value=Expression;
 
 terminal NUMBER returns number: /(\d+(_\d+)*(\.\d+(_\d+)*)?|\.\d+(_\d+)*)([eE][+-]?\d+)?( ?%)?/;
+// No keyword: the word only counts before a name and `in`, where no name can stand. Its likely misspellings count too,
+// so that they get a message and a fix.
+terminal SEARCH: /(optimi|minimi|maximi)[sz]e(?=(\s|\/\*([^*]|\*(?!\/))*\*\/|\/\/[^\n\r]*[\n\r])+[\w\u00C0-\uD7FF]+(\s|\/\*([^*]|\*(?!\/))*\*\/|\/\/[^\n\r]*[\n\r])+in(?![\w\u00C0-\uD7FF]))/;
 terminal ID: /[A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF][\w\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF]*/;
 terminal STRING: /"(\\[^\r\n]|[^"\\\r\n])*"/;
 

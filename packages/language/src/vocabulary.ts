@@ -41,6 +41,11 @@ export const SETTINGS: ReadonlyMap<string, Parameter> = new Map(
 
 export const LINES = "lines";
 
+export const OPTIMISE = "optimise";
+export const OPTIMISE_DOC =
+  "`optimise x in a..b` finds the `x` that makes the scenario's first quantity best, and reports every quantity there. " +
+  "It passes over values that have no answer, and says how flat the optimum is.";
+
 /** The settings of the first release. The name of any later one is free, since a file may have taken it before. */
 export const RESERVED_SETTINGS: ReadonlySet<string> = new Set([
   ...["capital", "premium", "arrivals", "claims", "dependence", "reinsurance", SCHEDULE.name],

@@ -11,7 +11,9 @@ const TAKEN =
     /\s+/,
   );
 
-const FREE = [...BUILT_IN_MEANINGS.keys()].filter((name) => !TAKEN.includes(name));
+const CONTEXTUAL = ["optimise", "optimize", "minimise", "maximize"];
+
+const FREE = [...BUILT_IN_MEANINGS.keys(), ...CONTEXTUAL].filter((name) => !TAKEN.includes(name));
 
 const problemWith = (mean) => ({
   horizon: 1,
@@ -93,6 +95,26 @@ it.each([
     const asked = scenarios[0].points.map(({ problem, quantities }) => [problem, quantities]);
     expect(asked, name).toEqual(means.map((mean) => [problemWith(mean), [{ kind: "ruin" }]]));
   }
+});
+
+it("`optimise` is a name wherever a name could stand", async () => {
+  const { name, points } = await plan(`let optimise = 2  let inner = 1  ${BASE}
+    scenario optimise for Base {
+      horizon = optimise
+      capital = optimise // x in 0..1
+      sweep inner in [1]
+      let other = optimise
+      seed = inner
+    }`);
+  expect([name, points[0].problem.horizon, points[0].problem.model.capital]).toEqual(["optimise", 2, 2]);
+  expect(points[0].search).toBeUndefined();
+  expectFaults(scenario("«optimise» = 3"), "unknown-name", /is not a setting/);
+  const optimised = await plan(
+    scenario(
+      "let optimise = 1  capital = optimise  optimise optimise in 0..optimise_to  let optimise_to = 2",
+    ),
+  );
+  expect(optimised.points[0].search).toMatchObject({ name: "optimise", from: 0, to: 2 });
 });
 
 it("a let keeps its slider, and stands beside the setting of its name", async () => {

@@ -121,6 +121,19 @@ export interface Row extends Answer {
   readonly quantity: string;
   /** The quantity's arguments, where it has any. All are numbers, but for the name of a `line`. */
   readonly arguments?: Readonly<Record<string, number>> & { readonly line?: string };
+  /** Only for the quantity that `optimise` has made best. */
+  readonly optimum?: Optimum;
+}
+
+/** Where an optimum lies, and how flat it is. The best value itself is in the row's `point`, under `name`. */
+interface Optimum {
+  readonly name: string;
+  /** Where the best value is an end of the range. */
+  readonly end?: "lower" | "upper";
+  /** The stretches of values that the errors cannot tell from the best. */
+  readonly withinErrors: readonly (readonly [low: number, high: number])[];
+  /** Those in which the quantity is within 1% of its best. Empty where its error is too large to say, or it is 0. */
+  readonly withinOnePercent: readonly (readonly [low: number, high: number])[];
 }
 
 /** What was read from one column of a data file. */

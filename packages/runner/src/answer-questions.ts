@@ -7,10 +7,18 @@ const GRACE_MILLISECONDS = 1000;
 /** A longer delay makes `setTimeout` fire at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+export const CANCELLED = "Cancelled before it finished.";
+
+export function outOfTime(timeLimit: number): string {
+  return `Not finished within the time limit of ${timeLimit} s. Raise time_limit.`;
+}
+
 export interface AnswerOptions {
   readonly pool: TaskRunner;
   /** Seconds for all the questions together. */
   readonly timeLimit: number;
+  /** When that time is up, where some of it has gone to other questions. */
+  readonly deadline?: number;
   readonly signal?: AbortSignal;
   /** `seconds` is the work on all the questions that were solved together, summed over the threads. */
   readonly onAnswer?: (index: number, answer: Answer, seconds: number) => void;
@@ -21,17 +29,16 @@ export interface AnswerOptions {
 /** Answers every question. One that fails, runs out of time or is cancelled gets no value, and a note. */
 export async function answerQuestions(
   questions: readonly Question[],
-  { pool, timeLimit, signal, onAnswer, onProgress }: AnswerOptions,
+  { pool, timeLimit, deadline = Date.now() + 1000 * timeLimit, signal, onAnswer, onProgress }: AnswerOptions,
 ): Promise<Answer[]> {
-  const deadline = Date.now() + 1000 * timeLimit;
   const { signal: stop, release } = stopAfter(
-    Math.min(1000 * timeLimit + GRACE_MILLISECONDS, LONGEST_TIMER),
+    Math.min(Math.max(0, deadline - Date.now() + GRACE_MILLISECONDS), LONGEST_TIMER),
     signal,
   );
 
   const whyUnfinished = (error: unknown): string => {
-    if (signal?.aborted) return "Cancelled before it finished.";
-    if (stop.aborted) return `Not finished within the time limit of ${timeLimit} s. Raise time_limit.`;
+    if (signal?.aborted) return CANCELLED;
+    if (stop.aborted) return outOfTime(timeLimit);
     return `The computation failed: ${error instanceof Error ? error.message : String(error)}`;
   };
 

@@ -7,6 +7,21 @@ export interface Row extends Answer {
   readonly quantity: string;
   /** The quantity's arguments, where it has any. */
   readonly arguments?: Readonly<Record<string, number | string>>;
+  /** Only for the quantity that `optimise` has made best. */
+  readonly optimum?: Optimum;
+}
+
+export type Stretch = readonly [low: number, high: number];
+
+/** Where an optimum lies, and how flat it is. The best value itself is in the row's `point`, under `name`. */
+export interface Optimum {
+  readonly name: string;
+  /** Where the best value is an end of the range. */
+  readonly end?: "lower" | "upper";
+  /** The values that the errors cannot tell from the best. */
+  readonly withinErrors: readonly Stretch[];
+  /** Those at which the quantity is within 1% of its best. Empty where its error is too large to say, or it is 0. */
+  readonly withinOnePercent: readonly Stretch[];
 }
 
 export interface ExpectationResult {

@@ -3,8 +3,14 @@ import { noValue, type Answer, type Quantity } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
 import { rankTreaties } from "./best-treaty";
 import { judgeExpectations } from "./expectations";
+import { settle, type SettledPlan } from "./optimise";
 import type { TaskRunner } from "./pool";
 import type { Row, ScenarioResult } from "./results";
+
+/** Under `optimise`, the share of the time limit that the search leaves to the other quantities, if there are any. */
+const TIME_FOR_OTHERS = 0.15;
+/** The same share of the progress bar. */
+const WORK_OF_OTHERS = 0.05;
 
 export interface RunOptions {
   readonly pool: TaskRunner;
@@ -14,33 +20,61 @@ export interface RunOptions {
   readonly onRow?: (index: number, row: Row, seconds: number) => void;
   /** The share of the work that is done, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
+  /** Under `optimise`, receives the plan with each point at its optimum, which the rows then follow. */
+  readonly onSettled?: (plan: SettledPlan) => void;
 }
 
-export async function runScenario(plan: ScenarioPlan, options: RunOptions): Promise<ScenarioResult> {
-  const { pool, signal, onRow, onProgress } = options;
+export async function runScenario(given: ScenarioPlan, options: RunOptions): Promise<ScenarioResult> {
+  const { pool, signal, onRow, onProgress, onSettled } = options;
+  if (!signal?.aborted) await pool.warmUp();
+  const start = performance.now();
+  const { timeLimit } = given;
+  const deadline = Date.now() + 1000 * timeLimit;
+  let plan: SettledPlan = given;
+  let searched = 0;
+  if (given.points.some(({ search }) => search)) {
+    const share = given.points.some(({ quantities }) => quantities.length > 1) ? 1 - TIME_FOR_OTHERS : 1;
+    searched = 1 - WORK_OF_OTHERS;
+    plan = await settle(given, {
+      pool,
+      signal,
+      timeLimit,
+      deadline: Date.now() + 1000 * timeLimit * share,
+      onProgress: (done) => onProgress?.(searched * done),
+    });
+    onSettled?.(plan);
+  }
+
   const asked = plan.points.flatMap((point) =>
-    point.quantities.map((quantity, place) => ({ point, quantity, refusal: point.refusals?.[place] })),
+    point.quantities.map((quantity, place) => ({
+      point,
+      quantity,
+      refusal: point.refusals?.[place],
+      verdict: place === 0 ? point.verdict : undefined,
+    })),
   );
   const rows = new Array<Row>(asked.length);
   const finish = (index: number, answer: Answer, seconds: number): void => {
-    rows[index] = toRow(asked[index].point, asked[index].quantity, answer);
+    const { point, quantity, verdict } = asked[index];
+    rows[index] = toRow(point, quantity, answer);
+    if (verdict) rows[index] = { ...rows[index], optimum: verdict.optimum };
     onRow?.(index, rows[index], seconds);
   };
   const solvable: number[] = [];
-  asked.forEach(({ point, refusal }, index) => {
-    if (refusal === undefined) solvable.push(index);
+  asked.forEach(({ point, refusal, verdict }, index) => {
+    if (verdict) finish(index, verdict.answer, point.seconds ?? 0);
+    else if (refusal === undefined) solvable.push(index);
     else finish(index, { ...noValue(refusal), method: point.problem.method?.kind ?? "auto" }, 0);
   });
 
-  if (!signal?.aborted) await pool.warmUp();
-  const start = performance.now();
   await answerQuestions(
     solvable.map((index) => ({ ...asked[index].point.problem, quantity: asked[index].quantity })),
     {
       pool,
       signal,
-      onProgress,
-      timeLimit: plan.timeLimit,
+      timeLimit,
+      deadline,
+      onProgress: (done) => onProgress?.(searched + (1 - searched) * done),
       onAnswer: (place, answer, seconds) => finish(solvable[place], answer, seconds),
     },
   );

@@ -6,15 +6,17 @@ import {
   isAssignment,
   isLet,
   isModel,
+  isSteps,
   isSweep,
   type Assignment,
   type Let,
   type Model,
+  type Sweep,
 } from "../generated/ast";
 import type { Block, Namespace } from "../program/namespace";
 import { lineOf, nameOf, placeOf, sourceOf } from "../syntax/place";
 import type { SourceFile } from "../syntax/source";
-import { RESERVED_SETTINGS, SCHEDULE, SCHEDULED_SETTINGS, TIME } from "../vocabulary";
+import { OPTIMISE, RESERVED_SETTINGS, SCHEDULE, SCHEDULED_SETTINGS, TIME } from "../vocabulary";
 import { quote } from "../wording";
 
 type Named = AstNode & { readonly name: string };
@@ -91,14 +93,44 @@ function checkBlock(block: Block, namespace: Namespace, report: FaultSink): void
     checkUnique(layer, report);
     checkSchedule(layer, report);
   }
+  if (!isModel(block)) checkSearches(sweeps, report);
   for (const member of block.members) {
     if (isLet(member)) checkLet(member, report);
     else if (isAssignment(member)) checkSignature(member, namespace, report);
     else if (isModel(block)) {
-      const keyword = member.$type.toLowerCase();
+      const keyword = (isSweep(member) && member.search) || member.$type.toLowerCase();
       const place = placeOf(member);
       const message = `${quote(keyword)} belongs in a scenario, not in a model.`;
       report(errorAt({ ...place, end: place.start + keyword.length }, "syntax", message));
+    }
+  }
+}
+
+function checkSearches(sweeps: readonly Sweep[], report: FaultSink): void {
+  const searches = sweeps.filter(({ search }) => search);
+  for (const statement of searches) {
+    const { search = "", domain, name } = statement;
+    const word = placeOf(statement, "search");
+    if (search !== OPTIMISE) {
+      const sense = search.startsWith("opt")
+        ? ""
+        : " The first quantity says whether less or more is better.";
+      report(errorAt(word, "syntax", `Write ${quote(OPTIMISE)}, not ${quote(search)}.${sense}`));
+    } else if (statement !== searches[0] && name !== searches[0].name) {
+      const message =
+        `A scenario can optimise only one name, and line ${lineOf(nameOf(searches[0]))} has ${quote(searches[0].name)}. ` +
+        `Sweep ${quote(name)}: each of its values then gets an optimum.`;
+      report(errorAt(word, "duplicate", message));
+    }
+    if (!isSteps(domain)) {
+      const message =
+        "`optimise` takes a range such as `0..10`. To compare the values of a list, use `sweep`.";
+      report(errorAt(domain, "type", message));
+    } else if (domain.step) {
+      const { source, end } = placeOf(domain);
+      const by = source.lexed.tokens.find(({ start }) => start >= placeOf(domain.to).end);
+      const message = "`optimise` chooses its own steps. Remove `by`, or use `sweep`.";
+      report(errorAt({ source, start: by?.start ?? end, end }, "syntax", message));
     }
   }
 }

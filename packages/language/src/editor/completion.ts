@@ -18,7 +18,7 @@ import { slotAt, type Slot, type ValueSlot } from "./slot";
 import { callSnippet, fileSnippets, placeholder, SCENARIO_SNIPPETS, STARTING_VALUES } from "./snippets";
 import type { Declared } from "./symbols";
 
-const { CONSTANTS, LINES, SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } = vocabulary;
+const { CONSTANTS, LINES, OPTIMISE, SCHEDULE, SCHEDULED_SETTINGS, SETTINGS, TIME } = vocabulary;
 
 /** Has the editor offer the values of a setting or argument as soon as its name is in. */
 export const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
@@ -116,7 +116,7 @@ function own(
 
 function snippetItems(snippets: Readonly<Record<string, string>>): CompletionItem[] {
   return Object.entries(snippets).map(([word, snippet]) => ({
-    ...item(word, Kind.Keyword, undefined, snippet),
+    ...item(word, Kind.Keyword, word === OPTIMISE ? vocabulary.OPTIMISE_DOC : undefined, snippet),
     command: word === "import" || word === "report" ? SUGGEST_AGAIN : undefined,
   }));
 }
@@ -138,13 +138,16 @@ function statementItems({ block, index, symbols, tokens }: Cursor, hasEquals: bo
   const given = [...others, ...inherited.filter(({ kind }) => kind === "setting")].map(({ name }) => name);
   if (given.includes(LINES)) taken.push(...SETTINGS_OF_A_LINE);
   else if (given.some((name) => SETTINGS_OF_A_LINE.includes(name))) taken.push(LINES);
+  const isOptimised = block.statements.some(({ kind, first }) => kind === OPTIMISE && first !== index);
   const isScenario = block.kind === "scenario";
   const settings = [...(isScenario ? vocabulary.SETTINGS_OF_SCENARIO : []), ...vocabulary.SETTINGS_OF_MODEL];
   return [
     ...settings
       .filter(({ name }) => !taken.includes(name))
       .map((each) => named(each, hasEquals ? "" : " = ", Kind.Property)),
-    ...snippetItems({ ...(isScenario ? SCENARIO_SNIPPETS : {}), let: inFile.let }),
+    ...snippetItems({ ...(isScenario ? SCENARIO_SNIPPETS : {}), let: inFile.let }).filter(
+      ({ label }) => label !== OPTIMISE || !isOptimised,
+    ),
   ];
 }
 
@@ -188,14 +191,18 @@ function lineNameItems({ symbols }: Cursor): CompletionItem[] {
 
 function sweepItems({ block, statement, symbols }: Cursor): CompletionItem[] {
   const swept = block?.statements
-    .filter((each) => each.kind === "sweep" && each !== statement)
+    .filter((each) => (each.kind === "sweep" || each.kind === OPTIMISE) && each !== statement)
     .map(({ name }) => name);
   const sweepable = symbols.sweepable();
-  const lets = [...sweepable].filter(([, { declaration }]) => !declaration.variables);
+  const suits = (type: ValueType | undefined): boolean =>
+    statement?.kind !== OPTIMISE || !type || type === "number";
+  const lets = [...sweepable].filter(
+    ([name, { declaration }]) => !declaration.variables && suits(symbols.typeOf(name)),
+  );
   return [
     ...lets.map(([name, declared]) => own(name, Kind.Variable, declared)),
     ...[...SETTINGS.values()]
-      .filter((each) => each !== SCHEDULE && !sweepable.has(each.name))
+      .filter((each) => each !== SCHEDULE && !sweepable.has(each.name) && suits(each.type))
       .map((each) => named(each, "", Kind.Property)),
   ].filter(({ label }) => !swept?.includes(label));
 }

@@ -16,6 +16,7 @@ const KINDS: Readonly<Record<Statement["kind"], SymbolKind>> = {
   let: SymbolKind.Variable,
   setting: SymbolKind.Property,
   sweep: SymbolKind.Array,
+  optimise: SymbolKind.Array,
   report: SymbolKind.Field,
   expect: SymbolKind.Boolean,
 };
@@ -35,7 +36,7 @@ export function documentSymbols({ lexed: { tokens }, document, text }: SourceFil
     const last = end - 1;
     const named = Math.min(kind === "setting" ? first : first + 1, last);
     const isQuestion = kind === "report" || kind === "expect";
-    const title = isQuestion ? kind : kind === "sweep" ? `sweep ${name}` : name;
+    const title = isQuestion ? kind : kind === "sweep" || kind === "optimise" ? `${kind} ${name}` : name;
     if (name.trim() === "") return [];
     return [
       {

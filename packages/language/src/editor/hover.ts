@@ -7,7 +7,7 @@ import { Meanings } from "../navigation/meanings";
 import { blockOf } from "../program/namespace";
 import type { Program } from "../program/program";
 import { nameOf, placeOf, textOf } from "../syntax/place";
-import { callableNamed, SETTINGS } from "../vocabulary";
+import { callableNamed, OPTIMISE_DOC, SETTINGS } from "../vocabulary";
 import { ACCOUNT_SETTINGS, accountFigures } from "./accounts";
 import {
   codeBlock,
@@ -30,9 +30,10 @@ export function hoverAt(program: Program, offset: number): Hover | undefined {
   if (!node || !("name" in node) || node.name === undefined) return undefined;
   // Recovering from a syntax error, the parser may leave a node out of the tree.
   if (AstUtils.findRootNode(node) !== root) return undefined;
-  const { start, end } = nameOf(node);
+  const isOnWord = ast.isSweep(node) && !!node.search && offset < placeOf(node, "search").end;
+  const { start, end } = isOnWord ? placeOf(node, "search") : nameOf(node);
   const isOnName = start <= offset && offset < end;
-  const value = isOnName ? explain(node, program) : undefined;
+  const value = isOnWord ? OPTIMISE_DOC : isOnName ? explain(node, program) : undefined;
   if (!value) return undefined;
   const range = { start: document.positionAt(start), end: document.positionAt(end) };
   return { contents: { kind: "markdown", value }, range };

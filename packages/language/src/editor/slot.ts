@@ -32,7 +32,7 @@ export function slotAt(cursor: Cursor): Slot {
   if (!statement) return { statements: true };
   const written = index - statement.first;
   if (statement.kind === "import") return { statements: written > 1 };
-  if (statement.kind === "sweep" && written <= 2)
+  if ((statement.kind === "sweep" || statement.kind === "optimise") && written <= 2)
     return written === 1 ? { sweepTargets: true } : { keywords: ["in"] };
   const isDefinition = statement.kind === "let" || statement.kind === "setting";
   if (isDefinition && (statement.value === undefined || index < statement.value)) return {};
@@ -58,7 +58,10 @@ function continuation({ tokens, index }: Cursor, statement: Statement): Slot {
     if (count("=") > count("within")) return { keywords: ["within"] };
     if (!["=", "<", "<=", ">", ">="].some(count)) return {};
   }
-  return { statements: true, keywords: count("..") > count("by") ? ["by"] : [] };
+  return {
+    statements: true,
+    keywords: statement.kind === "sweep" && count("..") > count("by") ? ["by"] : [],
+  };
 }
 
 /** Works outward from a place where a value starts, to whatever says what it must be. */
@@ -120,7 +123,7 @@ class SlotFinder {
   private ofStatement(index: number): ValueSlot {
     const { kind, name, first } = this.statement;
     if (kind === "report" || (kind === "expect" && index === first + 1)) return { type: "quantity" };
-    if (kind === "expect") return { type: "number" };
+    if (kind === "expect" || kind === "optimise") return { type: "number" };
     if (kind === "let") return { timeVarying: true };
     if (kind === "setting") return SETTINGS.get(name) ?? {};
     const type = this.cursor.symbols.typeOf(name) ?? "number";

@@ -84,6 +84,7 @@ export function fileSnippets(models: readonly string[], hasBlocks: boolean): Rec
 
 export const SCENARIO_SNIPPETS: Readonly<Record<string, string>> = {
   sweep: "sweep ${1:capital} in ${2:0..50 by 10}",
+  optimise: "optimise ${1:retention} in ${2:0}..${3:10}",
   report: "report $0",
   expect: "expect ${1:ruin} < ${2:1}%",
 };

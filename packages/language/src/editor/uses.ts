@@ -30,7 +30,7 @@ export interface Reading<Result> {
 
 export interface Survey<Result> {
   readonly readings: readonly Reading<Result>[];
-  /** False if there were too many points to visit. */
+  /** False if there were too many points to visit, as there are in the range of an `optimise`. */
   readonly isComplete: boolean;
 }
 
@@ -103,10 +103,13 @@ export class Uses {
   ): Survey<Result> {
     const deadline = performance.now() + MILLISECONDS;
     const readings: Reading<Result>[] = [];
-    let visited = 0;
+    let [visited, isSampled] = [0, false];
     try {
       for (const run of runs) {
-        for (const point of pointsOf(run.environment, subjects)) {
+        const { sweeps } = run.environment.bindings;
+        const reached = sweeps.length > 0 ? reachedFrom(subjects, run.environment) : new Set();
+        isSampled ||= sweeps.some((sweep) => sweep.search && reached.has(sweep));
+        for (const point of pointsOf(run.environment, reached)) {
           if (visited++ >= MOST_POINTS || (visited > 1 && performance.now() > deadline))
             return { readings, isComplete: false };
           for (const result of read(run)) readings.push({ result, run, point });
@@ -118,7 +121,7 @@ export class Uses {
       if (!(error instanceof Runaway)) throw error;
       this.canEvaluate = false;
     }
-    return { readings, isComplete: this.canEvaluate };
+    return { readings, isComplete: this.canEvaluate && !isSampled };
   }
 
   /** What `read` makes of each value that an expression takes. */
@@ -151,9 +154,8 @@ function madeBy(node: AstNode, value: Value): Value[] {
     : [];
 }
 
-function* pointsOf(environment: Environment, subjects: readonly (AstNode | string)[]): Generator<string> {
+function* pointsOf(environment: Environment, reached: ReadonlySet<unknown>): Generator<string> {
   const { sweeps } = environment.bindings;
-  const reached = sweeps.length > 0 ? reachedFrom(subjects, environment) : new Set();
   environment.moveTo(sweeps.map(() => 0));
   const sizes = sweeps.map((sweep) => (reached.has(sweep) && environment.sizeOf(sweep)) || 1);
   const count = sizes.reduce((product, size) => product * size, 1);

@@ -28,6 +28,8 @@ export interface Context {
   readonly model?: Model;
   readonly scenario?: Scenario;
   readonly overrides: readonly Assignment[];
+  /** The value of the name that is optimised. Without it, a few values stand for its range. */
+  readonly tried?: number;
 }
 
 export function isFunction(binding: Binding): binding is Let | Assignment {

@@ -7,7 +7,7 @@ import { nameOf, placeOf } from "../syntax/place";
 import { isSettingOfModel, SETTINGS } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { Bindings, type Binding, type Context } from "./bindings";
-import { domainOf } from "./domain";
+import { domainOf, searchDomain, spanOf, type Domain, type Span } from "./domain";
 import { Evaluator, type Mode } from "./evaluator";
 import { schedulePart } from "./schedule";
 import { unknown, type Use } from "./value";
@@ -43,6 +43,7 @@ export class Environment {
   private indexes: readonly number[] = [];
   private readonly sizes = new Map<Sweep, number>();
   private readonly known = new Map<Binding, Known>();
+  private readonly tried?: number;
   private level = NO_SWEEP;
   private readonly inProgress: { binding: Binding; mention?: Reference }[] = [];
 
@@ -56,6 +57,7 @@ export class Environment {
     this.bindings = new Bindings(context, company?.bindings);
     this.namespace = context.namespace;
     this.model = context.model;
+    this.tried = context.tried;
     this.top = company?.top ?? this;
     this.columnsRead = company?.columnsRead ?? new Map();
     this.report = holding ? (fault) => report({ ...fault, line: this.trail() }) : report;
@@ -107,6 +109,11 @@ export class Environment {
   sizeOf(sweep: Sweep): number | undefined {
     this.valueOf(sweep);
     return this.top.sizes.get(sweep);
+  }
+
+  /** The range of an `optimise` at this point, unless it is at fault. */
+  spanOf(search: Sweep): Span | undefined {
+    return spanOf(search, (node) => this.evaluator.evaluate(node), this.report);
   }
 
   bindingOf(mention: Reference): Binding | undefined {
@@ -187,15 +194,19 @@ export class Environment {
     return { node: binding.value, value };
   }
 
+  private domainOf(sweep: Sweep): Domain | undefined {
+    if (sweep.search) {
+      const span = this.spanOf(sweep);
+      return span && searchDomain(sweep, span, this.tried);
+    }
+    const type = this.namespace.settingOf(sweep)?.type;
+    return domainOf(sweep, type, (node, wanted) => this.evaluator.evaluate(node, wanted), this.report);
+  }
+
   private sweptValue(sweep: Sweep): Use {
     const level = this.bindings.sweeps.indexOf(sweep);
     this.level = Math.max(this.level, level);
-    const domain = domainOf(
-      sweep,
-      this.namespace.settingOf(sweep)?.type,
-      (node, type) => this.evaluator.evaluate(node, type),
-      this.report,
-    );
+    const domain = this.domainOf(sweep);
     if (!domain) return unknownUse(sweep.domain);
     const size = this.sizes.get(sweep) ?? domain.size;
     this.sizes.set(sweep, size);

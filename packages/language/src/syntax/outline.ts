@@ -1,10 +1,11 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { OPTIMISE } from "../vocabulary";
 import { unquote } from "./parser";
 import { endsOperand, tokenize, type Token } from "./tokens";
 
 export interface Statement {
-  readonly kind: "import" | "let" | "setting" | "sweep" | "report" | "expect";
-  /** What it declares, sets or sweeps, or the path that it imports. */
+  readonly kind: "import" | "let" | "setting" | "sweep" | "optimise" | "report" | "expect";
+  /** What it declares, sets, sweeps or optimises, or the path that it imports. */
   readonly name: string;
   /** The names in brackets after a function's name. */
   readonly variables?: readonly string[];
@@ -74,12 +75,21 @@ function statementAt(tokens: readonly Token[], first: number): Statement | undef
   if (kind === "import" || kind === "sweep" || kind === "report" || kind === "expect") {
     return { kind, name: nameAt(tokens, first + 1), first };
   }
+  if (isSearchAt(tokens, first)) return { kind: "optimise", name: nameAt(tokens, first + 1), first };
   if (kind === "let") return { kind, name: nameAt(tokens, first + 1), first, ...headAt(tokens, first + 2) };
   const before = tokens[first - 1] as Token | undefined;
   if (kind !== "ID" || before?.kind === "expect") return undefined;
   const head = headAt(tokens, first + 1);
   const follows = endsOperand(before) || head.variables === undefined || text === "h";
   return head.value !== undefined && follows ? { kind: "setting", name: text, first, ...head } : undefined;
+}
+
+/** Before its `in` is written, the word is still a name, but one that no expression or setting accounts for. */
+function isSearchAt(tokens: readonly Token[], first: number): boolean {
+  const [before, { kind, text }, after] = [tokens[first - 1], tokens[first], tokens.at(first + 1)];
+  if (kind !== "ID") return kind === "SEARCH";
+  const startsStatement = before?.kind === "{" || endsOperand(before);
+  return text === OPTIMISE && startsStatement && after?.kind !== "=" && after?.kind !== "(";
 }
 
 /** Reads `(a, b) =` or `=`. */

@@ -1,5 +1,6 @@
 import type { ParseResult } from "langium";
 import { errorAt, type Fault } from "../fault";
+import { OPTIMISE } from "../vocabulary";
 import { didYouMean, quote } from "../wording";
 import { lineOf, type SourceText } from "./place";
 import { endsOperand, isUnclosedComment, openBracket, type Token } from "./tokens";
@@ -107,8 +108,7 @@ function complaintAt(source: SourceText, error: ParserError, index: number): Com
 
   const leavesBlock = !found || ["model", "scenario", "import"].includes(found.kind);
   if (opener && wanted === CLOSERS[opener.kind]) {
-    const startsStatement =
-      found && (MEMBER_KEYWORDS.includes(found.kind) || tokens[index + 1]?.kind === "=");
+    const startsStatement = found && (startsMember(found) || tokens[index + 1]?.kind === "=");
     if (leavesBlock || (wanted !== "}" && (found.kind === "}" || startsStatement))) {
       return [opener, `This ${quote(opener.text)} is never closed. Add ${quote(wanted)}.`];
     }
@@ -122,10 +122,16 @@ function complaintAt(source: SourceText, error: ParserError, index: number): Com
   const what = WANTED[`${wanted} in ${rule}`] ?? WANTED[wanted] ?? (wanted ? quote(wanted) : "a value");
   if (!before) return [found, `Expected ${what} here, not ${quote(found.text)}.`];
   const advice =
-    wanted === "=" && rule === "Assignment" ? didYouMean(before.text, MEMBER_KEYWORDS, "") : undefined;
+    wanted === "=" && rule === "Assignment"
+      ? didYouMean(before.text, [...MEMBER_KEYWORDS, OPTIMISE], "")
+      : undefined;
   const expectation = `Expected ${what} after ${quote(before.text)}`;
   if (startsLine || found.kind === "}" || advice) return [before, `${expectation}. ${advice ?? ""}`.trim()];
   return [found, `${expectation}, not ${quote(found.text)}.`];
+}
+
+function startsMember({ kind }: Token): boolean {
+  return kind === "SEARCH" || MEMBER_KEYWORDS.includes(kind);
 }
 
 function outsideComplaint(tokens: readonly Token[], index: number): Complaint {
@@ -133,7 +139,7 @@ function outsideComplaint(tokens: readonly Token[], index: number): Complaint {
   if (Object.values(CLOSERS).includes(found.kind)) {
     return [found, `This ${quote(found.text)} closes nothing. Remove it.`];
   }
-  if (MEMBER_KEYWORDS.includes(found.kind)) return [found, `${quote(found.text)} belongs inside a scenario.`];
+  if (startsMember(found)) return [found, `${quote(found.text)} belongs inside a scenario.`];
   const advice =
     tokens[index + 1]?.kind === "="
       ? "A setting belongs inside a model or scenario, and a name of your own needs `let`."
@@ -152,6 +158,8 @@ function knownHabit(
   const opener = tokens[openBracket(tokens, index) ?? -1] as Token | undefined;
   const beginsLine = (at: number): boolean => tokens[at - 1]?.kind !== "," && tokens[at - 1]?.kind !== "(";
 
+  if (before.text === OPTIMISE && wanted === "=" && earlier?.kind !== "let")
+    return [before, "`optimise` takes a name and a range, as in `optimise retention in 0..10`."];
   if (found.kind === "=" && wanted === "then") return [found, "Compare with `==`, not `=`."];
   if (found.kind === "=" && before.kind === "ID" && opener?.kind === "(" && !beginsLine(index - 1)) {
     return [found, `Name an argument with a colon: ${quote(`${before.text}: …`)}.`];

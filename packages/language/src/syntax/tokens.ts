@@ -1,7 +1,7 @@
 import { parsing } from "./parser";
 
 export interface Token {
-  /** `ID`, `NUMBER`, `STRING`, `SL_COMMENT`, `ML_COMMENT`, `STRAY`, or a keyword or sign itself. */
+  /** `ID`, `NUMBER`, `STRING`, `SEARCH`, `SL_COMMENT`, `ML_COMMENT`, `STRAY`, or a keyword or sign itself. */
   readonly kind: string;
   readonly text: string;
   readonly start: number;

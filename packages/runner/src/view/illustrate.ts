@@ -17,6 +17,7 @@ import { chartView, COMPARISON, comparisonChart, pendingChart, pendingCurves } f
 import { fanChart, planFans } from "./fan-chart";
 import { planTotals, type TotalsCanvas } from "./illustrate-totals";
 import type { ChartView } from "./model";
+import { optimumCharts } from "./optimum-charts";
 import { sweepCharts } from "./sweep-charts";
 import { tailCharts } from "./tail-charts";
 import { fixedLevels, ruinTargets } from "./targets";
@@ -51,6 +52,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
     !againstCapital ||
     points.every(({ problem, quantities }) => problem.model.lines && !needFunds(quantities));
   [
+    ...optimumCharts(points),
     ...sweepCharts(plan, points),
     ...(totalsLead ? [...totals.pending, ...curves] : [...curves, ...totals.pending]),
     ...[...(isCompared ? [COMPARISON] : []), ...fans].map(pendingChart),

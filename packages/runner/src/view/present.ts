@@ -59,6 +59,9 @@ export async function presentScenario(
       onRow(index, row, spent) {
         [finished[index], seconds[index], changed] = [row, spent, true];
       },
+      onSettled(settled) {
+        plan = settled;
+      },
       onProgress(share) {
         [progress, changed] = [share, true];
         onProgress?.(share);

@@ -2,7 +2,7 @@ import { traitsOf } from "@ruin/solver";
 import { AstUtils, type AstNode } from "langium";
 import type { Comparison } from "../../evaluation/questions";
 import { numberOf, showNumber, type Use, type Value } from "../../evaluation/value";
-import { isReference, isSteps, type NumberLiteral } from "../../generated/ast";
+import { isReference, isSteps, isSweep, type NumberLiteral } from "../../generated/ast";
 import { placeOf, textOf } from "../../syntax/place";
 import { quote } from "../../wording";
 import { warningAt, type Remedy, type Slip } from "./slip";
@@ -66,7 +66,8 @@ function withPercent({ node, numbers }: Unmarked): Remedy {
   const parts = [place.start, ...ends].map((start, index) =>
     place.source.text.slice(start, ends[index] ?? place.end),
   );
-  const text = parts.join("%") + (isSteps(node) && !node.step ? " by 1%" : "");
+  const isStepped = isSteps(node) && !(isSweep(node.$container) && node.$container.search);
+  const text = parts.join("%") + (isStepped && !node.step ? " by 1%" : "");
   return { title: `Change to ${quote(text)}`, place, text };
 }
 

@@ -8,6 +8,7 @@ import { Uses } from "../uses";
 import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
 import { fixBareNumber, fixBareWord, fixMissingSetting, fixName } from "./names";
+import { fixOptimise } from "./optimise";
 import { fixCappedDistribution } from "./policy-terms";
 import { fixMethod, fixNetProfit } from "./problems";
 import { fixSlip } from "./slips";
@@ -16,9 +17,16 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["unknown-name", fixName],
   ["missing-setting", fixMissingSetting],
   ["argument", fixArgument],
+  ["syntax", fixOptimise],
+  ["duplicate", fixOptimise],
   [
     "type",
-    (trouble) => [...fixBareNumber(trouble), ...fixBareWord(trouble), ...fixCappedDistribution(trouble)],
+    (trouble) => [
+      ...fixBareNumber(trouble),
+      ...fixBareWord(trouble),
+      ...fixCappedDistribution(trouble),
+      ...fixOptimise(trouble),
+    ],
   ],
   ["net-profit", fixNetProfit],
   ["method-not-applicable", fixMethod],
