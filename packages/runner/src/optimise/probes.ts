@@ -114,8 +114,11 @@ function unexploredGaps({ gaps, heights, goal, best }: Landscape): Gap[] {
   const isLone = !heights[place - 1] && !heights[place + 1];
   return gaps.filter((gap) => {
     if (isLone && gap.ends[0] === best) return true;
-    const isBeside = gap.ends.length === 1 || gap.ends.some((end) => valleys.includes(end));
-    return isBeside && shareOf(gap, goal) > EXPLORED;
+    const valley = gap.ends.find((end) => valleys.includes(end));
+    // Near 0 in a wide range, a gap is narrow only beside the size of its values.
+    const size = Math.abs(valley?.trial.x ?? 0);
+    if (size > 0 && gap.width > size / 4) return shareOf(gap, goal) > FINEST_EDGE;
+    return (gap.ends.length === 1 || valley !== undefined) && shareOf(gap, goal) > EXPLORED;
   });
 }
 
