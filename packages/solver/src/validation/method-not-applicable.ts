@@ -37,11 +37,20 @@ function checkAsked(problem: NetProblem, quantities: readonly Quantity[]): Findi
   }
 
   if (anyMethodApplies(asked)) return [];
-  const reasons = METHODS.map((method) => `${method.name}: ${obstacleTo(method, asked)}`);
+  const byReason = new Map<string | undefined, string[]>();
+  for (const method of METHODS) {
+    const reason = obstacleTo(method, asked);
+    byReason.set(reason, [...(byReason.get(reason) ?? []), method.name]);
+  }
+  const reasons = [...byReason].map(([reason, names]) => `${names.join(", ")}: ${reason}`);
   const message = `No method applies (${reasons.join("; ")}).`;
-  const finiteWouldDo =
-    problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, horizon: 0 }, quantities));
-  if (finiteWouldDo) return [methodError(["horizon"], `${message} Use a finite horizon.`)];
+  const wouldDo = (change: Partial<NetProblem>): boolean =>
+    problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, ...change }, quantities));
+  if (wouldDo({ horizon: 0 })) {
+    const atYearEnds = { ...problem.model, ruinCheck: { kind: "every", step: 1 } } as const;
+    const other = wouldDo({ model: atYearEnds }) ? ", or `ruin_check = every(1)`" : "";
+    return [methodError(["horizon"], `${message} Use a finite horizon${other}.`)];
+  }
   return [methodError(["model"], message)];
 }
 
