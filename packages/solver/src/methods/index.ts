@@ -14,7 +14,7 @@ import { crossChecked } from "./cross-check";
 import { ignatovKaishev, type IgnatovKaishev } from "./ignatov-kaishev";
 import { lattice, type Lattice } from "./lattice";
 import { lefevreLoisel, type LefevreLoisel } from "./lefevre-loisel";
-import { estimatesBy, obstacleTo, type Excess, type Method } from "./method";
+import { applies, estimatesBy, featuresIn, obstacleTo, type Excess, type Method } from "./method";
 import { mixedPoissonOver, type MixedPoisson } from "./mixed-poisson";
 import { orderStatistics } from "./order-statistics";
 import type { OrderStatistics } from "./order-statistics/plan";
@@ -114,6 +114,15 @@ export function namedMethod(name: string | undefined): Method | undefined {
 
 /** What `auto` turns to where nothing else can be believed. */
 export const LAST_RESORT: MethodSpec = { kind: simulation.name };
+
+/** Whether the probabilities can be had without sampling: by the method that is named, or by one that `auto` could choose. */
+export function canCompute(problem: RuinProblem, spec?: MethodSpec): boolean {
+  const [named, features] = [namedMethod(spec?.kind), featuresIn(problem)];
+  if (named) return !named.isRoughInTime;
+  return METHODS.some(
+    (method) => method.whyChosen && !method.isRoughInTime && applies(method, problem, features),
+  );
+}
 
 /** The way to the tail of a total whose work is bounded, and small for independent claims. */
 export const FOR_TOTALS = periods.excess as Excess;

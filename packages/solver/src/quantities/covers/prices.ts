@@ -5,9 +5,10 @@ import { noValue, weakestKind, type Answer, type ErrorKind } from "../../answers
 import type { Steps } from "../../answers/steps";
 import { checkCover } from "../../checks/cover";
 import type { Recoveries } from "../../engines/paths/recoveries";
-import { hasFixedEffort } from "../../methods";
+import { canCompute, hasFixedEffort } from "../../methods";
 import type { RiskModel } from "../../model/risk-model";
 import type { Problem } from "../../problem";
+import { netOf, toRuinProblem } from "../../process/compile";
 import { accountsOf, isUnpriced, withCosts } from "../../process/reinsurance/accounts";
 import { hasAlikeYears } from "../../process/reinsurance/yearly-total";
 import type { QuantityTraits } from "../quantity";
@@ -24,6 +25,8 @@ const PATHS_SHARE = 0.85;
 const TIME_SHARE = 1 / 3;
 /** A relative error under this is rounding, which every answer allows for. */
 const ROUNDING = 1e-13;
+/** One under this would take far more paths to see than any run has. */
+const UNSEEN_BY_PATHS = 1e-6;
 
 const SIMULATED = "The price of the yearly covers is simulated, and its error is in this one.";
 const IMPRECISE = "The price of the yearly covers could not be found accurately enough.";
@@ -49,7 +52,8 @@ export interface Prices {
   /** The model with each price at the low end of its error (-1), at its value (0), or at the high end (1). */
   at(side: number): RiskModel;
   readonly errorKind: ErrorKind;
-  readonly isSharp: boolean;
+  /** The largest relative error. */
+  readonly share: number;
 }
 
 /** The prices of a model's covers up to the horizon, or why there are none. */
@@ -82,8 +86,8 @@ export function* pricesOf(problem: Problem, deadline: number): Steps<Prices | st
     );
   const [fault] = checkCover(at(1), horizon);
   if (fault) return fault.message;
-  const isSharp = all.every(({ value, error }) => (error as number) <= ROUNDING * (value as number));
-  return { at, errorKind: weakestKind(all.map(({ errorKind }) => errorKind)), isSharp };
+  const shares = all.map(({ value, error }) => (error as number) / (value as number) || 0);
+  return { at, errorKind: weakestKind(all.map(({ errorKind }) => errorKind)), share: Math.max(...shares) };
 }
 
 export function needsPrices(model: RiskModel): boolean {
@@ -104,7 +108,10 @@ export function* atTruePrices<Question extends Problem>(
   const prices = yield* pricesOf({ ...first, model, horizon }, until(TIME_SHARE));
   if (typeof prices === "string")
     return questions.map(() => ({ ...noValue(prices), method: first.method?.kind ?? "auto" }));
-  if (prices.isSharp) return yield* solve(questions, prices.at(0), deadline);
+  const isSampled = (): boolean =>
+    !canCompute(toRuinProblem({ ...first, horizon, model: netOf(prices.at(0), first) }), first.method);
+  if (prices.share <= ROUNDING || (prices.share <= UNSEEN_BY_PATHS && isSampled()))
+    return yield* solve(questions, prices.at(0), deadline);
 
   const isSimulated = prices.errorKind === "confidence";
   const asked = isSimulated ? questions.map(withRoomForPrices) : questions;

@@ -4,8 +4,7 @@ import { exactEstimate, noValue, type Answer } from "../../answers/answer";
 import { linearSum } from "../../answers/linear";
 import type { Steps } from "../../answers/steps";
 import { simulatedRecoveries, type Recoveries } from "../../engines/paths/recoveries";
-import { LAST_RESORT, METHODS, quickExcess } from "../../methods";
-import { applies, featuresIn } from "../../methods/method";
+import { canCompute, LAST_RESORT, quickExcess } from "../../methods";
 import { claimDriven } from "../../model/arrivals";
 import { NO_PREMIUM } from "../../model/premium";
 import { isUnlimited } from "../../model/reinsurance";
@@ -101,11 +100,7 @@ function isComputable(placement: Placement, { year, share }: Spell): boolean {
   const { from, width } = paidBandOf(treaty);
   const model = cutAt(total, from + width, share);
   if (hasInfiniteMean({ model, horizon: share })) return isUnlimited(treaty);
-  const problem = toRuinProblem({ model: { ...model, capital: from }, horizon: share });
-  const features = featuresIn(problem);
-  return METHODS.some(
-    (method) => method.whyChosen && !method.isRoughInTime && applies(method, problem, features),
-  );
+  return canCompute(toRuinProblem({ model: { ...model, capital: from }, horizon: share }));
 }
 
 function* simulateAll(
