@@ -5,14 +5,15 @@ import { checkSettingsGiven } from "./checks/missing-settings";
 import { areKnown, problemOf, readSetting, readSettings, type Readings } from "./checks/readings";
 import { checkSlips } from "./checks/slips";
 import { refusalsOf } from "./checks/unanswered";
+import { hasType } from "./evaluation/conform";
 import type { Environment } from "./evaluation/environment";
 import { askQuestions, QUANTITY } from "./evaluation/questions";
 import { dataOf, numberOf, type Use } from "./evaluation/value";
 import type { Fault, FaultSink } from "./fault";
-import { isSweep, type ModelName, type Scenario } from "./generated/ast";
+import { isList, isSweep, type ModelName, type Scenario } from "./generated/ast";
 import type { PlannedPoint } from "./plan";
 import { textOf, type Place } from "./syntax/place";
-import { TIME_LIMIT } from "./vocabulary";
+import { REINSURANCE, TIME_LIMIT } from "./vocabulary";
 import { oneLine } from "./wording";
 
 /** A model, as a scenario names it. */
@@ -41,9 +42,18 @@ export function sweptValues(environment: Environment, scenario: Scenario): Plann
       const binding = environment.bindings.inPlaceOf(sweep) ?? sweep;
       const { value, node } = environment.valueOf(binding);
       const number = numberOf(value);
-      return [sweep.name, number !== undefined && Number.isFinite(number) ? number : oneLine(textOf(node))];
+      return [
+        sweep.name,
+        number !== undefined && Number.isFinite(number) ? number : labelOf({ value, node }),
+      ];
     }),
   );
+}
+
+/** The source text. A programme is often written a treaty to a line, and loses its comments and its last comma. */
+function labelOf({ value, node }: Use): string {
+  const isProgramme = value.type === "list" && hasType(value, { oneOrListOf: REINSURANCE });
+  return isProgramme && isList(node) ? `[${value.items.map(labelOf).join(", ")}]` : oneLine(textOf(node));
 }
 
 export function readPoint(

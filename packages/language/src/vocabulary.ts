@@ -41,6 +41,8 @@ export const SETTINGS: ReadonlyMap<string, Parameter> = new Map(
 
 export const LINES = "lines";
 
+export const REINSURANCE = "reinsurance";
+
 export const OPTIMISE = "optimise";
 export const OPTIMISE_DOC =
   "`optimise x in a..b` finds the `x` that makes the scenario's first quantity best, and reports every quantity there. " +
@@ -124,11 +126,19 @@ export function entriesOf(type: ValueType): Entry[] {
   return CATALOG.filter((entry) => accepts(type, entry.category));
 }
 
+/** Where one value or a list will do, an item may be a list again, which is flattened. */
 export function itemTypeOf(type: ValueType | undefined): ValueType | undefined {
-  return typeof type === "object" && "listOf" in type ? type.listOf : undefined;
+  if (typeof type !== "object") return undefined;
+  return "listOf" in type ? type.listOf : "oneOrListOf" in type ? type : undefined;
 }
 
-export function isNumeric(type: ValueType): boolean {
+/** The type of a value that stands alone, where a list of them would do too. Any other type is its own. */
+export function singleTypeOf(type: ValueType): ValueType {
+  return typeof type === "object" && "oneOrListOf" in type ? type.oneOrListOf : type;
+}
+
+export function isNumeric(wanted: ValueType): boolean {
+  const type = singleTypeOf(wanted);
   return type === "number" || type === "integer" || type === "number_or_distribution";
 }
 
@@ -158,6 +168,7 @@ export function describeType(type: ValueType): string {
     if ("oneOrListOf" in type) return `${describeType(type.oneOrListOf)}, or a list of those`;
     return "oneOf" in type ? quoteAll(type.oneOf, "or") : `a list, each item ${describeType(type.listOf)}`;
   }
+  if (type === "reinsurance") return "a treaty";
   if (type === "integer") return "a whole number";
   if (type === "boolean") return "`true` or `false`";
   if (type === "claims") return "a distribution or a gap rule";

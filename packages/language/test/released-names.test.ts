@@ -32,6 +32,9 @@ const MEAN = model("exponential(mean: NAME)");
 
 it("tries the later names", () => {
   expect(FREE).toEqual(expect.arrayContaining(["lines", "ruin_check", "every", "always", "counts", "beta"]));
+  expect(FREE).toEqual(
+    expect.arrayContaining(["stop_loss", "reinsurance_cost", "mean_ceded", "expected_profit"]),
+  );
 });
 
 it.each([
@@ -116,6 +119,27 @@ it("`optimise` is a name wherever a name could stand", async () => {
   );
   expect(optimised.points[0].search).toMatchObject({ name: "optimise", from: 0, to: 2 });
 });
+
+it.each([
+  ["let stop_loss = SHARE", "stop_loss"],
+  ["let stop_loss(x) = SHARE", "stop_loss(2)"],
+  ["let stop_loss = [SHARE]", "stop_loss"],
+  ["let stop_loss(x) = SHARE", "[stop_loss(2)]"],
+  ["let excess_of_loss = [SHARE]", "excess_of_loss"],
+  ["let none = SHARE", "none"],
+])("after `%s`, the reinsurance %s is the user's own", async (declaration, use) => {
+  const own = declaration.replace("SHARE", "quota_share(retained: 90%, loading: 0)");
+  const [{ problem }] = (await plan(own + scenario(`reinsurance = ${use}`))).points;
+  expect([problem.model.reinsurance].flat()).toEqual([{ kind: "quota_share", retained: 0.9, loading: 0 }]);
+});
+
+it.each(["[1, 2]", "[quota_share(retained: 90%, loading: 0)]"])(
+  "`none` stays no cover beside the list %s",
+  async (list) => {
+    const [{ problem }] = (await plan(`let none = ${list} ${scenario("reinsurance = none")}`)).points;
+    expect(problem.model.reinsurance).toEqual({ kind: "none" });
+  },
+);
 
 it("a let keeps its slider, and stands beside the setting of its name", async () => {
   const { lets, points } =

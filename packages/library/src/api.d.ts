@@ -17,8 +17,14 @@ export interface RiskModel {
   /** Independent claims when left out. */
   readonly dependence?: Catalog.Dependence;
   /** None when left out. */
-  readonly reinsurance?: Catalog.Reinsurance;
+  readonly reinsurance?: Catalog.Reinsurance | Programme;
 }
+
+/**
+ * Each treaty takes what those before it leave, and neighbouring layers are one tower.
+ * Its `kind` is undefined, so that `model.reinsurance?.kind` may be read without asking first whether it is a list.
+ */
+type Programme = readonly Catalog.Reinsurance[] & { readonly kind?: undefined };
 
 /** A model that may leave out its capital and its premium, as a line and a question about the total may. */
 export interface Book extends Omit<RiskModel, "capital" | "premium"> {

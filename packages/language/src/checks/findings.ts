@@ -11,7 +11,7 @@ import { dataOf, follow, type Use } from "../evaluation/value";
 import { headingOf, type FaultSink } from "../fault";
 import { isArgument } from "../generated/ast";
 import { contains, nameOf, placeOf, type Place } from "../syntax/place";
-import { LINES } from "../vocabulary";
+import { LINES, REINSURANCE } from "../vocabulary";
 import { SOLVER_SETTINGS, withLines, type LineReadings, type Readings } from "./readings";
 import { findingsOf } from "./remembered";
 
@@ -74,6 +74,15 @@ export function checkLoose(use: Use, report: FaultSink): void {
 function reportFinding({ path, ...finding }: Finding, whole: Use, report: FaultSink): void {
   const { value, node } = follow(whole, path);
   if (value.type === "unknown") return;
+  // A treaty that is sound by itself is at fault for its place in the list, wherever it was made.
+  const isMisplaced =
+    value.type === "spec" &&
+    value.entry?.category === REINSURANCE &&
+    finding.code === "argument" &&
+    typeof path.at(-1) === "number" &&
+    value.isWhole &&
+    checkSpec(value.data).length === 0;
+  if (isMisplaced) return report({ ...finding, place: placeOf(node) });
   const argument = node.$container;
   const isAboutValue = value.type === "spec" || value.type === "list" || value.type === "model";
   const isAboutArgument = finding.code === "argument" && !isAboutValue;

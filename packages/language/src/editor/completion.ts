@@ -59,7 +59,7 @@ export function completionsAt(program: Program, offset: number, trigger?: string
 function isChoiceOfNames({ parameters = [], models, sweepTargets, value }: Slot): boolean {
   if (models || sweepTargets || parameters.length > 0) return true;
   if (!value?.type || value.isCondition) return false;
-  return !vocabulary.isNumeric(value.type) && !vocabulary.itemTypeOf(value.type);
+  return !vocabulary.isNumeric(value.type) && !vocabulary.itemTypeOf(vocabulary.singleTypeOf(value.type));
 }
 
 /** In a comment, a string or a number. */
@@ -236,7 +236,7 @@ function overlaps(held: ValueType, wanted: ValueType): boolean {
   if (vocabulary.takesModel(held)) return vocabulary.takesModel(wanted);
   if (typeof held === "object" && "oneOrListOf" in held) return overlaps(held.oneOrListOf, wanted);
   if (typeof wanted === "object" && "oneOrListOf" in wanted)
-    return [wanted.oneOrListOf, { listOf: wanted.oneOrListOf }].some((type) => overlaps(held, type));
+    return overlaps(held, wanted.oneOrListOf) || overlaps(held, { listOf: wanted });
   if (typeof held === "string" || typeof wanted === "string")
     return accepts(wanted, held) || accepts(held, wanted);
   if ("oneOf" in held)

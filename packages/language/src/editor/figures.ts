@@ -10,6 +10,7 @@ import {
   type Claims,
   type Dependence,
   type Distribution,
+  type Reinsurance,
   type Spec,
 } from "@ruin/solver";
 import { numberOf, showNumber, type Value } from "../evaluation/value";
@@ -96,10 +97,30 @@ function written(value: Value): string | undefined {
   return items.includes(undefined) ? undefined : `[${items.join(", ")}${rest}]`;
 }
 
+/** From the terms alone. What a treaty pays on average, and so its price, takes solving. */
+function treatyFigures(treaty: Reinsurance): Figures | undefined {
+  if (treaty.kind === "none" || !isValid(treaty)) return undefined;
+  if (treaty.kind === "quota_share") return { Ceded: `${rounded(100 * (1 - treaty.retained))}%` };
+  const { retention, limit = Infinity, cost } = treaty;
+  const amount = (value: number): string => (value === Infinity ? "unlimited" : rounded(value, 10));
+  const band =
+    limit < Infinity ? `${amount(retention)} to ${amount(retention + limit)}` : `over ${amount(retention)}`;
+  const isLayer = treaty.kind === "excess_of_loss";
+  const uses = isLayer && limit > 0 ? (treaty.reinstatements ?? Infinity) + 1 : 1;
+  return {
+    [isLayer ? "Of each claim" : "Of a year's total"]: band,
+    "Most paid in a year": amount(uses * limit),
+    ...(cost !== undefined &&
+      limit > 0 &&
+      limit < Infinity && { "Rate on line": `${rounded((100 * cost) / limit)}%` }),
+  };
+}
+
 export function figuresOf(value: Value): Figures | undefined {
   if (value.type === "spec") {
     if (!value.isWhole) return undefined;
     if (value.entry?.category === "distribution") return distributionFigures(value.data as Claims);
+    if (value.entry?.category === "reinsurance") return treatyFigures(value.data as Reinsurance);
     if (value.entry?.category === "arrivals") return countFigures(value.data as Arrivals);
     return value.entry?.category === "dependence" ? copulaFigures(value.data as Dependence) : undefined;
   }

@@ -10,6 +10,7 @@ import {
   isNumeric,
   itemTypeOf,
   namesOf,
+  singleTypeOf,
   takesModel,
   TEXT,
   wordsOf,
@@ -24,6 +25,11 @@ export type Wanted = Pick<Parameter, "name" | "type" | "timeVarying">;
 export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: string): Value {
   const { value, node } = use;
   if (value.type === "unknown") return value;
+  const single = singleTypeOf(wanted.type);
+  if (single !== wanted.type && value.type === "list") {
+    const flat = value.column || value.depth <= 1 ? value : listValue(flattened(use), value.origin);
+    return conform({ node, value: flat }, { ...wanted, type: { listOf: single } }, report, subject);
+  }
   const itemType = itemTypeOf(wanted.type);
   if (itemType && value.type === "list") {
     if (value.column && isNumeric(itemType)) return value;
@@ -63,6 +69,12 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
   return value;
 }
 
+/** The items of a list, with those of any list among them in its place. Anything else is its only item. */
+export function flattened(use: Use): Use[] {
+  const { value } = use;
+  return value.type === "list" && !value.column ? value.items.flatMap(flattened) : [use];
+}
+
 /** Away from the place that takes it as a word, as in a sweep, the name of a family is read as a catalog value. */
 function bareName(value: Value): string | undefined {
   const isBare = value.type === "spec" && isReference(value.origin) && !value.origin.called;
@@ -78,7 +90,8 @@ export function hasType(value: Value, type: ValueType): boolean {
     case "word":
       return wordsOf(type).includes(value.text);
     case "list":
-      return itemTypeOf(type) !== undefined;
+      if (singleTypeOf(type) === type) return itemTypeOf(type) !== undefined;
+      return value.column ? isNumeric(type) : value.items.every((item) => hasType(item.value, type));
     case "spec":
       return accepts(type, value.entry?.category ?? "premium");
     case "model":

@@ -19,6 +19,7 @@ import {
   ENTRIES,
   SCHEDULE,
   SETTINGS,
+  singleTypeOf,
   takesModel,
   TIME,
   TIME_DOC,
@@ -112,7 +113,9 @@ export function resolve(
     return takesEntry && MEANT_IN_THEIR_PLACE.has(name) ? builtIn : OWN;
   }
   const takesWord = wanted !== undefined && wordsOf(wanted).includes(name);
-  if (own === "value" && (!wanted || !(takesWord || takesEntry) || suits?.(wanted))) return OWN;
+  // `reinsurance = none` has always meant no cover, also beside a list of that name.
+  const asked = wanted && entry?.parameters.length === 0 ? singleTypeOf(wanted) : wanted;
+  if (own === "value" && (!asked || !(takesWord || takesEntry) || suits?.(asked))) return OWN;
   if (own === "value" && takesWord && LATER_FAMILIES.has(name) && suits?.("distribution")) return OWN;
   if (takesWord) return WORD;
   return own === "function" && !entry && kind !== "word" && !isReserved(name) ? OWN : builtIn;

@@ -1,6 +1,6 @@
 import type { ParseResult } from "langium";
 import { errorAt, type Fault } from "../fault";
-import { OPTIMISE } from "../vocabulary";
+import { OPTIMISE, REINSURANCE } from "../vocabulary";
 import { didYouMean, quote } from "../wording";
 import { lineOf, type SourceText } from "./place";
 import { endsOperand, isUnclosedComment, openBracket, type Token } from "./tokens";
@@ -182,6 +182,12 @@ function knownHabit(
       return [found, "A number has no comma. Write decimals as `1.5` and thousands as `1_500`."];
     }
   }
+  const setting = tokens[tokens.findLastIndex(({ kind }, at) => at < index && kind === "=") - 1]?.text;
+  if (found.kind === "," && wanted === "}" && setting === REINSURANCE && tokens[index + 2]?.kind !== "=")
+    return [
+      found,
+      "Several treaties go in a list, as in `reinsurance = [first, second]`. Otherwise remove the `,`.",
+    ];
   if (found.kind === "," && wanted === "}") return [found, "Statements need no `,` between them: remove it."];
   const factor = [index, index - 1].find(
     (at) =>

@@ -1,5 +1,6 @@
 import { traitsOf } from "@ruin/solver";
 import { AstUtils, type AstNode } from "langium";
+import { flattened } from "../../evaluation/conform";
 import type { Comparison } from "../../evaluation/questions";
 import { numberOf, showNumber, type Use, type Value } from "../../evaluation/value";
 import { isReference, isSteps, isSweep, type NumberLiteral } from "../../generated/ast";
@@ -12,6 +13,9 @@ import { isPlainNumber, seriesOf, showShare } from "./written-numbers";
 export const LEAST_DOUBTFUL_LOADING = 2;
 /** A sweep such as `[0.1, 0.5, 1, 2, 5]` means what it says. */
 const LEAST_DOUBTFUL_AMONG_FRACTIONS = 10;
+
+/** A reinstatement at 200% is written now and then, but hardly one at more. */
+const LEAST_DOUBTFUL_REINSTATEMENT = 3;
 
 /** A number, list or range that was written without `%`, and the numbers in it that lack one. */
 interface Unmarked {
@@ -87,6 +91,24 @@ export function slipsInLoading(use: Use): Slip[] {
     `A loading of ${showShare(loading, false)} is ${showShare(loading, true)}: a price of ${showShare(1 + loading, false)} times the expected claims. ` +
     `Is a \`%\` missing? If so much is meant, write ${quote(showShare(loading, true))}.`;
   return [missingPercent(unmarked, use, message)];
+}
+
+/** One number, or a list with one for each reinstatement. */
+export function slipsInReinstatementPremium(use: Use): Slip[] {
+  const slips = flattened(use).flatMap(({ value }) => {
+    const share = numberOf(value) ?? 0;
+    const unmarked = share >= LEAST_DOUBTFUL_REINSTATEMENT && share < Infinity && unmarkedIn(value);
+    if (!unmarked) return [];
+    const message =
+      `A \`reinstatement_premium\` of ${showShare(share, false)} is ${showShare(share, true)} of the initial premium: it is a share, not an amount. ` +
+      `Is a \`%\` missing? If so much is meant, write ${quote(showShare(share, true))}.`;
+    return [missingPercent(unmarked, use, message)];
+  });
+  // A list that lacks every sign is one slip.
+  const startOf = ({ warning }: Slip): number => warning.place.start;
+  return slips.filter(
+    (slip, place) => slips.findIndex((other) => startOf(other) === startOf(slip)) === place,
+  );
 }
 
 /** Solvency II's 0.5% without its sign is the one such slip that stays within the range of `target` and stands out. */

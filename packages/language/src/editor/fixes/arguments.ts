@@ -50,15 +50,21 @@ function fixNamed(argument: Argument, entry: Callable, trouble: Trouble): Fix[] 
   if (names.includes(argument.name ?? "")) return [];
   const nearest = suggestedIn(trouble.message).filter((name) => names.includes(name));
   const fixes = (nearest.length > 0 ? nearest : names).map((name) => renamed(trouble, name));
-  const index = call.args.indexOf(argument);
   const isNeeded = forms.every((form) => form.some(({ optional, unnamed }) => !optional && !unnamed));
   if (isNeeded || call.args.length === 1) return fixes;
+  return [...fixes, removal(argument)];
+}
+
+/** Takes its comma with it, so it must not be the only argument. */
+export function removal(argument: Argument): Fix {
+  const call = argument.$container;
+  const index = call.args.indexOf(argument);
   const whole = placeOf(argument);
   const place =
     index > 0
       ? { ...whole, start: placeOf(call.args[index - 1]).end }
       : { ...whole, end: placeOf(call.args[1]).start };
-  return [...fixes, { title: `Remove ${quote(textOf(argument))}`, place, text: "" }];
+  return { title: `Remove ${quote(textOf(argument))}`, place, text: "" };
 }
 
 /** Names all the nameless arguments at once, in the order of each form: `exponential(2)` has two readings. */

@@ -11,12 +11,13 @@ import { fixBareNumber, fixBareWord, fixMissingSetting, fixName } from "./names"
 import { fixOptimise } from "./optimise";
 import { fixCappedDistribution } from "./policy-terms";
 import { fixMethod, fixNetProfit } from "./problems";
+import { fixProgramme } from "./programmes";
 import { fixSlip } from "./slips";
 
 const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
   ["unknown-name", fixName],
   ["missing-setting", fixMissingSetting],
-  ["argument", fixArgument],
+  ["argument", (trouble) => fixProgramme(trouble) ?? fixArgument(trouble)],
   ["syntax", fixOptimise],
   ["duplicate", fixOptimise],
   [
