@@ -127,6 +127,11 @@ export function canCompute(problem: RuinProblem, spec?: MethodSpec): boolean {
 /** The way to the tail of a total whose work is bounded, and small for independent claims. */
 export const FOR_TOTALS = periods.excess as Excess;
 
+/** Whether that way applies to a problem without premium. */
+export function takesTotal(problem: RuinProblem): boolean {
+  return !obstacleTo(periods, problem);
+}
+
 /** The excess of the total over the capital of the one cell, by that way. Undefined where it does not apply. */
 export function* quickExcess(
   problem: RuinProblem,
@@ -134,7 +139,7 @@ export function* quickExcess(
 ): Steps<Answer | undefined> {
   const [trivial] = trivialEstimates(problem);
   if (trivial) return { ...trivial, method: periods.name };
-  if (obstacleTo(periods, problem)) return undefined;
+  if (!takesTotal(problem)) return undefined;
   return { ...(yield* FOR_TOTALS.steps(problem, { kind: periods.name }, allowed)), method: periods.name };
 }
 

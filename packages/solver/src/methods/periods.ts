@@ -3,9 +3,10 @@ import { exactEstimate, noValue, roughAmount, type Estimate } from "../answers/a
 import type { Measure } from "../answers/mean";
 import { guarded } from "../engines/grid/limits";
 import { penaltyByPeriods, solveByPeriods } from "../engines/periods";
+import { programmeOf, type Programme } from "../engines/periods/covers/programme";
 import { solveEndless } from "../engines/periods/endless";
-import { partsByPeriods, type Split } from "../engines/periods/parts";
-import { isRuinOnDates, periodsOf, type Period } from "../engines/periods/schedule";
+import { BY_ORDER, partsByPeriods, unitsOf, type Split } from "../engines/periods/parts";
+import { isRuinOnDates, periodsOf, SPLITS_COVERS, type Period } from "../engines/periods/schedule";
 import { hiddenFactorOf } from "../laws/dependence";
 import { areYearly } from "../model/arrivals";
 import { checkStepOf } from "../model/ruin-check";
@@ -30,9 +31,10 @@ const UP_TO_A_HORIZON = finite(
   "varyingClaims",
   "independent",
   "factorCopula",
+  "yearlyTerms",
 );
 /** What no method before it takes. With any of these, it is the only one that need not simulate. */
-const ITS_OWN: Form = ["negativeBinomial", "otherCounts", "lines", "setDates", "otherWaits"];
+const ITS_OWN: Form = ["negativeBinomial", "otherCounts", "lines", "setDates", "otherWaits", "yearlyTerms"];
 
 /** The squares of amounts, and of their inverses, must fit in a double. */
 const EXTREME = 1e60;
@@ -52,7 +54,7 @@ export const periods: Method<Periods> = {
   whyChosen: "only the total of the claims between two dates matters",
   suits: (problem) => featuresIn(problem).some((feature) => ITS_OWN.includes(feature)),
   isQuick: true,
-  takes: [UP_TO_A_HORIZON, infinite("constantPremium", COUNTS, ANY_SIZES, "independent")],
+  takes: [UP_TO_A_HORIZON, infinite("constantPremium", COUNTS, ANY_SIZES, "independent", "yearlyTerms")],
   limit,
   means: meansByPenalty({
     takes: { time: [UP_TO_A_HORIZON], deficit: [UP_TO_A_HORIZON] },
@@ -75,6 +77,7 @@ export const periods: Method<Periods> = {
     work: (input) => excessOf(input as ExcessTask),
   },
   parts: {
+    limit: partsLimit,
     *steps(problem, spec, { chance, groups, allowedShare }) {
       const input: [RuinProblem, Split] = [problem, { chance, groups, share: allowedShare("estimate") }];
       const [parts] = yield { tasks: [{ method: `${spec.kind}.parts`, input }] };
@@ -103,6 +106,9 @@ function limit(problem: RuinProblem): string | undefined {
     linesOf(process).some(({ arrivals }) => areYearly(arrivals))
   )
     return "a check falls within a year, whose parts are tied by the year's count";
+  if (process.covers && longest === Infinity && asWholeNumber(step ?? 1) === undefined) return SPLITS_COVERS;
+  const programme = process.covers && programmeOf(process);
+  if (typeof programme === "string") return programme;
   const horizon = longest < Infinity ? longest : (step as number);
   if (horizon === 0) return undefined;
   const found = periodsOf(process, horizon);
@@ -125,6 +131,16 @@ function meanLimit({ process, cells, ruinWhen }: RuinProblem, measure: Measure):
   const isTied = linesOf(process).some(({ dependence }) => hiddenFactorOf(dependence));
   return measure === "deficit" && isTied && found.length > 1
     ? "the claims are tied by a copula over several periods"
+    : undefined;
+}
+
+function partsLimit({ process }: RuinProblem): string | undefined {
+  if (!process.covers) return undefined;
+  const [programme, lines] = [programmeOf(process) as Programme, linesOf(process)];
+  if (lines.length > 1 && unitsOf(programme).length === 1) return BY_ORDER;
+  const isTied = (line: number): boolean => hiddenFactorOf(lines[line].dependence) !== undefined;
+  return process.covers.some((cover) => cover.lines.some(isTied))
+    ? "a line under a yearly cover has a copula"
     : undefined;
 }
 

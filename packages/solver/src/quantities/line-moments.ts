@@ -5,7 +5,9 @@ import { activeLines, isInfinite, momentOfTotal } from "../engines/moments";
 import type { Effort } from "../engines/moments/correlation";
 import { simulatedMoment, simulateMoments, type MomentInput } from "../engines/paths/moments";
 import type { Block } from "../engines/paths/rounds";
-import { findMethod, LAST_RESORT, type MethodSpec } from "../methods";
+import { coveredVariance } from "../engines/periods/under-covers";
+import { findMethod, LAST_RESORT, takesTotal, type MethodSpec } from "../methods";
+import { earlierDeadline } from "../methods/auto";
 import { obstacleTo } from "../methods/method";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { sum } from "../numerics/lists";
@@ -40,7 +42,13 @@ export function workOnMoments(input: unknown): unknown {
   const task = input as FormulaTask | Block<MomentInput>;
   if ("input" in task) return simulateMoments(task);
   const { lines, horizon, order, effort } = task;
-  return lines.map((line) => unlessOutOfTime(() => momentOfTotal(line, horizon, order, effort)));
+  return lines.map((line) =>
+    unlessOutOfTime(() =>
+      line.covers && order === 2
+        ? coveredVariance({ process: line, horizon, deadline: effort.deadline }, effort.share)
+        : momentOfTotal(line, horizon, order, effort),
+    ),
+  );
 }
 
 /** The moment of a line without a formula. `known` is what each such line may count on from the others. */
@@ -91,9 +99,16 @@ export function* momentSteps(asked: NetProblem, spec: MomentOfTotal, deadline: n
   const problem = { ...asked, method: pathsOnly(asked.method) };
   // A cover may tie its lines together.
   const lines = model.covers && horizon > 0 ? [model] : activeLines(model, horizon);
-  const effort = { share: allowedShare(problem, "estimate") / 2, deadline };
+  // A grid that takes too long leaves time for a simulation.
+  const effort = {
+    share: allowedShare(problem, "estimate") / 2,
+    deadline: model.covers ? earlierDeadline(deadline) : deadline,
+  };
   const input: FormulaTask = { lines, horizon, order, effort };
-  const [formulas] = (yield { tasks: [{ method: spec.kind, input }] }) as (Integral | undefined)[][];
+  const hasFormulas = !model.covers || horizon === 0 || takesTotal(inRealTime(problem));
+  const [formulas = []] = (hasFormulas ? yield { tasks: [{ method: spec.kind, input }] } : []) as (
+    Integral | undefined
+  )[][];
   const open = lines.filter((_, place) => !formulas[place]);
   const parts = formulas.flatMap((part) => part ?? []);
   const known = sum(parts.map(({ value }) => value)) / open.length;

@@ -38,7 +38,7 @@ export const lundbergBound: QuantityEntry<LundbergBound> = {
   doc:
     "`exp(-R * capital)`, with `R` the adjustment coefficient. The probability of ruin is at most this, at any horizon. " +
     "Under `after_claim` it has a factor for the first wait, and is capped at 1. " +
-    "Under yearly counts, a year's premium comes off the capital, unless the checks are whole years apart.",
+    "Under yearly counts or terms, a year's premium comes off the capital, unless the checks are whole years apart.",
   example: "lundberg_bound",
   parameters: [],
   label: "Lundberg bound on the probability of ruin",
@@ -46,8 +46,8 @@ export const lundbergBound: QuantityEntry<LundbergBound> = {
   dependsOnHorizon: false,
   better: "lower",
   ...OF_LUNDBERG,
-  *steps(questions) {
-    const coefficient = yield* coefficientSteps(questions[0].model);
+  *steps(questions, deadline) {
+    const coefficient = yield* coefficientSteps(questions[0].model, deadline);
     return questions.map(({ model }) => boundAt(model, coefficient));
   },
 };

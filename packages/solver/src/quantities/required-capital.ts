@@ -35,10 +35,14 @@ function* refusals(problem: NetProblem, deadline: number): Steps<(target: number
     const refusal = floor === 1 ? certain : { ...noValue(reason), method };
     return (target) => (target <= floor + (error ?? 0) ? refusal : undefined);
   }
-  if (hasNetProfit(problem.model)) return () => undefined;
+  const { covers } = problem.model;
+  if (!covers && hasNetProfit(problem.model)) return () => undefined;
   // Constant claims and waits can break even and be safe.
   const cell = { capital: 0, horizon: Infinity, event: "ruin" } as const;
-  const [{ value }] = yield* ruinAt({ ...problem, ruinWhen: "negative" }, [cell], {}, deadline);
+  const accuracy = covers ? { absolute: 1 } : {};
+  const [{ value, notes }] = yield* ruinAt({ ...problem, ruinWhen: "negative" }, [cell], accuracy, deadline);
+  // What covers leave of a year is known only to the method.
+  if (covers) return () => (notes.includes(CERTAIN_RUIN) ? certain : undefined);
   return () => (value === 0 ? undefined : certain);
 }
 

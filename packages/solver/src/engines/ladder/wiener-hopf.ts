@@ -13,6 +13,8 @@ export interface GridStep {
 export interface Maximum extends Curve {
   /** The chance that it ever comes back to 0 or above. */
   readonly returns: number;
+  /** Noise that does not fall with the values, where the step had such. */
+  readonly flatNoise?: number;
 }
 
 /** The transforms are this many windows long, against the wrap-around of a heavy tail's multiples. */

@@ -130,7 +130,8 @@ export function widenWindow(
       const size = Math.max(Math.abs(now.value), now.noise);
       const probability = cell.event === "ruin" ? size : Math.abs(1 - size);
       const allowed = share * desiredError(accuracyFor(accuracy, cell), probability);
-      const isNoise = change <= Math.max(now.noise + before.noise, NEGLIGIBLE * allowed);
+      const noise = now.noise + before.noise + (maximum.flatNoise ?? 0);
+      const isNoise = change <= Math.max(noise, NEGLIGIBLE * allowed);
       // What a geometric series of such changes would add up to, twice over.
       const toCome = isNoise ? change : (2 * change) / (1 - (ratio < SLOWEST_RATIO ? ratio : SLOWEST_RATIO));
       narrow.set(cell, toCome / size);

@@ -14,6 +14,22 @@ export interface Cutoff {
   readonly negligible: number;
   /** A total may have thousands of laws, each with a transform to be prepared. */
   readonly deadline: number;
+  /** Whether an inversion takes a longer transform, for less noise. That stands in for a tilt under covers. */
+  readonly isDeep?: boolean;
+}
+
+/** A cap that many problems share, so that they share the claims' transforms too. */
+export function capOver(amount: number): number {
+  return 2 ** Math.ceil(Math.log2(2 * amount));
+}
+
+/** About the mean of a total whose claims are capped. */
+export function sizeOf(total: Total, { cap }: Cutoff): number {
+  return sum(
+    total.flatMap(({ batches }) =>
+      batches.map(({ count, law }) => count.mean * Math.min(cap, law.marginal.mean)),
+    ),
+  );
 }
 
 export function cutOff(law: ClaimLaw, { cap, negligible, deadline }: Cutoff): ClaimTransform {

@@ -2,12 +2,14 @@
 import type { Measure } from "../../answers/mean";
 import { sum } from "../../numerics/lists";
 import { GridTooLarge, gridFull } from "../grid/limits";
-import { laplaceExcess, type Cutoff, type Floor } from "./bounds";
+import { laplaceExcess, sizeOf, type Cutoff, type Floor } from "./bounds";
 import { entryOf, type Chain } from "./chain";
+import { outgoOf, type Context } from "./covers/outgo";
+import type { Years } from "./covers/years";
 import type { Layout } from "./layout";
 import { choicesFor, Spectra, totalGiven, weightLeftOut, type Choice } from "./mixture";
 import { goBackward, Kernel, SHIFT_POINTS, shiftOf } from "./pass";
-import type { Period } from "./schedule";
+import type { Period, Stretch } from "./schedule";
 import type { Circle } from "./spectrum";
 import { circleFor, MOST_CELLS, tailOf, type Inversion, type Profile, type Window } from "./tail";
 import { logOfTotal, meanOf, type Total } from "./total";
@@ -19,6 +21,8 @@ export interface Setup {
   readonly cutoff: Cutoff;
   readonly tilt: number;
   readonly measure?: Measure;
+  /** Whether the mean of a total is needed, besides its tail. */
+  readonly needsMean: boolean;
   readonly deadline: number;
   /** Where the window of each total starts. */
   floorOf(period: Period): Floor;
@@ -27,7 +31,9 @@ export interface Setup {
 /** The totals at one resolution, and the mass that may be left out of the factors. */
 export interface Totals {
   readonly negligible: number;
+  /** Under covers, this is only what lies outside the layers. */
   of(period: Period): Total;
+  readonly yearsOf?: (period: Stretch) => Years;
 }
 
 export interface Grid {
@@ -81,15 +87,6 @@ export function gridOf(setup: Setup, factor: number, nudge?: number): Grid {
   };
 }
 
-/** About the mean of a total whose claims are capped. */
-function sizeOf(total: Total, { cap }: Cutoff): number {
-  return sum(
-    total.flatMap(({ batches }) =>
-      batches.map(({ count, law }) => count.mean * Math.min(cap, law.marginal.mean)),
-    ),
-  );
-}
-
 /** The margin on the bound of a tilted tail, since claims on a grid are a little more spread than the true ones. */
 const CEILING_MARGIN = 10;
 
@@ -107,6 +104,54 @@ export function inversionOf(
   };
 }
 
+/** For the covers of a setup, on one of its grids. */
+export function contextOf(
+  { layout, needsMean, cutoff }: Setup,
+  { programme }: Years,
+  { span }: Circle,
+  choice: Choice,
+): Context {
+  return { programme, factor: Math.round(layout.span / span), choice, needsMean, cutoff };
+}
+
+/** The tail and the mean of what a period costs, given a choice. */
+export function invertedOn(
+  setup: Setup,
+  totals: Totals,
+  period: Period,
+  window: Window,
+  spectra: Spectra,
+  choice: Choice,
+): { tail: Profile; mean: number; meanNoise: number } {
+  const [total, years, { plan }, { circle }] = [
+    totals.of(period),
+    totals.yearsOf?.(period),
+    setup.layout,
+    spectra,
+  ];
+  const about = inversionOf(setup.tilt > 0 ? totalGiven(total, choice) : total, window, setup);
+  if (!years || !plan)
+    return {
+      tail: tailOf(spectra.of(total, choice), circle, window, about),
+      mean: meanOf(total),
+      meanNoise: 0,
+    };
+  const outgo = outgoOf(years, plan, circle, contextOf(setup, years, circle, choice));
+  const { values, noise } = tailOf(outgo, circle, window, {
+    ...about,
+    size: sizeOf(years.whole.gross, setup.cutoff),
+  });
+  return { ...outgo, tail: { values, noise: noise + outgo.noise } };
+}
+
+/** Whether a line can be averaged over its factor by itself, which no other period, year or cover then sees. */
+function standsAlone({ chain: { periods } }: Setup, totals: Totals, line: number): boolean {
+  if (periods.length > 1) return false;
+  const { programme, years } = totals.yearsOf?.(periods[0]) ?? {};
+  if (!programme) return true;
+  return !programme.lines[line].layer && (years?.length === 1 || programme.company.lines.includes(line));
+}
+
 /** The kernels of one choice. Only the latest is held, as periods that are alike follow each other. */
 export function kernelsFor(
   setup: Setup,
@@ -118,13 +163,9 @@ export function kernelsFor(
   let latest: { key: string; kernel: Kernel } | undefined;
   return (period) => {
     if (latest?.key === period.key) return latest.kernel;
-    const [total, window] = [totals.of(period), grid.windowOf(period)];
-    const about = inversionOf(setup.tilt > 0 ? totalGiven(total, choice) : total, window, setup);
-    const kernel = new Kernel(
-      window,
-      tailOf(spectra.of(total, choice), grid.circle, window, about),
-      meanOf(total),
-    );
+    const window = grid.windowOf(period);
+    const { tail, mean, meanNoise } = invertedOn(setup, totals, period, window, spectra, choice);
+    const kernel = new Kernel(window, tail, mean, meanNoise);
     return (latest = { key: period.key, kernel }).kernel;
   };
 }
@@ -142,10 +183,17 @@ export interface Solved {
 /** Most combinations of several factors are very light, so together they may weigh as much as this many tails. */
 const LIGHT_CHOICES = 50;
 
+/** A year under covers takes about so many times as many transforms. */
+const WORK_OF_COVERS = 10;
+
 export function solveOnGrid(setup: Setup, grid: Grid, totals: Totals, last?: Profile): Solved {
   const { chain, measure, deadline } = setup;
   const { periods } = chain;
-  const choices = choicesFor(totals.of(periods[0]), periods.length === 1, LIGHT_CHOICES * totals.negligible);
+  const choices = choicesFor(
+    totals.of(periods[0]),
+    (line) => standsAlone(setup, totals, line),
+    LIGHT_CHOICES * totals.negligible,
+  );
   const spectra = new Spectra(grid.circle, deadline);
   const entries = new Set(chain.targets.map((target) => entryOf(chain, target)));
   const profiles = new Map(
@@ -169,7 +217,14 @@ export function solveOnGrid(setup: Setup, grid: Grid, totals: Totals, last?: Pro
   return {
     profiles,
     leftOut: weightLeftOut(choices),
-    claimed: sum(periods.map((period) => sizeOf(totals.of(period), setup.cutoff))),
-    work: Math.max(cases, choices.length * periods.length) * grid.circle.fft.size,
+    claimed: sum(
+      periods.map((period) =>
+        sizeOf(totals.yearsOf?.(period).whole.gross ?? totals.of(period), setup.cutoff),
+      ),
+    ),
+    work:
+      Math.max(cases, choices.length * periods.length) *
+      grid.circle.fft.size *
+      (totals.yearsOf ? WORK_OF_COVERS : 1),
   };
 }

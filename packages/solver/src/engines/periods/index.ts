@@ -17,16 +17,18 @@
 //   grid.ts         one grid; pass.ts goes backward on it, and read-out.ts reads it at the funds
 //   endless.ts      over all time; parts.ts, each line's part in the tail
 import { accuracyFor, allowedError } from "../../answers/accuracy";
-import type { Estimate } from "../../answers/answer";
+import { exactEstimate, type Estimate } from "../../answers/answer";
 import type { Measure, Penalty } from "../../answers/mean";
 import { OUT_OF_TIME, OutOfTime } from "../../numerics/deadline";
 import type { GridValue } from "../../numerics/refinement";
+import { exceeds } from "../../process/net-profit";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exactAttempt, failed, withTilts, type Attempt } from "../grid/attempt";
 import { GridTooLarge, passOrReason } from "../grid/limits";
 import { refineCells, refinePenalty, type GridSolver } from "../grid/refine";
 import { bestTilt, UNDER_FLOOR } from "./bounds";
 import { chainsOf, type Chain, type Target } from "./chain";
+import { largestOutgo } from "./covers/years";
 import { gridOf, solveOnGrid, type Setup } from "./grid";
 import { readTargets } from "./read-out";
 import { resolve, type Resolved } from "./resolution";
@@ -39,6 +41,9 @@ const SMALLEST = 1e-30;
 /** The first attempt keeps the digits of a probability this small, and the second all that it can. */
 const [USUAL_PROBABILITY, FINEST_TOLERANCE] = [1e-4, 1e-13];
 
+/** What the inversions under covers may leave in a probability, once extrapolation has magnified it. */
+const USUAL_NOISE = 1e-9;
+
 const UNSETTLED = "The average over the dependence, or over time, could not be refined any further.";
 
 export function toleranceIn({ accuracy, cells }: RuinProblem): number {
@@ -48,11 +53,20 @@ export function toleranceIn({ accuracy, cells }: RuinProblem): number {
   }, 1);
 }
 
+/** Chernoff's bound is of the claims outside the layers alone, so under covers nothing bounds what a tilt would magnify. */
+function takesTilts({ process }: RuinProblem): boolean {
+  return !process.covers;
+}
+
 /** By a finite horizon. */
 export function solveByPeriods(problem: RuinProblem): Estimate[] {
   return withTilts(problem.cells, (cells, focus) => {
     const tolerance = focus ? FINEST_TOLERANCE : toleranceIn(problem);
-    const book = bookOf(problem, { tolerance }, focus ? NEGLIGIBLE_WHEN_RARE : NEGLIGIBLE);
+    const book = bookOf(
+      problem,
+      { tolerance, isDeep: focus && !takesTilts(problem) },
+      focus ? NEGLIGIBLE_WHEN_RARE : NEGLIGIBLE,
+    );
     const found = new Map<Cell, Attempt>();
     for (const chain of chainsOf(targetsOf(book, cells))) {
       const attempts = orReason(() => attemptChain(book, chain, focus));
@@ -63,7 +77,9 @@ export function solveByPeriods(problem: RuinProblem): Estimate[] {
     const isHopeless = focus && !found.get(focus)?.estimate.converged;
     return cells.map((cell) => {
       const attempt = found.get(cell) as Attempt;
-      return isHopeless || cell.event === "survival" ? { ...attempt, needsTilt: false } : attempt;
+      return isHopeless || cell.event === "survival" || book.aim.isDeep
+        ? { ...attempt, needsTilt: false }
+        : attempt;
     });
   });
 }
@@ -87,6 +103,17 @@ function bounded(cell: Cell, ruin: number, error: number, { accuracy }: RuinProb
 
 const NOT_TRIED: Attempt = { ...failed([{} as Cell], "No grid was fine enough.")[0], needsTilt: true };
 
+/** Whether stop losses keep all that can be paid by each check within the funds. */
+function cannotBeRuined({ problem, totalsAt }: Book, { cell, periods }: Target): boolean {
+  const { yearsOf } = totalsAt(COARSEST);
+  let [received, paid] = [cell.capital, 0];
+  return periods.every((period) => {
+    if (!yearsOf) return false;
+    [received, paid] = [received + period.income, paid + largestOutgo(yearsOf(period))];
+    return problem.ruinWhen === "negative" ? !exceeds(paid, received) : exceeds(received, paid);
+  });
+}
+
 function attemptChain(book: Book, whole: Chain, focus: Cell | undefined): [Cell, Attempt][] {
   const { problem } = book;
   const floorOf = floorsOf(book, whole);
@@ -99,15 +126,22 @@ function attemptChain(book: Book, whole: Chain, focus: Cell | undefined): [Cell,
       .of(whole.periods[0])
       .filter(({ cases }) => cases.length > 1).length;
   const lost = whole.targets.filter(isLost).map(({ cell }) => bounded(cell, 1, UNDER_FLOOR + tails, problem));
+  const isSafe = (target: Target): boolean => cannotBeRuined(book, target);
+  const safe = whole.targets
+    .filter(isSafe)
+    .map(({ cell }): [Cell, Attempt] => [
+      cell,
+      { estimate: exactEstimate(cell.event === "ruin" ? 0 : 1), needsTilt: false },
+    ]);
   const rest = byLength(
     book,
-    { ...whole, targets: whole.targets.filter((target) => !isLost(target)) },
+    { ...whole, targets: whole.targets.filter((target) => !isLost(target) && !isSafe(target)) },
     floorOf,
   );
   const solved = rest.flatMap((chain): [Cell, Attempt][] => {
     const extent = extentOf(book, chain, floorOf);
-    const target = chain.targets.find(({ cell }) => cell === focus);
-    if (focus && !target) return chain.targets.map(({ cell }) => [cell, NOT_TRIED]);
+    const target = chain.targets.find(({ cell }) => cell === focus && takesTilts(problem));
+    if (focus && !target && takesTilts(problem)) return chain.targets.map(({ cell }) => [cell, NOT_TRIED]);
     const { tilt, ceiling } = target
       ? bestTilt(target.periods, book.totalsAt(COARSEST).of, target.funds, extent)
       : { tilt: 0, ceiling: 1 };
@@ -131,7 +165,7 @@ function attemptChain(book: Book, whole: Chain, focus: Cell | undefined): [Cell,
       );
     });
   });
-  return [...lost, ...solved];
+  return [...lost, ...safe, ...solved];
 }
 
 export function asEvent({ event }: Cell, ruin: GridValue): GridValue {
@@ -185,7 +219,7 @@ function attemptSetup(book: Book, setup: Setup, focus: Cell | undefined): Attemp
     : refineCells(
         { ...problem, cells },
         setup.layout,
-        (cell) => cell === focus || cell.event === "survival",
+        (cell) => cell === focus || cell.event === "survival" || book.aim.isDeep === true,
         solverOf(cells, on),
       );
   return attempts.map(({ estimate, needsTilt }) => {
@@ -206,9 +240,11 @@ export function penaltyByPeriods(
   tolerance: number,
   allowed: (value: number) => number,
 ): Penalty {
+  const isDeep = !takesTilts(problem) && tolerance < USUAL_NOISE;
   const penalty = orReason((): Penalty => {
-    const book = bookOf(problem, { measure, tolerance }, NEGLIGIBLE);
+    const book = bookOf(problem, { measure, tolerance, isDeep }, NEGLIGIBLE);
     const [chain] = chainsOf(targetsOf(book, problem.cells));
+    if (cannotBeRuined(book, chain.targets[0])) return { value: 0, error: 0 };
     const floorOf = floorsOf(book, chain);
     const [setup] = setupsFor(book, chain, floorOf, extentOf(book, chain, floorOf));
     const resolved = resolve(book, setup, (_, value) => allowed(value));

@@ -5,6 +5,7 @@ import type { Grids } from "../../numerics/refinement";
 import { errorPowers } from "../../numerics/refinement/extrapolation";
 import { typicalClaim } from "../grid/discretise";
 import type { Cutoff } from "./bounds";
+import type { Plan } from "./covers/outgo";
 import { atomSizes, bandOf, chanceOfAtom, hasClaimsFarUnder, hiddenSteps, lawsOf } from "./roughness";
 import { MOST_CELLS } from "./tail";
 import { expectedClaims, type Total } from "./total";
@@ -24,6 +25,8 @@ export interface Layout extends Grids {
   /** Over about so many cells, the grid blurs a jump that does not lie on it. */
   readonly stride: number;
   hiddenSteps(span: number): number;
+  /** Under covers: the grids of the layers, and of the claims that come to each stop loss. */
+  readonly plan?: Plan;
 }
 
 /** What a grid has to hold. */
@@ -52,7 +55,7 @@ const SMOOTH_ADVANTAGE = 4;
 const LEFT_OUT_SHARE = 1e-5;
 /** Most smooth totals die out so fast that a band this much wider leaves out less than rounding. */
 const [CHEAP_WIDENING, NOTHING_LEFT_OUT] = [1.5, 1e-17];
-const REGULAR = [2, 4, 6, 8];
+export const REGULAR = [2, 4, 6, 8];
 
 /** The span that suits the claims, whatever the length of the window. */
 export function claimSpan(totals: readonly Total[], cap: number): number {
@@ -96,13 +99,19 @@ function bandOfAll(extent: Extent, leftOut: number, most: number): number | unde
 
 export function layoutFor(extent: Extent): Layout {
   const { totals, length, tilt } = extent;
-  const longest = Math.min(length / FEWEST_CELLS, 1 / tilt);
   const scale = claimSpan(totals, extent.cap);
-  const wanted = Math.max(Math.min(scale, longest), length / MOST_COARSE_CELLS);
+  const wanted = Math.max(Math.min(scale, length / FEWEST_CELLS, 1 / tilt), length / MOST_COARSE_CELLS);
+  return smoothLayout(extent, wanted) ?? roughLayout(extent, wanted, 2 * scale);
+}
+
+/** Undefined unless the totals are smooth enough to gain on a grid that has the span `wanted` by their claims. */
+export function smoothLayout(extent: Extent, wanted: number): Layout | undefined {
+  const { length, tilt } = extent;
+  const longest = Math.min(length / FEWEST_CELLS, 1 / tilt);
   const most = Math.min((SMOOTH_ADVANTAGE * Math.PI) / wanted, (Math.PI * MOST_COARSE_CELLS) / length);
   const needed = Math.max(NOTHING_LEFT_OUT, LEFT_OUT_SHARE * extent.tolerance);
   const least = bandOfAll(extent, needed, most);
-  if (least === undefined) return roughLayout(extent, wanted, 2 * scale);
+  if (least === undefined) return undefined;
   const wider = bandOfAll(extent, NOTHING_LEFT_OUT, CHEAP_WIDENING * least);
   const [band, leftOut] = wider === undefined ? [least, needed] : [wider, NOTHING_LEFT_OUT];
   const widest = Math.min(Math.PI / band, longest);
@@ -111,14 +120,30 @@ export function layoutFor(extent: Extent): Layout {
 }
 
 /** A stretch between two breaks needs so many cells to be read by itself. */
-const FEWEST_BETWEEN_BREAKS = 4;
+export const FEWEST_BETWEEN_BREAKS = 4;
 /** A grid is made up to so many times finer to fit the breaks, or to as many cells as are cheap. */
 const [MOST_FITTING, CHEAP_CELLS] = [4, 1000];
 /** Jumps this unlikely cannot upset the extrapolation, and the second are under its rounding. */
-const [UNLIKELY_JUMP, NO_JUMP] = [1e-7, 1e-14];
-const MOST_STRIDE = 8;
+export const [UNLIKELY_JUMP, NO_JUMP] = [1e-7, 1e-14];
+export const MOST_STRIDE = 8;
 /** Reading an amount takes so many cells beyond it. */
-const SPANS_READ = 10;
+export const SPANS_READ = 10;
+
+/** Gives a span near the one `wanted` that goes at least `fewest` times into the unit of some amounts, if there is one. */
+export function fitterFor(
+  wanted: number,
+  length: number,
+): (amounts: readonly number[], fewest: number) => { unit: number; span: number } | undefined {
+  const finest = Math.max(
+    length / MOST_COARSE_CELLS / 2,
+    Math.min(wanted / MOST_FITTING, length / CHEAP_CELLS),
+  );
+  return (amounts, fewest) => {
+    const unit = commonUnit(amounts, fewest * finest);
+    if (unit === undefined || unit < fewest * finest) return undefined;
+    return { unit, span: unit / Math.max(fewest, Math.ceil(unit / wanted - 1e-9)) };
+  };
+}
 
 function roughLayout(extent: Extent, natural: number, scale: number): Layout {
   const { totals, incomes, holdsIncomes, length } = extent;
@@ -132,15 +157,7 @@ function roughLayout(extent: Extent, natural: number, scale: number): Layout {
   // An income of less than a span would be lost in the interpolation.
   const meanIncome = paid.reduce((sum, income) => sum + income, 0) / paid.length || Infinity;
   const wanted = Math.max(Math.min(natural, meanIncome), length / MOST_COARSE_CELLS);
-  const finest = Math.max(
-    length / MOST_COARSE_CELLS / 2,
-    Math.min(wanted / MOST_FITTING, length / CHEAP_CELLS),
-  );
-  const fitted = (amounts: readonly number[], fewest: number): { unit: number; span: number } | undefined => {
-    const unit = commonUnit(amounts, fewest * finest);
-    if (unit === undefined || unit < fewest * finest) return undefined;
-    return { unit, span: unit / Math.max(fewest, Math.ceil(unit / wanted - 1e-9)) };
-  };
+  const fitted = fitterFor(wanted, length);
   const ofAll = breaks.length > 0 ? fitted([...breaks, ...paid], FEWEST_BETWEEN_BREAKS) : undefined;
   const ofBreaks = ofAll ?? (holdsIncomes ? undefined : fitted(breaks, 1));
   const span = (ofBreaks ?? fitted(paid, 1))?.span ?? wanted;

@@ -11,13 +11,19 @@ export interface Choice {
   readonly cases: ReadonlyMap<number, number>;
 }
 
+export const NO_CHOICE: Choice = { weight: 1, cases: new Map() };
+
 const MOST_CHOICES = 50_000;
 const TOO_MANY = "The lines' copulas have too many combinations of their factors.";
 
-/** The choices, but for the lightest, which together weigh no more than `negligible`. */
-export function choicesFor(total: Total, isSingleCheck: boolean, negligible: number): Choice[] {
-  let choices: Choice[] = [{ weight: 1, cases: new Map() }];
-  const mixed = isSingleCheck ? [] : [...total.keys()].filter((line) => total[line].cases.length > 1);
+/** The choices, but for the lightest, which together weigh no more than `negligible`. A line that `standsAlone` needs none. */
+export function choicesFor(
+  total: Total,
+  standsAlone: (line: number) => boolean,
+  negligible: number,
+): Choice[] {
+  let choices: Choice[] = [NO_CHOICE];
+  const mixed = [...total.keys()].filter((line) => !standsAlone(line) && total[line].cases.length > 1);
   for (const line of mixed) {
     const { cases } = total[line];
     if (choices.length * cases.length > 10 * MOST_CHOICES) throw new GridTooLarge(TOO_MANY);
@@ -54,7 +60,7 @@ export class Spectra {
   private readonly kept = new Map<Total | Case, Spectrum>();
 
   constructor(
-    private readonly circle: Circle,
+    readonly circle: Circle,
     private readonly deadline: number,
   ) {}
 

@@ -8,14 +8,17 @@ import { findRoot } from "../../numerics/roots";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { GridTooLarge, passOrReason } from "../grid/limits";
 import { chainsOf } from "./chain";
-import { gridOf, inversionOf, type Setup } from "./grid";
+import { outgoOf, type Outgo, type Plan } from "./covers/outgo";
+import { linesUnder, programmeOf, type Programme } from "./covers/programme";
+import { contextOf, gridOf, inversionOf, type Setup, type Totals } from "./grid";
 import { NEGLIGIBLE, orReason, solveByPeriods } from "./index";
 import { claimSpan } from "./layout";
+import { NO_CHOICE } from "./mixture";
 import { MEAN_ROUNDING } from "./pass";
 import { readAt, type Reading, type Side } from "./read-out";
 import { resolve } from "./resolution";
 import { bookOf, COARSEST, extentOf, floorsOf, setupsFor, targetsOf, type Book } from "./setup";
-import { productOf, spectrumOfMixture, type Circle, type Spectrum } from "./spectrum";
+import { productOf, spectrumOfMixture, type Circle } from "./spectrum";
 import { tailOf, type Profile, type Window } from "./tail";
 import { expectedClaims, logOfTotal, meanOf, type Total } from "./total";
 
@@ -30,17 +33,55 @@ export interface Split {
 
 /** For a problem without premium, whose one cell gives the horizon. */
 export function partsByPeriods(problem: RuinProblem, split: Split): Estimate[] {
-  const parts = orReason(() => splitTail(problem, split));
-  return typeof parts === "string" ? split.groups.map(() => noValue(parts)) : parts;
+  const units = problem.process.covers ? unitsOf(programmeOf(problem.process) as Programme) : [];
+  const groups = split.groups.filter((group) =>
+    units.every((unit) => unit.every((line) => group.includes(line) === group.includes(unit[0]))),
+  );
+  const parts = groups.length > 0 ? orReason(() => splitTail(problem, { ...split, groups })) : [];
+  return split.groups.map((group) =>
+    typeof parts === "string" ? noValue(parts) : (parts[groups.indexOf(group)] ?? noValue(SHARED)),
+  );
+}
+
+export const BY_ORDER = "what a shared stop loss leaves of each line depends on the order of the claims";
+const SHARED = `The total does not tell it, because ${BY_ORDER}.`;
+
+/** The lines of each independent part of the total: first those under no stop loss, and then those under each. */
+export function unitsOf({ company }: Programme): number[][] {
+  return [...company.lines.map((line) => [line]), ...company.groups.map(linesUnder)];
+}
+
+/** A function for each of those, which gives its total on any circle. */
+function unitTotals(setup: Setup, totals: Totals): ((on: Circle) => Outgo)[] {
+  const [[period], { plan }] = [setup.chain.periods, setup.layout];
+  const years = totals.yearsOf?.(period);
+  if (!years || !plan)
+    return totals.of(period).map(({ cases, mean }) => (on) => ({
+      ...spectrumOfMixture(cases, on, setup.deadline),
+      mean,
+      noise: 0,
+      meanNoise: 0,
+    }));
+  const cutDown = (lines: readonly number[], inner: Plan["inner"]): Plan => ({
+    ...plan,
+    group: { ...plan.group, lines },
+    ceded: new Map([...plan.ceded].filter(([line]) => lines.includes(line))),
+    inner,
+  });
+  return [
+    ...plan.group.lines.map((line) => cutDown([line], [])),
+    ...plan.inner.map((one) => cutDown([], [one])),
+  ].map((own) => (on) => outgoOf(years, own, on, contextOf(setup, years, on, NO_CHOICE)));
 }
 
 /** A line's part may be a hundredth of the total's. */
 const SMALL_LINE = 1e-2;
 
 function splitTail(problem: RuinProblem, { chance, groups, share }: Split): Estimate[] {
-  const book = bookOf(problem, { tolerance: SMALL_LINE * share * chance }, NEGLIGIBLE);
+  const book = bookOf(problem, { tolerance: SMALL_LINE * share * chance, needsMean: true }, NEGLIGIBLE);
   const [period] = targetsOf(book, problem.cells)[0].periods;
-  const coarsest = book.totalsAt(COARSEST).of(period);
+  const years = book.totalsAt(COARSEST).yearsOf?.(period);
+  const coarsest = years?.whole.gross ?? book.totalsAt(COARSEST).of(period);
   // Claims that are all 0 give the grid no scale.
   if (meanOf(coarsest) === 0) return groups.map(() => exactEstimate(0));
   const bracket = bracketOf(book, coarsest, chance);
@@ -53,11 +94,14 @@ function splitTail(problem: RuinProblem, { chance, groups, share }: Split): Esti
   const floorOf = floorsOf(book, chain);
   const [setup] = setupsFor(book, chain, floorOf, extentOf(book, chain, floorOf));
   const resolved = resolve(book, setup, () => (share * chance) / 4);
-  const lines = [...new Set(groups.flat())];
+  const units = years ? unitsOf(years.programme) : coarsest.map((_, line) => [line]);
+  const placesIn = (group: readonly number[]): number[] =>
+    [...units.keys()].filter((unit) => group.includes(units[unit][0]));
+  const asked = [...new Set(groups.flatMap(placesIn))];
   const on = (factor: number): GridValue[] => {
     const { totals, errors } = resolved.on(gridOf(setup, factor));
-    const parts = partsOn(setup, factor, totals.of(period), lines, chance, Math.max(...errors));
-    return groups.map((group) => added(group.map((line) => parts[lines.indexOf(line)])));
+    const parts = partsOn(setup, factor, totals, asked, chance, Math.max(...errors));
+    return groups.map((group) => added(placesIn(group).map((unit) => parts[asked.indexOf(unit)])));
   };
   if (setup.layout.isLattice)
     return on(1).map(({ value, noise }) => ({
@@ -97,7 +141,11 @@ function bracketOf({ problem }: Book, total: Total, chance: number): [number, nu
     return value + Math.min(error ?? 0, ROUGHLY * chance) <= chance;
   };
   let high = 4 * claimSpan([total], Infinity) * Math.max(1, expectedClaims(total));
-  if (-Math.expm1(logOfTotal(total, (law) => -law.survival(0))) <= chance) return [0, Math.min(high, 1e100)];
+  if (
+    -Math.expm1(logOfTotal(total, (law) => -law.survival(0))) <= chance ||
+    (problem.process.covers && isOver(0))
+  )
+    return [0, Math.min(high, 1e100)];
   let tries = 0;
   if (isOver(high)) while (tries++ < MOST_TRIES && isOver(high / RATIO)) high /= RATIO;
   else
@@ -130,47 +178,47 @@ const DIFFERENCE_ERROR = NUDGE ** 4 / 15;
 /** The numbers that may be held for all the lines: 128 MB. */
 const MOST_HELD = 2 ** 23;
 
-/** The part of each of the `lines`, on one grid. `ruleError` is that of the chance of a larger total. */
+/** The part of each unit that is `asked`, on one grid. `ruleError` is that of the chance of a larger total. */
 function partsOn(
   setup: Setup,
   factor: number,
-  total: Total,
-  lines: readonly number[],
+  totals: Totals,
+  asked: readonly number[],
   chance: number,
   ruleError: number,
 ): GridValue[] {
   const { circle, windowOf } = gridOf(setup, factor);
-  if (2 * circle.places.length * total.length > MOST_HELD)
+  const [[period], units] = [setup.chain.periods, unitTotals(setup, totals)];
+  if (2 * circle.places.length * units.length > MOST_HELD)
     throw new GridTooLarge("The grid is too large for so many lines.");
-  const window = windowOf(setup.chain.periods[0]);
-  const about = inversionOf(total, window, setup);
-  const spectrumOf = (line: number, on: Circle): Spectrum =>
-    spectrumOfMixture(total[line].cases, on, setup.deadline);
-  const own = total.map((_, line) => spectrumOf(line, circle));
+  const window = windowOf(period);
+  const about = inversionOf(totals.yearsOf?.(period).whole.gross ?? totals.of(period), window, setup);
+  const own = units.map((totalOn) => totalOn(circle));
   const tail = tailOf(productOf(own), circle, window, about);
+  const chanceError = ruleError + sum(own.map(({ noise }) => noise));
   const { amount, read } = valueAtRisk(tail, window, setup, chance);
 
   const nudge = NUDGE / ((window.first + window.cells) * window.span);
   const nudged = DIFFERENCE.map(([steps]) => gridOf(setup, factor, steps * nudge).circle);
-  return lines.map((line) => {
-    const { mean } = total[line];
-    const { logScale, values } = own[line];
+  return asked.map((unit) => {
+    const { logScale, values, mean, meanNoise } = own[unit];
     const slope = new Float64Array(values.length);
     nudged.forEach((on, k) => {
-      const spectrum = spectrumOf(line, on);
+      const spectrum = units[unit](on);
       const weight = (DIFFERENCE[k][1] / nudge) * Math.exp(spectrum.logScale - logScale);
       for (let j = 0; j < slope.length; j++) slope[j] += weight * spectrum.values[j];
     });
     // The difference magnifies the rounding of the transform.
     const size = ((about.size + window.span) * 1.5) / (nudge * mean || 1);
-    const measure = tailOf(productOf(own.with(line, { logScale, values: slope })), circle, window, {
+    const measure = tailOf(productOf(own.with(unit, { ...own[unit], values: slope })), circle, window, {
       ...about,
       mass: mean,
       ceiling: mean,
       size,
     });
     const part = read(measure);
-    const noise = part.noise + (DIFFERENCE_ERROR + MEAN_ROUNDING) * mean + 2 * amount * ruleError;
+    const noise =
+      part.noise + (DIFFERENCE_ERROR + MEAN_ROUNDING) * mean + meanNoise + 2 * amount * chanceError;
     return {
       value: part.value / chance,
       noise: noise / chance,

@@ -28,11 +28,12 @@ export class Kernel {
     };
   });
 
-  /** `mean` is that of the total without any cap. */
+  /** `mean` is that of the total without any cap, and `meanNoise` its error beyond rounding. */
   constructor(
     readonly window: Window,
     readonly tail: Profile,
     private readonly mean: number,
+    private readonly meanNoise: number = 0,
   ) {}
 
   /** What ruin at this check adds to the probability of ruin, or to E[measure; ruin]. The deficit takes no tilt. */
@@ -42,7 +43,7 @@ export class Kernel {
     if (measure === "time") return { values: tail.map((chance) => date * chance), noise: date * noise };
     let beyond = this.mean - first * span;
     const values = tail.map((chance) => (beyond -= span * chance) + (1 - offset) * span * chance);
-    return { values, noise: noise * cells * span + MEAN_ROUNDING * this.mean };
+    return { values, noise: noise * cells * span + MEAN_ROUNDING * this.mean + this.meanNoise };
   }
 
   /** U, from the penalty and from V. */

@@ -6,18 +6,23 @@ import type { LineClaims } from "../../model/claims";
 import { checkCount, checkStepOf, DATE_ROUNDING } from "../../model/ruin-check";
 import { asWholeNumber } from "../../numerics/common-unit";
 import { sum } from "../../numerics/lists";
+import { memoPerObject } from "../../numerics/memo";
 import { timesInside } from "../../laws/time/course";
 import { linesOf, steadyClaims } from "../../process/claim-stream";
+import { yearOf } from "../../process/covers";
 import { incomeOf } from "../../process/income";
 import { isConstant } from "../../process/net-profit";
 import type { Process } from "../../process/process";
 
-/** The time from one check to the next. */
-export interface Period {
+export interface Stretch {
   readonly from: number;
   readonly date: number;
-  /** Periods with the same key have the same law of their total. */
+  /** Stretches with the same key have the same law of their total. */
   readonly key: string;
+}
+
+/** The time from one check to the next. */
+export interface Period extends Stretch {
   /** The premium that the check sees, less what the one before saw. */
   readonly income: number;
   /** How far into a cell of the grid the surplus lies at the check, where it is known. */
@@ -48,6 +53,8 @@ interface Check {
 }
 
 const TOO_MANY = `ruin can be seen on more than ${MOST_DATES.toLocaleString("en")} dates`;
+
+export const SPLITS_COVERS = "a check falls within a year, whose parts are tied by the yearly terms";
 
 /** Whether ruin comes on the dates themselves. Otherwise it is only sure to have come by then. */
 export function isRuinOnDates(process: Process): boolean {
@@ -94,25 +101,66 @@ export function periodsOf(process: Process, horizon: number, keepsAll: boolean =
   const splitsAYear = checks.slice(0, -1).some(({ date }) => asWholeNumber(date) === undefined);
   if (splitsAYear && lines.some(({ arrivals }) => areYearly(arrivals)))
     return "a check falls within a year, whose parts are tied by the year's count";
+  if (splitsAYear && process.covers) return SPLITS_COVERS;
+  if (process.covers && horizon > MOST_DATES)
+    return `the yearly covers run for more than ${MOST_DATES.toLocaleString("en")} years`;
 
-  const kinds = lines.map((line) => ({ wait: setWait(line.arrivals), varies: variesInTime(line) }));
+  const kinds = kindsOf(process);
   if (kinds.some(({ wait, varies }) => wait && varies && claimsBy(wait, horizon) > MOST_SET_CLAIMS))
     return `more than ${MOST_SET_CLAIMS} claims come on set dates, each with a law of its own`;
   const stretchesOf = (line: LineClaims): number =>
-    steadyClaims(line) ? 0 : Math.max(checks.length, areYearly(line.arrivals) ? horizon : 0);
+    steadyClaims(line)
+      ? 0
+      : Math.max(checks.length, areYearly(line.arrivals) || process.covers ? horizon : 0);
   if (sum(lines.map(stretchesOf)) > MOST_VARYING)
     return `the lines whose claims vary have more than ${MOST_VARYING.toLocaleString("en")} periods among them`;
   let income = NaN;
   return checks.map(({ date, received }, i) => {
     const { date: from = 0, received: before = 0 } = checks[i - 1] ?? {};
     if (!(Math.abs(received - before - income) <= SAME_INCOME * received)) income = received - before;
-    const keys = kinds.map(({ wait, varies }) =>
-      varies
-        ? `${from}-${date}`
-        : wait
-          ? claimsBy(wait, date) - claimsBy(wait, from)
-          : (date - from).toPrecision(12),
-    );
-    return { from, date, key: [...new Set(keys)].length === 1 ? String(keys[0]) : keys.join(), income };
+    const key = process.covers ? keyOfYears(yearsOf(process, { from, date })) : keyOf(kinds, from, date);
+    return { from, date, key, income };
   });
+}
+
+interface LineKind {
+  readonly wait?: number;
+  readonly varies: boolean;
+}
+
+const kindsOf = memoPerObject((process: Process): LineKind[] =>
+  linesOf(process).map((line) => ({ wait: setWait(line.arrivals), varies: variesInTime(line) })),
+);
+
+function keyOf(kinds: readonly LineKind[], from: number, date: number): string {
+  const keys = kinds.map(({ wait, varies }) =>
+    varies
+      ? `${from}-${date}`
+      : wait
+        ? claimsBy(wait, date) - claimsBy(wait, from)
+        : (date - from).toPrecision(12),
+  );
+  return [...new Set(keys)].length === 1 ? String(keys[0]) : keys.join();
+}
+
+/** The years of a period under covers, which starts with one. The last may be only a part. */
+export function yearsOf(process: Process, period: Omit<Stretch, "key">): Stretch[] {
+  const priced = Math.max(
+    1,
+    ...(process.covers ?? []).map(({ initialPremiums = [] }) => initialPremiums.length),
+  );
+  const first = Math.round(period.from);
+  return Array.from({ length: yearOf(period.date) - first + 1 }, (_, k) => {
+    const [from, date] = [first + k, Math.min(first + k + 1, period.date)];
+    return {
+      from,
+      date,
+      key: `${keyOf(kindsOf(process), from, date)} at price ${Math.min(from, priced - 1)}`,
+    };
+  });
+}
+
+function keyOfYears(years: readonly Stretch[]): string {
+  const keys = years.map(({ key }) => key);
+  return keys.length > 1 && new Set(keys).size === 1 ? `${keys.length} of ${keys[0]}` : keys.join(";");
 }

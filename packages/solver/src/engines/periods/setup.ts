@@ -4,10 +4,21 @@ import { checkDeadline } from "../../numerics/deadline";
 import { memo } from "../../numerics/memo";
 import { linesOf } from "../../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
-import { floorOf, NO_FLOOR, type Cutoff, type Floor } from "./bounds";
+import { capOver, floorOf, NO_FLOOR, type Cutoff, type Floor } from "./bounds";
 import { chainsOf, onLattice, type Chain, type Target } from "./chain";
+import { coveredLattice, coveredLayout } from "./covers/plan";
+import { programmeOf } from "./covers/programme";
+import { floorIn, yearsFrom, type YearsSource } from "./covers/years";
 import type { Setup, Totals } from "./grid";
-import { claimSpan, FEWEST_CELLS, latticeLayout, latticeUnit, layoutFor, type Extent } from "./layout";
+import {
+  claimSpan,
+  FEWEST_CELLS,
+  latticeLayout,
+  latticeUnit,
+  layoutFor,
+  type Extent,
+  type Layout,
+} from "./layout";
 import { breaksMove } from "./moving-breaks";
 import { periodsOf, type Period } from "./schedule";
 import { expectedClaims, totalsOf, type Resolution, type Total } from "./total";
@@ -15,6 +26,10 @@ import { expectedClaims, totalsOf, type Resolution, type Total } from "./total";
 /** What is sought, and how closely. */
 export interface Aim {
   readonly measure?: Measure;
+  /** Whether the mean of a total is needed, besides its tail. By default it is for the deficit. */
+  readonly needsMean?: boolean;
+  /** As in a `Cutoff`. */
+  readonly isDeep?: boolean;
   /** About the smallest error that will be asked for in a probability. */
   readonly tolerance: number;
 }
@@ -40,14 +55,26 @@ export function bookOf(
   negligible: number,
   horizon: number = longestHorizon(problem),
 ): Book {
-  const lines = linesOf(problem.process);
+  const { process, deadline } = problem;
+  const [lines, programme] = [linesOf(process), process.covers && programmeOf(process)];
+  if (typeof programme === "string") throw new RangeError(`The covers are not taken, because ${programme}.`);
   const ofFactors = Math.min(1e-8, FACTOR_TAIL_SHARE * aim.tolerance) / lines.length;
   const moving = lines.map((line) => breaksMove(line, horizon));
-  const totalsAt = memo(
-    (levels: Omit<Resolution, "negligible">): Totals => ({
-      negligible: ofFactors,
-      of: totalsOf(lines, horizon, { ...levels, negligible: ofFactors }, moving),
-    }),
+  const totalsAt: Book["totalsAt"] = memo(
+    (levels: Omit<Resolution, "negligible">): Totals => {
+      const cutBy: YearsSource["totalsOf"] = (cut) =>
+        totalsOf(lines, horizon, { ...levels, negligible: ofFactors }, moving, cut);
+      if (!programme) return { negligible: ofFactors, of: cutBy((law) => law) };
+      const isCoarsest = levels.factor === COARSEST.factor && levels.time === COARSEST.time;
+      const yearsOf = yearsFrom({
+        process,
+        programme,
+        cutoff: { negligible, deadline },
+        totalsOf: cutBy,
+        coarsest: isCoarsest ? undefined : totalsAt(COARSEST).yearsOf,
+      });
+      return { negligible: ofFactors, of: (period) => yearsOf(period).whole.outside, yearsOf };
+    },
     { capacity: 3 },
   );
   return { problem, aim, negligible, breaksMove: moving.includes(true), totalsAt };
@@ -65,11 +92,6 @@ export function targetsOf({ problem, aim }: Book, cells: readonly Cell[]): Targe
   });
 }
 
-/** A cap that many problems share, so that they share the claims' transforms too. */
-export function capOver(amount: number): number {
-  return 2 ** Math.ceil(Math.log2(2 * amount));
-}
-
 /** The totals of a chain's periods, each once. */
 function totalsIn({ problem, totalsAt }: Book, { periods }: Chain): Total[] {
   const { of } = totalsAt(COARSEST);
@@ -78,6 +100,13 @@ function totalsIn({ problem, totalsAt }: Book, { periods }: Chain): Total[] {
     return of(period);
   });
   return [...new Set(totals)];
+}
+
+/** The same before any yearly cover. */
+function grossIn(book: Book, chain: Chain): Total[] {
+  const { yearsOf } = book.totalsAt(COARSEST);
+  const totals = totalsIn(book, chain);
+  return yearsOf ? [...new Set(chain.periods.map((period) => yearsOf(period).whole.gross))] : totals;
 }
 
 /** The floor of each period's total, whatever the funds are. */
@@ -89,11 +118,17 @@ export function floorsOf(book: Book, chain: Chain): (period: Period) => Floor {
     negligible: book.negligible,
     deadline: book.problem.deadline,
   };
-  const floors = new Map(
-    totalsIn(book, chain).map((total) => [total, richest > 0 ? floorOf(total, cutoff) : NO_FLOOR]),
-  );
-  const { of } = book.totalsAt(COARSEST);
-  const byKey = new Map(chain.periods.map((period) => [period.key, floors.get(of(period)) as Floor]));
+  const { of, yearsOf } = book.totalsAt(COARSEST);
+  const floorFor = (period: Period): Floor => {
+    checkDeadline(cutoff.deadline);
+    const years = yearsOf?.(period);
+    return years
+      ? floorIn(years.programme.company, of(period), years.years, cutoff)
+      : floorOf(of(period), cutoff);
+  };
+  const byKey = new Map<string, Floor>();
+  for (const period of chain.periods)
+    if (!byKey.has(period.key)) byKey.set(period.key, richest > 0 ? floorFor(period) : NO_FLOOR);
   return ({ key }) => byKey.get(key) as Floor;
 }
 
@@ -128,7 +163,7 @@ const NO_LENGTH = 1e-100;
 
 /** Splits a chain into those whose windows are of about one length. */
 export function byLength(book: Book, chain: Chain, floorOf: (period: Period) => Floor): Chain[] {
-  const totals = totalsIn(book, chain);
+  const totals = grossIn(book, chain);
   const span = claimSpan(totals, Infinity) * Math.max(1, expectedClaims(totals[0]) / SPANS_IN_A_TOTAL);
   const sizes = new Map<number, Target[]>();
   for (const target of chain.targets) {
@@ -151,7 +186,7 @@ export function extentOf(
 ): Extent {
   const [floorOf, totals] = [lowered(floors, chain), totalsIn(book, chain)];
   const longest = chain.targets.reduce((most, target) => Math.max(most, lengthFor(target, floorOf)), 0);
-  const length = longest || NO_LENGTH * Math.min(1e100, claimSpan(totals, Infinity));
+  const length = longest || NO_LENGTH * Math.min(1e100, claimSpan(grossIn(book, chain), Infinity));
   return {
     totals,
     incomes: [...new Set(chain.periods.slice(1).map(({ income }) => income))],
@@ -166,6 +201,31 @@ export function extentOf(
   };
 }
 
+function needsMean({ aim }: Book): boolean {
+  return aim.needsMean ?? aim.measure === "deficit";
+}
+
+/** A window over all time has to be several times as long as the funds. */
+const ENDLESS_WINDOW = 16;
+
+/** A lattice where there is one, and otherwise the coarsest grid. */
+export function layoutOf(book: Book, chain: Chain, extent: Extent): Layout {
+  const { yearsOf } = book.totalsAt(COARSEST);
+  // Only a walk over all time holds its incomes.
+  const [incomes, longer] = extent.holdsIncomes ? [extent.incomes, ENDLESS_WINDOW] : [[], 1];
+  const long = {
+    ...extent,
+    length: longer * extent.length,
+    reach: extent.holdsIncomes ? Infinity : extent.reach,
+  };
+  if (!yearsOf) {
+    const unit = latticeUnit(long, incomes);
+    return unit === undefined ? layoutFor(extent) : latticeLayout(unit);
+  }
+  const covered = { periods: [...new Set(chain.periods.map(yearsOf))], needsMean: needsMean(book) };
+  return coveredLattice({ ...long, ...covered }, incomes) ?? coveredLayout({ ...extent, ...covered });
+}
+
 /** One setup, or for claims on a lattice one for each way in which the funds are rounded to it. */
 export function setupsFor(
   book: Book,
@@ -175,16 +235,17 @@ export function setupsFor(
 ): Setup[] {
   const { ruinWhen, deadline } = book.problem;
   const { cap, negligible, tilt } = extent;
-  const unit = latticeUnit(extent);
-  const layout = unit === undefined ? layoutFor(extent) : latticeLayout(unit);
-  const chains =
-    unit === undefined ? [chain] : chainsOf(chain.targets.map((target) => onLattice(target, unit, ruinWhen)));
+  const layout = layoutOf(book, chain, extent);
+  const chains = layout.isLattice
+    ? chainsOf(chain.targets.map((target) => onLattice(target, layout.span, ruinWhen)))
+    : [chain];
   return chains.map((own) => ({
     chain: own,
     layout,
-    cutoff: { cap, negligible, deadline },
+    cutoff: { cap, negligible, deadline, isDeep: book.aim.isDeep },
     tilt,
     measure: book.aim.measure,
+    needsMean: needsMean(book),
     deadline,
     floorOf: lowered(floors, own),
   }));

@@ -15,6 +15,8 @@ export interface Circle {
   readonly fft: OddFft;
   readonly span: number;
   readonly damping: number;
+  /** Amounts of more than so many spans lie beyond every window. */
+  readonly cells: number;
   /** The places in the transform of the points that count. */
   readonly places: Int32Array;
   /** E exp(-s X) - 1 at each of those, real and imaginary parts in turn. */
@@ -34,10 +36,10 @@ export interface CircleSpec extends Cutoff {
 }
 
 export function circleOf(spec: CircleSpec): Circle {
-  const { size, span, damping, band } = spec;
+  const { size, span, damping, cells, band } = spec;
   const fft = oddFft(size);
   const way = band === undefined ? onGrid(fft, spec) : inBand(spec, band);
-  return { fft, span, damping, isSmooth: band !== undefined, ...way };
+  return { fft, span, damping, cells, isSmooth: band !== undefined, ...way };
 }
 
 function onGrid(

@@ -20,6 +20,8 @@ export interface Profile {
 const STRETCH = 3;
 /** The damping over the whole transform. It leaves exp(-27) of what wraps round, and magnifies rounding by at most exp(9). */
 const DAMPING = 27;
+/** The same where noise is dear: these leave exp(-34), and magnify by at most 70. */
+const [DEEP_STRETCH, DEEP_DAMPING] = [8, 34];
 /** The most points of a transform, which then takes about 150 MB. */
 const MOST_SIZE = 2 ** 20;
 export const MOST_CELLS = Math.floor(MOST_SIZE / STRETCH);
@@ -31,8 +33,10 @@ export function circleFor(
   claims: Omit<CircleSpec, "size" | "span" | "damping" | "cells">,
   nudge: number = 0,
 ): Circle {
-  const size = 2 ** Math.ceil(Math.log2(Math.max(8, STRETCH * cells)));
-  return circleOf({ ...claims, size, span, cells, damping: DAMPING / (size * span) - tilt + nudge });
+  const isDeep = claims.isDeep && DEEP_STRETCH * cells <= MOST_SIZE;
+  const [stretch, damping] = isDeep ? [DEEP_STRETCH, DEEP_DAMPING] : [STRETCH, DAMPING];
+  const size = 2 ** Math.ceil(Math.log2(Math.max(8, stretch * cells)));
+  return circleOf({ ...claims, size, span, cells, damping: damping / (size * span) - tilt + nudge });
 }
 
 /** Rounding errors are about independent, so they add up in squares. This is the margin on their root. */

@@ -23,7 +23,7 @@ import {
   streamBreaks,
 } from "../../process/claim-stream";
 import { binomialCount, poissonCount, yearlyCount, type Count } from "./count";
-import { claimsBy, setWait, type Period } from "./schedule";
+import { claimsBy, setWait, type Stretch } from "./schedule";
 
 /** Independent claims of one law. */
 export interface Batch {
@@ -40,7 +40,7 @@ export interface Case {
 export interface LineTotal {
   readonly cases: readonly Case[];
   /** Before any conditioning. */
-  readonly batches: readonly (Batch & { readonly laws: readonly Law[] })[];
+  readonly batches: readonly (Batch & Spell)[];
   readonly mean: number;
 }
 
@@ -67,18 +67,24 @@ const INSIDE = 1e-10;
 /** The scores of a factor are kept for each time, in 2^10 slots or 16 kB. */
 const SLOT_BITS_FOR_A_TIME = 10;
 
-/** The total of each period up to a horizon. Periods with one key get the same. `moving` says of each line whether its breaks move. */
+/**
+ * The total of each period up to a horizon. Periods with one key get the same. `moving` says of each line whether its
+ * breaks move, and `cut` gives the part of its claims that counts.
+ */
 export function totalsOf(
   lines: readonly LineClaims[],
   horizon: number,
   resolution: Resolution,
   moving: readonly boolean[],
-): (period: Period) => Total {
+  cut: (law: Law, line: number) => Law = (law) => law,
+): (period: Stretch) => Total {
   const times = FEWEST_TIMES * 2 ** resolution.time;
   // Two rules could both miss the end of a break's way, or both leave half of it on either side of its middle.
   const ruleOf = (place: number): Rule =>
     moving[place] ? gaussLobatto(times + 1 + (times % 2)) : gaussLegendre(times);
-  const builders = lines.map((line, place) => lineTotals(line, horizon, resolution, ruleOf(place)));
+  const builders = lines.map((line, place) =>
+    lineTotals(line, horizon, resolution, ruleOf(place), (law) => cut(law, place)),
+  );
   const known = new Map<string, Total>();
   return (period) => {
     if (!known.has(period.key))
@@ -95,7 +101,8 @@ function lineTotals(
   horizon: number,
   resolution: Resolution,
   overTime: Rule,
-): (period: Period) => LineTotal {
+  cut: (law: Law) => Law,
+): (period: Stretch) => LineTotal {
   const factor = hiddenFactorOf(line.dependence);
   const nodes: readonly FactorNode[] = factor?.rule(resolution.factor, resolution.negligible) ?? [
     { weight: 1, at: [] },
@@ -107,10 +114,13 @@ function lineTotals(
     return nodes.map(({ at }) => given?.(at) ?? plainLaw(law));
   });
   return (period) => {
-    const spells = spellsIn(period).filter(({ count }) => count.mean > 0);
+    const spells = spellsIn(period)
+      .filter(({ count }) => count.mean > 0)
+      .map((spell) => ({ ...spell, laws: spell.laws.map(cut) }));
     const batches = spells.map(({ count, laws, shares }) => ({
       count,
       laws,
+      shares,
       law: mixedLaw(shares, laws.map(plainLaw)),
     }));
     const given = (node: number): Batch[] =>
@@ -142,7 +152,7 @@ const plainLaw = memoPerObject((law: Law): ClaimLaw => claimLawOf(law));
 /** A search comes back to the same lines round after round, and their transforms are kept with their laws. */
 const steadyLaw = memo(lawOf, { capacity: 32 });
 
-function spellsOf(line: LineClaims, horizon: number, overTime: Rule): (period: Period) => Spell[] {
+function spellsOf(line: LineClaims, horizon: number, overTime: Rule): (period: Stretch) => Spell[] {
   const { arrivals } = line;
   const [steady, wait] = [steadyClaims(line), setWait(arrivals)];
   const law = steady && steadyLaw(steady);

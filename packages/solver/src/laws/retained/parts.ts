@@ -3,11 +3,13 @@ import type { ClaimPart } from "../distributions/spec";
 import { lawOutsideLayer } from "./layer-law";
 import { scaledLaw } from "./scaled-law";
 
-export function lawOfPart(part: ClaimPart, gross: Law): Law {
+type Part = Pick<ClaimPart, "side" | "treaty">;
+
+export function lawOfPart(part: Part, gross: Law): Law {
   return Object.assign(shareOf(part, gross), { gross });
 }
 
-function shareOf({ side, treaty }: ClaimPart, gross: Law): Law {
+function shareOf({ side, treaty }: Part, gross: Law): Law {
   if (treaty.kind === "quota_share")
     return scaledLaw(gross, side === "retained" ? treaty.retained : 1 - treaty.retained);
   const { retention, limit = Infinity } = treaty;

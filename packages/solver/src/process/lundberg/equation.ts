@@ -23,6 +23,16 @@ export const LUNDBERG_TAKES: readonly Form[] = [
   infinite(STEADY, "lines", "poisson", "negativeBinomial", "otherCounts"),
 ];
 
+/** Covers make a year's outgo no compound total, so its equation is solved on a grid, by engines/periods. */
+export const LUNDBERG_UNDER_COVERS: Form = infinite(
+  STEADY,
+  "lines",
+  "poisson",
+  "negativeBinomial",
+  "otherCounts",
+  "yearlyTerms",
+);
+
 /** Terms that add up to r times the balance. */
 type Terms = (r: number) => readonly Approximation[];
 
@@ -53,7 +63,7 @@ function walkEquation(walk: RandomWalk, wait: Law): LundbergEquation {
   };
 }
 
-function whyTooHeavy({ tail }: Law): string | undefined {
+export function whyTooHeavy({ tail }: Law): string | undefined {
   if (tail.kind !== "heavy" && tail.kind !== "power") return undefined;
   const index = tail.kind === "power" ? ` of index ${formatNumber(tail.index)}` : "";
   return (
@@ -62,7 +72,7 @@ function whyTooHeavy({ tail }: Law): string | undefined {
   );
 }
 
-const NO_COST = "no claim ever costs anything, so ruin cannot happen";
+export const NO_COST = "no claim ever costs anything, so ruin cannot happen";
 
 function noNetProfit(premium: number, claimsRate: number): string {
   const [earned, lost] = [premium, claimsRate].map((rate) => formatNumber(rate));

@@ -121,16 +121,22 @@ export interface YearlyBound {
 }
 
 const BETWEEN_YEAR_ENDS =
-  "Under yearly counts, exp(-R * capital) bounds ruin only at year ends. Ruin in between leaves less than a year's " +
+  "exp(-R * capital) bounds ruin only at year ends. Ruin in between leaves less than a year's " +
   "premium at the next year end, so this is exp(-R * (capital - a year's premium)), capped at 1.";
 const WHOLE_YEARS =
   "The bound is for a horizon of whole years: under `binomial` or `counts`, a check inside a year can exceed it.";
 
+const COVERED_YEARS =
+  "The bound is for a horizon of whole years: under yearly terms, a check inside a year can exceed it.";
+
 export function yearlyBoundOf(model: Process): YearlyBound {
   const counts = goesByYears(model) ? countedLines(model).map(({ arrivals }) => arrivals) : [];
-  if (!counts.some(areYearly)) return { reserve: 0, notes: [] };
-  if (!Number.isInteger(checkStepOf(model)))
-    return { reserve: constantPremiumRate(model, Infinity) as number, notes: [BETWEEN_YEAR_ENDS] };
+  if (!model.covers && !counts.some(areYearly)) return { reserve: 0, notes: [] };
+  if (!Number.isInteger(checkStepOf(model))) {
+    const note = `Under yearly ${model.covers ? "terms" : "counts"}, ${BETWEEN_YEAR_ENDS}`;
+    return { reserve: constantPremiumRate(model, Infinity) as number, notes: [note] };
+  }
+  if (model.covers) return { reserve: 0, notes: [COVERED_YEARS] };
   // For a gamma rate, log E exp(R (total - premium)) is convex in the time, so a last check inside a year does no harm.
   return { reserve: 0, notes: counts.some(isBounded) ? [WHOLE_YEARS] : [] };
 }

@@ -1,0 +1,175 @@
+// What a line with a layer costs in a year. With n hits, of which t go through, the transform of that is
+//
+//   the sum over n and t of P(n hits) U(n) exp(-s n retention) T^t E[exp(-s g(C)); t | n],
+//
+// with U(n) the transform of the claims under the layer, T that of a claim's part over it, C the total in the layer, and
+// g what the insurer pays for that. Past its last break g is linear, so each further hit only multiplies one running sum.
+import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
+import { lawOf } from "../../../laws/distributions";
+import { memo } from "../../../numerics/memo";
+import { addScaled } from "../../../numerics/small-arrays";
+import type { Cutoff } from "../bounds";
+import type { Count, Split } from "../count";
+import { spectrumOfCases, type Circle, type Spectrum } from "../spectrum";
+import { hitOf, Hits, type Hit, type LayerClaims, type Piece } from "./hits";
+import { addProduct, multiplyBy, Slices, type Joint } from "./joint";
+import { LEAD, placedAtom, Placement, transformOfMasses, type Target } from "./placement";
+import { lastBreakOf, reinstatedAt } from "./programme";
+import { costsOf, Tally, type PricedLayer } from "./tally";
+
+export interface LayerYear extends PricedLayer {
+  readonly claims: LayerClaims;
+  /** Of what the insurer keeps outside the layer. */
+  readonly outsideMean: number;
+}
+
+const constantLaw = memo((value: number): ClaimLaw => claimLawOf(lawOf({ kind: "constant", x: value })), {
+  capacity: 32,
+});
+
+/** The transforms of what the insurer keeps outside the layer. */
+class Outside {
+  /** T, of a claim's part over the layer. */
+  readonly over: Float64Array;
+  logScale = NaN;
+  private readonly retention: Float64Array;
+  private readonly retentions: Float64Array;
+  private readonly under: Circle;
+  private latest?: { rest: Count; spectrum: Spectrum };
+
+  constructor(
+    private readonly year: LayerYear,
+    hit: Hit,
+    private readonly split: Split,
+    circle: Circle,
+    private readonly deadline: number,
+  ) {
+    const excess = circle.claims(constantLaw(year.layer.retention));
+    const under = circle.claims(year.claims.under).map((value, k) => value - hit.chance * excess[k]);
+    const plusOne = (value: number, k: number): number => (k % 2 === 0 ? value + 1 : value);
+    this.under = { ...circle, claims: () => under };
+    this.retention = excess.map(plusOne);
+    this.retentions = excess.map((_, k) => plusOne(0, k));
+    this.over =
+      hit.through > 0
+        ? circle.claims(year.claims.over).map((value, k) => plusOne(value / hit.throughChance, k))
+        : this.retentions.slice();
+  }
+
+  /** P(n hits) U(n) exp(-s n retention), over exp(`logScale`), for n = 0, 1 and so on in turn. */
+  next(count: number, chance: number): Float64Array | undefined {
+    if (count > 0) multiplyBy(this.retentions, this.retention);
+    if (chance === 0) return undefined;
+    const rest = this.split.rest(count);
+    if (rest !== this.latest?.rest) {
+      const batches = [{ count: rest, law: this.year.claims.under }];
+      this.latest = { rest, spectrum: spectrumOfCases([{ batches }], this.under, this.deadline) };
+    }
+    const { logScale, values } = this.latest.spectrum;
+    if (Number.isNaN(this.logScale)) this.logScale = logScale;
+    const weights = new Float64Array(values.length);
+    addScaled(weights, values, chance * Math.exp(logScale - this.logScale));
+    return multiplyBy(weights, this.retentions);
+  }
+
+  /** Gives each piece to `take` with T^t. */
+  withPowers(pieces: readonly Piece[], take: (piece: Piece, power: Float64Array) => void): void {
+    if (pieces.length === 0) return;
+    const power = new Float64Array(this.over.length);
+    for (let k = 0; k < power.length; k += 2) power[k] = 1;
+    let through = 0;
+    for (const piece of pieces) {
+      for (; through < piece.through; through++) multiplyBy(power, this.over);
+      take(piece, power);
+    }
+  }
+}
+
+/** With a `premiumAxis`, the reinstatement premiums are kept apart on it. */
+export function layerJoint(
+  year: LayerYear,
+  circle: Circle,
+  premiumAxis: Target | undefined,
+  cutoff: Omit<Cutoff, "cap">,
+): Joint {
+  const { layer, grid, premium } = year;
+  const axis = premium > 0 && layer.reinstated.length > 0 ? premiumAxis : undefined;
+  // A running sum can stand for only one premium.
+  const isEndless = axis && layer.paid.width === Infinity;
+  const hit = hitOf(year.claims, layer, grid, cutoff.negligible);
+  const hits = new Hits(
+    hit,
+    year.claims.count,
+    isEndless ? Infinity : lastBreakOf(layer) / grid.span,
+    cutoff.deadline,
+  );
+  const costs = costsOf(year, hits.nodes);
+  const { kept, charged, keptSlope, chargedSlope } = costs;
+  const [outside, tally] = [
+    new Outside(year, hit, hits.split, circle, cutoff.deadline),
+    new Tally(hit, grid.span, costs),
+  ];
+
+  const between = Math.round(grid.unit / grid.span);
+  const isSpread = (node: number): boolean => !grid.isExact && node % between !== 0;
+  const onCircle = new Placement(axis ? kept : kept.map((own, k) => own + charged[k]), circle, isSpread);
+  const transform = (masses: Float64Array, first: number): Float64Array =>
+    transformOfMasses(onCircle.of(masses, first), circle);
+  const ofAmount = (amount: number): Float64Array => transformOfMasses(placedAtom(amount, circle), circle);
+
+  const slope = keptSlope + chargedSlope;
+  const sizes = hit.inside.map((_, k) => k * grid.span);
+  const linear = new Placement(
+    sizes.map((size) => slope * size),
+    circle,
+    isSpread,
+  );
+  const oneMore = transformOfMasses(linear.of(hit.inside), circle);
+  addScaled(oneMore, multiplyBy(ofAmount(slope * hit.width * grid.span), outside.over), hit.through);
+
+  const slices = new Slices(oneMore.length);
+  const free = slices.at(0);
+  const addToSlices = (premiums: Float64Array, values: Float64Array, chance: number): void =>
+    premiums.forEach((mass, j) => {
+      if (mass === 0) return;
+      const slice = slices.at(j - LEAD);
+      slice.mass += chance * mass;
+      addScaled(slice.values, values, mass);
+    });
+  const onAxis = axis && new Placement(charged, axis, isSpread);
+  const [deductible, firstPaid] = [ofAmount(layer.paid.from), Math.ceil(layer.paid.from / grid.span - 1e-9)];
+
+  const past = new Float64Array(oneMore.length);
+  const ended = { values: new Float64Array(oneMore.length), mass: 0 };
+  const means = { claims: year.outsideMean, premiums: 0 };
+  for (const after of hits) {
+    const { chance, open, passed } = after;
+    const [weights, sums] = [outside.next(after.hits, chance), tally.next(after)];
+    multiplyBy(past, oneMore);
+    outside.withPowers(passed, ({ masses, first }, power) =>
+      addProduct(past, power, transform(masses, first)),
+    );
+    if (!weights) continue;
+    addProduct(ended.values, weights, past);
+    ended.mass += chance * tally.past.mass;
+    means.claims += chance * sums.kept;
+    means.premiums += chance * sums.charged;
+    outside.withPowers(open, ({ first, masses }, power) => {
+      const factor = multiplyBy(power.slice(), weights);
+      // Under the deductible only the claims grow, and from there to the end only the premiums.
+      const cut = onAxis ? Math.max(0, Math.min(masses.length, firstPaid - first)) : masses.length;
+      if (cut > 0) addProduct(free.values, factor, transform(masses.subarray(0, cut), first));
+      for (let k = 0; k < cut; k++) free.mass += chance * masses[k];
+      if (onAxis && cut < masses.length)
+        addToSlices(onAxis.of(masses.subarray(cut), first + cut), multiplyBy(factor, deductible), chance);
+    });
+  }
+  if (ended.mass > 0) {
+    const premiums = axis
+      ? placedAtom(premium * reinstatedAt(layer, Infinity), axis)
+      : new Float64Array(LEAD + 1).fill(1, LEAD);
+    addToSlices(premiums, ended.values, ended.mass);
+  }
+  const meanNoise = hits.leftOut * Math.max(1, slope) * hits.nodes * grid.span;
+  return { logScale: outside.logScale, slices, ...means, noise: hits.leftOut, meanNoise };
+}

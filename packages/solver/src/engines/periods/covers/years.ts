@@ -1,0 +1,140 @@
+// The claims of each year of a period, cut at the edges of their layers, and the least that a group's can come to.
+import type { Law } from "../../../laws/distributions";
+import { lawOutsideLayer } from "../../../laws/retained/layer-law";
+import { lawOfPart } from "../../../laws/retained/parts";
+import { outsideLayer, type ClaimTerms } from "../../../laws/retained/treaty";
+import { TIE } from "../../../numerics/common-unit";
+import { sum } from "../../../numerics/lists";
+import { memoPerObject } from "../../../numerics/memo";
+import type { Process } from "../../../process/process";
+import { capOver, floorOf, NO_FLOOR, type Cutoff, type Floor } from "../bounds";
+import { yearsOf, type Stretch } from "../schedule";
+import type { Total } from "../total";
+import { linesUnder, reinstatedAt, type CoveredLine, type Group, type Programme } from "./programme";
+
+/** Of each claim X of a line with a layer. A line without one has its whole claim in each. */
+export interface Cuts<Part> {
+  readonly gross: Part;
+  /** min(X, retention), the part in the layer, and the part over it. */
+  readonly under: Part;
+  readonly ceded: Part;
+  readonly over: Part;
+  /** The first and the last of those together. */
+  readonly outside: Part;
+}
+
+export interface Year extends Cuts<Total> {
+  /** The initial premium of each line's layer. */
+  readonly premiums: readonly number[];
+  /** Of the claims that come to a group's stop loss. */
+  floorOf(group: Group): Floor;
+}
+
+/** The claims of a period under covers. */
+export interface Years {
+  readonly programme: Programme;
+  readonly whole: Cuts<Total>;
+  /** Years that are alike are the same object. */
+  readonly years: readonly Year[];
+}
+
+/** The transforms of a law are kept with it, so its parts must be the same objects each time. */
+const cutsOf = memoPerObject(
+  (law: Law, terms: readonly ClaimTerms[], retention?: number, limit: number = 0): Cuts<Law> => {
+    const gross = terms.reduce((left, treaty) => lawOfPart({ side: "retained", treaty }, left), law);
+    if (retention === undefined) return { gross, under: gross, ceded: gross, over: gross, outside: gross };
+    const treaty = { kind: "excess_of_loss", retention, limit } as const;
+    return {
+      gross,
+      under: lawOutsideLayer(gross, retention, Infinity),
+      ceded: lawOfPart({ side: "ceded", treaty }, gross),
+      over: lawOutsideLayer(gross, 0, retention + limit),
+      outside: lawOutsideLayer(gross, retention, limit),
+    };
+  },
+  { capacity: 8 },
+);
+
+export interface YearsSource {
+  readonly process: Process;
+  readonly programme: Programme;
+  readonly cutoff: Omit<Cutoff, "cap">;
+  /** The totals where each line's claims are replaced by a part of them. */
+  totalsOf(cut: (law: Law, line: number) => Law): (stretch: Stretch) => Total;
+  /** The same under the coarsest rules, whose floors hold for all. */
+  readonly coarsest?: (period: Stretch) => Years;
+}
+
+/** Stretches with one key get the same. */
+export function yearsFrom(source: YearsSource): (period: Stretch) => Years {
+  const { process, programme, cutoff, coarsest } = source;
+  const cutAs = (part: keyof Cuts<Law>): ((stretch: Stretch) => Total) =>
+    source.totalsOf((law, place) => {
+      const { terms, layer }: CoveredLine = programme.lines[place];
+      return cutsOf(law, terms, layer?.retention, layer?.limit)[part];
+    });
+  const parts = (["gross", "under", "ceded", "over", "outside"] as const).map(cutAs);
+  const cutsIn = (stretch: Stretch): Cuts<Total> => {
+    const [gross, under, ceded, over, outside] = parts.map((part) => part(stretch));
+    return { gross, under, ceded, over, outside };
+  };
+  const yearIn = byKey((stretch): Year => {
+    const floors = new Map<Group, Floor>();
+    const year: Year = {
+      ...cutsIn(stretch),
+      premiums: programme.lines.map(({ layer: { initialPremiums: list } = { initialPremiums: [0] } }) => {
+        return list[Math.min(Math.round(stretch.from), list.length - 1)];
+      }),
+      floorOf(group) {
+        if (coarsest) return coarsest(stretch).years[0].floorOf(group);
+        const { from = 0, width = 0 } = group.stopLoss ?? {};
+        const cap = capOver(from + (width < Infinity ? width : 0) || 1);
+        if (!floors.has(group)) floors.set(group, floorIn(group, year.outside, [year], { ...cutoff, cap }));
+        return floors.get(group) as Floor;
+      },
+    };
+    return year;
+  });
+  return byKey((period) => ({
+    programme,
+    whole: cutsIn(period),
+    years: yearsOf(process, period).map(yearIn),
+  }));
+}
+
+function byKey<Result>(compute: (stretch: Stretch) => Result): (stretch: Stretch) => Result {
+  const known = new Map<string, Result>();
+  return (stretch) => {
+    if (!known.has(stretch.key)) known.set(stretch.key, compute(stretch));
+    return known.get(stretch.key) as Result;
+  };
+}
+
+export function ownLines({ lines }: Group, total: Total): Total {
+  return lines.map((line) => total[line]);
+}
+
+/** What a group's stop loss leaves of a year's claims. */
+export function leftBy({ stopLoss }: Group, claims: number): number {
+  return stopLoss ? outsideLayer(claims, stopLoss.from, stopLoss.width) : claims;
+}
+
+/** What a group's claims are all but sure to exceed, from those `outside` the layers in all the `years`. */
+export function floorIn(group: Group, outside: Total, years: readonly Year[], cutoff: Cutoff): Floor {
+  const { amount, depth } = group.lines.length > 0 ? floorOf(ownLines(group, outside), cutoff) : NO_FLOOR;
+  const inner = years.flatMap((year) => group.groups.map((one) => leftBy(one, year.floorOf(one).amount)));
+  // A stop loss may put all the mass on its retention, which funds within rounding of it must count as reaching.
+  return { amount: amount + (1 - 4 * TIE) * sum(inner), depth };
+}
+
+/** The most that a period can cost, which only stop losses without a limit keep from being Infinity. */
+export function largestOutgo({ programme, years }: Years): number {
+  const largest = (group: Group): number =>
+    leftBy(group, group.lines.length > 0 ? Infinity : sum(group.groups.map(largest)));
+  const premiumsOf = ({ premiums }: Year): number[] =>
+    linesUnder(programme.company).map((line) => {
+      const { layer } = programme.lines[line];
+      return layer && premiums[line] > 0 ? premiums[line] * reinstatedAt(layer, Infinity) : 0;
+    });
+  return years.length * largest(programme.company) + sum(years.flatMap(premiumsOf));
+}
