@@ -26,6 +26,10 @@ export function button(className: string, label: string, onClick: () => void): H
   return created;
 }
 
+export function heading(scope: "row" | "col" | "rowgroup", text: string): HTMLElement {
+  return Object.assign(element("th", "", [text]), { scope });
+}
+
 /** Messages quote the model's words between backticks. */
 export function prose(text: string): (Node | string)[] {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("span", "source", [part]) : part));
@@ -55,7 +59,7 @@ export function section<View>(
   };
 }
 
-/** Elements of one tag in one place may differ only in their class, their click and their children. */
+/** Elements of one tag in one place may differ only in their class, their style, their click and their children. */
 function patchChildren(parent: Node, wanted: readonly Node[]): void {
   const present = [...parent.childNodes];
   wanted.forEach((node, place) => {
@@ -64,6 +68,7 @@ function patchChildren(parent: Node, wanted: readonly Node[]): void {
     else if (old.nodeName !== node.nodeName) old.replaceWith(node);
     else if (old instanceof HTMLElement && node instanceof HTMLElement) {
       if (old.className !== node.className) old.className = node.className;
+      if (old.style.cssText !== node.style.cssText) old.style.cssText = node.style.cssText;
       old.onclick = node.onclick;
       patchChildren(old, [...node.childNodes]);
     } else if (old.nodeValue !== node.nodeValue) old.nodeValue = node.nodeValue;

@@ -8,6 +8,7 @@ import { createExpectations } from "./components/expectations";
 import { createHeader } from "./components/header";
 import { createProblems } from "./components/problems";
 import { createTable } from "./components/table";
+import { createTowers } from "./components/towers";
 import { element, type Component, type Send } from "./dom";
 
 /** The whole of the results. It knows its host only through `send`. */
@@ -22,6 +23,7 @@ export function createPage(send: Send): Component<ResultsView> {
     part(createProblems(send), (view) => view.problems),
     part(createCompanies(), (view) => view.companies),
     part(createCharts(send), (view) => view),
+    part(createTowers(), (view) => view.towers),
     part(createComputation(), (view) => view.computation),
   ];
   const main = element("main");

@@ -20,7 +20,13 @@ export function hasMainCharts({ state, charts = [] }: ResultsView): boolean {
 
 export function withoutPending(view: ResultsView): ResultsView {
   const isDone = ({ pending }: { readonly pending?: boolean }): boolean => !pending;
-  return { ...view, charts: view.charts?.filter(isDone), companies: view.companies?.filter(isDone) };
+  const { charts, companies, towers } = view;
+  return {
+    ...view,
+    charts: charts?.filter(isDone),
+    companies: companies?.filter(isDone),
+    towers: towers?.filter(isDone),
+  };
 }
 
 /** Complete results, shown in place of those of a cancelled run that would have brought them up to date. */

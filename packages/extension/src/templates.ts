@@ -71,7 +71,7 @@ scenario "One year" for Insurer {
   },
   {
     label: "Reinsurance",
-    detail: "A sweep over the retention of an excess-of-loss treaty",
+    detail: "The risk, the cost and the profit at each retention of an excess-of-loss treaty",
     text: `let retention = 2
 let reinsurer_margin = 40%
 
@@ -86,6 +86,31 @@ model Insurer {
 scenario "The best retention" for Insurer {
   horizon = infinity
   sweep retention in [1, 1.5, 2, 3, 5, 10]
+}
+`,
+  },
+  {
+    label: "A reinsurance programme",
+    detail: "A tower of layers that can run out, with reinstatement premiums and a quoted cost",
+    text: `/** How often the upper layer is restored in a year. */
+let reinstatements = 1
+let lower_cost = 6.0
+
+model Insurer {
+  capital     = 15
+  premium     = loading(30%)
+  arrivals    = poisson(rate: 20)
+  claims      = layer(pareto(shape: 2.2, scale: 2.4), limit: 30)
+  reinsurance = [
+    excess_of_loss(retention: 5, limit: 5, cost: lower_cost),
+    excess_of_loss(retention: 10, limit: 20, reinstatements: reinstatements, reinstatement_premium: 100%, loading: 40%)
+  ]
+}
+
+scenario "Next year" for Insurer {
+  horizon           = 1
+  relative_accuracy = 3%
+  report ruin, reinsurance_cost, expected_profit
 }
 `,
   },

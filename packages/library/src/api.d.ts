@@ -127,6 +127,17 @@ export interface Row extends Answer {
   readonly quantity: string;
   /** The quantity's arguments, where it has any. All are numbers, but for the name of a `line`. */
   readonly arguments?: Readonly<Record<string, number>> & { readonly line?: string };
+  /** Only where the scenario compares treaties. */
+  readonly trade?: {
+    /** The time up to which the cost and the profit are counted: the row's horizon, or 1 where that is infinite or 0. */
+    readonly horizon: number;
+    /** `reinsurance_cost`. */
+    readonly cost: Answer;
+    /** `expected_profit`. */
+    readonly profit: Answer;
+    /** Such as `least capital` and `loses money`. */
+    readonly marks: readonly string[];
+  };
   /** Only for the quantity that `optimise` has made best. */
   readonly optimum?: Optimum;
 }

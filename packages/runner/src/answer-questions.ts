@@ -6,6 +6,10 @@ import { stopAfter } from "./stop-after";
 const GRACE_MILLISECONDS = 1000;
 /** A longer delay makes `setTimeout` fire at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
+/** Where many batches wait, a turn is this many even shares of the time, since most need far less than one. */
+const EVEN_SHARES = 3;
+/** Loading and warming up the code of a method may take a good part of this. */
+const LEAST_TURN_SECONDS = 1;
 
 export const CANCELLED = "Cancelled before it finished.";
 
@@ -77,6 +81,49 @@ export async function answerQuestions(
     return answers;
   } finally {
     release();
+  }
+}
+
+/** No batch may take more than half of the time left, or one that has to be simulated would leave the others none. */
+export async function answerInTurn(
+  questions: readonly Question[],
+  { pool, signal, timeLimit }: AnswerOptions,
+): Promise<Answer[]> {
+  const waiting = batchesOf(questions);
+  const deadline = Date.now() + 1000 * timeLimit;
+  const answers = new Array<Answer>(questions.length);
+  while (waiting.length > 0) {
+    const left = Math.max(0, deadline - Date.now()) / 1000;
+    const usual = (EVEN_SHARES * left * pool.jobs) / waiting.length;
+    const places = waiting.splice(0, pool.jobs).flat();
+    const found = await answerQuestions(
+      places.map((place) => questions[place]),
+      {
+        pool,
+        signal,
+        timeLimit: waiting.length > 0 ? Math.min(left / 2, Math.max(LEAST_TURN_SECONDS, usual)) : left,
+      },
+    );
+    places.forEach((place, index) => (answers[place] = found[index]));
+  }
+  return answers;
+}
+
+/** For work that is no question. It rejects if that fails, is cancelled or takes more than `seconds`. */
+export async function runSteps<Result>(
+  steps: Steps<Result>,
+  seconds: number,
+  { pool, signal }: Pick<AnswerOptions, "pool" | "signal">,
+): Promise<Result> {
+  const stop = stopAfter(1000 * seconds, signal);
+  const ignore = (): void => undefined;
+  try {
+    stop.signal.throwIfAborted();
+    return await drive(steps, pool, stop.signal, ignore, ignore);
+  } catch (error) {
+    throw stop.signal.aborted ? new Error("it took too long.") : error;
+  } finally {
+    stop.release();
   }
 }
 

@@ -1,4 +1,4 @@
-import { treatiesOf, type RiskModel } from "@ruin/solver";
+import { chargesReinstatements, hasYearlyTerms, treatiesOf, type RiskModel } from "@ruin/solver";
 
 /** A model and its lines, at all depths. */
 export function partsOf(model: RiskModel): RiskModel[] {
@@ -13,4 +13,15 @@ export function without<Model extends RiskModel>(model: Model, setting: "depende
 
 export function isReinsured(model: RiskModel): boolean {
   return partsOf(model).some((part) => treatiesOf(part).length > 0);
+}
+
+export function paysReinstatements(model: RiskModel): boolean {
+  return partsOf(model).flatMap(treatiesOf).some(chargesReinstatements);
+}
+
+/** Whether the price of a treaty rests on the law of a year's total, and so on more than the mean claim. */
+export function isPricedOnTotal(model: RiskModel): boolean {
+  return partsOf(model)
+    .flatMap(treatiesOf)
+    .some((treaty) => hasYearlyTerms(treaty) && treaty.cost === undefined);
 }

@@ -1,20 +1,21 @@
 // What each line of a company earns and risks, by itself and as a part of the whole.
 import {
-  batchesOf,
   checkProblem,
   grossLinesOf,
   lineAlone,
-  netPremiumBy,
   noValue,
+  withoutSharedCovers,
   type Answer,
   type Quantity,
   type Question,
   type RiskModel,
 } from "@ruin/solver";
-import { answerQuestions } from "./answer-questions";
+import { answerInTurn } from "./answer-questions";
 import { SECONDS_FOR_CURVES, type Workplace } from "./curves";
 import { groupBy } from "./group-by";
-import { canBeSharpened, reported, ROUGH_ACCURACY, type TotalSubject } from "./totals";
+import { evidentNetPremium, findNetPremiums, type NetPremium } from "./net-premium";
+import { reportedAt } from "./solved-points";
+import { canBeSharpened, ROUGH_ACCURACY, type TotalSubject } from "./totals";
 
 /** The table shows five digits. Many lines get three, or their tails would take many seconds. */
 const [FEW_LINES, ACCURACY_OF_FEW, ACCURACY_OF_MANY] = [12, 1e-5, 1e-3];
@@ -24,7 +25,8 @@ const SECONDS_FOR_EACH_FIGURE = 0.1;
 
 /** An answer that is left out is still to come. */
 export interface Figures {
-  readonly premium?: number;
+  /** Null where there is none. */
+  readonly premium?: NetPremium | null;
   readonly mean?: Answer;
   readonly sd?: Answer;
   /** Its part in the company's tail. */
@@ -42,7 +44,10 @@ export interface LineFigures extends Figures {
 
 export interface CompanyFigures {
   readonly lines: readonly LineFigures[];
+  /** Like the lines, it is without the treaties whose yearly terms they share. */
   readonly company: Figures;
+  /** The company with those treaties, if it has any. */
+  readonly covered?: Figures;
 }
 
 type Column = Exclude<keyof Figures, "premium">;
@@ -54,14 +59,16 @@ interface Cell {
   readonly question: Question;
 }
 
-/** The lines that have no lines of their own, at any depth. Only their premiums are known yet. */
-export function openFigures({ problem: { model, horizon } }: TotalSubject): CompanyFigures {
-  const lines = groupBy(grossLinesOf(model), ({ names }) => nameOf(names)).map((same) => ({
+/** The lines that have no lines of their own, at any depth. Only the premiums that need no solving are known yet. */
+export function openFigures({ problem }: TotalSubject): CompanyFigures {
+  const apart = withoutSharedCovers(problem.model);
+  const open = (model: RiskModel): Figures => ({ premium: evidentNetPremium({ ...problem, model }) });
+  const lines = groupBy(grossLinesOf(apart), ({ names }) => nameOf(names)).map((same) => ({
     names: same[0].names,
     count: same.length,
-    premium: netPremiumBy(lineAlone(model, nameOf(same[0].names)), horizon),
+    ...open(lineAlone(apart, nameOf(same[0].names))),
   }));
-  return { lines, company: { premium: netPremiumBy(model, horizon) } };
+  return { lines, company: open(apart), covered: apart === problem.model ? undefined : open(problem.model) };
 }
 
 /** Fills in the figures, roughly and then sharply. `onStage` gets them each time that there are more. */
@@ -74,11 +81,16 @@ export async function fillFigures(
   const { problem, level } = subject;
   const figures = structuredClone(open);
   const cell = (sheet: Sheet, column: Column, model: RiskModel, quantity: Quantity): Cell[] => {
-    sheet[column] = model === problem.model ? reported(subject, quantity) : undefined;
+    sheet[column] = model === problem.model ? reportedAt(subject.point, quantity) : undefined;
     return sheet[column] ? [] : [{ sheet, column, question: { ...problem, model, quantity } }];
   };
-  const alone = figures.lines.map((line) => [line, lineAlone(problem.model, nameOf(line.names))] as const);
-  const all = [[figures.company, problem.model] as const, ...alone];
+  const apart = withoutSharedCovers(problem.model);
+  const alone: [Sheet, RiskModel][] = figures.lines.map((line) => [
+    line,
+    lineAlone(apart, nameOf(line.names)),
+  ]);
+  const covered: typeof alone = figures.covered ? [[figures.covered, problem.model]] : [];
+  const all: typeof alone = [[figures.company, apart], ...alone, ...covered];
   const tail = { kind: "tail_value_at_risk", level } as const;
   const stages = [
     all.flatMap(([sheet, model]) => [
@@ -87,18 +99,18 @@ export async function fillFigures(
     ]),
     answerable(
       figures.lines.flatMap((line) =>
-        cell(line, "part", problem.model, { kind: "tail_contribution", level, line: nameOf(line.names) }),
+        cell(line, "part", apart, { kind: "tail_contribution", level, line: nameOf(line.names) }),
       ),
     ),
-    alone.flatMap(([sheet, model]) => cell(sheet, "alone", model, tail)),
+    [...alone, ...covered].flatMap(([sheet, model]) => cell(sheet, "alone", model, tail)),
   ];
-  const ofCompany = cell(figures.company, "alone", problem.model, tail);
+  const ofCompany = cell(figures.company, "alone", apart, tail);
 
   const fill = async (cells: readonly Cell[], relativeAccuracy: number): Promise<void> => {
     if (cells.length === 0 || workplace.signal?.aborted) return;
     const answers = await answerInTurn(
       cells.map(({ question }) => ({ ...question, relativeAccuracy })),
-      workplace,
+      { ...workplace, timeLimit: SECONDS_FOR_CURVES + SECONDS_FOR_EACH_FIGURE * cells.length },
     );
     cells.forEach(({ sheet, column }, place) => {
       const earlier = sheet[column];
@@ -107,6 +119,12 @@ export async function fillFigures(
     });
     onStage(figures);
   };
+  const unpriced = all.filter(([{ premium }]) => premium === undefined);
+  const premiums = await findNetPremiums(
+    unpriced.map(([, model]) => ({ ...problem, model })),
+    workplace,
+  );
+  unpriced.forEach(([sheet], place) => (sheet.premium = premiums[place]));
   for (const cells of stages) await fill(cells, ROUGH_ACCURACY);
   // The parts give the company's tail for nothing, but the errors of simulated ones add up to too much.
   if (!figures.lines.every(({ part }) => part && canBeSharpened(part))) {
@@ -120,23 +138,6 @@ export async function fillFigures(
   };
   for (const cells of stages) await fill(cells.filter(isRough), accuracy);
   return figures;
-}
-
-/** No batch may take more than half of the time left, or one line that has to be simulated would leave the others none. */
-async function answerInTurn(questions: readonly Question[], workplace: Workplace): Promise<Answer[]> {
-  const waiting = batchesOf(questions);
-  const deadline = Date.now() + 1000 * (SECONDS_FOR_CURVES + SECONDS_FOR_EACH_FIGURE * questions.length);
-  const answers = new Array<Answer>(questions.length);
-  while (waiting.length > 0) {
-    const places = waiting.splice(0, workplace.pool.jobs).flat();
-    const timeLimit = (Math.max(0, deadline - Date.now()) / 1000) * (waiting.length > 0 ? 0.5 : 1);
-    const found = await answerQuestions(
-      places.map((place) => questions[place]),
-      { ...workplace, timeLimit },
-    );
-    places.forEach((place, index) => (answers[place] = found[index]));
-  }
-  return answers;
 }
 
 /** No method may be able to split the tail, which the scenario's checks have not looked into. The cells then say why. */

@@ -7,6 +7,8 @@ export interface Row extends Answer {
   readonly quantity: string;
   /** The quantity's arguments, where it has any. */
   readonly arguments?: Readonly<Record<string, number | string>>;
+  /** Only where the scenario compares treaties, and once all its rows are in. */
+  readonly trade?: Trade;
   /** Only for the quantity that `optimise` has made best. */
   readonly optimum?: Optimum;
 }
@@ -24,15 +26,22 @@ export interface Optimum {
   readonly withinOnePercent: readonly Stretch[];
 }
 
+/** What the treaties of a row cost, and what they leave. */
+export interface Trade {
+  /** The time up to which both are counted: the row's horizon, or 1 where that is infinite or 0. */
+  readonly horizon: number;
+  readonly cost: Answer;
+  readonly profit: Answer;
+  /** Such as `least capital` and `loses money`. */
+  readonly marks: readonly string[];
+}
+
 export interface ExpectationResult {
   readonly text: string;
   readonly passed: boolean;
   /** Where and why it failed. */
   readonly notes?: readonly string[];
 }
-
-/** By a row's place: the best along a sweep over the reinsurance, or one of several that the errors cannot part. */
-export type Ranking = Readonly<Record<number, "best" | "undecided">>;
 
 export interface ScenarioResult {
   readonly file: string;
@@ -44,6 +53,4 @@ export interface ScenarioResult {
   readonly expectations: readonly ExpectationResult[];
   /** The columns that were read. Absent if there are none. */
   readonly data?: readonly DataSummary[];
-  /** For tables. It is no part of the JSON. */
-  readonly ranking?: Ranking;
 }

@@ -1,11 +1,11 @@
 import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
 import { noValue, type Answer, type Quantity } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
-import { rankTreaties } from "./best-treaty";
 import { judgeExpectations } from "./expectations";
 import { settle, type SettledPlan } from "./optimise";
 import type { TaskRunner } from "./pool";
 import type { Row, ScenarioResult } from "./results";
+import { withTrades } from "./trade";
 
 /** Under `optimise`, the share of the time limit that the search leaves to the other quantities, if there are any. */
 const TIME_FOR_OTHERS = 0.15;
@@ -78,15 +78,15 @@ export async function runScenario(given: ScenarioPlan, options: RunOptions): Pro
       onAnswer: (place, answer, seconds) => finish(solvable[place], answer, seconds),
     },
   );
-  const seconds = Math.round(1000 * (performance.now() - start)) / 1e6;
+  const elapsed = (): number => Math.round(1000 * (performance.now() - start)) / 1e6;
+  const traded = await withTrades(plan, rows, { pool, signal, timeLimit: plan.timeLimit - elapsed() });
   return {
     file: plan.file,
     name: plan.name,
-    seconds,
-    rows,
+    seconds: elapsed(),
+    rows: traded,
     expectations: judgeExpectations(plan, rows),
     ...(plan.data?.length ? { data: plan.data } : {}),
-    ranking: rankTreaties(plan, rows),
   };
 }
 

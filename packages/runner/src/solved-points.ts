@@ -1,5 +1,13 @@
 import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
-import { checkProblem, hasPremium, needFunds, traitsOf, type Question } from "@ruin/solver";
+import {
+  checkProblem,
+  hasPremium,
+  needFunds,
+  traitsOf,
+  type Answer,
+  type Quantity,
+  type Question,
+} from "@ruin/solver";
 import { groupBy } from "./group-by";
 import { describePoint } from "./output/labels";
 import type { Row } from "./results";
@@ -14,6 +22,17 @@ export interface SolvedPoint extends PlannedPoint {
 export function solvedPoints(plan: ScenarioPlan, rows: readonly Row[]): SolvedPoint[] {
   let next = 0;
   return plan.points.map((point) => ({ ...point, rows: point.quantities.map(() => rows[next++]) }));
+}
+
+/** The scenario's own answer, so that no quantity is shown with two values. */
+export function reportedAt(point: SolvedPoint, quantity: Quantity): Answer | undefined {
+  const isSame = (other: Quantity): boolean =>
+    Object.entries(quantity).every(([key, value]) => other[key as keyof Quantity] === value);
+  // A method that is asked for by name may round the claims, or be an approximation.
+  const isAutomatic = (point.problem.method?.kind ?? "auto") === "auto";
+  return point.rows.find(
+    ({ converged }, place) => isAutomatic && converged && isSame(point.quantities[place]),
+  );
 }
 
 /** A quantity that ignores the horizon needs no method, and so says nothing of whether ruin can be drawn. */

@@ -1,18 +1,10 @@
 // The distribution of the retained total: a few quantiles give its range, and one batch of `total_above` its shape.
-import {
-  netPremiumBy,
-  traitsOf,
-  unitOfTotal,
-  checkStepOf,
-  type Answer,
-  type Problem,
-  type Quantity,
-  type Question,
-} from "@ruin/solver";
+import { traitsOf, unitOfTotal, checkStepOf, type Answer, type Problem, type Question } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
 import { hasSingleCheck } from "./check-dates";
 import { SECONDS_FOR_CURVES, sizeOfFewClaims, type Workplace } from "./curves";
-import type { SolvedPoint } from "./solved-points";
+import { findNetPremiums, type NetPremium } from "./net-premium";
+import { reportedAt, type SolvedPoint } from "./solved-points";
 
 /** That of Solvency II. */
 const USUAL_LEVEL = 0.995;
@@ -52,7 +44,9 @@ export interface Exceedance {
 export interface TotalDistribution {
   readonly valueAtRisk: Answer;
   /** Capital plus net premium. */
-  readonly funds?: number;
+  readonly funds?: NetPremium;
+  /** The chance of a total above the funds, if they are near. */
+  readonly aboveFunds?: Answer;
   /** Of which every total is a multiple. */
   readonly unit?: number;
   /** Evenly spaced and ascending. */
@@ -80,17 +74,6 @@ export function totalSubject(point: SolvedPoint): TotalSubject {
   return { point, level, problem: { model, horizon: end, seed } };
 }
 
-/** The scenario's own answer, so that the panel does not give one quantity two values. */
-export function reported({ point }: TotalSubject, quantity: Quantity): Answer | undefined {
-  const isSame = (other: Quantity): boolean =>
-    Object.entries(quantity).every(([key, value]) => other[key as keyof Quantity] === value);
-  // A method that is asked for by name may round the claims, or be an approximation.
-  const isAutomatic = (point.problem.method?.kind ?? "auto") === "auto";
-  return point.rows.find(
-    ({ converged }, place) => isAutomatic && converged && isSame(point.quantities[place]),
-  );
-}
-
 export function answerInTime(questions: readonly Question[], workplace: Workplace): Promise<Answer[]> {
   return answerQuestions(questions, { ...workplace, timeLimit: SECONDS_FOR_CURVES });
 }
@@ -106,14 +89,12 @@ export async function totalDistribution(
   const isSimulated = quantiles.some(({ errorKind }) => errorKind === "confidence");
   const [low, bulk, atRisk, furthest] = quantiles.map(({ value }) => value as number);
   const high = isVague(quantiles[3]) ? Math.max(bulk, atRisk) : furthest;
-  const premium = netPremiumBy(problem.model, problem.horizon);
-  const { capital } = problem.model;
-  const funds = capital === undefined || premium === undefined ? undefined : capital + premium;
+  const funds = await fundsOf(problem, workplace);
 
   // All the quantiles are 0 where even one claim is rare.
   const width = high - low || high || sizeOfFewClaims(problem.model) || 1;
-  const nearFunds =
-    funds !== undefined && funds >= Math.max(0, low - width) && funds <= high + width ? [funds] : [];
+  const isNear = funds && funds.value >= Math.max(0, low - width) && funds.value <= high + width;
+  const nearFunds = isNear ? [-1, 0, 1].map((side) => funds.value + side * funds.error) : [];
   const shown = [low, atRisk, ...nearFunds];
   const start = Math.max(0, Math.min(...shown) - width / 20);
   const end = Math.max(high || width, ...shown) + width / 20;
@@ -133,12 +114,28 @@ export async function totalDistribution(
   );
   const curve = amounts.map((amount, place) => ({ amount, answer: answers[place] }));
   return {
-    valueAtRisk: reported(subject, { kind: "value_at_risk", level }) ?? sharpened(quantiles[2], curve, level),
+    valueAtRisk:
+      reportedAt(subject.point, { kind: "value_at_risk", level }) ?? sharpened(quantiles[2], curve, level),
     funds,
+    aboveFunds: isNear ? spanning(nearFunds.map((amount) => answers[amounts.indexOf(amount)])) : undefined,
     unit,
     edges: curve.filter(({ amount }) => edges.includes(amount)),
     curve,
   };
+}
+
+async function fundsOf(problem: Problem, workplace: Workplace): Promise<NetPremium | undefined> {
+  const { capital } = problem.model;
+  if (capital === undefined) return undefined;
+  const [premium] = await findNetPremiums([problem], workplace);
+  return premium ? { ...premium, value: capital + premium.value } : undefined;
+}
+
+/** The middle one of three chances, with an error that covers the other two. */
+function spanning(chances: readonly Answer[]): Answer | undefined {
+  const centre = chances[1].value ?? NaN;
+  const error = Math.max(...chances.map((one) => Math.abs((one.value ?? NaN) - centre) + (one.error ?? NaN)));
+  return Number.isNaN(error) ? undefined : { ...chances[1], error };
 }
 
 /** The curve brackets a quantile too, and more closely than a search that ran out of time. */
@@ -159,7 +156,7 @@ function sharpened(quantile: Answer, curve: readonly Exceedance[], level: number
 /** The start of the range, the end of the bulk, the value at risk and the end of the range, each to about a pixel. */
 async function landmarks(subject: TotalSubject, workplace: Workplace): Promise<Answer[] | undefined> {
   const { problem, level } = subject;
-  const known = reported(subject, { kind: "value_at_risk", level });
+  const known = reportedAt(subject.point, { kind: "value_at_risk", level });
   const levels = [LOW_LEVEL, BULK_LEVEL, level, 1 - (1 - Math.max(level, USUAL_LEVEL)) / FURTHER];
   let best: Answer[] | undefined;
   let relativeAccuracy = known && canBeSharpened(known) ? COMPUTED_ACCURACY : ROUGH_ACCURACY;

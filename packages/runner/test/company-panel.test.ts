@@ -1,16 +1,7 @@
-import { resolve } from "node:path";
-import { compileFile } from "@ruin/language";
 import { describe, expect, test } from "vitest";
 import { FORMATS, presentScenario, runScenario } from "../src";
 import { howFarOff } from "../src/view/truth";
-import { localPool } from "./fixtures";
-
-async function planOf(text: string) {
-  const file = resolve("/models/company.ruin");
-  const { diagnostics, scenarios } = await compileFile(file, { texts: new Map([[file, text]]) });
-  expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
-  return scenarios[0];
-}
+import { localPool, planOf } from "./fixtures";
 
 const show = async (text: string) => presentScenario(await planOf(text), [], { pool: localPool() });
 const chart = (view, name) => view.charts.find(({ id }) => id === name);
@@ -254,7 +245,8 @@ describe("a company", () => {
       model C { capital = 2 lines = [A] }
       scenario "S" for C { horizon = infinity sweep kept in [0.9, 0.3, 0.6] }`);
     // Cover at cost leaves the profit as it is, so the more the better.
-    expect((await runScenario(plan, { pool: localPool() })).ranking).toEqual({ 1: "best" });
+    const { rows } = await runScenario(plan, { pool: localPool() });
+    expect(rows.map(({ trade }) => trade.marks)).toEqual([[], ["least ruin"], []]);
   });
 
   test("has its lines' parts told apart in every format", async () => {

@@ -1,5 +1,7 @@
-import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
+import { resolve } from "node:path";
+import { compileFile, type PlannedPoint, type ScenarioPlan } from "@ruin/language";
 import { runTask } from "@ruin/solver";
+import { expect } from "vitest";
 import type { Row, TaskRunner } from "../src";
 
 export function row(changes: Partial<Row> = {}): Row {
@@ -31,6 +33,14 @@ export const ultimateRuin = (capital: number, c = 2) => Math.exp(-capital * (1 -
 export function plan(points: PlannedPoint[], changes: Partial<ScenarioPlan> = {}): ScenarioPlan {
   const place = { file: "m.ruin", line: 1, column: 1 };
   return { ...place, name: "S", timeLimit: 60, sweeps: [], expectations: [], points, ...changes };
+}
+
+/** The first scenario of a source that has no error. */
+export async function planOf(text: string) {
+  const file = resolve("/models/company.ruin");
+  const { diagnostics, scenarios } = await compileFile(file, { texts: new Map([[file, text]]) });
+  expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+  return scenarios[0];
 }
 
 /** Runs tasks on this thread, unless `interfere` returns what to do instead. */

@@ -9,7 +9,13 @@ export { checkProblem, checkSpec } from "./validation";
 export type { MethodSpec } from "./methods";
 export type { Round, Steps, Task } from "./answers/steps";
 export type { SurplusFan, SurplusPath } from "./engines/paths/surplus-paths";
-export { hasPremium, lineAlone, netPremiumBy, unitOfTotal } from "./quantities/accounts";
+export { hasPremium, lineAlone, netPremiumBy, unitOfTotal, withoutSharedCovers } from "./quantities/accounts";
+export {
+  chancesOfLayer,
+  programmesOf,
+  type ChancesOfLayer,
+  type PlacedProgramme,
+} from "./quantities/covers/chances";
 export { surplusPathsTask } from "./quantities/surplus-paths";
 export { areYearly, type AfterClaim, type Arrivals } from "./model/arrivals";
 export { claimsAt, streamsOf } from "./process/claim-stream";
@@ -21,7 +27,15 @@ export { dataDistributionsIn, fitted } from "./process/from-data";
 export type { Premium } from "./model/premium";
 export { netOf, retainedOf } from "./process/compile";
 export { grossLinesOf } from "./process/reinsurance/accounts";
-export { treatiesOf, type Programme, type Reinsurance, type Treaty } from "./model/reinsurance";
+export {
+  chargesReinstatements,
+  hasYearlyTerms,
+  stagesOf,
+  treatiesOf,
+  type Programme,
+  type Reinsurance,
+  type Treaty,
+} from "./model/reinsurance";
 export { MOST_LINES, type Line, type RiskModel } from "./model/risk-model";
 export { checkCount, checkStepOf, isOnStep, type RuinCheck } from "./model/ruin-check";
 export { momentsOfCount } from "./model/yearly-counts";
@@ -38,4 +52,4 @@ export { needFunds, traitsOf, type Quantity } from "./quantities";
 export { aimedError, heedsAccuracy, withAimedError, withLooserAim } from "./quantities/aimed-error";
 export { normalQuantile } from "./numerics/special";
 export { batchesOf, batchKey } from "./batches";
-export { runTask, solve, solveAll, solveChecked, solveSteps } from "./solve";
+export { refusalOf, runTask, solve, solveAll, solveChecked, solveSteps } from "./solve";

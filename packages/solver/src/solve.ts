@@ -62,7 +62,8 @@ export function solveAll(questions: readonly Question[], seconds: number = DEFAU
   return refusals.map((refusal) => refusal ?? solved[next++]);
 }
 
-function refusalOf(question: Question): Answer | undefined {
+/** No value, with the errors as notes, for a question that fails its checks. */
+export function refusalOf(question: Question): Answer | undefined {
   // A horizon may be missing from a model that is only checked, but not from one that is solved.
   const findings = checkProblem({ ...question, horizon: question.horizon ?? NaN }, [question.quantity]);
   const errors = findings.filter(({ severity }) => severity === "error").map(({ message }) => message);

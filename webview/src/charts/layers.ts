@@ -3,6 +3,7 @@ import type { Chart, Plugin } from "chart.js";
 import { clipArea, unclipArea } from "chart.js/helpers";
 import { drawHeat } from "./heat";
 import { drawMarks } from "./marks";
+import { drawPointLabels } from "./point-labels";
 import type { Scene } from "./scene";
 import { strokeOf, useStroke } from "./strokes";
 
@@ -32,8 +33,10 @@ export function layers(current: () => Scene | undefined): Plugin<"line"> {
     },
     afterDatasetsDraw(chart) {
       const scene = current();
-      if (scene) drawMarks(chart, scene);
-      if (!scene?.view.levels?.length) return;
+      if (!scene || !chart.scales.y) return;
+      drawMarks(chart, scene);
+      drawPointLabels(chart, scene);
+      if (!scene.view.levels?.length) return;
       const taken = scene.series.flatMap(({ points }) => points.map(({ x, y }): Spot => pixel(chart, x, y)));
       for (const level of scene.view.levels) drawLevel(chart, scene, level, taken);
     },

@@ -12,12 +12,12 @@ const MOST_NAMES = 12;
 const NAME_ROOM = 60;
 
 export function datasetOf(series: SeriesView, { theme }: Scene): ChartDataset<"line", ChartPoint[]> {
-  const { colour, width, dash, marker, radius } = strokeOf(series, theme);
+  const { colour, width, dash, marker, radius, fill } = strokeOf(series, theme);
   return {
     label: series.label,
     data: [...series.points],
     borderColor: colour,
-    backgroundColor: colour,
+    backgroundColor: fill ?? colour,
     showLine: width > 0 && !series.lines,
     stepped: !!series.stepped,
     borderWidth: width,
@@ -83,6 +83,7 @@ export function optionsOf(scene: Scene): ChartOptions<"line"> {
 }
 
 function extent({ view }: Scene): { min?: number; max?: number } {
+  if (view.xRange) return { min: view.xRange[0], max: view.xRange[1] };
   const xs = view.series.flatMap(({ points, barWidth = 0 }) =>
     points.flatMap(({ x }) => [x - barWidth / 2, x + barWidth / 2]),
   );

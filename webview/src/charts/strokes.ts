@@ -22,6 +22,8 @@ export interface Stroke {
   readonly opacity: number;
   readonly marker: Extract<PointStyle, string>;
   readonly radius: number;
+  /** Of the marker, where that is not the colour. */
+  readonly fill?: string;
 }
 
 export function strokeOf({ role, colour: place }: SeriesView, theme: Theme): Stroke {
@@ -40,6 +42,8 @@ export function strokeOf({ role, colour: place }: SeriesView, theme: Theme): Str
       return { ...curve, width: 0, radius: 1.5 };
     case "separate":
       return { ...curve, width: 0, radius: 4.5 };
+    case "beaten":
+      return { ...curve, width: 0, radius: 4, fill: theme.background };
     case "cells":
       return { ...curve, width: 0, radius: 0 };
     case "bars":
@@ -62,8 +66,11 @@ export function strokeOf({ role, colour: place }: SeriesView, theme: Theme): Str
   }
 }
 
-export function useStroke(context: CanvasRenderingContext2D, { colour, width, dash, opacity }: Stroke): void {
-  Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, globalAlpha: opacity });
+export function useStroke(
+  context: CanvasRenderingContext2D,
+  { colour, width, dash, opacity, fill = colour }: Stroke,
+): void {
+  Object.assign(context, { strokeStyle: colour, fillStyle: fill, lineWidth: width, globalAlpha: opacity });
   context.setLineDash(dash);
 }
 
@@ -81,7 +88,7 @@ export function drawKey(
   context.beginPath();
   context.moveTo(x, y);
   context.lineTo(x + KEY.width, y);
-  if (stroke.width > 0) context.stroke();
+  if (stroke.width > 0 && series.lines?.length !== 0) context.stroke();
   if (series.role === "bars")
     context.fillRect(x + KEY.width / 4, y - KEY.height / 2, KEY.width / 2, KEY.height);
   useStroke(context, { ...stroke, width: 1.5, dash: [] });

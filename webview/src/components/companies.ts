@@ -1,5 +1,5 @@
 import type { CompanyView, FigureView } from "@ruin/runner/view";
-import { element, noteList, section, type Component } from "../dom";
+import { element, heading, noteList, section, type Component } from "../dom";
 
 export function createCompanies(): Component<readonly CompanyView[] | undefined> {
   return section("companies", (companies) => companies.map(renderCompany));
@@ -30,10 +30,6 @@ function renderCompany({ title, summary, headings, lines, totals, notes }: Compa
     scroller,
     noteList(notes),
   ]);
-}
-
-function heading(scope: "row" | "col", text: string): HTMLElement {
-  return Object.assign(element("th", "", [text]), { scope });
 }
 
 function renderFigure({ value, error }: FigureView): HTMLElement {

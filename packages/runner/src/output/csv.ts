@@ -1,4 +1,4 @@
-import type { ScenarioResult } from "../results";
+import type { ScenarioResult, Trade } from "../results";
 import { describeArguments, sweptNames } from "./labels";
 
 const BEFORE_SWEEPS = ["file", "scenario", "model"];
@@ -6,12 +6,23 @@ const AFTER_SWEEPS = ["quantity", "arguments", "value", "error", "errorKind", "c
 
 type Field = string | number | boolean | null | undefined;
 
+/** They come last, and only where treaties are compared. No swept name has a dot. */
+const OF_TRADE: Readonly<Record<string, (trade: Trade) => Field>> = {
+  "trade.marks": ({ marks }) => marks.join(", "),
+  "trade.horizon": ({ horizon }) => horizon,
+  "trade.cost": ({ cost }) => cost.value,
+  "trade.costError": ({ cost }) => cost.error,
+  "trade.profit": ({ profit }) => profit.value,
+  "trade.profitError": ({ profit }) => profit.error,
+};
+
 /** One line for each row of every scenario, with every digit. */
 export function formatCsv(results: readonly ScenarioResult[]): string {
   const sweeps = sweptNames(results.flatMap(({ rows }) => rows));
   // A sweep may share its name with a fixed column, as one over `method` does.
   const fixed = [...BEFORE_SWEEPS, ...AFTER_SWEEPS];
   const sweepHeadings = sweeps.map((name) => (fixed.includes(name) ? `point.${name}` : name));
+  const ofTrade = results.some(({ rows }) => rows.some(({ trade }) => trade)) ? OF_TRADE : {};
   const records = results.flatMap(({ file, name, rows }) =>
     rows.map((row): Field[] => [
       file,
@@ -26,9 +37,10 @@ export function formatCsv(results: readonly ScenarioResult[]): string {
       row.converged,
       row.method,
       row.notes.join(" "),
+      ...Object.values(ofTrade).map((fieldOf) => row.trade && fieldOf(row.trade)),
     ]),
   );
-  return [[...BEFORE_SWEEPS, ...sweepHeadings, ...AFTER_SWEEPS], ...records]
+  return [[...BEFORE_SWEEPS, ...sweepHeadings, ...AFTER_SWEEPS, ...Object.keys(ofTrade)], ...records]
     .map((fields) => fields.map(writeField).join(",") + "\n")
     .join("");
 }

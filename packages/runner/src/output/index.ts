@@ -2,8 +2,7 @@ import type { ScenarioResult } from "../results";
 import { formatCsv } from "./csv";
 import { formatText } from "./text";
 
-function formatJson(results: readonly ScenarioResult[]): string {
-  const scenarios = results.map((result) => ({ ...result, ranking: undefined }));
+function formatJson(scenarios: readonly ScenarioResult[]): string {
   return JSON.stringify({ format: 1, scenarios }, null, 2) + "\n";
 }
 

@@ -51,10 +51,10 @@ export function formatAmount(amount: number, wanted?: number): string {
     : rounded.toExponential();
 }
 
-/** Why something that the panel adds has no value. Its time is not the scenario's, so advice on that would mislead. */
+/** Why something that is shown beside the rows has no value. Its time is not the scenario's, so advice on that would mislead. */
 export function whyNotFound({ notes: [reason = ""] }: Pick<Row, "notes">): string {
   return /time_limit|Simulate more/.test(reason)
-    ? "It was not found in the few seconds that the panel gives it."
+    ? "It was not found in the few seconds that it is given."
     : reason;
 }
 

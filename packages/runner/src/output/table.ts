@@ -1,20 +1,11 @@
-import type { Ranking, Row } from "../results";
+import type { Row } from "../results";
+import { isAdvice, isLossMark } from "../trade/marks";
 import type { TableView } from "../view/model";
 import { supportedDigits } from "./digits";
 import { describeQuantity, ERROR_KINDS, sweptNames } from "./labels";
+import { tradeColumns } from "./trade-columns";
 
 const MISSED_ACCURACY = "accuracy not reached";
-
-const RANKS: Readonly<Record<Ranking[number], { mark: string; meaning: string }>> = {
-  best: {
-    mark: "best",
-    meaning: "of the swept treaties with a value, this one does best, by more than the errors.",
-  },
-  undecided: {
-    mark: "may be best",
-    meaning: "one of these treaties does best, but they agree within their errors.",
-  },
-};
 
 export interface PrintedAnswer {
   readonly value: string;
@@ -35,7 +26,7 @@ export function printAnswer({ value, error, errorKind, converged }: Row): Printe
 }
 
 /** The rows as people read them, in a terminal or the panel. A note that only some rows have is numbered. */
-export function tabulate(rows: readonly Row[], ranking: Ranking = {}): TableView {
+export function tabulate(rows: readonly Row[]): TableView {
   const counts = new Map<string, number>();
   for (const row of rows)
     for (const note of new Set(row.notes)) counts.set(note, (counts.get(note) ?? 0) + 1);
@@ -44,10 +35,11 @@ export function tabulate(rows: readonly Row[], ranking: Ranking = {}): TableView
   const markers = new Map(particular.map((note, index) => [note, `[${index + 1}]`]));
 
   const sweeps = sweptNames(rows);
-  const answerHeadings = ["quantity", "value", "error", "error kind", "method"];
-  const ranks = [...new Set(rows.map((_, place) => ranking[place]))].flatMap((rank) => RANKS[rank] ?? []);
+  const trade = tradeColumns(rows);
+  const answerHeadings = [...trade.headings, "quantity", "value", "error", "error kind", "method"];
   const hasRemarks =
-    ranks.length > 0 || particular.length > 0 || rows.some((row) => row.value !== null && !row.converged);
+    particular.length > 0 ||
+    rows.some((row) => (row.value !== null && !row.converged) || marksOf(row).length > 0);
   const headings = [
     "model",
     ...sweeps.map((name) => (answerHeadings.includes(name) ? `swept ${name}` : name)),
@@ -57,23 +49,32 @@ export function tabulate(rows: readonly Row[], ranking: Ranking = {}): TableView
   return {
     headings,
     valueColumn: headings.indexOf("value"),
-    rows: rows.map((row, place) => {
+    rows: rows.map((row) => {
       const { value, error, errorKind, warning } = printAnswer(row);
-      const remarks = [RANKS[ranking[place]]?.mark, warning, ...row.notes.map((note) => markers.get(note))]
+      const remarks = [marksOf(row).join(", "), warning, ...row.notes.map((note) => markers.get(note))]
         .filter(Boolean)
         .join(" ");
       const point = sweeps.map((name) => String(row.point[name] ?? ""));
-      const cells = [row.model, ...point, describeQuantity(row), value, error, errorKind, row.method];
+      const cells = [
+        row.model,
+        ...point,
+        ...trade.cellsOf(row),
+        describeQuantity(row),
+        value,
+        error,
+        errorKind,
+        row.method,
+      ];
       return {
         cells: hasRemarks ? [...cells, remarks] : cells,
-        flagged: row.value === null || !row.converged,
-        ...(ranking[place] === "best" && { best: true }),
+        flagged: row.value === null || !row.converged || marksOf(row).some(isLossMark),
+        ...(isAdvice(marksOf(row)) && { best: true }),
       };
     }),
-    notes: [
-      ...ranks.map(({ mark, meaning }) => `${mark}: ${meaning}`),
-      ...shared,
-      ...particular.map((note) => `${markers.get(note)} ${note}`),
-    ],
+    notes: [...trade.notes, ...shared, ...particular.map((note) => `${markers.get(note)} ${note}`)],
   };
+}
+
+function marksOf({ trade }: Row): readonly string[] {
+  return trade?.marks ?? [];
 }

@@ -18,16 +18,8 @@ export function expectationLines({ text, passed, notes = [] }: ExpectationResult
   );
 }
 
-function scenarioLines({
-  name,
-  file,
-  seconds,
-  rows,
-  expectations,
-  data = [],
-  ranking,
-}: ScenarioResult): string[] {
-  const { headings, rows: body, notes } = tabulate(rows, ranking);
+function scenarioLines({ name, file, seconds, rows, expectations, data = [] }: ScenarioResult): string[] {
+  const { headings, rows: body, notes } = tabulate(rows);
   const paragraphs = [
     align([headings, ...body.map(({ cells }) => cells)].map((cells) => cells.map(printable))),
     notes.map(printable),

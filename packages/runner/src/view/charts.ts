@@ -1,4 +1,5 @@
 import { checkCount, checkStepOf, type Answer } from "@ruin/solver";
+import { isPricedOnTotal } from "../company";
 import type { Comparison, Guide } from "../curve-companions";
 import type { Curve, CurveFamily } from "../curves";
 import { formatWithError, supportedDigits } from "../output/digits";
@@ -78,6 +79,8 @@ export function comparisonChart(
     levels: targets.filter(({ y }) => y > 0 && y < 1),
     caption: sentences([
       "Only the dependence is taken away.",
+      dependent.some(({ points }) => isPricedOnTotal(points[0].question.model)) &&
+        "That also changes what a loading on yearly terms comes to.",
       caption(curves),
       dependent.length < available && `Showing ${dependent.length} of the curves with dependent claims.`,
     ]),

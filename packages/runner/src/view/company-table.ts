@@ -1,34 +1,27 @@
 // The table of a company's lines, and what diversification saves.
-import type { Answer, RiskModel } from "@ruin/solver";
-import { isReinsured, partsOf } from "../company";
+import { treatiesOf, withoutSharedCovers, type RiskModel } from "@ruin/solver";
+import { isReinsured, partsOf, paysReinstatements } from "../company";
 import type { CompanyFigures, Figures, LineFigures } from "../line-figures";
-import { supportedDigits } from "../output/digits";
-import { formatAmount, formatLevel, grouped, whyNotFound } from "../output/labels";
+import { describeFigures, figureView, lastPlace, type Amount } from "../output/figures";
+import { formatAmount, formatLevel, whyNotFound } from "../output/labels";
 import type { TotalSubject } from "../totals";
 import { sentences } from "./charts";
 import type { CompanyView, FigureView } from "./model";
 
-/** Of the largest figure. The smallest line's mean gets `FEWEST_DIGITS`, where `MOST_DIGITS` of the largest allow. */
-const [USUAL_DIGITS, FEWEST_DIGITS, MOST_DIGITS] = [5, 3, 8];
 const MOST_REASONS = 3;
 const COLUMNS = ["mean", "sd", "part", "alone"] as const;
-const PENDING: FigureView = { value: "…" };
 const BLANK: FigureView = { value: "" };
-
-/** Undefined while it is still to come. */
-type Amount = Pick<Answer, "value" | "error"> | undefined;
 
 export function companyView(
   subject: TotalSubject,
-  { lines, company }: CompanyFigures,
+  { lines, company, covered }: CompanyFigures,
   which: string,
   pending: boolean,
 ): CompanyView {
   const { problem, level } = subject;
-  const place = lastPlace(lines, company);
+  const place = placeOfFigures(lines, company);
   const show = (amount: Amount): FigureView => figureView(amount, place);
-  const premiumOf = ({ premium }: Figures): FigureView =>
-    premium === undefined ? { value: "–" } : show({ value: premium, error: 0 });
+  const premiumOf = ({ premium }: Figures): FigureView => (premium === null ? { value: "–" } : show(premium));
   const cellsOf = (figures: Figures): FigureView[] => [
     premiumOf(figures),
     ...COLUMNS.map((column) => show(figures[column])),
@@ -36,12 +29,12 @@ export function companyView(
   const [sds, tails] = (["sd", "alone"] as const).map((column) => sumOf(lines.map((line) => line[column])));
   const tail = sharper(company.alone, sumOf(lines.map(({ part }) => part)));
   const saved = difference(tails, tail);
-  const hasPremiums = [company, ...lines].some(({ premium }) => premium !== undefined);
+  const hasPremiums = [company, ...lines].some(({ premium }) => premium !== null);
   const row = (name: string, cells: FigureView[]): CompanyView["lines"][number] => ({
     name,
     cells: cells.slice(hasPremiums ? 0 : 1),
   });
-  const answers = [company, ...lines].flatMap((figures) =>
+  const answers = [company, covered ?? {}, ...lines].flatMap((figures) =>
     COLUMNS.flatMap((column) => figures[column] ?? []),
   );
   const reasons = [...new Set(answers.filter(({ value }) => value === null).map(whyNotFound))];
@@ -64,17 +57,24 @@ export function companyView(
       row("Lines added up", [BLANK, BLANK, show(sds), BLANK, show(tails)]),
       row("Company", [premiumOf(company), ...[company.mean, company.sd, tail, tail].map(show)]),
       row("Diversification saves", [BLANK, BLANK, show(difference(sds, company.sd)), BLANK, show(saved)]),
+      ...(covered
+        ? [
+            row("With the shared treaties", [
+              premiumOf(covered),
+              show(covered.mean),
+              show(covered.sd),
+              BLANK,
+              show(covered.alone),
+            ]),
+          ]
+        : []),
     ],
     notes: [
       sentences([
         `The tail is the worst ${formatLevel(1 - level)} of totals. The lines' parts add up to the company's tail value at risk.`,
-        ...describeTerms(problem.model, hasPremiums && lines.some(({ premium }) => premium === undefined)),
+        ...describeTerms(problem.model, hasPremiums && lines.some(({ premium }) => premium === null)),
       ]),
-      sentences([
-        `A figure without ± is right to within ${formatAmount(10 ** place)}.`,
-        answers.some(({ errorKind }) => errorKind === "confidence") &&
-          "Some are simulated, with 95% intervals.",
-      ]),
+      describeFigures(place, answers),
       ...reasons.slice(0, MOST_REASONS).map((reason) => `No value: ${reason}`),
     ],
   };
@@ -84,14 +84,24 @@ function describeTerms(model: RiskModel, lacksPremiums: boolean): (string | fals
   const wholes = partsOf(model).filter(({ lines }) => lines);
   const hasOwn = (kind: "loading" | "other"): boolean =>
     wholes.some(({ premium }) => premium && (premium.kind === "loading") === (kind === "loading"));
-  const hasOwnTreaty = wholes.some(({ reinsurance }) => isReinsured({ reinsurance }));
+  const apart = withoutSharedCovers(model);
+  const shared = partsOf(apart)
+    .filter(({ lines }) => lines)
+    .flatMap(treatiesOf);
+  const isQuoted = shared.some(({ cost }) => cost !== undefined);
+  const net =
+    apart === model
+      ? "All figures are net of reinsurance."
+      : "A treaty with yearly terms over several lines cannot be split among them. Only the last row is net of those, and every row of the other treaties.";
   return [
-    isReinsured(model) ? "All figures are net of reinsurance." : "There is no reinsurance.",
-    hasOwnTreaty && "A treaty over several lines is counted in each, also where the line stands alone.",
+    isReinsured(model) ? net : "There is no reinsurance.",
+    paysReinstatements(model) && "Reinstatement premiums are in neither the premium nor the claims.",
+    shared.length > 0 &&
+      `${apart === model ? "A" : "Any other"} treaty over several lines is counted in each, also where the line stands alone.`,
     hasOwn("loading") && "A loading over several lines replaces their own premiums.",
     lacksPremiums &&
-      (hasOwn("other")
-        ? "A premium over several lines is not split among them."
+      (hasOwn("other") || isQuoted
+        ? `A ${isQuoted ? "premium or a quoted cost" : "premium"} over several lines is not split among them.`
         : "Not every line has a premium."),
   ];
 }
@@ -114,34 +124,11 @@ function summaryOf(
   return `Diversification saves ${value}${error ? ` ${error}` : ""}${percent} of ${measure}.`;
 }
 
-/** The power of ten that all figures are rounded to, so that their columns can be read down. */
-function lastPlace(lines: readonly LineFigures[], company: Figures): number {
-  const decade = (size: number): number => Math.floor(Math.log10(size));
-  const sizes = [
-    company.premium,
-    company.mean?.value,
+function placeOfFigures(lines: readonly LineFigures[], company: Figures): number {
+  return lastPlace([
     company.sd?.value,
-    ...lines.flatMap(({ premium, mean }) => [premium, mean?.value]),
-  ]
-    .map((size) => Math.abs(size ?? 0))
-    .filter((size) => size > 0);
-  if (sizes.length === 0) return -2;
-  const [least, most] = [decade(Math.min(...sizes)), decade(Math.max(...sizes))];
-  return Math.max(most - MOST_DIGITS, Math.min(most - USUAL_DIGITS, least - FEWEST_DIGITS)) + 1;
-}
-
-function figureView(amount: Amount, place: number): FigureView {
-  if (!amount) return PENDING;
-  const { value, error } = amount;
-  if (value === null) return { value: "no value" };
-  if (error === null) return { value: formatAmount(value, FEWEST_DIGITS), error: "error unknown" };
-  const unit = 10 ** place;
-  if (error <= unit / 2)
-    return {
-      value: grouped((Math.round(value / unit) * unit + 0).toFixed(Math.min(100, Math.max(0, -place)))),
-    };
-  const printed = supportedDigits(value, error);
-  return { value: grouped(printed.value), error: `± ${grouped(printed.error ?? "")}` };
+    ...[company, ...lines].flatMap(({ premium, mean }) => [premium?.value, mean?.value]),
+  ]);
 }
 
 function sumOf(amounts: readonly Amount[]): Amount {

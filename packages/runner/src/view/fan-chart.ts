@@ -7,7 +7,7 @@ import {
   type SurplusPath,
 } from "@ruin/solver";
 import { checkDates } from "../check-dates";
-import { isReinsured } from "../company";
+import { isReinsured, paysReinstatements } from "../company";
 import { MOST_CHECKS_DRAWN, type Workplace } from "../curves";
 import {
   firstOfModels,
@@ -101,6 +101,7 @@ function drawing(
       step !== undefined &&
         `Only a shortfall at a check is ruin: ${showsChecks ? "the upright lines are the checks" : `there is one every ${rounded(step)}`}.`,
       isReinsured(problem.model) && "Net of reinsurance.",
+      paysReinstatements(problem.model) && "A fall includes the reinstatement premium of its claim.",
       problem.horizon === Infinity && `They stop at time ${rounded(end)}, and ruin may still come later.`,
       top < peak(funds) && "h(t) goes on above the chart.",
     ]),

@@ -16,15 +16,18 @@ import { solvedPoints, type SolvedPoint } from "../solved-points";
 import { chartView, COMPARISON, comparisonChart, pendingChart, pendingCurves } from "./charts";
 import { fanChart, planFans } from "./fan-chart";
 import { planTotals, type TotalsCanvas } from "./illustrate-totals";
-import type { ChartView } from "./model";
+import { planTowers } from "./illustrate-towers";
+import type { ChartView, TowerView } from "./model";
 import { optimumCharts } from "./optimum-charts";
 import { sweepCharts } from "./sweep-charts";
 import { tailCharts } from "./tail-charts";
 import { fixedLevels, ruinTargets } from "./targets";
+import { tradeCharts } from "./trade-chart";
 
 export interface Canvas extends Workplace, TotalsCanvas {
   /** The rows of a single point, with its claims made independent. None while they are still to come. */
   compare(rows: readonly Row[]): void;
+  stack(place: number, tower: TowerView): void;
   /** The main charts are drawn, and only the extras are left. */
   onCurves(): void;
   readonly extrasAfter: number;
@@ -37,6 +40,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const draw = (chart: ChartView): void => (signal?.aborted ? undefined : canvas.draw(chart));
   const tabulate: Canvas["tabulate"] = (...table) =>
     signal?.aborted ? undefined : canvas.tabulate(...table);
+  const stack: Canvas["stack"] = (...tower) => (signal?.aborted ? undefined : canvas.stack(...tower));
   const points = solvedPoints(plan, rows);
   const targets = fixedLevels(points.flatMap(ruinTargets));
   const planned = (["time", "capital"] as const)
@@ -46,19 +50,21 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const isCompared = againstCapital !== undefined && dependentCurves(againstCapital).length > 0;
   const fans = planFans(points);
   const totals = planTotals(points, { draw, tabulate }, workplace);
+  const fillTowers = planTowers(points, stack, workplace);
   const curves = planned.map(({ axis }) => pendingCurves(axis));
   // A company's curves may take a simulation of seconds, which a question about its total should not wait for.
   const totalsLead =
     !againstCapital ||
     points.every(({ problem, quantities }) => problem.model.lines && !needFunds(quantities));
   [
+    ...tradeCharts(points),
     ...optimumCharts(points),
     ...sweepCharts(plan, points),
     ...(totalsLead ? [...totals.pending, ...curves] : [...curves, ...totals.pending]),
     ...[...(isCompared ? [COMPARISON] : []), ...fans].map(pendingChart),
     ...tailCharts(plan),
   ].forEach(draw);
-  if (!againstCapital && totals.pending.length === 0) return;
+  if (!againstCapital && totals.pending.length === 0) return void (await fillTowers());
   const hasTwin = points.length === 1 && hasDependentClaims(points[0].problem);
   if (hasTwin) canvas.compare([]);
 
@@ -69,7 +75,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   if (totalsLead) {
     await totals.drawCharts();
     await endMainCharts();
-    await totals.fillTables();
+    await Promise.all([fillTowers(), totals.fillTables()]);
   }
   const [families, guides] = await Promise.all([
     answerFamilies(
@@ -86,6 +92,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
 
   if (signal?.aborted) return;
   await Promise.all([
+    !totalsLead && fillTowers(),
     !totalsLead && totals.drawCharts(),
     ...fans.map(async (fan) => draw(await fanChart(fan, workplace))),
     hasTwin && independentRows(points[0], workplace).then(canvas.compare),

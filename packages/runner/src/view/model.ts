@@ -18,6 +18,7 @@ export interface ResultsView {
   readonly summary?: readonly string[];
   readonly table?: TableView;
   readonly companies?: readonly CompanyView[];
+  readonly towers?: readonly TowerView[];
   /** What was read, in a sentence for each column of data. */
   readonly data?: readonly string[];
   readonly expectations?: readonly ExpectationView[];
@@ -79,10 +80,49 @@ export interface FigureView {
   readonly error?: string;
 }
 
+/** The programmes of one point. */
+export interface TowerView {
+  readonly title: string;
+  /** The chances are still to come. */
+  readonly pending: boolean;
+  /** In the order in which a claim meets them. */
+  readonly stages: readonly StageView[];
+  readonly notes: readonly string[];
+}
+
+/** The treaties that look at one amount. */
+export interface StageView {
+  /** That amount, as in `Fire: each claim`. */
+  readonly heading: string;
+  /** From the top down. */
+  readonly bands: readonly BandView[];
+}
+
+/** A layer, a quota share, or what is retained between layers. */
+export interface BandView {
+  /** As in `10 xs 5`. */
+  readonly name: string;
+  readonly terms: string;
+  /** Its lower edge. */
+  readonly from: string;
+  /** The reinsurer's share of its width. */
+  readonly ceded: number;
+  /** From 0 to 1. */
+  readonly height: number;
+  readonly hit?: ChanceView;
+  readonly runsOut?: ChanceView;
+}
+
+export interface ChanceView extends FigureView {
+  readonly odds?: string;
+  /** The probability, for a bar. */
+  readonly share?: number;
+}
+
 export interface TableView {
   readonly headings: readonly string[];
   readonly valueColumn: number;
-  /** A flagged row has no value, or missed its accuracy. The best is that of a sweep over the reinsurance. */
+  /** A flagged row has no value, missed its accuracy or loses money. The best is a treaty that does none of these. */
   readonly rows: readonly {
     readonly cells: readonly string[];
     readonly flagged: boolean;
@@ -129,6 +169,7 @@ export interface ChartView {
   readonly startsLog?: boolean;
   /** The axes need not start at 0. */
   readonly fitsData?: boolean;
+  readonly xRange?: readonly [number, number];
   readonly yRange?: readonly [number, number];
   readonly series: readonly SeriesView[];
   readonly levels?: readonly LevelView[];
@@ -170,9 +211,11 @@ export interface SeriesView {
   readonly label: string;
   /**
    * A curve, when left out. `scattered` and `separate` points have no line, and the latter have error bars.
+   * A `beaten` treaty is a hollow point.
    * A `guide`, such as a bound, may leave the chart. `ceiling`, `paths` and `ruined` make up a fan.
    */
-  readonly role?: "scattered" | "separate" | "guide" | "ceiling" | "paths" | "ruined" | "cells" | "bars";
+  readonly role?:
+    "scattered" | "separate" | "beaten" | "guide" | "ceiling" | "paths" | "ruined" | "cells" | "bars";
   /** Of `bars`, each of which is centred on its point. */
   readonly barWidth?: number;
   /** A curve that keeps each value up to the next point. */
@@ -192,6 +235,8 @@ export interface ChartPoint {
   readonly high?: number;
   /** The value with its error. */
   readonly text: string;
+  /** Written beside it, where there is room. */
+  readonly label?: string;
   /** Where it is, if `x` does not say so. */
   readonly place?: string;
   /** Whether it has a marker, as the points that the scenario itself asks about do. */

@@ -6,7 +6,7 @@ import { runScenario, type RunOptions } from "../run-scenario";
 import { findTrueValues, openTrueValues } from "../true-values";
 import { computationView } from "./computation";
 import { illustrate } from "./illustrate";
-import type { AnswerView, ChartView, CompanyView, ResultsView } from "./model";
+import type { AnswerView, ChartView, CompanyView, ResultsView, TowerView } from "./model";
 import { answerView, problemsView, rowsView } from "./results";
 
 const UPDATE_MILLISECONDS = 100;
@@ -78,12 +78,14 @@ export async function presentScenario(
     };
     const charts = new Map<string, ChartView>();
     const companies: CompanyView[] = [];
+    const towers: TowerView[] = [];
     let independent: AnswerView[] | undefined;
     current = () => ({
       ...heading("drawing charts"),
       ...results,
       independent,
       companies: [...companies],
+      towers: [...towers],
       charts: [...charts.values()],
     });
     changed = true;
@@ -106,6 +108,10 @@ export async function presentScenario(
           companies[place] = company;
           changed = true;
         },
+        stack(place, tower) {
+          towers[place] = tower;
+          changed = true;
+        },
         compare(twins) {
           independent = twins.map((row) => answerView(row, plan.points[0].problem));
           changed = true;
@@ -120,6 +126,7 @@ export async function presentScenario(
       ...results,
       independent: independent?.length ? independent : undefined,
       companies: companies.filter(({ pending }) => !pending),
+      towers: towers.filter(({ pending }) => !pending),
       charts: [...charts.values()].filter(({ pending }) => !pending),
     };
   } finally {

@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
 import { checkStepOf } from "@ruin/solver";
-import { rankTreaties } from "../best-treaty";
 import type { Timing } from "../check-dates";
 import { describePoint, formatSeconds } from "../output/labels";
 import { printAnswer, tabulate } from "../output/table";
@@ -10,6 +9,7 @@ import type { TrueValues } from "../true-values";
 import { isReason } from "./computation";
 import type { AnswerView, ProblemView, ResultsView, TableView } from "./model";
 import { circumstances, odds, period, quantityLabel, subject, summarise } from "./sentence";
+import { describeTrade, summariseTrade } from "./trade-summary";
 import { truthView, withTrueValues } from "./truth";
 
 const MOST_ROWS = 2000;
@@ -31,17 +31,17 @@ export function rowsView(
       const truth = truths.get(place);
       return { ...answerView(row, timing), ...(truth !== undefined && { truth: truthView(row, truth) }) };
     });
-    return { answers };
+    return { answers, summary: describeTrade(rows[0]) };
   }
 
   const isTimedAlike = plan.points.every(
     ({ problem }) => problem.horizon === timing.horizon && checkStepOf(problem) === checkStepOf(timing),
   );
-  const summary = summarise(rows, isTimedAlike ? timing : undefined);
+  const summary = [...summarise(rows, isTimedAlike ? timing : undefined), ...summariseTrade(rows)];
   const asked = plan.points.reduce((count, { quantities }) => count + quantities.length, 0);
   const found = rows.filter(({ value }) => value !== null).length;
   if (found < asked) summary.push(`Rows with a value: ${found} of ${asked}.`);
-  const plain = tabulate(rows.slice(0, MOST_ROWS), rankTreaties(plan, rows));
+  const plain = tabulate(rows.slice(0, MOST_ROWS));
   const timed = plan.sweeps.includes("method") ? withTimes(plain, seconds) : plain;
   const table = truths.size > 0 ? withTrueValues(timed, rows, truths) : timed;
   if (rows.length <= MOST_ROWS) return { summary, table };

@@ -47,7 +47,7 @@ export function odds({
   return words && (quantity === "survival" ? `which leaves ruin a chance of ${words}` : words);
 }
 
-function chanceInWords(chance: number, error: number): string | undefined {
+export function chanceInWords(chance: number, error: number): string | undefined {
   const isLikely = chance > 0.5;
   if (isLikely && chance < 0.99)
     return error <= 0.01 ? `about ${Math.round(100 * chance)} in 100` : undefined;

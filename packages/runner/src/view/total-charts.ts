@@ -1,6 +1,6 @@
 // The two charts of the retained total: the chance of each range of amounts, and the chance of exceeding each amount.
 import type { Answer } from "@ruin/solver";
-import { isReinsured } from "../company";
+import { isReinsured, paysReinstatements } from "../company";
 import { supportedDigits } from "../output/digits";
 import { formatAmount, formatLevel, grouped } from "../output/labels";
 import type { Exceedance, TotalDistribution, TotalSubject } from "../totals";
@@ -35,7 +35,13 @@ export function totalCharts(
     const caption = "The total could not be computed in the few seconds that a chart is given.";
     return [ofBars, ofCurve].map((heading) => ({ ...heading, xLabel: "", yLabel: "", series: [], caption }));
   }
-  const net = isReinsured(subject.problem.model) && "Net of reinsurance.";
+  const { model } = subject.problem;
+  const net = sentences([
+    isReinsured(model) && "Net of reinsurance.",
+    found.funds &&
+      paysReinstatements(model) &&
+      "The funds must also pay the reinstatement premiums, which are not in the total.",
+  ]);
   return [
     { ...ofBars, ...barChart(subject, found, net) },
     { ...ofCurve, ...exceedanceChart(subject, found, net) },
@@ -49,7 +55,7 @@ function isUsable({ answer: { value, error } }: Exceedance): boolean {
 function barChart(
   subject: TotalSubject,
   found: TotalDistribution,
-  net: string | false,
+  net: string,
 ): Omit<ChartView, keyof Heading> {
   const { edges, unit } = found;
   const width = Number((edges[1].amount - edges[0].amount).toPrecision(12));
@@ -113,15 +119,15 @@ function barChart(
 function exceedanceChart(
   subject: TotalSubject,
   found: TotalDistribution,
-  net: string | false,
+  net: string,
 ): Omit<ChartView, keyof Heading> {
-  const { curve, funds, unit } = found;
+  const { curve, funds, aboveFunds, unit } = found;
   const usable = curve.filter(isUsable);
-  const atFunds = usable.find(({ amount }) => amount === funds);
+  const atFunds = funds && aboveFunds && { amount: funds.value, answer: aboveFunds };
   const stepped =
     unit !== undefined &&
     usable.every(({ amount }, i) => i === 0 || amount - usable[i - 1].amount < 1.5 * unit);
-  const points = usable.flatMap(({ amount, answer }) => answerPoint(amount, answer, amount === funds));
+  const points = usable.flatMap(({ amount, answer }) => answerPoint(amount, answer, amount === funds?.value));
   const { marks, offChart } = marksOf(subject, found, usable);
   return {
     xLabel: X_LABEL,
@@ -132,7 +138,7 @@ function exceedanceChart(
     marks,
     caption: sentences([
       net,
-      atFunds && `The total is above the funds with a chance of ${chance(atFunds)}.`,
+      atFunds && isUsable(atFunds) && `The total is above the funds with a chance of ${chance(atFunds)}.`,
       ...offChart,
       describeAnswers(
         curve.map((point) => (isUsable(point) ? point.answer : { ...point.answer, value: null })),
@@ -163,10 +169,10 @@ function marksOf(
       ? []
       : [
           {
-            x: funds,
+            x: funds.value,
             label: "Funds",
             name: "Funds",
-            amount: `${formatAmount(funds)} of capital and premium`,
+            amount: `${briefly(funds.value, funds.error)} of capital and premium`,
             isAlarm: true,
           },
         ]),
@@ -191,7 +197,7 @@ function chance({ answer }: Exceedance): string {
 
 /** A caption has no use for an error that lies beyond its six digits. */
 function briefly(value: number, error: number): string {
-  if (error <= 1e-7 * value) return formatAmount(value, 6);
+  if (error <= 1e-7 * Math.abs(value)) return formatAmount(value, 6);
   const printed = supportedDigits(value, error);
   return `${grouped(printed.value)} ± ${grouped(printed.error ?? "")}`;
 }

@@ -1,11 +1,12 @@
 // What is shown beside the total of the claims: the premium that meets it, and each line by itself. For valid models.
 import { FaultError } from "../laws/time/fault";
-import type { RiskModel } from "../model/risk-model";
+import { hasYearlyTerms, treatiesOf, type Treaty } from "../model/reinsurance";
+import type { Line, RiskModel } from "../model/risk-model";
 import type { Problem } from "../problem";
 import { retainedOf } from "../process/compile";
 import { withFitsResolved } from "../process/from-data";
 import { whyNoShares } from "../process/gap-shares";
-import { accountsOf, isUnpriced } from "../process/reinsurance/accounts";
+import { accountsOf, grossLinesOf, isUnpriced } from "../process/reinsurance/accounts";
 import { totalOf } from "../process/reinsurance/net-income";
 import { grainOf } from "./search/scale";
 import { withoutPremium } from "./total-claims";
@@ -15,7 +16,7 @@ export function hasPremium({ premium, lines }: RiskModel): boolean {
   return premium !== undefined || (lines?.every(hasPremium) ?? false);
 }
 
-/** The premium up to a finite horizon, less the price of every cover. Undefined where either is missing or infinite. */
+/** The premium up to a finite horizon, less all initial premiums. Undefined where one is missing, infinite, or takes solving. */
 export function netPremiumBy(model: RiskModel, horizon: number): number | undefined {
   if (!hasPremium(model)) return undefined;
   // The checks price nothing for a scenario that only asks about the total.
@@ -32,19 +33,36 @@ export function netPremiumBy(model: RiskModel, horizon: number): number | undefi
   }
 }
 
+/** The treaties that a model has over several lines at once. */
+function sharedTreatiesOf(model: RiskModel): Treaty[] {
+  return grossLinesOf(model).length > 1 ? treatiesOf(model) : [];
+}
+
+/** A company whose lines can be taken apart: without the treaties whose yearly terms they share. Itself if it has none. */
+export function withoutSharedCovers<Model extends RiskModel>(model: Model): Model {
+  const lines = model.lines?.map(withoutSharedCovers);
+  const shared = sharedTreatiesOf(model);
+  if (shared.some(hasYearlyTerms))
+    return { ...model, lines, reinsurance: shared.filter((treaty) => !hasYearlyTerms(treaty)) };
+  return lines?.some((line, place) => line !== model.lines?.[place]) ? { ...model, lines } : model;
+}
+
 /**
- * A company cut down to the lines of one name, which have no lines of their own. Every treaty above them stays, since it
- * takes each claim by itself. So does a loading; any other premium of a whole has no part that is theirs, and leaves none.
+ * A company `withoutSharedCovers`, cut down to the lines of one name, which have no lines of their own. Every treaty above
+ * them stays, since it takes each claim by itself. So does a loading. Any other premium of a whole, or a quoted cost, has no
+ * part that is theirs, and leaves them no premium.
  */
 export function lineAlone(company: RiskModel, name: string): RiskModel {
+  const holdsIt = (line: Line): boolean => line.lines?.some(holdsIt) ?? line.name === name;
+  const sharesQuote = (model: RiskModel): boolean =>
+    sharedTreatiesOf(model).some(({ cost }) => cost !== undefined) ||
+    !!model.lines?.filter(holdsIt).some(sharesQuote);
   const cut = <Model extends RiskModel>(model: Model, isShared: boolean): Model => {
     const isLump = !!model.lines && !!model.premium && model.premium.kind !== "loading";
-    const lines = model.lines
-      ?.map((line) => cut(line, isShared || isLump))
-      .filter((line) => (line.lines ? line.lines.length > 0 : line.name === name));
+    const lines = model.lines?.filter(holdsIt).map((line) => cut(line, isShared || isLump));
     return { ...model, lines, premium: isShared || isLump ? undefined : model.premium };
   };
-  return { ...cut(company, false), capital: undefined };
+  return { ...cut(company, sharesQuote(company)), capital: undefined };
 }
 
 /** The amount of which every total is a multiple, if there is one that shows beside totals of this size. */

@@ -35,6 +35,8 @@ type Term = readonly [weight: number, answer: Answer];
 
 /** The share of the accuracy that each term may take, as a profit is a small difference of them. */
 const TERM_SHARE = { computed: 0.02, simulated: 0.5 };
+/** A sum that is nearer to 0 than this share of its largest term is allowed the error of one of that size. */
+export const LEAST_SIZE = 0.05;
 /** The relative error of a premium that is integrated over time. */
 const OVER_TIME = 1e-10;
 
@@ -100,7 +102,10 @@ export class Expected {
   *profit(): Steps<Term[]> {
     const { received, paid, followed } = this.accounts;
     const { mean, isNet } = yield* this.incoming();
-    const found = yield* this.recoveries(followed);
+    const found = yield* this.recoveries(
+      followed,
+      (LEAST_SIZE * (mean.value ?? 0)) / Math.max(1, this.problem.horizon),
+    );
     const gains = followed.flatMap((cover) =>
       this.years.flatMap((years): Term[] => {
         const { recovered, reinstated } = figuresOf(found, cover, years.passed);
@@ -146,14 +151,15 @@ export class Expected {
     return yield* momentSteps(problem, { kind: "mean_total" }, this.deadline);
   }
 
-  private *recoveries(covers: readonly Placement[]): Steps<Expectations> {
+  /** A simulated recovery may have the error of one of the size `least`. */
+  private *recoveries(covers: readonly Placement[], least = 0): Steps<Expectations> {
     const { problem, deadline } = this;
     if (covers.length === 0 || this.years.length === 0) return new Map(covers.map((cover) => [cover, []]));
     const aim = { relativeAccuracy: problem.relativeAccuracy };
     const share = TERM_SHARE.simulated * allowedShare(aim, "confidence");
     const goal = {
       share: TERM_SHARE.computed * allowedShare(aim, "estimate"),
-      allowedIfSimulated: (mean: number): number => share * mean,
+      allowedIfSimulated: (mean: number): number => share * Math.max(mean, least),
       paths: problem.method && "paths" in problem.method ? problem.method.paths : undefined,
       seed: problem.seed,
       deadline,

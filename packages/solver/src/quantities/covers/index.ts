@@ -13,14 +13,11 @@ import { hasPremium } from "../accounts";
 import { BY_FORMULA, pathsOnly } from "../line-moments";
 import type { QuantityEntry } from "../quantity";
 import { answerEach, judged } from "../total-claims";
-import { Expected } from "./expected";
+import { Expected, LEAST_SIZE } from "./expected";
 
 export interface OfProgramme {
   readonly kind: "reinsurance_cost" | "mean_ceded" | "expected_profit";
 }
-
-/** A sum that is nearer to 0 than this share of its largest term is allowed the error of one of that size. */
-const LEAST_SIZE = 0.05;
 
 function checkHorizon({ horizon }: NetProblem, { kind }: OfProgramme): Finding[] {
   const message = `\`${kind}\` is a sum up to the horizon, which must be finite, not infinity. For that of a year, set \`horizon = 1\`.`;

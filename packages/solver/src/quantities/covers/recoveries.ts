@@ -68,7 +68,10 @@ export function* expectRecoveries(
   const computed = new Set(
     [...needed].filter((placement) => spells.every((spell) => isComputable(placement, spell))),
   );
-  const simulated = computed.size < needed.size ? yield* simulateAll(accounts, spells, goal) : [];
+  // A simulation that runs out of time still has a value, and those that are computed after it would have none.
+  const deadline = computed.size > 0 ? (Date.now() + goal.deadline) / 2 : goal.deadline;
+  const simulated =
+    computed.size < needed.size ? yield* simulateAll(accounts, spells, { ...goal, deadline }) : [];
   for (const [place, placement] of followed.entries()) {
     if (!needed.has(placement)) continue;
     const own: Recoveries<Answer>[] = computed.has(placement) ? [] : simulated[place];
