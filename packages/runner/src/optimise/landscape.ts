@@ -54,6 +54,9 @@ const NARROW = 1 / 512;
 /** There, a fall so many times as steep as the one before it is a step, which does not go on. A cusp gives 2.4. */
 const STEP_RATIO = 4;
 
+/** A profit or a loading may be best at about 0. It is then allowed the error of this share of the largest one tried. */
+const LEAST_SIZE = 1e-3;
+
 export class Landscape {
   /** In the order of x, as are the next two. */
   readonly trials: readonly Trial[];
@@ -98,10 +101,12 @@ export class Landscape {
   }
 
   /** The error that the scenario allows in the optimum. Where a rival is simulated, it is that of a simulation. */
-  allowedError({ trial, error }: Height): number {
-    const { value, converged } = trial.answer;
+  allowedError({ trial, cost, error }: Height): number {
+    const { converged } = trial.answer;
+    const sizes = this.heights.map((height) => (this.goal.range[0] < 0 ? LEAST_SIZE * Math.abs(height?.cost ?? 0) : 0));
+    const size = Math.max(Math.abs(cost), ...sizes);
     const aim = Math.max(
-      ...this.rivals().map((rival) => this.goal.allowedError(value as number, rival.trial.answer.errorKind)),
+      ...this.rivals().map((rival) => this.goal.allowedError(size, rival.trial.answer.errorKind)),
     );
     // The method has no aim, or the quantity has a looser one of its own, as for a loading near 0.
     const hasOwnAim = !this.goal.canSharpen || (trial.asked === undefined && error > aim);
