@@ -56,8 +56,8 @@ describe("the surface", () => {
     expect(keys(result.scenarios[0].rows[0])).toEqual([...answer, "model", "point", "quantity"].sort());
   });
 
-  it("shows six examples in the manual", () => {
-    expect(EXAMPLES.filter(({ prints }) => prints !== "")).toHaveLength(6);
+  it("shows seven examples in the manual", () => {
+    expect(EXAMPLES.filter(({ prints }) => prints !== "")).toHaveLength(7);
   });
 
   it.each(EXAMPLES)("runs the manual's $name, and lets the process end", ({ code, prints }) => {
@@ -68,6 +68,49 @@ describe("the surface", () => {
       timeout: 60_000,
     });
     expect(run).toMatchObject({ status: 0, stdout: prints, stderr: "" });
+  });
+});
+
+describe("the types", () => {
+  it("take programmes, and still serve a program that knows of one treaty only", () => {
+    const folder = mkdtempSync(join(tmpdir(), "ruin-types-"));
+    onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+    writeFileSync(join(folder, "library.d.ts"), readFileSync(join(ROOT, "dist", "library.d.cts")));
+    const program = `import type { Company, Question, RiskModel, Row } from "./library";
+      declare const model: RiskModel, row: Row;
+      export const kind: string | undefined = model.reinsurance?.kind;
+      export const kept: number = model.reinsurance?.kind === "quota_share" ? model.reinsurance.retained : 1;
+      export const one: RiskModel = { ...model, reinsurance: { kind: "excess_of_loss", retention: 2, loading: 0.4 } };
+      const terms = { retention: 2, limit: 3, aggregate_deductible: 1, reinstatements: 2, reinstatement_premium: [1, 0.5] };
+      export const company: Company = {
+        lines: [{ ...model, name: "A", reinsurance: [{ kind: "none" }, { kind: "excess_of_loss", ...terms, cost: 1 }] }],
+        reinsurance: [{ kind: "stop_loss", retention: 9, loading: 0.5 }],
+      };
+      export const asked: Question = { model: { ...model, reinsurance: [] }, horizon: 1, quantity: { kind: "expected_profit" } };
+      export const low: number | undefined = row.optimum?.withinOnePercent[0]?.[0];
+      // @ts-expect-error
+      export const twice: RiskModel = { ...model, reinsurance: [{ kind: "stop_loss", retention: 9, loading: 0.5, cost: 1 }] };`;
+    writeFileSync(join(folder, "program.ts"), program);
+    const options = "--noEmit --strict --exactOptionalPropertyTypes --lib es2022 program.ts".split(" ");
+    const run = spawnSync(process.execPath, [require.resolve("typescript/bin/tsc"), ...options], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    expect(run).toMatchObject({ status: 0, stdout: "" });
+  });
+});
+
+describe("optimise", () => {
+  it("gives the same digits on any number of threads, and yields to `set`", async () => {
+    const source = `${MODEL} scenario S for M { let x = 1  horizon = 2  capital = 1 - (x - 0.37)^2
+      method = simulation  relative_accuracy = 5%  optimise x in 0..1 }`;
+    const rowsOf = async (options) => (await runSource(source, options)).scenarios[0].rows;
+    const rows = await rowsOf({ jobs: 1 });
+    const [[low, high]] = rows[0].optimum.withinErrors;
+    expect([low < 0.37, 0.37 < high]).toEqual([true, true]);
+    expect(await rowsOf({ jobs: 3 })).toEqual(rows);
+    const [fixed] = await rowsOf({ jobs: 1, set: { x: 0.9 } });
+    expect([fixed.point, fixed.optimum]).toEqual([{ x: 0.9 }, undefined]);
   });
 });
 

@@ -24,6 +24,8 @@ describe("rename", () => {
     "let «|a» = 1 model M { let «a» = 2 capital = «a» } scenario S for M { sweep «a» in [1] horizon = «a» }",
     "model A { let «|x» = 1 capital = «x» } model B { let x = 2 capital = x } scenario S for A, B { }",
     "model A { let «|x» = 1 } model B { let «x» = 2 } scenario S for A, B { sweep «x» in [1] }",
+    "model A { let «x» = 1 capital = «x» } scenario S for A { optimise «|x» in 0..1 }",
+    "let «|optimise» = 1 scenario S for A { optimise «optimise» in 0..1 }",
     "model A { capital = «x» } model B extends A { let «|x» = 1 } scenario S for A { let «x» = 2 }",
     "let «|rate» = 2 model M { premium = rate(«rate») arrivals = poisson(rate: «rate») }",
     "let «|rate»(x) = 2 * x model M { premium = rate(«rate»(1)) }",

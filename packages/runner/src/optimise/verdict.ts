@@ -25,13 +25,10 @@ export function verdictOn(
   const { x, answer } = best.trial;
   const error = landscape.errorOf(best);
   const doubt = whyUnknown(landscape, best, name, stop !== undefined);
-  const candidates = landscape
-    .candidates()
-    .map((run): Stretch => [run[0].left.x, run[run.length - 1].right.x]);
   const optimum: Optimum = {
     name,
     ...((x === goal.from || x === goal.to) && { end: x === goal.from ? "lower" : "upper" }),
-    withinErrors: doubt ? [[goal.from, goal.to]] : fewOf(candidates),
+    withinErrors: doubt ? [[goal.from, goal.to]] : fewOf(withinErrors(landscape, best)),
     withinOnePercent: doubt ? [] : fewOf(withinOnePercent(landscape, best)),
   };
   const isAccurate = answer.error === null ? answer.converged : error <= landscape.allowedError(best);
@@ -93,6 +90,17 @@ function whyInaccurate(landscape: Landscape, best: Height, name: string): string
     : "The values near the best vary too unevenly to find it to the accuracy. Ask for less, or narrow the range.";
 }
 
+/** Two runs of gaps are told as one where only noise parts them: nothing between is worse by much more than the accuracy. */
+function withinErrors(landscape: Landscape, best: Height): Stretch[] {
+  const candidates = new Set(landscape.candidates().flat());
+  const ridge = best.cost + 2 * Math.max(landscape.allowedError(best), best.error);
+  const valleys = runsOf(landscape.gaps, (gap) => candidates.has(gap) || gap.floor <= ridge);
+  return valleys.flatMap((valley): Stretch[] => {
+    const own = valley.filter((gap) => candidates.has(gap));
+    return own.length > 0 ? [[own[0].left.x, own[own.length - 1].right.x]] : [];
+  });
+}
+
 function withinOnePercent(landscape: Landscape, best: Height): Stretch[] {
   return nearBest(landscape, best).map(({ first, last, edges }) => {
     const [before, after] = [
@@ -117,10 +125,10 @@ function told(stretches: readonly Stretch[], joint: "and" | "or"): string {
 }
 
 function whereItLies({ goal, gaps }: Landscape, best: Height, optimum: Optimum): (string | false)[] {
-  const { name, end, withinErrors, withinOnePercent: near } = optimum;
-  const [low, high] = [withinErrors[0][0], withinErrors[withinErrors.length - 1][1]];
+  const { name, end, withinErrors: open, withinOnePercent: near } = optimum;
+  const [low, high] = [open[0][0], open[open.length - 1][1]];
   const reached = [low === goal.from && "lower", high === goal.to && "upper"].filter(Boolean);
-  if (withinErrors.length === 1 && reached.length === 2)
+  if (open.length === 1 && reached.length === 2)
     return [`Within the errors, no ${name} from ${low} to ${high} is better than another.`];
   const isAtEdge = gaps.some(({ ends }) => ends.length === 1 && ends[0] === best);
   return [
@@ -130,7 +138,7 @@ function whereItLies({ goal, gaps }: Landscape, best: Height, optimum: Optimum):
         ? `The best ${name} is at the edge of those that have an answer.`
         : reached.length > 0 &&
           `The best ${name} may be at the ${reached.join(" or the ")} end of the range.`,
-    `Within the errors, the best ${name} may be anywhere ${told(withinErrors, "or")}.`,
+    `Within the errors, the best ${name} may be anywhere ${told(open, "or")}.`,
     near.length > 0 && `The value is within 1% of the best for ${name} ${told(near, "and")}.`,
   ];
 }
