@@ -10,8 +10,8 @@ import type { Probe } from "./probes";
 import { Search } from "./search";
 import { verdictOn, type Verdict } from "./verdict";
 
-/** A jump takes 31 halvings, and each of a few rivals may take over once. */
-const MOST_ROUNDS = 100;
+/** A jump takes 31 halvings, each of which may wait a few rounds for smaller errors. */
+const MOST_ROUNDS = 200;
 /** Evaluating and checking points holds this thread, which must hear a cancellation. */
 const MILLISECONDS_AT_ONCE = 20;
 /** For the progress bar: the first round is about half of the work, and each later one this much of the rest. */

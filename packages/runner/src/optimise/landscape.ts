@@ -8,8 +8,10 @@ export interface Trial {
   readonly answer: Answer;
   /** There may be an answer, but it was not found, as for want of time. */
   readonly isUnsolved?: boolean;
-  /** The least error that has been asked of it: none at the scenario's own accuracy, and infinity for a rough look. */
-  readonly asked?: number;
+  /** It has met the quantity's own aim under the scenario's accuracy, and is no rough first look. */
+  readonly isInFull?: boolean;
+  /** Asking for a smaller error has not given one. */
+  readonly isSpent?: boolean;
 }
 
 export interface Goal {
@@ -109,7 +111,7 @@ export class Landscape {
       ...this.rivals().map((rival) => this.goal.allowedError(size, rival.trial.answer.errorKind)),
     );
     // The method has no aim, or the quantity has a looser one of its own, as for a loading near 0.
-    const hasOwnAim = !this.goal.canSharpen || (trial.asked === undefined && error > aim);
+    const hasOwnAim = !this.goal.canSharpen || (trial.isInFull && error > aim);
     return converged && hasOwnAim ? Math.max(aim, 2 * error) : aim;
   }
 

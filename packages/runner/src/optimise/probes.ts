@@ -68,10 +68,14 @@ export function nextProbes(landscape: Landscape): Probe[] {
     ...unexploredGaps(landscape),
     ...vagueEdges(landscape, best),
   ];
+  const sharper = goal.canSharpen ? sharpenings(landscape, best, allowed) : [];
+  // A gap may close once its ends are known better.
+  const isWaiting = ({ left, right }: Gap): boolean => sharper.some(({ x }) => x === left.x || x === right.x);
   const splits = [...new Set(gaps)]
+    .filter((gap) => !isWaiting(gap))
     .flatMap((gap) => middleOf(gap, goal) ?? [])
     .slice(0, Math.min(MOST_SPLITS_IN_A_ROUND, Math.max(0, MOST_TRIALS - trials.length)));
-  return [...splits.map((x) => ({ x })), ...(goal.canSharpen ? sharpenings(landscape, best, allowed) : [])];
+  return [...splits.map((x) => ({ x })), ...sharper];
 }
 
 function shareOf({ width }: Gap, { from, to }: Goal): number {
@@ -159,12 +163,11 @@ function sharpenings(landscape: Landscape, best: Height, allowed: number): Probe
   };
   return heights.flatMap((height) => {
     if (!height || height.trial.answer.error === null) return [];
-    const { x, answer, asked = Infinity } = height.trial;
+    const { x, answer, isSpent } = height.trial;
     const needed = neededOf(height);
     const step = answer.errorKind === "confidence" ? height.error / SHARPENING : 0;
     const error = Math.max(step, (needed * SHARPEST_SHARE) / TRIAL_SHARE);
-    // An answer that has missed one aim would miss a sharper one too. A relative aim moves a little with the value.
-    const isSpent = !answer.converged || height.error > 1.5 * asked || !(error > 0);
-    return height.error > needed && !isSpent ? [{ x, error }] : [];
+    // An answer that has missed one aim would miss a sharper one too.
+    return height.error > needed && error > 0 && answer.converged && !isSpent ? [{ x, error }] : [];
   });
 }

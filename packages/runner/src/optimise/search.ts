@@ -7,6 +7,7 @@ import {
   traitsOf,
   withAimedError,
   withLooserAim,
+  withRoughAim,
   type Answer,
   type Question,
 } from "@ruin/solver";
@@ -29,6 +30,7 @@ export class Search {
   /** At a value that passed the checks. */
   private readonly question: Question;
   private isSimulated = false;
+  private isFirstRound = true;
 
   constructor(
     private readonly start: PlannedPoint,
@@ -65,7 +67,8 @@ export class Search {
   /** None once the search is over. */
   probes(): Probe[] {
     const answered = this.start.point[this.planned.name] as number;
-    return this.trials.size === 0 ? firstProbes(this.goal, answered) : nextProbes(this.landscape);
+    this.isFirstRound = this.trials.size === 0;
+    return this.isFirstRound ? firstProbes(this.goal, answered) : nextProbes(this.landscape);
   }
 
   /** The question to ask, or why there is no answer. */
@@ -77,7 +80,15 @@ export class Search {
     if (question.quantity.kind !== this.question.quantity.kind)
       return `The first quantity is \`${question.quantity.kind}\` here, and cannot be compared.`;
     if (error !== undefined) return withAimedError(question, error, this.trials.get(x)?.answer.value ?? 1);
-    return this.isSimulated ? withLooserAim(question, ROUGH) : question;
+    return this.firstLook(question) ?? question;
+  }
+
+  /** Most values are far from the best, and need not be known well. Undefined where all are asked in full. */
+  private firstLook(question: Question): Question | undefined {
+    if (!this.goal.canSharpen) return undefined;
+    if (this.isSimulated) return withLooserAim(question, ROUGH);
+    // Later values are near the best, and a computed one would only be asked twice.
+    return this.isFirstRound ? withRoughAim(question) : undefined;
   }
 
   refuse({ x }: Probe, reason: string): void {
@@ -87,15 +98,23 @@ export class Search {
   /** Once time is up, a value without an answer has not been tried at all. */
   hear({ x, error }: Probe, answer: Answer, isLate: boolean): void {
     const earlier = this.trials.get(x);
-    if (earlier) {
-      const isSharper = (answer.error ?? Infinity) < (earlier.answer.error ?? Infinity);
-      // Having asked for no error at all, the search will not ask again.
-      this.trials.set(x, isSharper ? { x, answer, asked: error } : { ...earlier, asked: 0 });
-    } else if (!isLate || !isUnsolved(answer)) {
-      const asked = this.isSimulated ? Infinity : undefined;
-      this.trials.set(x, { x, answer, asked, isUnsolved: isUnsolved(answer) });
+    if (earlier && error !== undefined) this.trials.set(x, sharpened(earlier, answer, error));
+    else if (!isLate || !isUnsolved(answer)) {
+      const isInFull = answer.converged && !this.firstLook(this.question);
+      this.trials.set(x, { x, answer, isInFull, isUnsolved: isUnsolved(answer) });
     }
   }
+}
+
+/** A trial that has been asked again, for an error of `asked`. */
+function sharpened(earlier: Trial, answer: Answer, asked: number): Trial {
+  const error = answer.error ?? Infinity;
+  const sharper = error < (earlier.answer.error ?? Infinity) ? answer : earlier.answer;
+  // A relative aim moves a little with the value.
+  const isMet = sharper === answer && answer.converged && error <= 1.5 * asked;
+  if (isMet) return { x: earlier.x, answer };
+  const { converged, notes } = answer;
+  return { x: earlier.x, answer: converged ? sharper : { ...sharper, converged, notes }, isInFull: converged, isSpent: true };
 }
 
 function questionOf({ problem, quantities }: PlannedPoint): Question {

@@ -38,6 +38,15 @@ export function withAimedError(question: Question, error: number, value: number)
     : { ...question, relativeAccuracy: share(Math.abs(value)) };
 }
 
+/** A first look at a computed amount, which is a search of its own and can be several times quicker to this share. */
+const ROUGH_AMOUNT = 1e-3;
+
+/** The question for a first look at a computed answer. Undefined where that would save little, as for a probability. */
+export function withRoughAim(question: Question): Question | undefined {
+  const isSharp = (question.relativeAccuracy ?? DEFAULT_AMOUNT_RELATIVE) < ROUGH_AMOUNT;
+  return isSharp && !isProbability(question) ? { ...question, relativeAccuracy: ROUGH_AMOUNT } : undefined;
+}
+
 /** The question with so many times the error that a simulation of it would be allowed. */
 export function withLooserAim(question: Question, factor: number): Question {
   const absolute = isProbability(question) ? question.accuracy : undefined;
