@@ -33,6 +33,7 @@ test("a slider moves the optimum, which has no slider itself, and an export hold
 
 test("the Test Explorer judges an expectation at the optimum", async () => {
   const { verdict } = await run({ rowsOnly: true });
+  expect(verdict.summary).toMatch(/^kept = 0.69\d* · adjustment_coefficient = /);
   expect(verdict.failures).toMatchObject([
     { message: expect.stringMatching(/kept = 0.69\d*: .* is 0.22378/) },
   ]);

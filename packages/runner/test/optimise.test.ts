@@ -3,9 +3,9 @@
 import { resolve } from "node:path";
 import { compileFile } from "@ruin/language";
 import { runTask } from "@ruin/solver";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { presentScenario, runScenario, succeeded } from "../src";
-import { localPool, ultimateRuin, untilAborted } from "./fixtures";
+import { localPool, ultimateRuin } from "./fixtures";
 
 const FILE = resolve("/models/optimise.ruin");
 const MODELS = `let x = 1
@@ -179,14 +179,21 @@ describe("a simulated objective", () => {
 describe("a search that is cut short", () => {
   const BODY = "horizon = infinity  optimise x in 0..1  report adjustment_coefficient";
   const { x, coefficient } = bestShare(0.25, 0.4);
-  const stalling = (after) => localPool((call, signal) => (call > after ? untilAborted(signal) : undefined));
+  /** The clock jumps past the limit after so many tasks, and the rest fail. */
+  async function runOutAfter(tasks) {
+    const clock = vi.spyOn(Date, "now").mockReturnValue(0);
+    const pool = localPool((call) => {
+      if (call <= tasks) return undefined;
+      clock.mockReturnValue(61_000);
+      return Promise.reject(new Error("too late"));
+    });
+    return run(BODY, "Share", pool).finally(() => clock.mockRestore());
+  }
 
   test("by the time limit keeps its best, with an error only once the whole range is seen", async () => {
-    const [early, late] = await Promise.all(
-      [3, 23].map((calls) => run(`${BODY}  time_limit = 1`, "Share", stalling(calls))),
-    );
+    const [early, late] = [await runOutAfter(3), await runOutAfter(23)];
     expect(early.rows[0]).toMatchObject({ error: null, converged: false, value: expect.any(Number) });
-    expect(late.rows[0].notes[0]).toContain("time limit of 1 s");
+    expect(late.rows[0].notes[0]).toContain("time limit of 60 s");
     expect(Math.abs(late.rows[0].value - coefficient(x))).toBeLessThanOrEqual(late.rows[0].error);
     expect(succeeded(late)).toBe(false);
   });
@@ -225,7 +232,7 @@ test("the panel charts the values tried, and draws its other charts at the optim
   expect(marks[0].x).toBeCloseTo(x, 3);
   expect(series[0].points.filter(({ marked }) => marked).map((point) => point.x)).toEqual([marks[0].x]);
   for (const point of series[0].points) expect(point.y).toBeCloseTo(coefficient(point.x), 9);
-  expect(answers[0].detail).toContain(`x = ${marks[0].x}`);
+  expect(answers[0].lead).toContain(`The best x is about ${marks[0].x}.`);
   const [start] = charts.find(({ id }) => id === "capital").series[0].points;
   expect(start.y).toBeCloseTo((1 - x * coefficient(x)) * Math.exp(-coefficient(x) * start.x), 3);
 });

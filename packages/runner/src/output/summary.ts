@@ -10,6 +10,10 @@ export function summarise({ rows, expectations }: ScenarioResult): string {
   const parts = quantities.slice(0, MOST_QUANTITIES).map((quantity) => {
     return `${quantity} ${span(rows.filter((row) => describeQuantity(row) === quantity))}`;
   });
+  const optima = rows.flatMap(({ optimum, point }) =>
+    optimum ? [`${optimum.name} = ${point[optimum.name]}`] : [],
+  );
+  if (optima.length === 1) parts.unshift(optima[0]);
   if (quantities.length > MOST_QUANTITIES) parts.push("…");
   if (rows.some(({ value }) => value === null)) parts.push("incomplete");
   else if (rows.some(({ converged }) => !converged)) parts.push("accuracy missed");

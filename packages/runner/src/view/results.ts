@@ -76,9 +76,11 @@ export function problemsView(diagnostics: readonly SourceDiagnostic[]): ProblemV
 
 export function answerView(row: Row, timing: Timing): AnswerView {
   const { value, error, errorKind, warning } = printAnswer(row);
+  const best =
+    row.converged && row.optimum && `The best ${row.optimum.name} is about ${row.point[row.optimum.name]}. `;
   return {
     label: quantityLabel(row) + period(row, timing.horizon),
-    lead: `${subject(row)}${circumstances(row, timing)} ${row.value === null ? "has" : "is"}`,
+    lead: `${best || ""}${subject(row)}${circumstances(row, timing)} ${row.value === null ? "has" : "is"}`,
     value,
     error,
     odds: odds(row),
