@@ -49,7 +49,13 @@ export type { Problem } from "./problem";
 export type { Question } from "./quantities";
 export { DEFAULT_SEED } from "./model/scenario";
 export { needFunds, traitsOf, type Quantity } from "./quantities";
-export { aimedError, heedsAccuracy, withAimedError, withLooserAim, withRoughAim } from "./quantities/aimed-error";
+export {
+  aimedError,
+  heedsAccuracy,
+  withAimedError,
+  withLooserAim,
+  withRoughAim,
+} from "./quantities/aimed-error";
 export { normalQuantile } from "./numerics/special";
 export { batchesOf, batchKey } from "./batches";
 export { refusalOf, runTask, solve, solveAll, solveChecked, solveSteps } from "./solve";

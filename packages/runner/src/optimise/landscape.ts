@@ -105,7 +105,9 @@ export class Landscape {
   /** The error that the scenario allows in the optimum. Where a rival is simulated, it is that of a simulation. */
   allowedError({ trial, cost, error }: Height): number {
     const { converged } = trial.answer;
-    const sizes = this.heights.map((height) => (this.goal.range[0] < 0 ? LEAST_SIZE * Math.abs(height?.cost ?? 0) : 0));
+    const sizes = this.heights.map((height) =>
+      this.goal.range[0] < 0 ? LEAST_SIZE * Math.abs(height?.cost ?? 0) : 0,
+    );
     const size = Math.max(Math.abs(cost), ...sizes);
     const aim = Math.max(
       ...this.rivals().map((rival) => this.goal.allowedError(size, rival.trial.answer.errorKind)),

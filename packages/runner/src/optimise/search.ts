@@ -19,8 +19,9 @@ const ROUGH = 8;
 /** The pilot only has to show whether the answers are simulated. */
 const PILOT = 16;
 
-/** How a quantity says that it does not exist. Any other lack of a value may hide the optimum. */
-const NO_SUCH_VALUE = /^(No capital is enough|No loading|There is no )| is infinite\b/;
+/** How the solver says that a quantity does not exist, or that a price it had to find is too dear. Any other lack of a value may hide the optimum. */
+const NO_SUCH_VALUE =
+  /^(No capital is enough|No loading|There is no )| is infinite\b|which is more than the premium/;
 
 export class Search {
   /** The work so far. */
@@ -114,7 +115,12 @@ function sharpened(earlier: Trial, answer: Answer, asked: number): Trial {
   const isMet = sharper === answer && answer.converged && error <= 1.5 * asked;
   if (isMet) return { x: earlier.x, answer };
   const { converged, notes } = answer;
-  return { x: earlier.x, answer: converged ? sharper : { ...sharper, converged, notes }, isInFull: converged, isSpent: true };
+  return {
+    x: earlier.x,
+    answer: converged ? sharper : { ...sharper, converged, notes },
+    isInFull: converged,
+    isSpent: true,
+  };
 }
 
 function questionOf({ problem, quantities }: PlannedPoint): Question {
