@@ -67,6 +67,30 @@ describe("the mean and the standard deviation of the total", () => {
     expectMoments(book(binomial(1, 1), growing), 1.5, 1.5 + 1.125, variance);
   });
 
+  test.each([20, 2000])("add up over the dates of %i claims that vary in time", (count) => {
+    const dated = (claims, more = {}) => book(renewal(constant(2 / count)), claims, more);
+    // The k-th claim has the mean 1 + 2 k / count, and the last falls on the horizon.
+    const [means, squares] = [
+      2 * count + 1,
+      3 * count + 2 + (2 * (count + 1) * (2 * count + 1)) / (3 * count),
+    ];
+    expectMoments(dated(exponential(h("1 + t"))), 2, means, squares);
+    expectMoments(dated(constant(h("1 + t"))), 2, means, 0);
+    const dependence = { kind: "common_shock", p: 0.5 };
+    expectMoments(
+      dated(exponential(h("1 + t")), { dependence }),
+      2,
+      means,
+      squares + (means ** 2 - squares) / 4,
+    );
+  });
+
+  test("take a claim on the date of a jump at its size on that date", () => {
+    const yearly = (mean) => book(renewal(constant(1)), exponential(h(mean)));
+    expectMoments(yearly("1 + floor(t)"), 3, 2 + 3 + 4, 4 + 9 + 16);
+    expectMoments(yearly("1 + ceil(t)"), 3.5, 2 + 3 + 4, 4 + 9 + 16);
+  });
+
   const UNIFORM = { kind: "uniform", min: 0, max: 1 };
   test.each([
     ["common_shock", { kind: "common_shock", p: 0.5 }, exponential(2), [2, 4], 0.25],

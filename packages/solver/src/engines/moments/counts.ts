@@ -1,12 +1,10 @@
 // The moments of the number of claims by a horizon.
-import { lawOf } from "../../laws/distributions";
 import { normalise } from "../../laws/distributions/family";
 import { areYearly } from "../../model/arrivals";
-import { DATE_ROUNDING } from "../../model/ruin-check";
 import { momentsOfCount, sizeOf, type YearlyCounts } from "../../model/yearly-counts";
 import { sum } from "../../numerics/lists";
 import { expectedCount, poissonRate, type ClaimStream } from "../../process/claim-stream";
-import { isConstant } from "../../process/net-profit";
+import { claimsBy, setWait } from "../periods/schedule";
 
 export interface CountMoments {
   readonly mean: number;
@@ -60,8 +58,7 @@ export function countMoments(line: ClaimStream, horizon: number): CountMoments |
     const error = poissonRate(line) === undefined ? RATE_ERROR * mean : 0;
     return { mean, variance: mean, third: mean, meanError: error, varianceError: error };
   }
-  const wait = arrivals.kind === "renewal" && lawOf(arrivals.wait);
-  if (!wait || !isConstant(wait)) return undefined;
-  const mean = Math.floor((horizon / wait.mean) * (1 + DATE_ROUNDING));
-  return { mean, variance: 0, third: 0, meanError: 0, varianceError: 0 };
+  const wait = setWait(arrivals);
+  if (wait === undefined) return undefined;
+  return { mean: claimsBy(wait, horizon), variance: 0, third: 0, meanError: 0, varianceError: 0 };
 }

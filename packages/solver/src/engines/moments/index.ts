@@ -35,7 +35,7 @@ import { correlationOf, type Effort } from "./correlation";
 import { countMoments, type CountMoments } from "./counts";
 import { varyingRenewalMean } from "./renewal-mean";
 import { centralMoment, LAW_ERROR, lacksMoment } from "./sizes";
-import { MOST_YEARS, varyingThird, varyingVariance } from "./varying";
+import { datedMean, isDated, MOST_YEARS, varyingThird, varyingVariance } from "./varying";
 
 /** The mean, the variance, or the third central moment. */
 export type Order = 1 | 2 | 3;
@@ -86,7 +86,7 @@ export function hasFormula(process: Process, horizon: number, order: Order): boo
     if (order === 3 && !isIndependent(dependence)) return false;
     if (!steadyClaims(line))
       return arrivals.kind === "renewal"
-        ? order === 1 && hasChain(line)
+        ? isDated(line, horizon) || (order === 1 && hasChain(line))
         : arrivals.kind === "poisson" || (areYearly(arrivals) && horizon <= MOST_YEARS);
     return countMoments(line, horizon) !== undefined || (order < 3 && hasChain(line));
   });
@@ -114,14 +114,15 @@ function steadyLaw(line: Pick<LineClaims, "claims">): Law | undefined {
   return claims && lawOf(claims);
 }
 
-function meanOf(line: Process, horizon: number, { deadline }: Effort): Integral {
+function meanOf(line: Process, horizon: number, effort: Effort): Integral {
   const law = steadyLaw(line);
   if (!law) {
+    if (isDated(line, horizon)) return datedMean(line, horizon, effort);
     if (line.arrivals.kind === "renewal") return varyingRenewalMean(line, horizon, OVER_TIME);
     const value = expectedClaimsBy(line, horizon).at(horizon);
     return { value, error: OVER_TIME * value };
   }
-  const count = countMoments(line, horizon) ?? chainCount(line, law, horizon, 1, deadline);
+  const count = countMoments(line, horizon) ?? chainCount(line, law, horizon, 1, effort.deadline);
   return { value: count.mean * law.mean, error: (LAW_ERROR.mean * count.mean + count.meanError) * law.mean };
 }
 

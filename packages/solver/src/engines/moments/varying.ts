@@ -3,7 +3,8 @@
 //
 //   f_1 a_2 + f_2 a_1²        f_1 a_3 + 3 f_2 a_1 a_2 + f_3 a_1³
 //
-// Poisson arrivals have only the first terms, with the rate inside the integral.
+// Poisson arrivals have only the first terms, with the rate inside the integral. After constant waits, the cumulants of
+// the claims on their dates simply add up.
 import { isIndependent } from "../../laws/dependence";
 import type { Law } from "../../laws/distributions";
 import { compileFormula } from "../../laws/time/evaluate";
@@ -14,6 +15,7 @@ import { integrate, type Integral } from "../../numerics/quadrature";
 import { lawByTime } from "../../process/claim-periods";
 import { longRunRate, streamBreaks } from "../../process/claim-stream";
 import type { Process } from "../../process/process";
+import { claimsBy, setWait } from "../periods/schedule";
 import { correlationOf, type Effort } from "./correlation";
 import { beyondPoisson } from "./counts";
 import { centralMoment, LAW_ERROR } from "./sizes";
@@ -21,14 +23,43 @@ import { centralMoment, LAW_ERROR } from "./sizes";
 /** Each year is integrated by itself. */
 export const MOST_YEARS = 10_000;
 
+/** Each date takes a law of its own, so that these take seconds. */
+const MOST_DATES = 100_000;
+
 /** Above the noise of a law's own moments. */
 const RELATIVE_ERROR = 1e-10;
 /** Two laws whose standardised quantiles agree at these chances above, to this share, differ only in place and scale. */
 const [SHAPE_LEVELS, SAME_SHAPE] = [[0.9, 0.5, 0.1, 1e-2, 1e-4, 1e-8], 1e-9];
 
+/** Whether the claims come after constant waits, on dates that can be taken one by one. */
+export function isDated({ arrivals }: Process, horizon: number): boolean {
+  const wait = setWait(arrivals);
+  return wait !== undefined && claimsBy(wait, horizon) <= MOST_DATES;
+}
+
+/** An amount of the claims' law, for each of some independent stretches of time. */
+interface Sums {
+  /** The largest error of any so far, as a share of the sum over the stretches. */
+  readonly error: number;
+  /** The second factorial cumulant of a stretch's count, over the square of its mean. */
+  readonly second: number;
+  readonly effort: Effort;
+  of(amountOf: (law: Law) => number): number[];
+}
+
+/** Each date has exactly one claim. */
+function datedSums(line: Process, horizon: number, effort: Effort): Sums {
+  const [wait, lawAt] = [setWait(line.arrivals) as number, lawByTime(line, horizon, true)];
+  const of: Sums["of"] = (amountOf) =>
+    Array.from({ length: claimsBy(wait, horizon) }, (_, k) => {
+      checkDeadline(effort.deadline);
+      return amountOf(lawAt(Math.min((k + 1) * wait, horizon)));
+    });
+  return { error: LAW_ERROR.variance, second: -1, effort, of };
+}
+
 /** The sums of an amount over the claims that are expected in each year, or in all the time for Poisson arrivals. */
-class YearlySums {
-  /** The largest error of any so far, as a share of the sum over the years. */
+class YearlySums implements Sums {
   error = LAW_ERROR.variance;
   /** The count's factorial cumulants over the powers of its mean. */
   readonly second: number = 0;
@@ -78,7 +109,7 @@ function shapeOf(law: Law): number[] {
 }
 
 /** What the ties add to the variance. Undefined unless the claims keep their shape, as under inflation, and so one correlation. */
-function tiedVariance(line: Process, sums: YearlySums): Integral | undefined {
+function tiedVariance(line: Process, sums: Sums): Integral | undefined {
   let first: { law: Law; shape: number[] } | undefined;
   let keepsShape = true;
   const spreads = sums.of((law) => {
@@ -103,10 +134,22 @@ function tiedVariance(line: Process, sums: YearlySums): Integral | undefined {
   );
 }
 
+export function datedMean(line: Process, horizon: number, effort: Effort): Integral {
+  const sums = datedSums(line, horizon, effort);
+  const value = sum(sums.of(({ mean }) => mean));
+  return { value, error: sums.error * value };
+}
+
 export function varyingVariance(line: Process, horizon: number, effort: Effort): Integral | undefined {
-  const sums = new YearlySums(line, horizon, effort);
+  const onDates = isDated(line, horizon);
+  const sums = onDates ? datedSums(line, horizon, effort) : new YearlySums(line, horizon, effort);
   const tied = isIndependent(line.dependence) ? { value: 0, error: 0 } : tiedVariance(line, sums);
   if (!tied) return undefined;
+  if (onDates) {
+    // Squares less squared means would lose the digits of claims that hardly vary.
+    const own = sum(sums.of(({ variance }) => variance));
+    return { value: own + tied.value, error: sums.error * own + tied.error };
+  }
   const ofSizes = sum(sums.of(squareOf));
   const ofCount = sums.second && sums.second * sumOfSquares(sums.of(({ mean }) => mean));
   const error = sums.error * (ofSizes + 2 * Math.abs(ofCount)) + tied.error;
@@ -115,6 +158,12 @@ export function varyingVariance(line: Process, horizon: number, effort: Effort):
 
 /** For independent claims. */
 export function varyingThird(line: Process, horizon: number, effort: Effort): Integral {
+  if (isDated(line, horizon)) {
+    const { of, error } = datedSums(line, horizon, effort);
+    const thirds = of((law) => centralMoment(law, 3));
+    const size = sum(thirds.map(Math.abs)) + sum(of(({ variance }) => variance ** 1.5));
+    return { value: sum(thirds), error: error * size };
+  }
   const sums = new YearlySums(line, horizon, effort);
   const [means, squares] = [sums.of(({ mean }) => mean), sums.of(squareOf)];
   const cubes = sums.of((law) => centralMoment(law, 3) + law.mean * (3 * law.variance + law.mean ** 2));
