@@ -4,6 +4,7 @@
 //
 // So each term in capital has the place k(s) and the height g(s), and each term in time has q and g(Phi(q)).
 import { inverse, plus, scaled, times, type Complex } from "../../numerics/complex";
+import { memo } from "../../numerics/memo";
 import { sideOf, type Side } from "./differences";
 import type { Exponent } from "./exponent";
 import { rootsAlong } from "./roots";
@@ -58,44 +59,66 @@ export function deficitPayoff(unit: number, overCap: number, perAmount: number):
   };
 }
 
+/** An s with its k(s). */
+interface Pair {
+  readonly s: Complex;
+  readonly k: Complex;
+}
+
+/** The pairs along a line: those that were found so far, and the way to the next. */
+interface Pairs {
+  readonly known: Pair[];
+  readonly rest: Iterator<Pair, undefined>;
+}
+
+/** The tiles of one horizon come in turn, each with a layout or two. A line can hold a few megabytes. */
+const LINES_KEPT = 4;
+
+/** The pairs of a series in time, by its damping and its step. */
+export type Roots = (damping: number, step: number) => Pairs;
+
+/** The roots are the dearest part of a tile, and other capitals at the same horizon have the same. */
+export function rootsOf(exponent: Exponent): Roots {
+  function* pairs(damping: number, step: number): Generator<Pair, undefined> {
+    let j = 0;
+    for (const s of rootsAlong(exponent, damping, step)) yield { s, k: { re: damping, im: j++ * step } };
+    return undefined;
+  }
+  return memo((damping, step): Pairs => ({ known: [], rest: pairs(damping, step) }), {
+    capacity: LINES_KEPT,
+  });
+}
+
 /** A series with its terms, which are kept as it grows. */
 export class Line {
-  private readonly known: { s: Complex; k: Complex }[] = [];
-
-  /** `pairs` gives each s with its k(s). In time, the weights have the factor 1 / k. */
+  /** In time, the weights have the factor 1 / k. */
   private constructor(
     readonly series: Series,
-    private readonly pairs: Iterator<{ s: Complex; k: Complex }, undefined>,
+    private readonly pairs: Pairs,
     private readonly isTime: boolean,
   ) {}
 
   static inCapital(series: Series, exponent: Exponent): Line {
-    function* pairs(): Generator<{ s: Complex; k: Complex }, undefined> {
+    function* pairs(): Generator<Pair, undefined> {
       for (let i = 0; ; i++) {
         const s = { re: series.damping, im: i * series.step };
         exponent.evaluate(s.re, s.im);
         yield { s, k: { re: exponent.re, im: exponent.im } };
       }
     }
-    return new Line(series, pairs(), false);
+    return new Line(series, { known: [], rest: pairs() }, false);
   }
 
-  static inTime(series: Series, exponent: Exponent): Line {
-    function* pairs(): Generator<{ s: Complex; k: Complex }, undefined> {
-      let j = 0;
-      for (const s of rootsAlong(exponent, series.damping, series.step))
-        yield { s, k: { re: series.damping, im: j++ * series.step } };
-      return undefined;
-    }
-    return new Line(series, pairs(), true);
+  static inTime(series: Series, roots: Roots): Line {
+    return new Line(series, roots(series.damping, series.step), true);
   }
 
   /** Undefined where a root was lost. */
   side(payoff: Payoff, exponent: Exponent): Side | undefined {
-    const { known, series } = this;
+    const [{ known, rest }, series] = [this.pairs, this.series];
     const side = sideOf(series.count);
     for (let i = 0; i < series.count; i++) {
-      const pair = (known[i] ??= this.pairs.next().value as (typeof known)[number]);
+      const pair = (known[i] ??= rest.next().value as Pair);
       if (!pair) return undefined;
       const { s, k } = pair;
       const { g, size } = payoff.height(s, k, exponent);

@@ -3,7 +3,7 @@ import { byGroup } from "../../numerics/by-group";
 import { memo } from "../../numerics/memo";
 import type { Integral } from "../../numerics/quadrature";
 import { ceilingAt, NO_TILT, type Exponent, type Tilt } from "./exponent";
-import { PROBABILITY, type Payoff } from "./sides";
+import { PROBABILITY, rootsOf, type Payoff } from "./sides";
 import { bottomOf } from "./sinking";
 import type { Reading, Target, Tile } from "./tile";
 import { invertTotal, startOfTotal } from "./total";
@@ -45,9 +45,10 @@ export function invertAll(
     const total = totalBy(horizon);
     return total && capital >= total.start + total.margin ? total : undefined;
   };
+  const roots = rootsOf(exponent);
   const invert = (tile: Tile): Reading[] | undefined => {
     const total = totalAt(tile.targets[0]);
-    return total ? invertTotal(exponent, tile, total.bottom) : invertTwice(exponent, payoff, tile);
+    return total ? invertTotal(exponent, tile, total.bottom) : invertTwice(exponent, payoff, tile, roots);
   };
   const octave = (x: number): number => Math.floor(Math.log2(x));
   const tileOf = (target: Target): string => {

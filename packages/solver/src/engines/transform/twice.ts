@@ -7,7 +7,7 @@ import { ceilingAt, type Exponent, type Point } from "./exponent";
 import { farSteps } from "./far-steps";
 import { canRipple, rippleAtRuin, rippleInTime, Ripples } from "./ripples";
 import { aliasingFor, Series, stretchFor, truncationError } from "./series";
-import { Line, type Payoff } from "./sides";
+import { Line, type Payoff, type Roots } from "./sides";
 import { needsTerms, rangeOf, readingOf, type Reading, type Tile } from "./tile";
 
 /** About a quarter of a second for each of the two. Smooth answers take a hundredth of that. */
@@ -34,7 +34,12 @@ interface Axis {
 }
 
 /** Undefined where a root of the exponent was lost at once. */
-export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Reading[] | undefined {
+export function invertTwice(
+  exponent: Exponent,
+  payoff: Payoff,
+  tile: Tile,
+  roots: Roots,
+): Reading[] | undefined {
   const { targets, tilt, tolerance, deadline } = tile;
   // What the period in capital adds is then a share of the value itself.
   const isRelative = payoff.isMonotone && tilt.decay === 0;
@@ -50,7 +55,7 @@ export function invertTwice(exponent: Exponent, payoff: Payoff, tile: Tile): Rea
       growth,
     );
   const inCapital = Line.inCapital(seriesIn("capital", -tilt.decay), exponent);
-  const inTime = Line.inTime(seriesIn("horizon", tilt.growth), exponent);
+  const inTime = Line.inTime(seriesIn("horizon", tilt.growth), roots);
   const [shortest] = rangeOf(targets.map(({ horizon }) => horizon));
   const hidden = new Ripples(exponent, shortest, (wavelength) => rippleInTime(exponent, wavelength));
 
