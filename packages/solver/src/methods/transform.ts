@@ -4,6 +4,8 @@ import { exactEstimate, noValue, type Estimate } from "../answers/answer";
 import type { Measure } from "../answers/mean";
 import type { MeanParts } from "../engines/average/mean";
 import { hasSmoothShock } from "../engines/average/variable";
+import { independentLaw } from "../engines/average/varying";
+import { latticeCost, latticeOf } from "../engines/grid";
 import { guarded } from "../engines/grid/limits";
 import { NOT_SMOOTH, solveByTransform } from "../engines/transform";
 import { averaged, hasGrid } from "../engines/transform/dependent";
@@ -16,8 +18,9 @@ import {
   varyingShare,
 } from "../engines/transform/varying";
 import { varyingMean } from "../engines/transform/varying/mean";
-import { isIndependent, sharedChanceOf } from "../laws/dependence";
+import { hiddenFactorOf, isIndependent, sharedChanceOf } from "../laws/dependence";
 import { observedSizes } from "../laws/distributions/empirical";
+import { ifAtomsFit } from "../laws/distributions/law";
 import { OUT_OF_TIME, unlessOutOfTime } from "../numerics/deadline";
 import { expectedCount, steadyClaims } from "../process/claim-stream";
 import { ANY_PREMIUM, ANY_SIZES, finite, fits, MIXED_INDEPENDENT } from "../process/forms";
@@ -40,6 +43,8 @@ const MANY_CLAIMS = { independent: 40, dependent: 100, dependentAndVarying: 40, 
 const FOR_A_MEAN = { usual: 2, shock: 12, atoms: 40 };
 /** The lattice would have to resolve each of so many observed sizes. */
 const MANY_SIZES = 200;
+/** Steps times frequencies, at which the lattice is exact at all the nodes of a factor within about a second. */
+const QUICK_LATTICE = 1e6;
 /** The squares of amounts and rates, and of their inverses, must fit in a double. */
 const EXTREME = 1e60;
 /** Beyond this, the rounding of the expected claims is no longer small beside their spread. */
@@ -106,9 +111,17 @@ function hasManySizes({ process }: RuinProblem): boolean {
   );
 }
 
-function suits(problem: RuinProblem): boolean {
+function hasManyClaims(problem: RuinProblem): boolean {
   if (claimCount(problem) >= manyClaims(problem)) return true;
   return isIndependent(problem.process.dependence) && hasManySizes(problem);
+}
+
+/** At some values of a factor, claims on a lattice are nearly all of one size, and their ripples defeat the series. */
+function suits(problem: RuinProblem): boolean {
+  if (!hasManyClaims(problem)) return false;
+  if (!hiddenFactorOf(problem.process.dependence)) return true;
+  const span = ifAtomsFit(() => latticeOf(problem, independentLaw(problem)), undefined);
+  return span === undefined || latticeCost(problem, span) > QUICK_LATTICE;
 }
 
 /**
@@ -118,7 +131,7 @@ function suits(problem: RuinProblem): boolean {
 function suitsMean(asked: RuinProblem, measure: Measure): boolean {
   const problem = measure === "time" ? asked : inOperationalTime(asked);
   const { process } = problem;
-  if (suits(problem)) return true;
+  if (hasManyClaims(problem)) return true;
   const fewest = sharedChanceOf(process.dependence) === undefined ? FOR_A_MEAN.usual : FOR_A_MEAN.shock;
   if (process.dependence?.kind === "student" || claimCount(problem) < fewest) return false;
   const isSmooth = extremeLaws(process, longestHorizon(problem)).every(({ atomicMass }) => atomicMass === 0);

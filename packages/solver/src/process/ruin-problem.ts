@@ -10,6 +10,8 @@ export interface Cell {
   readonly event: "ruin" | "survival";
   /** An absolute error that stands in for the problem's accuracy, where the cell is one term of a sum. */
   readonly tolerance?: number;
+  /** A larger one that the sum can afford, where the tolerance would take a long time. */
+  readonly leeway?: number;
   /** The surplus stays at 0 for a time that a change of clock may have skipped. */
   readonly isRuinedAtOnce?: boolean;
 }

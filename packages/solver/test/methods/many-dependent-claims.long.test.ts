@@ -11,7 +11,7 @@ import { integrate } from "../../src/numerics/quadrature";
 import { Random } from "../../src/numerics/random";
 import { gammaQ, logGamma, normalCdf, poissonMass } from "../../src/numerics/special";
 import { toRuinProblem } from "../../src/process/compile";
-import { expectCovers, exponential, model, RUIN, SURVIVAL } from "../support/models";
+import { discrete, expectCovers, exponential, model, RUIN, SURVIVAL } from "../support/models";
 
 const LATTICE = { kind: "lattice" };
 const byLattice = (riskModel, more = {}) =>
@@ -43,6 +43,41 @@ describe("a factor that counts", () => {
     const book = model(60, 1050, 1000, exponential(1), { dependence: { kind: "frank", theta: 0.2 } });
     const simulated = byLattice(book, { method: { kind: "simulation", paths: 4000 } });
     expectCovers(byLattice(book), simulated.value, 2 * simulated.error);
+  });
+});
+
+describe("work that is spared", () => {
+  test.each([20, 400])("%i claims on a lattice under joe go straight to the lattice", (claims) => {
+    const book = model(0.1 * claims + 5, 1.8 * claims, claims, discrete([1, 2, 5], [0.6, 0.3, 0.1]), {
+      dependence: { kind: "joe", theta: 1.05 },
+    });
+    const answer = solve({ model: book, horizon: 1, quantity: RUIN });
+    expect(answer).toMatchObject({ method: "lattice", notes: [expect.not.stringContaining("transform")] });
+    const simulated = byLattice(book, { method: { kind: "simulation", paths: 20_000 } });
+    expectCovers(answer, simulated.value, 2 * simulated.error);
+  });
+
+  test("capitals that settle at different levels of the rule each keep a true error", () => {
+    const dependence = { kind: "gaussian", rho: 0.05 };
+    const curve = (kind) =>
+      solveAll(
+        [0, 3, 20, 80, 300, 900].map((capital) => ({
+          model: model(capital, 330, 300, exponential(1), { dependence }),
+          horizon: 1,
+          quantity: RUIN,
+          method: { kind },
+        })),
+      );
+    const onGrids = curve("lattice");
+    curve("transform").forEach((answer, i) => expectCovers(answer, onGrids[i].value, onGrids[i].error));
+  });
+
+  test("a shared size beside the capital or a kink leaves the error true", () => {
+    const claims = { kind: "layer", distribution: { kind: "pareto1", shape: 1.3, min: 1 }, limit: 30 };
+    const book = model(19.5, 110, 28, claims, { dependence: { kind: "common_shock", p: 0.03 } });
+    const inverted = byLattice(book, { method: { kind: "transform" } });
+    expect(inverted.error).toBeLessThan(1e-5);
+    expectCovers(byLattice(book, { accuracy: 2e-7 }), inverted.value, inverted.error);
   });
 });
 

@@ -11,6 +11,7 @@
 //   2. rule.ts sums ruin(v) by the trapezoid rule in log V, on one coarse grid. thinning.ts skips the nodes that it can.
 //   3. levels.ts halves the step, and reads the step's error from how the sums change. marginal.ts checks the nodes.
 //   4. Once that error is small, engines/grid solves the weighted sum on finer and finer grids, and extrapolates it.
+//      Where the nodes need no grid, or lie on a lattice of their own, the sum of step 3 is itself the answer.
 //
 //   error = the grids' error (numerics/refinement) + rounding
 //         + `negligible`, the most mass that the rule may leave out in the tails of V

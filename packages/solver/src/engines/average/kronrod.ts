@@ -30,8 +30,8 @@ const PANELS_FOR_A_STEP = 32;
 
 /** A function of a variable, with the variable's law. */
 export interface Integrand {
-  /** `share` is the part of its tolerance that the value may be off by. */
-  valuesAt(x: number, share: number): Values;
+  /** `share` is the part of its tolerance that the value may be off by, and `weight` about its weight in the integral. */
+  valuesAt(x: number, share: number, weight: number): Values;
   /** Up to a constant. */
   density(x: number): number;
   mass(from: number, to: number): number;
@@ -93,7 +93,8 @@ function highestOf(steps: readonly Step[]): number {
 
 function sumsOver(f: Integrand, from: number, to: number, share: number): Sums {
   const places = NODES.map((node) => (from + to + (to - from) * node) / 2);
-  const found = places.map((x) => f.valuesAt(x, share));
+  const mass = f.mass(from, to);
+  const found = places.map((x, k) => f.valuesAt(x, share, (mass * KRONROD[k]) / 2));
   const combine = (weights: readonly number[]): Values => {
     const total = zeros(found[0].values.length);
     found.forEach((values, k) => addWeighted(total, values, weights[k]));
@@ -102,7 +103,7 @@ function sumsOver(f: Integrand, from: number, to: number, share: number): Sums {
   // Scaled to the panel's true mass, both rules are exact for a constant.
   const [total, byGauss] = [KRONROD, GAUSS].map((rule) => {
     const weights = rule.map((weight, k) => weight * f.density(places[k]));
-    const scale = f.mass(from, to) / sum(weights);
+    const scale = mass / sum(weights);
     return combine(weights.map((weight) => weight * scale));
   });
   total.exact &&= found.every((values) => values === found[0]);

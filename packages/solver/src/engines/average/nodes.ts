@@ -25,6 +25,16 @@ export interface IndependentEngine {
 /** An earlier answer serves up to this many times the new tolerance. The nodes aim at under half of the whole. */
 const SLACK = 1.5;
 
+/** The value and the error where all that is known is that it is a probability. */
+const UNSOLVED = 0.5;
+
+function unsolved(cells: number): Values {
+  const unknown = zeros(cells);
+  unknown.values.fill(UNSOLVED);
+  unknown.errors.fill(UNSOLVED);
+  return unknown;
+}
+
 /** The conditional probabilities at the nodes of a quadrature, each solved again only if more accuracy is needed. */
 export class NodeCache {
   private readonly known = new Map<string | number, { result: Values; asked: number[] }>();
@@ -35,11 +45,13 @@ export class NodeCache {
     this.deadline = problem.deadline;
   }
 
+  /** A cell whose tolerance is Infinity is left as it is. */
   get(key: string | number, tolerances: Float64Array, solve: (problem: RuinProblem) => Estimate[]): Values {
     const [{ cells }, deadline] = [this.problem, this.deadline];
-    const { result = zeros(cells.length), asked = cells.map(() => Infinity) } = this.known.get(key) ?? {};
+    const { result = unsolved(cells.length), asked = cells.map(() => Infinity) } = this.known.get(key) ?? {};
     const isStale = (i: number): boolean =>
-      asked[i] === Infinity || Math.min(asked[i], result.errors[i]) > SLACK * tolerances[i];
+      tolerances[i] < Infinity &&
+      (asked[i] === Infinity || Math.min(asked[i], result.errors[i]) > SLACK * tolerances[i]);
     const stale = cells.map((_, i) => i).filter(isStale);
     if (stale.length === 0) return result;
     checkDeadline(deadline);
@@ -48,9 +60,8 @@ export class NodeCache {
     checkDeadline(deadline);
     stale.forEach((cell, i) => {
       const { value, error, errorKind } = estimates[i];
-      // Without an answer, all that is known is that it is a probability.
-      result.values[cell] = value ?? 0.5;
-      result.errors[cell] = error ?? 0.5;
+      result.values[cell] = value ?? UNSOLVED;
+      result.errors[cell] = error ?? UNSOLVED;
       result.exact &&= errorKind === "exact";
       asked[cell] = tolerances[cell];
     });

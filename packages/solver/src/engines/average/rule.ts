@@ -6,10 +6,10 @@ import { OUT_OF_TIME, TOO_SLOW } from "../../numerics/deadline";
 import type { RuinProblem } from "../../process/ruin-problem";
 import { checkPace } from "../hand-over";
 import { overLevels } from "./levels";
-import { NodeCache, type IndependentEngine } from "./nodes";
+import { NodeCache, type CoarseSolver, type IndependentEngine } from "./nodes";
 import { thinnedSum, type ThinnedSum } from "./thinning";
 import type { Averager } from "./tolerance";
-import { scaled, type Values } from "./values";
+import { scaled, zeros, type Values } from "./values";
 import { TRAPEZOID, type HiddenVariable } from "./variable";
 
 /** The rule's share of the tolerance. The grids get more, since a digit of theirs costs more than one of the rule. */
@@ -27,6 +27,9 @@ const SHARES = {
   gridless: { nodes: 0.15, rule: 0.9, margin: 1, noise: 0.1 },
 };
 
+/** While the levels go on for others, a cell is cheap. One that is barely accurate stays in, as a search steers by its digits. */
+const SETTLED_MARGIN = 4;
+
 /** The five grids have eight times the points of the coarse one, but their laws may go through a pass together. */
 const LEAST_FINE_COST = 4;
 
@@ -37,30 +40,45 @@ export function averageByRule(
   engine: IndependentEngine,
 ): Averager {
   const shares = engine.isGridless ? SHARES.gridless : SHARES.onGrids;
-  const coarseSum = coarseSummer(problem, factor, lawAt, engine, shares.nodes);
-  return function* ({ tolerances, negligible }) {
-    const levels = overLevels(quadrature, factor, negligible, (nodes) => coarseSum(nodes, tolerances));
+  // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
+  const solveCoarsely = engine.coarseSolver?.(lawAt(factor.rule(0, 0.1)[0].at));
+  const coarseSum = coarseSummer(problem, lawAt, engine, solveCoarsely, shares.nodes);
+  return function* ({ tolerances, negligible, isAccurate }) {
+    // Without a coarse grid each sum is an answer, and a cell that has its accuracy is left out of the finer levels.
+    const answer = { ...zeros(tolerances.length), exact: false };
+    let open = tolerances;
+    const levels = overLevels(quadrature, factor, negligible, (nodes) => coarseSum(nodes, open));
     const start = Date.now();
     let latest: ThinnedSum | undefined;
     for (const { sum, stepErrors, errorsBefore, isLast } of levels) {
       const before = latest ?? sum;
       latest = sum;
+      const values = sum.values.map((value, i) => (open[i] < Infinity ? value : answer.values[i]));
       // The coarse sum shows the size of the answer, by which the caller may tighten the tolerances.
-      yield { values: sum.values, errors: sum.values.map(() => Infinity), exact: false };
+      yield { values, errors: values.map(() => Infinity), exact: false };
       // A finer step would reduce these, but not the errors at the nodes and of the skipped ones.
       const reducible = stepErrors.map((error, i) => error + sum.gapErrors[i]);
       const ruleErrors = sum.errors.map(
         (error, i) => negligible + shares.margin * error + COARSE_MARGIN * reducible[i],
       );
+      if (!solveCoarsely) {
+        answer.values = values;
+        answer.errors = ruleErrors.map((error, i) => (open[i] < Infinity ? error : answer.errors[i]));
+        const left = open.map((aim, i) =>
+          isAccurate?.(i, values[i], SETTLED_MARGIN * answer.errors[i]) ? Infinity : aim,
+        );
+        if (left.some((aim, i) => aim !== open[i])) open = left;
+      }
       const wouldGain = (error: number, i: number): boolean =>
-        error > shares.rule * tolerances[i] && reducible[i] > shares.noise * sum.errors[i];
+        error > shares.rule * open[i] && reducible[i] > shares.noise * sum.errors[i];
       if (stepErrors.includes(Infinity) || (!isLast && ruleErrors.some(wouldGain))) {
         // Each level has as many new nodes as all those before it, unless the factor is a count.
         const growth = sum.weights.size / before.weights.size - 1;
-        checkPace(problem, Date.now() - start, growth * (Date.now() - start));
+        const openShare = open.filter((aim) => aim < Infinity).length / open.length;
+        checkPace(problem, Date.now() - start, growth * openShare * (Date.now() - start));
         continue;
       }
-      if (engine.isGridless) return yield { values: sum.values, errors: ruleErrors, exact: false };
+      if (!solveCoarsely) return yield answer;
 
       // The last level has often only shown that the one before, with half the nodes, was good enough.
       const withFewer = errorsBefore.map(
@@ -90,14 +108,12 @@ export function averageByRule(
 /** A level keeps the nodes of the one before, at half their weight, so their answers are kept while they serve. */
 function coarseSummer(
   problem: RuinProblem,
-  factor: HiddenFactor,
   lawAt: (at: readonly number[]) => ClaimLaw,
-  { solve, coarseSolver }: IndependentEngine,
+  { solve }: IndependentEngine,
+  solveCoarsely: CoarseSolver | undefined,
   nodesShare: number,
 ): (nodes: readonly FactorNode[], tolerances: Float64Array) => ThinnedSum {
   const solved = new NodeCache(problem);
-  // The laws at all the nodes have the same atoms and kinks, so any one serves to lay out the grid.
-  const solveCoarsely = coarseSolver?.(lawAt(factor.rule(0, 0.1)[0].at));
   const known = new Map<string, { found: Values; tolerances: Float64Array; share: number }>();
   const spentBy = [0];
   // A larger claim can bring a longer wait, and so less ruin.

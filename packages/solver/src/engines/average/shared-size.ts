@@ -15,8 +15,8 @@ export function lawGivenSize(claims: Distribution, chance: number, size: number)
 
 /** The answer at each shared size. */
 export interface SizeIntegrand {
-  /** `share` is the part of its tolerance that the value may be off by. */
-  valuesAt(size: number, share: number): Values;
+  /** `share` is the part of its tolerance that the value may be off by. A node of a rule has its `weight` too. */
+  valuesAt(size: number, share: number, weight?: number): Values;
   /** Where all the sizes over one have the same answer. */
   readonly alike?: { readonly over: number; values(): Values };
   /** Whether each atom up to this size is to have a term of its own. If not, they pass for a continuous law. */
@@ -62,7 +62,11 @@ export function* integralOverSize(marginal: Law, f: SizeIntegrand, goal: Goal): 
 
   const { steps, stepsJump } = f.staircase?.() ?? {};
   const integrand: Integrand = {
-    valuesAt: (depth, share) => f.valuesAt(marginal.upperQuantile(Math.exp(-depth)), share),
+    valuesAt: (depth, share, weight) => {
+      const size = marginal.upperQuantile(Math.exp(-depth));
+      // All the nodes on an atom share one answer.
+      return f.valuesAt(size, share, weight + marginal.survival(justUnder(size)) - marginal.survival(size));
+    },
     density: (depth) => Math.exp(-depth),
     mass: (from, to) => -Math.exp(-from) * Math.expm1(from - to),
     steps: steps?.map(({ at, height }) => ({ at: depthOf(at), height })).sort((a, b) => a.at - b.at),

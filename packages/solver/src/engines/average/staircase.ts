@@ -24,6 +24,11 @@ const NEGLIGIBLE_STEP = 0.01;
 const ROUNDING = 1e-16;
 /** The first panels of an integral have at least so many sizes, and the time of a few of those forecasts the rest. */
 const [FEWEST_SIZES, FIRST_SIZES] = [45, 4];
+/**
+ * A size that happens to lie beside a capital or a kink can cost more than all the others. Each of a few such may take
+ * a share of the tolerance: together half of what the values and the rule leave over.
+ */
+const [HARD_SIZE_SHARE, MOST_HARD_SIZES] = [0.02, 10];
 
 /** `chance` is that of a claim having the shared size. */
 export function averageOverSize(
@@ -60,8 +65,16 @@ export function averageOverSize(
 
   return function* (goal) {
     const aims = isExactSum ? goal.tolerances.map((aim) => Math.min(aim, ROUNDING)) : goal.tolerances;
-    const valuesAt = (size: number, share: number): Values =>
-      cache.get(size, scaled(aims, share), (part) => solveInTime(size, part));
+    let hardSizes = 0;
+    const valuesAt = (size: number, share: number, weight?: number): Values =>
+      cache.get(size, scaled(aims, share), (part) => {
+        if (!weight || hardSizes >= MOST_HARD_SIZES) return solveInTime(size, part);
+        const leeway = (HARD_SIZE_SHARE * leastOf(aims)) / weight;
+        const cells = part.cells.map((cell) => Object.assign({}, cell, { leeway }));
+        const estimates = solveInTime(size, { ...part, cells });
+        if (estimates.some(({ error }, i) => (error ?? 1) > (cells[i].tolerance as number))) hardSizes++;
+        return estimates;
+      });
     const integrand: SizeIntegrand = {
       valuesAt,
       alike: { over: funds, values: () => valuesAt(2 * funds || 1, 0.1) },

@@ -44,7 +44,7 @@ export function thinnedSum(
   const addBetween = (from: number, to: number): void => {
     const ends = (weight: number): Float64Array[] => [from, to].map((k) => valuesAt(k, weight).values);
     if (to === from + 1) {
-      if (nodes[from].isAtom && nodes[to].isAtom) return;
+      if (nodes[from].isNearAtom && nodes[to].isNearAtom) return;
       return addGaps(sum.gapErrors, ends(0), Math.min(nodes[from].weight, nodes[to].weight));
     }
     let mass = 0;

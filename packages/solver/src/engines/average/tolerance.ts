@@ -31,6 +31,7 @@ const STUCK = "The average over the dependence could not be refined any further.
 export function averageToAccuracy(problem: RuinProblem, average: Averager): Estimate[] {
   const allowed = (value: number, i: number): number =>
     allowedError(accuracyFor(problem.accuracy, problem.cells[i]), value);
+  const isAccurate = (i: number, value: number, error: number): boolean => error <= allowed(value, i);
   let tolerances = Float64Array.from(problem.cells, (_, i) => allowed(FIRST_GUESS, i));
   let best: Values | undefined;
   let shortOfTime: string | undefined;
@@ -39,12 +40,12 @@ export function averageToAccuracy(problem: RuinProblem, average: Averager): Esti
   const attempt = (): boolean => {
     let stalls = 0;
     const negligible = TAIL_SHARE * leastOf(tolerances);
-    for (const latest of average({ tolerances, negligible, tailBound: 1 })) {
+    for (const latest of average({ tolerances, negligible, tailBound: 1, isAccurate })) {
       const [{ values, errors }, earlier] = [latest, best];
-      const isAccurate = errors.every((error, i) => error <= allowed(values[i], i));
-      if (!earlier || isAccurate || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
+      const isDone = errors.every((error, i) => isAccurate(i, values[i], error));
+      if (!earlier || isDone || errors.some((error, i) => error <= earlier.errors[i])) best = latest;
       shortOfTime = latest.stop;
-      if (isAccurate || shortOfTime) return false;
+      if (isDone || shortOfTime) return false;
       const wanted = tolerances.map((now, i) =>
         Math.min(now, Math.max(allowed(values[i], i), BLIND_TIGHTENING * now, SMALLEST_TOLERANCE)),
       );

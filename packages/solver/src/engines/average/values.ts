@@ -45,4 +45,6 @@ export interface Goal {
   readonly negligible: number;
   /** The error for each unit of mass left out: 1 for a probability, and 0 where the caller bounds the tails itself. */
   readonly tailBound: number;
+  /** Whether a cell may stay as it is. The tolerances are set before the values are known, and so may ask for more. */
+  isAccurate?(cell: number, value: number, error: number): boolean;
 }

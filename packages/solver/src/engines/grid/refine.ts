@@ -18,6 +18,9 @@ import { asProbability, isFarUnderCeiling, type Attempt } from "./attempt";
 /** Digits beyond those that were asked for are only sought on grids of up to so many points. */
 const CHEAP_POINTS = 20_000;
 
+/** A grid of so many points takes tens of milliseconds, where a smooth term of a sum takes a few in all. */
+const DEAR_POINTS = 4000;
+
 /** The first grid keeps the digits of a probability this small. */
 const FIRST_GUESS = 1e-6;
 
@@ -68,11 +71,18 @@ export function refineCells(
     isFarUnderCeiling(found) &&
     !inFocus(goal.cell) &&
     2 * gain * found.noise > goal.desiredError(asProbability(found.value));
-  const goals = cells.map((cell) => goalFor(accuracy, cell));
+  let isDear = false;
+  const goals = cells.map((cell): CellGoal => {
+    const [goal, { leeway }] = [goalFor(accuracy, cell), cell];
+    if (leeway === undefined) return goal;
+    const allowed = (value: number): number => Math.max(goal.allowedError(value), isDear ? leeway : 0);
+    return { ...goal, allowedError: allowed, desiredError: allowed };
+  });
   return refine(grids, goals, (factor, open, precision, bests) => {
     const asked = open.map(({ cell }) => cell);
     const solution = solve(factor, asked, precision, bests);
     if (typeof solution === "string") return solution;
+    isDear = solution.points >= DEAR_POINTS;
     const values = solution.values.map((found, i) => (needsTilt(open[i], found) ? NEEDS_TILT : found));
     return { values, isCheap: solution.points < CHEAP_POINTS };
   }).map((outcome) => ({ estimate: estimateFrom(outcome), needsTilt: outcome.stop === NEEDS_TILT }));

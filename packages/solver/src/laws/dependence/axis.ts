@@ -41,7 +41,7 @@ export function smoothAxis(nodeAt: (x: number) => FactorNode): Axis {
 export function axisRule(axis: Axis, level: number, negligible: number): FactorNode[] {
   const nodes = axis(2 / 2 ** level, negligible);
   const total = nodes.reduce((sum, { weight }) => sum + weight, 0);
-  return nodes.map(({ weight, at, isAtom }) => ({ weight: weight / total, at, isAtom }));
+  return nodes.map((node) => ({ ...node, weight: node.weight / total }));
 }
 
 /** Walks from node 0, which is near the mode, until the mass that is left is negligible. */
@@ -93,6 +93,8 @@ export function logGammaAxis(shape: number): Axis {
 
 /** A node this near a whole number has its weight to about 1e-12, which is under any error that a rule reports. */
 const ON_A_COUNT = 1e-13;
+/** Ruin by n claims turns over about 1 / sqrt(n) of the count, and no method takes more than 1e12 claims. */
+const NEAR_A_COUNT = 1e-7;
 
 /**
  * The logarithm of a variable on 1, 2, ... whose mass extends smoothly between the whole numbers. The nodes start on
@@ -111,7 +113,8 @@ export function logCountAxis(logMass: (logCount: number) => number): Axis {
         const logCount = scale + Math.log((1 + index) * whole + spread / step);
         const logSlope = scale + Math.log(whole + spread * (1 + Math.exp(-y)));
         const isAtom = logSpread < Math.log(ON_A_COUNT * Math.min(1, step));
-        return { weight: Math.exp(logMass(logCount) + logSlope), at: [logCount], isAtom };
+        const isNearAtom = logSpread < Math.log(NEAR_A_COUNT * Math.min(1, step));
+        return { weight: Math.exp(logMass(logCount) + logSlope), at: [logCount], isAtom, isNearAtom };
       },
       negligible,
       [1],

@@ -5,6 +5,8 @@ export interface FactorNode {
   readonly at: readonly number[];
   /** Whether it is one value of a factor that counts, with that value's own mass. Nothing lies between two such. */
   readonly isAtom?: boolean;
+  /** Whether it is so near such a value that no answer can change steeply between the two. */
+  readonly isNearAtom?: boolean;
 }
 
 /** Rules are not refined beyond this level. Far beyond it, rounding moves the nodes of a count off the whole numbers. */

@@ -1,4 +1,5 @@
 import { claimsPerPath } from "../../engines/paths/effort";
+import { associationOf, hiddenFactorOf } from "../../laws/dependence";
 import type { Law } from "../../laws/distributions";
 import { TooManyAtoms } from "../../laws/distributions/law";
 import { namedMethod } from "../../methods";
@@ -19,6 +20,8 @@ const ENDLESS_COUNT = 100;
 const RUNGS = 12;
 const POINTS_PER_RUNG = 10;
 const MEAN_POINTS = 32;
+/** The first rung ends at six spreads, and so at three of the part that a copula adds. Further up, grids cost more. */
+const TIED_SHARE = 1 / 4;
 /** A unit under this share of the capital is too fine to matter. */
 export const FINEST_UNIT = 1e-6;
 
@@ -37,14 +40,19 @@ function sizeOfLine(
   const quantile = (chance: number): number =>
     Math.max(...laws.map((law) => law.upperQuantile(chance * law.survival(0))));
   // From quantiles, since the claims may have no mean.
-  const mean =
-    sum(Array.from({ length: MEAN_POINTS }, (_, k) => quantile((k + 0.5) / MEAN_POINTS))) / MEAN_POINTS;
+  const sizes = Array.from({ length: MEAN_POINTS }, (_, k) => quantile((k + 0.5) / MEAN_POINTS));
+  const mean = sum(sizes) / MEAN_POINTS;
+  const claimVariance = sum(sizes.map((size) => (size - mean) ** 2)) / MEAN_POINTS;
+  // A copula ties every pair of claims, so even a weak one widens a large book. Its tau is a little under the correlation.
+  const { dependence } = line;
+  const tie =
+    horizon < Infinity && dependence && hiddenFactorOf(dependence) ? associationOf(dependence).tau : 0;
   const yearly = areYearly(line.arrivals) ? momentsOfCount(line.arrivals) : undefined;
   const dispersion = Math.max(1, yearly ? yearly.variance / yearly.mean || 1 : 1);
   return {
     mean,
     total: count * mean,
-    variance: count * dispersion * mean * mean,
+    variance: count * dispersion * mean * mean + TIED_SHARE * count ** 2 * tie * claimVariance,
     largest: quantile(Math.min(0.25, target / count)),
   };
 }
