@@ -5,6 +5,11 @@ export function checkDeadline(deadline: number): void {
   if (Date.now() > deadline) throw new OutOfTime();
 }
 
+/** When a share of the time that is left will have gone. */
+export function afterShare(share: number, deadline: number): number {
+  return Date.now() + share * (deadline - Date.now());
+}
+
 /** The result of `compute`, or undefined if it ran out of time. */
 export function unlessOutOfTime<Result>(compute: () => Result): Result | undefined {
   try {

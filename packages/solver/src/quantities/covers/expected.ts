@@ -10,6 +10,7 @@ import type { LineClaims } from "../../model/claims";
 import { NO_PREMIUM } from "../../model/premium";
 import type { RiskModel } from "../../model/risk-model";
 import { wholeSpans } from "../../numerics/common-unit";
+import { afterShare } from "../../numerics/deadline";
 import type { NetProblem } from "../../problem";
 import { whyNoShares } from "../../process/gap-shares";
 import type { Price } from "../../process/process";
@@ -140,7 +141,7 @@ export class Expected {
     const isTamed =
       hasInfiniteMean({ ...net, model: { ...net.model, covers: undefined } }) && !hasInfiniteMean(net);
     const mean = isTamed
-      ? yield* stopLossOf({ ...net, method: undefined }, 0, this.deadline)
+      ? yield* stopLossOf({ ...net, method: undefined }, 0, this.endOfMean())
       : yield* this.meanOf(this.accounts.retained, "The retained claims have no finite mean.");
     return { mean, isNet: isTamed };
   }
@@ -148,7 +149,12 @@ export class Expected {
   private *meanOf(lines: readonly LineClaims[], ifInfinite: string): Steps<Answer> {
     const problem = { ...this.problem, model: { ...sideBySide(lines), premium: NO_PREMIUM, capital: 0 } };
     if (hasInfiniteMean(problem)) return { ...noValue(ifInfinite), method: BY_FORMULA };
-    return yield* momentSteps(problem, { kind: "mean_total" }, this.deadline);
+    return yield* momentSteps(problem, { kind: "mean_total" }, this.endOfMean());
+  }
+
+  /** A mean that is simulated would take all the time that there is, and the recoveries come after it. */
+  private endOfMean(): number {
+    return this.accounts.followed.length > 0 ? afterShare(1 / 2, this.deadline) : this.deadline;
   }
 
   /** A simulated recovery may have the error of one of the size `least`. */

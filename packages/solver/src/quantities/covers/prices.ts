@@ -7,6 +7,7 @@ import { checkCover } from "../../checks/cover";
 import type { Recoveries } from "../../engines/paths/recoveries";
 import { canCompute, hasFixedEffort } from "../../methods";
 import type { RiskModel } from "../../model/risk-model";
+import { afterShare } from "../../numerics/deadline";
 import type { Problem } from "../../problem";
 import { netOf, toRuinProblem } from "../../process/compile";
 import { accountsOf, isUnpriced, withCosts } from "../../process/reinsurance/accounts";
@@ -104,8 +105,7 @@ export function* atTruePrices<Question extends Problem>(
 ): Steps<Answer[]> {
   const [first] = questions;
   const horizon = questions.reduce((longest, question) => Math.max(longest, question.horizon), 0);
-  const until = (share: number): number => Date.now() + share * (deadline - Date.now());
-  const prices = yield* pricesOf({ ...first, model, horizon }, until(TIME_SHARE));
+  const prices = yield* pricesOf({ ...first, model, horizon }, afterShare(TIME_SHARE, deadline));
   if (typeof prices === "string")
     return questions.map(() => ({ ...noValue(prices), method: first.method?.kind ?? "auto" }));
   const isSampled = (): boolean =>
@@ -115,7 +115,7 @@ export function* atTruePrices<Question extends Problem>(
 
   const isSimulated = prices.errorKind === "confidence";
   const asked = isSimulated ? questions.map(withRoomForPrices) : questions;
-  const cheap = yield* solve(asked, prices.at(-1), until(1 / 2));
+  const cheap = yield* solve(asked, prices.at(-1), afterShare(1 / 2, deadline));
   const dear = yield* solve(asked, prices.at(1), deadline);
   return questions.map((question, place) => {
     const answer = between(cheap[place], dear[place], prices.errorKind);

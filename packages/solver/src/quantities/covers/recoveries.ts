@@ -7,8 +7,9 @@ import { simulatedRecoveries, type Recoveries } from "../../engines/paths/recove
 import { canCompute, LAST_RESORT, quickExcess } from "../../methods";
 import { claimDriven } from "../../model/arrivals";
 import { NO_PREMIUM } from "../../model/premium";
-import { isUnlimited } from "../../model/reinsurance";
+import { isUnlimited, type Treaty } from "../../model/reinsurance";
 import { DEFAULT_SEED } from "../../model/scenario";
+import { afterShare } from "../../numerics/deadline";
 import type { NetProblem } from "../../problem";
 import { linesOf } from "../../process/claim-stream";
 import { inRealTime, toRuinProblem } from "../../process/compile";
@@ -49,6 +50,8 @@ export type Expectations = Map<Placement, Recoveries<Answer>[]>;
 const NEGLIGIBLE = 1e-6;
 /** With a relative error under this, no other method is tried. */
 const GOOD_ENOUGH = 1e-4;
+/** The share of the time that computing may take. The rest is kept for paths, which always give something. */
+const COMPUTING_SHARE = 2 / 3;
 
 const NONE: Answer = { ...exactEstimate(0), method: BY_FORMULA };
 const INFINITE = "The ceded claims have no finite mean. Give the cover a finite `limit`.";
@@ -64,32 +67,41 @@ export function* expectRecoveries(
   const needed = new Set(
     wanted.flatMap((cover) => (cover.treaty.kind === "quota_share" ? [...cover.after, cover] : cover)),
   );
-  const found: Expectations = new Map();
-  const computed = new Set(
-    [...needed].filter((placement) => spells.every((spell) => isComputable(placement, spell))),
+  const computable = [...needed].filter((placement) =>
+    spells.every((spell) => isComputable(placement, spell)),
   );
-  // A simulation that runs out of time still has a value, and those that are computed after it would have none.
-  const deadline = computed.size > 0 ? (Date.now() + goal.deadline) / 2 : goal.deadline;
-  const simulated =
-    computed.size < needed.size ? yield* simulateAll(accounts, spells, { ...goal, deadline }) : [];
+  // Paths take all the time that they are given, so they come last. They also stand in for what was not computed in time.
+  const deadline = afterShare(COMPUTING_SHARE, goal.deadline);
+  const computed: Expectations = new Map();
+  for (const placement of computable) {
+    const own: Recoveries<Answer>[] = [];
+    const compute = placement.treaty.kind === "quota_share" ? ofShareAlone : ofLayer;
+    for (const spell of spells) own.push(yield* compute(placement, spell, { ...goal, deadline }));
+    computed.set(placement, own);
+  }
+  const needsPaths = computed.size < needed.size || Date.now() >= deadline;
+  const simulated = needsPaths ? yield* simulateAll(accounts, spells, goal) : [];
+
+  const found: Expectations = new Map();
   for (const [place, placement] of followed.entries()) {
     if (!needed.has(placement)) continue;
-    const own: Recoveries<Answer>[] = computed.has(placement) ? [] : simulated[place];
-    if (computed.has(placement))
-      for (const [index, spell] of spells.entries())
-        own.push(
-          placement.treaty.kind === "quota_share"
-            ? yield* ofShare(
-                placement,
-                spell,
-                goal,
-                (before) => found.get(before)?.[index].recovered as Answer,
-              )
-            : yield* ofLayer(placement, spell, goal),
-        );
-    found.set(placement, own);
+    const bySpell = spells.map((_, spell) => {
+      const own = computed.get(placement)?.[spell];
+      const earlier = placement.after.flatMap((cover) => found.get(cover)?.[spell].recovered ?? []);
+      return sharper(own && lessEarlier(placement.treaty, own, earlier), simulated[place]?.[spell]);
+    });
+    found.set(placement, bySpell);
   }
   return found;
+}
+
+/** One of them is there. */
+function sharper(...options: (Recoveries<Answer> | undefined)[]): Recoveries<Answer> {
+  const errorOf = ({ recovered, reinstated }: Recoveries<Answer>): number =>
+    reinstated.error === null ? Infinity : (recovered.error ?? Infinity);
+  return options
+    .flatMap((option) => option ?? [])
+    .reduce((best, option) => (errorOf(option) < errorOf(best) ? option : best));
 }
 
 function isComputable(placement: Placement, { year, share }: Spell): boolean {
@@ -130,12 +142,15 @@ function* simulateAll(
   );
 }
 
-/** A quota share takes its part of the mean that the covers before it leave. */
-function* ofShare(
-  { treaty, incoming, after }: Placement,
+function partTaken(treaty: Treaty): number {
+  return treaty.kind === "quota_share" ? 1 - treaty.retained : 0;
+}
+
+/** What a quota share would take if no cover came before it. */
+function* ofShareAlone(
+  { treaty, incoming }: Placement,
   { year, share }: Spell,
   goal: RecoveriesGoal,
-  recoveredBy: (cover: Placement) => Answer,
 ): Steps<Recoveries<Answer>> {
   const model = { ...sideBySide(fromYear(incoming, year) ?? []), premium: NO_PREMIUM, capital: 0 };
   const mean = yield* momentSteps(
@@ -143,9 +158,17 @@ function* ofShare(
     { kind: "mean_total" },
     goal.deadline,
   );
-  const part = treaty.kind === "quota_share" ? 1 - treaty.retained : NaN;
-  const earlier = after.map((cover) => [-part, recoveredBy(cover)] as const);
-  return { recovered: linearSum([[part, mean], ...earlier], BY_FORMULA), reinstated: NONE };
+  return { recovered: linearSum([[partTaken(treaty), mean]], BY_FORMULA), reinstated: NONE };
+}
+
+/** A quota share takes its part of what the `earlier` covers leave. Any other cover has been computed net of them. */
+function lessEarlier(
+  treaty: Treaty,
+  own: Recoveries<Answer>,
+  earlier: readonly Answer[],
+): Recoveries<Answer> {
+  const lost = earlier.map((recovered) => [-partTaken(treaty), recovered] as const);
+  return { ...own, recovered: linearSum([[1, own.recovered], ...lost], BY_FORMULA) };
 }
 
 function* ofLayer(
@@ -200,5 +223,7 @@ function* excessOf(
   const least = Math.max(known, NEGLIGIBLE * retention);
   const quick = yield* quickExcess(asked, (excess) => goal.share * (least + excess));
   const isUsable = quick && (quick.error ?? Infinity) <= GOOD_ENOUGH * (least + (quick.value ?? 0));
-  return isUsable ? quick : yield* stopLossOf(problem, retention, goal.deadline, known);
+  if (isUsable || (quick && Date.now() >= goal.deadline)) return quick;
+  const other = yield* stopLossOf(problem, retention, goal.deadline, known);
+  return quick && (quick.error ?? Infinity) < (other.error ?? Infinity) ? quick : other;
 }
