@@ -17,13 +17,17 @@ test.each(Array.from({ length: BATCHES }, (_, i) => i * BATCH))(
 );
 
 // Lines, yearly counts, policy terms, covers and checks, in models that need no simulation and are solved at once.
-test.each([400_008, 400_015, 400_018])("company %i keeps the promise", (seed) => {
-  const result = examine(seed, SECONDS);
-  expect(faultsOf(result)).toEqual([]);
-  const opinions = result.simulated.flatMap((one) => one.opinions);
-  expect(opinions.length).toBeGreaterThan(0);
-  expect(opinions.filter(({ ratio }) => ratio > 1)).toEqual([]);
-});
+// The programmes have a stop loss over five years and over one, and a tower with a list of reinstatement premiums.
+test.each([400_008, 400_015, 400_018, 500_001, 500_025, 500_029])(
+  "company or programme %i keeps the promise",
+  (seed) => {
+    const result = examine(seed, SECONDS);
+    expect(faultsOf(result)).toEqual([]);
+    const opinions = result.simulated.flatMap((one) => one.opinions);
+    expect(opinions.length).toBeGreaterThan(0);
+    expect(opinions.filter(({ ratio }) => ratio > 1)).toEqual([]);
+  },
+);
 
 test("every estimate covers the truth, and about 95% of the intervals do", () => {
   const [estimates, intervals] = ["estimate", "confidence"].map((kind) => coverageOf(results, kind));

@@ -21,13 +21,24 @@ const stairs = {
 const lumpy = { capital: 3, claims: discrete([0.5, 3], [0.8, 0.2]) };
 const erlang = { kind: "erlang", shape: 4, rate: 4 };
 const layer = { kind: "excess_of_loss", retention: 0.5, limit: 1.5, loading: 0 };
+const reinstated = {
+  ...layer,
+  retention: 0.3,
+  aggregate_deductible: 0.2,
+  reinstatements: 1,
+  reinstatement_premium: 1,
+};
+const yearEnds = { ruinCheck: { kind: "every", step: 1 } };
 
-/** `change` has the feature, and `control` is the nearest model without it. Both are changes to the plain one. */
+/**
+ * `change` has the feature, and `control` is the nearest model without it. Both are changes to the plain one.
+ * A feature has a list of those where one specimen would be refused by consumers that take another.
+ */
 const CHANGES = {
   finiteHorizon: { change: { capital: 4, horizon: 0.3 }, control: { capital: 4, horizon: Infinity } },
   infiniteHorizon: { change: { horizon: Infinity }, control: { horizon: 0.5 } },
   ruinAtZero: { change: { ...stairs, ruinWhen: "nonpositive" }, control: stairs },
-  setDates: { change: { ruinCheck: { kind: "every", step: 1 } } },
+  setDates: { change: yearEnds },
   constantPremium: { control: { premium: { kind: "schedule", h: h("6 * floor(t / 3)") } } },
   varyingPremium: { change: { premium: { kind: "schedule", h: h("2 * t^2 / 3") } } },
   poisson: { control: renewal(erlang) },
@@ -71,6 +82,10 @@ const CHANGES = {
     change: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1) },
     control: { capital: 0.6, reinsurance: layer, arrivals: afterClaim(1.99) },
   },
+  yearlyTerms: [
+    { change: { capital: 1, reinsurance: reinstated }, control: { capital: 1 } },
+    { change: { ...yearEnds, reinsurance: reinstated }, control: yearEnds },
+  ],
   lines: {
     change: {
       arrivals: undefined,
@@ -88,8 +103,8 @@ function problemOf({ horizon = HORIZON, ruinWhen = "negative", ruinCheck, ...cha
   return { model: { ...PLAIN, ...change }, horizon, ruinWhen, ruinCheck, seed: 1 };
 }
 
-export const SPECIMENS = Object.entries(CHANGES).map(([feature, { change, control }]) => ({
-  feature,
-  problem: problemOf(change),
-  control: problemOf(control),
-}));
+export const SPECIMENS = Object.entries(CHANGES).flatMap(([feature, changes]) =>
+  [changes]
+    .flat()
+    .map(({ change, control }) => ({ feature, problem: problemOf(change), control: problemOf(control) })),
+);

@@ -7,15 +7,16 @@ import { QUANTITIES } from "../packages/solver/src/quantities";
 import {
   DISAGREEMENT,
   distanceFromPaths,
+  OF_TREATIES,
   pathsOf,
   QUANTITIES as OF_ANY_MODEL,
   totalsAt,
 } from "./audit/against-paths";
 import { isIndependent } from "./audit/lines";
-import { plainPaths } from "./audit/plain-paths";
+import { plainPaths, premiumOf } from "./audit/plain-paths";
 import { HORIZON, SPECIMENS } from "./feature-specimens";
 
-const SIMULATED = [...OF_ANY_MODEL, ...totalsAt({ amount: 3, line: "Seldom" })];
+const SIMULATED = [...OF_ANY_MODEL, ...totalsAt({ amount: 3, line: "Seldom" }), ...OF_TREATIES];
 const [OF_RUIN] = SIMULATED;
 const ROUGHLY = { accuracy: 2e-3, relativeAccuracy: 0.03 };
 /** Long enough for ruin to have come, if it ever will, under a wide loading and independent claims. */
@@ -33,7 +34,7 @@ const isRuined = ({ time }) => time !== undefined;
 /** Whether the checks refuse the question. They may do so only in the words for what does not apply. */
 function isRefused(problem, quantity) {
   const errors = checkProblem(problem, [quantity]).filter(({ severity }) => severity === "error");
-  const isOfTotal = ({ message }) => /total claims up to the horizon|this model has none/.test(message);
+  const isOfTotal = ({ message }) => /(total claims|sum) up to the horizon|this model has none/.test(message);
   for (const error of errors.filter((one) => !isOfTotal(one)))
     expect(["method-not-applicable", "no-adjustment-coefficient"]).toContain(error.code);
   return errors.length > 0;
@@ -108,8 +109,14 @@ describe.each(CASES)("$feature, up to $horizon", ({ problem }) => {
   });
 
   test.runIf(isEndless && !isRefused(problem, OF_RUIN.quantity))("each check says nothing, or agrees", () => {
-    const far = plainPaths({ ...problem, horizon: 4 * LONG }, { claims: 0, fewest: 400, most: 400 });
-    const meanRate = far.reduce((sum, { total }) => sum + total, 0) / far.length / (4 * LONG);
+    const unpaid = {
+      ...problem,
+      model: { ...problem.model, premium: { kind: "rate", c: 0 } },
+      horizon: 4 * LONG,
+    };
+    const far = plainPaths(unpaid, { claims: 0, fewest: 400, most: 400 });
+    const outgo = far.reduce((sum, { total, reinstating }) => sum + total + reinstating, 0) / far.length;
+    const meanRate = (outgo - premiumOf(unpaid)(4 * LONG)) / (4 * LONG);
     const warningsAt = (c) =>
       checkProblem({ ...problem, model: { ...problem.model, premium: { kind: "rate", c } } });
     const warnsOfLoss = (c) => warningsAt(c).some(({ code }) => code === "net-profit");

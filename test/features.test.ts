@@ -3,15 +3,16 @@ import { netOf } from "@ruin/solver";
 import { expect, test } from "vitest";
 import { applicabilityPage } from "../packages/solver/scripts/applicability-page";
 import { batchesOf } from "../packages/solver/src/batches";
+import { withLeastCosts } from "../packages/solver/src/checks/yearly-covers";
 import { FEATURES, featuresOf } from "../packages/solver/src/process/features";
 import { pathsOf } from "./audit/against-paths";
 import { SPECIMENS } from "./feature-specimens";
 
 const featuresIn = ({ model, horizon, ruinWhen, ruinCheck }) =>
-  featuresOf(netOf(model, { ruinCheck }), horizon, ruinWhen);
+  featuresOf(netOf(withLeastCosts(model), { ruinCheck }), horizon, ruinWhen);
 
 test("every feature has a specimen", () => {
-  expect(SPECIMENS.map(({ feature }) => feature).sort()).toEqual(Object.keys(FEATURES).sort());
+  expect(new Set(SPECIMENS.map(({ feature }) => feature))).toEqual(new Set(Object.keys(FEATURES)));
 });
 
 // Otherwise a consumer could ignore the feature, and still agree with the simulation.

@@ -2,8 +2,9 @@
 // paths lie inside the answer's error, or undefined where they have nothing to say.
 import { lawOf, netOf, streamsOf, variesInTime } from "@ruin/solver";
 import { largeBookPaths } from "./large-book-paths";
-import { isIndependent, leavesOf } from "./lines";
-import { plainPaths } from "./plain-paths";
+import { isIndependent, leavesOf, treatiesOf } from "./lines";
+import { plainPaths, premiumOf } from "./plain-paths";
+import { isProgramme, pricesOf } from "./prices";
 
 /** Chance alone gives this less than once in a million comparisons. */
 export const DISAGREEMENT = 5.5;
@@ -20,7 +21,12 @@ const isPlain = (line) => isIndependent(line) && !variesInTime(line.claims);
 export function pathsOf(problem, timeUnit) {
   const claims = leavesOf(problem.model).every(isPlain) ? 2e5 : 5e4;
   const horizon = problem.horizon < Infinity ? problem.horizon : ENDLESS_WAITS * timeUnit;
-  return plainPaths({ ...problem, horizon }, { claims, fewest: 60, most: 20_000 });
+  // Much of what a programme does shows only in bad years, and many of its answers have no other witness.
+  const effort = isProgramme(problem.model) ? 4 : 1;
+  return plainPaths(
+    { ...problem, horizon },
+    { claims: effort * claims, fewest: effort * 60, most: effort * 20_000 },
+  );
 }
 
 /** How far a share of the paths is outside [low, high], as the root of the likelihood-ratio statistic. */
@@ -48,7 +54,7 @@ function hasLightTail({ model }) {
   const lines = leavesOf(model);
   if (!lines.every(isPlain)) return false;
   const streams = lines.flatMap(({ arrivals, claims, reinsurance }) =>
-    streamsOf(netOf({ arrivals, claims, reinsurance })),
+    streamsOf(netOf({ arrivals, claims, reinsurance: isProgramme(model) ? undefined : reinsurance })),
   );
   return streams.every(({ claims }) => {
     const { tail, mean, variance } = lawOf(claims);
@@ -60,6 +66,9 @@ function hasLightTail({ model }) {
 function widened([low, high], { bias }, unit = "money") {
   return [low - (bias?.[unit] ?? 0), high + (bias?.[unit] ?? 0)];
 }
+
+/** A range of the surplus, which also has the error of the prices. */
+const withPrices = ([low, high], { priceError = 0 }) => [low - priceError, high + priceError];
 
 /** At most the target may lie over the top of the answer's range, and at least the target at or over its bottom. */
 function quantileDistance(paths, amountOf, range) {
@@ -74,12 +83,19 @@ const isRuined = ({ time }) => time !== undefined;
 
 /** At most `high` of the paths may be surely ruined, and at least `low` must be possibly ruined. */
 function ruinDistance(paths, { model: { capital } }, low, high) {
-  if (!paths.bias) return shareDistance(paths, isRuined, low, high);
-  const [least, most] = widened([capital, capital], paths);
+  if (!paths.bias && !paths.priceError) return shareDistance(paths, isRuined, low, high);
+  const [least, most] = widened(withPrices([capital, capital], paths), paths);
   return Math.max(
     shareDistance(paths, ({ worst }) => worst > most, 0, high),
     shareDistance(paths, ({ worst }) => worst > least, low, 1),
   );
+}
+
+/** The ruined paths, unless the error of the prices leaves enough of them in doubt to move their mean. */
+function ruinedOf(paths, { model: { capital } }) {
+  const ruined = paths.filter(isRuined);
+  const doubtful = paths.filter(({ worst }) => Math.abs(worst - capital) < paths.priceError);
+  return doubtful.length > Math.sqrt(ruined.length) ? [] : ruined;
 }
 
 /** `range` is the answer give or take its error. */
@@ -95,7 +111,7 @@ export const QUANTITIES = [
   },
   {
     quantity: { kind: "required_capital", target: TARGET },
-    distance: ({ paths, range }) => quantileDistance(paths, ({ worst }) => worst, range),
+    distance: ({ paths, range }) => quantileDistance(paths, ({ worst }) => worst, withPrices(range, paths)),
   },
   {
     quantity: { kind: "tail_value_at_risk", level: 1 - TARGET },
@@ -122,9 +138,9 @@ export const QUANTITIES = [
   },
   {
     quantity: { kind: "mean_ruin_time" },
-    distance: ({ paths, range }) =>
+    distance: ({ paths, range, problem }) =>
       meanDistance(
-        paths.filter(isRuined).map(({ time }) => time),
+        ruinedOf(paths, problem).map(({ time }) => time),
         widened(range, paths, "time"),
         true,
       ),
@@ -133,8 +149,8 @@ export const QUANTITIES = [
     quantity: { kind: "mean_deficit" },
     distance: ({ paths, range, problem }) =>
       meanDistance(
-        paths.filter(isRuined).map(({ deficit }) => deficit),
-        widened(range, paths),
+        ruinedOf(paths, problem).map(({ deficit }) => deficit),
+        widened(withPrices(range, paths), paths),
         hasLightTail(problem),
       ),
   },
@@ -199,6 +215,39 @@ export const totalsAt = ({ amount, line }) => [
       const edge = meanOf(own.slice(count - NEAR_THE_EDGE, count + NEAR_THE_EDGE));
       const terms = own.map((part, rank) => edge + (rank < count ? (part - edge) / TARGET : 0));
       return meanDistance(terms, range, hasLightTail(problem));
+    },
+  },
+];
+
+/** The quantities of a programme. The cost is not drawn, so it is either within both errors or infinitely far. */
+export const OF_TREATIES = [
+  {
+    quantity: { kind: "reinsurance_cost" },
+    distance({ range: [low, high], problem }) {
+      const { value, error } =
+        treatiesOf(problem.model).length > 0 ? pricesOf(problem).cost() : { value: 0, error: 0 };
+      return Math.max(low - value, value - high) > error + 1e-12 * value ? Infinity : 0;
+    },
+  },
+  {
+    quantity: { kind: "mean_ceded" },
+    distance({ paths, range, problem }) {
+      const amounts = paths.map(({ ceded }) => ceded);
+      const isTelling = amounts.filter(Boolean).length >= FEWEST_IN_A_MEAN;
+      const isLimited = treatiesOf(problem.model).every(({ limit }) => limit < Infinity);
+      return meanDistance(amounts, range, isTelling && (isLimited || hasLightTail(problem)));
+    },
+  },
+  {
+    quantity: { kind: "expected_profit" },
+    distance({ paths, range: [low, high], problem }) {
+      const received = premiumOf(problem)(problem.horizon);
+      const outgoes = paths.map(({ total, reinstating }) => total + reinstating);
+      return meanDistance(
+        outgoes,
+        withPrices([received - high, received - low], paths),
+        hasLightTail(problem),
+      );
     },
   },
 ];

@@ -2,7 +2,7 @@
 import { lawOf } from "@ruin/solver";
 import { drawCopula, drawSizesAmong, drawTreaty, typicalSize } from "./books";
 import { drawsOf, plus, power, T, times, unary } from "./draws";
-import { expectedBy, frequencyOf, leavesOf } from "./lines";
+import { expectedBy, frequencyOf, leavesOf, sumOver } from "./lines";
 
 export const COMPANIES = "companies";
 
@@ -67,8 +67,8 @@ function drawTerms({ nice, between, choose }, distribution) {
 }
 
 /** With each goes the variance of a year's count, over its mean. */
-function drawCounts({ nice, between, evenly, choose, oneOf }, isEndless) {
-  const mean = Number(between(2, 3000).toPrecision(2));
+export function drawCounts({ nice, between, evenly, choose, oneOf }, isEndless, most = 3000) {
+  const mean = Number(between(2, most).toPrecision(2));
   const [size, p] = [nice(between(0.04, 0.5) ** -2), nice(between(0.02, 0.3))];
   const spread = oneOf(
     { size },
@@ -134,8 +134,6 @@ function drawLine(draws, name, { inflation, isEndless }) {
       (square * (1 + 0.5 * correlation * count * years) + (dispersion - 1) * Math.min(square, law.mean ** 2)),
   };
 }
-
-const sumOver = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
 /** What the lines are expected to bring in claims and to keep of them, and what the reinsurers are expected to gain. */
 function expectationsOf(model, years) {

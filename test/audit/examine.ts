@@ -1,10 +1,12 @@
 // Solves one generated model, and holds the answer against the best that can be known about it.
 import { checkProblem, solve } from "@ruin/solver";
-import { DISAGREEMENT, distanceFromPaths, pathsOf, QUANTITIES, totalsAt } from "./against-paths";
+import { DISAGREEMENT, distanceFromPaths, OF_TREATIES, pathsOf, QUANTITIES, totalsAt } from "./against-paths";
 import { generate } from "./generate";
 import { largeBookPaths } from "./large-book-paths";
 import { tryLaw } from "./laws";
 import { byPlainGrid } from "./plain-grid";
+import { isProgramme } from "./prices";
+import { byProgrammeGrid } from "./programme-grid";
 
 const RUIN = { kind: "ruin" };
 
@@ -12,6 +14,8 @@ const RUIN = { kind: "ruin" };
 const SECOND_OPINION_SECONDS = 2;
 /** A quantity other than ruin gets no more time than this, within which every answer is meant to converge. */
 export const PROMPT_SECONDS = 4;
+/** Many questions of a programme are simulated, and more paths than this gives would be far sharper than the witness. */
+export const PROGRAMME_SECONDS = 1;
 /** A tighter run of such a quantity is tried only after one that was quick. */
 const QUICK_SECONDS = 0.3;
 
@@ -91,7 +95,7 @@ function secondOpinions(problem, quantity, answer) {
     .map((kind) => ({ ...problem, method: { kind } }))
     .find((other) => answer.method === "periods" && isValid(other, quantity));
   const references = {
-    "the plain grid": byPlainGrid(problem, quantity),
+    "the plain grid": (isProgramme(problem.model) ? byProgrammeGrid : byPlainGrid)(problem, quantity),
     "another method": byName && solve({ ...byName, quantity }, SECOND_OPINION_SECONDS / 2),
   };
   return Object.entries(references)
@@ -111,12 +115,16 @@ function timed(question, timeLimit) {
   return { answer, seconds: (performance.now() - start) / 1000 };
 }
 
-/** Every other small model is asked for one more quantity, and every book for two, each in turn. A company adds two of its total. */
-export function otherQuantities({ problem, isBook, asked }, seed) {
+/** Every other small model is asked for one more quantity, and every book for two, each in turn. A company adds two of its total.
+ * So does a programme, which has its own three in place of one of the first two. */
+export function otherQuantities({ problem, isBook, asked, hasTreaties }, seed) {
   const turns = isBook || asked ? [2 * seed, 2 * seed + 1] : seed % 2 === 0 ? [seed / 2] : [];
   const inTurn = (entries) => turns.map((turn) => entries[turn % entries.length]);
-  return [...inTurn(QUANTITIES.slice(1)), ...(asked ? inTurn(totalsAt(asked)) : [])].filter(({ quantity }) =>
-    isValid(problem, quantity),
+  const further = hasTreaties
+    ? [QUANTITIES[1 + (seed % (QUANTITIES.length - 1))]]
+    : inTurn(QUANTITIES.slice(1));
+  return [...further, ...(asked ? inTurn(totalsAt(asked)) : []), ...(hasTreaties ? OF_TREATIES : [])].filter(
+    ({ quantity }) => isValid(problem, quantity),
   );
 }
 
@@ -137,8 +145,9 @@ function examineQuantity({ problem, asked }, entry, paths, timeLimit) {
   };
 }
 
-export function examine(seed, timeLimit) {
+export function examine(seed, allowedSeconds) {
   const drawn = generate(seed);
+  const timeLimit = drawn.hasTreaties ? Math.min(allowedSeconds, PROGRAMME_SECONDS) : allowedSeconds;
   const { problem, family, label } = drawn;
   const { answer, seconds } = timed({ ...problem, quantity: RUIN }, timeLimit);
   const isQuick = answer.converged && seconds < SECOND_OPINION_SECONDS;

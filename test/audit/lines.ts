@@ -15,14 +15,61 @@ export function at(value, time) {
 export const isYearly = ({ kind }) => ["negative_binomial", "binomial", "counts"].includes(kind);
 export const isIndependent = ({ dependence }) => !dependence || dependence.kind === "independent";
 
-/** The lines at all depths, each with the `names` that it goes by, and its `treaties` in the order in which a claim meets them. */
+export const sumOver = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
+
+/** Neighbouring layers of a list are one stage, and any other treaty is a stage by itself. */
+function stagesOf(reinsurance = []) {
+  const stages = [];
+  for (const treaty of [reinsurance].flat()) {
+    const isInTower = [treaty, stages.at(-1)?.[0]].every((one) => one?.kind === "excess_of_loss");
+    if (isInTower) stages.at(-1).push(treaty);
+    else stages.push([treaty]);
+  }
+  return stages;
+}
+
+/** One after another from the top down, the layers of a tower take what they would take side by side. */
+export const inTurn = (stages) =>
+  stages.flatMap((stage) => stage.toSorted((a, b) => b.retention - a.retention));
+
+/**
+ * The lines at all depths, each with the `names` that it goes by, and the `stages` and `treaties` that its claims meet, in order.
+ * A treaty is known by its identity, so two lists must not share one.
+ */
 export function leavesOf(model) {
-  const leaves = model.lines?.flatMap(leavesOf) ?? [{ ...model, names: [], treaties: [] }];
-  return leaves.map((leaf) => ({
-    ...leaf,
-    names: model.name ? [model.name, ...leaf.names] : leaf.names,
-    treaties: model.reinsurance ? [...leaf.treaties, model.reinsurance] : leaf.treaties,
-  }));
+  const leaves = model.lines?.flatMap(leavesOf) ?? [{ ...model, names: [], stages: [] }];
+  return leaves.map((leaf) => {
+    const stages = [...leaf.stages, ...stagesOf(model.reinsurance)];
+    const names = model.name ? [model.name, ...leaf.names] : leaf.names;
+    return { ...leaf, names, stages, treaties: inTurn(stages) };
+  });
+}
+
+export const hasYearlyTerms = ({
+  kind,
+  aggregate_deductible,
+  reinstatements = Infinity,
+  reinstatement_premium,
+}) =>
+  kind === "stop_loss" || aggregate_deductible > 0 || reinstatements < Infinity || !!reinstatement_premium;
+
+/** The lines under a treaty, each with only the stages before it. */
+export function linesUnder(model, treaty) {
+  return leavesOf(model).flatMap((leaf) => {
+    const place = leaf.stages.findIndex((stage) => stage.includes(treaty));
+    const stages = leaf.stages.slice(0, place);
+    return place < 0 ? [] : [{ ...leaf, stages, treaties: inTurn(stages) }];
+  });
+}
+
+/** Every treaty, each after those that come before it. */
+export function treatiesOf({ lines = [], reinsurance = [] }) {
+  return [...lines.flatMap(treatiesOf), ...[reinsurance].flat()];
+}
+
+/** Whether what a treaty pays of a claim depends on the claims before it. */
+export function remembers(model, treaty) {
+  return [treaty, ...linesUnder(model, treaty).flatMap(({ treaties }) => treaties)].some(hasYearlyTerms);
 }
 
 export function retained(treaty, claim) {
@@ -49,14 +96,17 @@ export function stopLossOf(law, treaties) {
 export const sizeOf = ({ mean, sd, variance = sd ** 2, size }) => size ?? mean ** 2 / (variance - mean);
 
 /** The claims expected in a unit of time. */
-export function frequencyOf(arrivals, time) {
+export function frequencyOf(arrivals, time, claims?) {
   const { kind, rate, mean, size, p, values, probabilities, wait } = arrivals;
   if (kind === "poisson") return at(rate, time);
   if (kind === "negative_binomial") return mean;
   if (kind === "binomial") return size * p;
   if (kind === "counts") return values.reduce((sum, value, i) => sum + value * probabilities[i], 0);
   if (kind === "renewal") return 1 / lawOf(wait).mean;
-  throw new RangeError(`The audit does not price ${kind} in a company.`);
+  if (typeof arrivals.threshold !== "number")
+    throw new RangeError("The audit does not price a random threshold.");
+  const above = lawOf(claims).survival(arrivals.threshold * (1 - 1e-13));
+  return 1 / (above / arrivals.rate_above + (1 - above) / arrivals.rate_below);
 }
 
 /** Simpson's rule then has a season to eight digits. */
@@ -64,7 +114,8 @@ const PANELS_IN_A_YEAR = 64;
 
 /** The mean of what a line keeps of its claims up to each time, under the given treaties. */
 export function expectedBy({ arrivals, claims }, treaties, horizon) {
-  const rateAt = (time) => frequencyOf(arrivals, time) * stopLossOf(lawOf(at(claims, time)), treaties)(0);
+  const rateAt = (time) =>
+    frequencyOf(arrivals, time, claims) * stopLossOf(lawOf(at(claims, time)), treaties)(0);
   if (!varies([arrivals, claims])) {
     const rate = rateAt(0);
     return (time) => rate * time;
@@ -97,15 +148,25 @@ function grossPremiums(model, horizon) {
   return leavesOf(model).map((leaf) => multiple(1 + premium.x, expectedBy(leaf, [], horizon)));
 }
 
-/** The premium received up to each time, less the price of every cover at every depth. A `rate` must be constant. */
-export function netPremiumOf(model, horizon) {
-  const covers = leavesOf(model).flatMap((leaf) =>
-    leaf.treaties.flatMap(({ loading }, place) => [
-      multiple(-1 - loading, expectedBy(leaf, leaf.treaties.slice(0, place), horizon)),
-      multiple(1 + loading, expectedBy(leaf, leaf.treaties.slice(0, place + 1), horizon)),
+/** The premium received up to each time. A `rate` must be constant. */
+export const grossPremiumOf = (model, horizon) => sumOf(grossPremiums(model, horizon));
+
+/** What a treaty that does not remember is expected to pay up to each time. */
+export function cededBy(model, treaty, horizon) {
+  return sumOf(
+    linesUnder(model, treaty).flatMap((line) => [
+      expectedBy(line, line.treaties, horizon),
+      multiple(-1, expectedBy(line, [...line.treaties, treaty], horizon)),
     ]),
   );
-  return sumOf([...grossPremiums(model, horizon), ...covers]);
+}
+
+/** The premium received up to each time, less the price of every cover at every depth. Each has a `loading`, and none remembers. */
+export function netPremiumOf(model, horizon) {
+  const covers = treatiesOf(model).map((treaty) =>
+    multiple(-1 - treaty.loading, cededBy(model, treaty, horizon)),
+  );
+  return sumOf([grossPremiumOf(model, horizon), ...covers]);
 }
 
 /** The multiples of the step, and the horizon. Undefined where the surplus is watched all the time. */

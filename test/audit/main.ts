@@ -1,4 +1,4 @@
-// `npm run audit -- [models] [seconds for each] [--family small|tens|hundreds|large|companies] [--seeds 17,100003] [--threads n]`
+// `npm run audit -- [models] [seconds for each] [--family small|tens|hundreds|large|companies|programmes] [--seeds 17,100003] [--threads n]`
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";

@@ -3,6 +3,7 @@
 // It takes independent claims whose law does not vary. With the solver it shares only those laws.
 import { lawOf } from "@ruin/solver";
 import { commonUnit } from "../../packages/solver/src/numerics/common-unit";
+import { addClaims, massesOf, NOISE, product, transformOf } from "./fourier";
 import {
   checkDatesOf,
   frequencyOf,
@@ -17,43 +18,7 @@ import {
 } from "./lines";
 
 const [FEWEST_CELLS, MOST_CELLS, CELLS_FOR_A_CLAIM] = [2 ** 12, 2 ** 15, 16];
-/** It leaves exp(-22) of what wraps round, and magnifies rounding by exp(11). */
-const DAMPING = 22;
-const NOISE = 2e-9;
 
-/** In place, and unscaled. `sign` is that of the exponent. */
-function fourier(re, im, sign) {
-  const { length } = re;
-  for (let i = 1, j = 0; i < length; i++) {
-    let bit = length >> 1;
-    for (; j & bit; bit >>= 1) j ^= bit;
-    j ^= bit;
-    if (i < j) [re[i], re[j], im[i], im[j]] = [re[j], re[i], im[j], im[i]];
-  }
-  for (let half = 1; half < length; half *= 2) {
-    for (let k = 0; k < half; k++) {
-      const [cos, sin] = [Math.cos((Math.PI * k) / half), sign * Math.sin((Math.PI * k) / half)];
-      for (let i = k, j = k + half; j < length; i += 2 * half, j += 2 * half) {
-        const x = re[j] * cos - im[j] * sin;
-        const y = re[j] * sin + im[j] * cos;
-        re[j] = re[i] - x;
-        im[j] = im[i] - y;
-        re[i] += x;
-        im[i] += y;
-      }
-    }
-  }
-}
-
-function transformOf(masses) {
-  const size = 2 * masses.length;
-  const [re, im] = [new Float64Array(size), new Float64Array(size)];
-  re.set(masses.map((mass, j) => mass * Math.exp((-DAMPING * j) / size)));
-  fourier(re, im, -1);
-  return { re, im };
-}
-
-const product = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
 const polar = (size, angle) => [size * Math.cos(angle), size * Math.sin(angle)];
 const power = (re, im, exponent) =>
   polar((re * re + im * im) ** (exponent / 2), exponent * Math.atan2(im, re));
@@ -70,7 +35,7 @@ function ofAYear(count, re, im) {
 }
 
 /** The same for the count between two dates. A yearly count must start at a year end. */
-function generatingOf(arrivals, from, to) {
+export function generatingOf(arrivals, from, to) {
   if (arrivals.kind === "renewal") {
     const by = (date) => Math.floor(date / arrivals.wait.x + 1e-9);
     return (re, im) => power(1 + re, im, by(to) - by(from));
@@ -86,15 +51,15 @@ function generatingOf(arrivals, from, to) {
     );
 }
 
-function claimsOnGrid({ claims, treaties }, span, cells) {
-  const stopLoss = stopLossOf(lawOf(claims), treaties);
+/** The masses of a claim with its mean kept, from the mean of what it has above each amount. */
+export function claimOnGrid(stopLoss, span, cells) {
   const excesses = Float64Array.from({ length: cells + 1 }, (_, j) => stopLoss(j * span));
   const over = (j) => (j < 0 ? 1 : (excesses[j] - excesses[j + 1]) / span);
   return new Float64Array(cells).map((_, j) => over(j - 1) - over(j));
 }
 
 /** The share of each cell that is at most an amount, in cells. The distribution function is read by a cubic. */
-function smoothShare(position) {
+export function smoothShare(position) {
   const [edge, x] = [Math.floor(position - 0.5), (position - 0.5) % 1];
   const weights = [
     -x * (x - 1) * (x - 2),
@@ -105,21 +70,15 @@ function smoothShare(position) {
   return (j) => (j < edge ? 1 : weights.slice(j - edge + 1).reduce((sum, weight) => sum + weight / 6, 0));
 }
 
-/** The chance of `ruin`, the mean of what is `left` of the last funds, and how large an `atom` lies near any of them. */
-function onGrid(lines, checks, span, cells, shareAt) {
-  const claims = lines.map((line) => transformOf(claimsOnGrid(line, span, cells)));
+/**
+ * The chance of `ruin`, the mean of what is `left` of the last funds, and how large an `atom` lies near any of them.
+ * `add` takes the masses of the outgo from one date to the next.
+ */
+export function throughChecks(add, checks, span, cells, shareAt) {
   let masses = new Float64Array(cells).fill(1, 0, 1);
   let [from, atom, left] = [0, 0, 0];
   for (const { date, funds } of checks) {
-    const { re, im } = transformOf(masses);
-    lines.forEach(({ arrivals }, line) => {
-      const [generating, claim] = [generatingOf(arrivals, from, date), claims[line]];
-      for (let k = 0; k <= cells; k++)
-        [re[k], im[k]] = product([re[k], im[k]], generating(claim.re[k] - 1, claim.im[k]));
-    });
-    for (let k = 1; k < cells; k++) [re[2 * cells - k], im[2 * cells - k]] = [re[k], -im[k]];
-    fourier(re, im, 1);
-    const all = masses.map((_, j) => (re[j] * Math.exp((DAMPING * j) / (2 * cells))) / (2 * cells));
+    const all = add(masses, from, date);
     const [share, near] = [shareAt(funds / span), Math.round(funds / span)];
     for (let j = Math.max(1, near - 8); j <= near + 8; j++)
       atom = Math.max(atom, Math.abs(all[j - 1] - 2 * all[j] + all[j + 1]));
@@ -128,6 +87,18 @@ function onGrid(lines, checks, span, cells, shareAt) {
     from = date;
   }
   return { ruin: 1 - masses.reduce((sum, mass) => sum + mass), left, atom };
+}
+
+function onGrid(lines, checks, span, cells, shareAt) {
+  const claims = lines.map((line) =>
+    transformOf(claimOnGrid(stopLossOf(lawOf(line.claims), line.treaties), span, cells)),
+  );
+  const add = (masses, from, to) => {
+    const sum = transformOf(masses);
+    lines.forEach(({ arrivals }, line) => addClaims(sum, claims[line], generatingOf(arrivals, from, to)));
+    return massesOf(sum);
+  };
+  return throughChecks(add, checks, span, cells, shareAt);
 }
 
 /** The `ruin` and what is `left`, each with its error. Undefined where it does not apply. */

@@ -1,7 +1,8 @@
 // The tables of docs/accuracy.md, from the results of `examine`.
-import { DISAGREEMENT, QUANTITIES, totalsAt } from "./against-paths";
+import { DISAGREEMENT, OF_TREATIES, QUANTITIES, totalsAt } from "./against-paths";
 import { COMPANIES } from "./companies";
-import { faultsOf, isSettled, PROMPT_SECONDS } from "./examine";
+import { faultsOf, isSettled, PROGRAMME_SECONDS, PROMPT_SECONDS } from "./examine";
+import { PROGRAMMES } from "./programmes";
 
 const percent = (part, whole, digits = 2) => (whole ? `${((100 * part) / whole).toFixed(digits)}%` : "");
 const table = (header, rows) =>
@@ -52,9 +53,10 @@ function lateTable(results) {
   return table([`Not converged within ${PROMPT_SECONDS} s`, "all", ...families], rows);
 }
 
-function lateLines({ seed, label, simulated }) {
+/** The paths of a programme are cut short on purpose. */
+function lateLines({ seed, family, label, simulated }) {
   return simulated
-    .filter(isLate)
+    .filter((one) => isLate(one) && !(family === PROGRAMMES && one.answer.errorKind === "confidence"))
     .map(
       ({ kind, answer: { method, converged, notes }, seconds }) =>
         `Model ${seed} (${label}): ${kind} by ${method} ${converged ? "was late" : "fell short"} after ${seconds.toFixed(1)} s. ${notes[0] ?? ""}`,
@@ -72,8 +74,8 @@ function familyRows(results) {
 
 const medianOf = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function companyTable(companies) {
-  const rows = [...QUANTITIES, ...totalsAt({})].map(({ quantity: { kind } }) => {
+function companyTable(title, companies, further = [], seconds = PROMPT_SECONDS) {
+  const rows = [...QUANTITIES, ...totalsAt({}), ...further].map(({ quantity: { kind } }) => {
     const asked = companies.flatMap(({ simulated }) => simulated).filter((one) => one.kind === kind);
     const distances = asked.flatMap(({ distance }) => distance ?? []);
     const opinions = asked.flatMap((one) => one.opinions).filter((one) => one.kind !== "confidence");
@@ -92,23 +94,17 @@ function companyTable(companies) {
   const ofPaths = ["Compared with paths", "Largest distance"];
   const ofOpinions = ["Second opinions", "Missed", "Their median relative error"];
   return table(
-    [
-      "Companies",
-      "Asked",
-      "Simulated",
-      `Not converged within ${PROMPT_SECONDS} s`,
-      ...ofPaths,
-      ...ofOpinions,
-    ],
+    [title, "Asked", "Simulated", `Not converged within ${seconds} s`, ...ofPaths, ...ofOpinions],
     rows,
   );
 }
 
-/** The companies count in the coverage of the errors, and otherwise have a table of their own. */
+/** The companies and the programmes count in the coverage of the errors, and otherwise have tables of their own. */
 export function summarise(results, timeLimit) {
-  const [books, companies] = [false, true].map((wanted) =>
-    results.filter(({ family }) => (family === COMPANIES) === wanted),
+  const [companies, programmes] = [COMPANIES, PROGRAMMES].map((name) =>
+    results.filter(({ family }) => family === name),
   );
+  const books = results.filter(({ family }) => family !== COMPANIES && family !== PROGRAMMES);
   const kinds = [
     ["exact"],
     ["bound"],
@@ -139,9 +135,13 @@ export function summarise(results, timeLimit) {
     table(["Quantity", "Asked", "Compared", "Disagreed", "Largest distance"], simulationRows(books)),
     table(["Kind of error", "Compared", "Missed", "Covered", "Worst true error / reported"], coverage),
     table(["Law", "Tried", "Broken"], lawRows),
-    table(["Models", "Count", `Converged within ${timeLimit} s`, "Median time"], familyRows(results)),
+    table(
+      ["Models", "Count", `Converged within ${timeLimit} s`, "Median time"],
+      familyRows([...books, ...companies]),
+    ),
     lateTable(books),
-    companyTable(companies),
+    companyTable("Companies", companies),
+    companyTable("Programmes", programmes, OF_TREATIES, PROGRAMME_SECONDS),
     results.flatMap(lateLines).join("\n"),
     faults.join("\n"),
   ].join("\n\n");
