@@ -6,7 +6,7 @@ const FILE = "treaties.ruin";
 let code: Workbench;
 beforeAll(async () => {
   code = await Workbench.start(FILE);
-  await code.page.setViewportSize({ width: 1840, height: 1700 });
+  await code.page.setViewportSize({ width: 1840, height: 1300 });
   await code.clickRunLens(FILE);
   await code.results("Which tower");
 });
@@ -20,7 +20,8 @@ test("treaties that are compared get their trade and their tower, which follow a
     code.panel.locator(".tower tr", { hasText: layer }).locator(".chance strong").allInnerTexts();
   // Claims over 8 come at the rate 4 exp(-4), so one does with a chance of 7.06%.
   expect((await chances("6 xs 8"))[0]).toBe("7.06%");
-  expect((await chances("7 xs 1"))[1]).toBe("never");
+  expect((await chances("6 xs 2"))[1]).toBe("never");
+  await code.panel.locator(".tower").scrollIntoViewIfNeeded();
   for (const theme of ["dark", "light"] as const) {
     await code.setTheme(theme);
     await expect.poll(() => code.curvePixels("trade")).toBeGreaterThan(100);

@@ -22,8 +22,9 @@ export function createPage(send: Send): Component<ResultsView> {
     part(createDataRead(), (view) => view.data),
     part(createProblems(send), (view) => view.problems),
     part(createCompanies(), (view) => view.companies),
+    part(createTowers(), (view) => view.towers?.filter(({ leads }) => leads)),
     part(createCharts(send), (view) => view),
-    part(createTowers(), (view) => view.towers),
+    part(createTowers(), (view) => view.towers?.filter(({ leads }) => !leads)),
     part(createComputation(), (view) => view.computation),
   ];
   const main = element("main");

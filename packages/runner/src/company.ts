@@ -19,6 +19,10 @@ export function paysReinstatements(model: RiskModel): boolean {
   return partsOf(model).flatMap(treatiesOf).some(chargesReinstatements);
 }
 
+export function hasYearlyCovers(model: RiskModel): boolean {
+  return partsOf(model).flatMap(treatiesOf).some(hasYearlyTerms);
+}
+
 /** Whether the price of a treaty rests on the law of a year's total, and so on more than the mean claim. */
 export function isPricedOnTotal(model: RiskModel): boolean {
   return partsOf(model)

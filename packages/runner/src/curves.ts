@@ -7,11 +7,13 @@ import {
   lawOf,
   streamsOf,
   type Answer,
+  type Problem,
   type Question,
   type RiskModel,
 } from "@ruin/solver";
-import { answerQuestions } from "./answer-questions";
+import { answerInTurn, answerQuestions } from "./answer-questions";
 import { datesThrough, hasSingleCheck } from "./check-dates";
+import { hasYearlyCovers } from "./company";
 import { groupBy } from "./group-by";
 import { describePoint } from "./output/labels";
 import type { RunOptions } from "./run-scenario";
@@ -130,7 +132,8 @@ export async function answerCurves(
   curves: readonly Curve<unknown>[],
   workplace: Workplace,
 ): Promise<Curve[]> {
-  const answers = await answerQuestions(
+  const answer = curves.some(({ points }) => needsPaths(points[0].question)) ? answerInTurn : answerQuestions;
+  const answers = await answer(
     curves.flatMap(({ points }) => points.map(({ question }) => question)),
     { ...workplace, timeLimit: SECONDS_FOR_CURVES },
   );
@@ -153,9 +156,15 @@ export function curveKey(question: Question): string {
   return [question.model.capital, question.horizon, batchKey(question)].join(" ");
 }
 
+/** Ruin at any time under yearly terms is simulated, though the scenario's own rows may not have been. */
+function needsPaths(problem: Problem): boolean {
+  return checkStepOf(problem) === undefined && hasYearlyCovers(problem.model);
+}
+
 function chartAccuracy(axis: Axis, points: readonly SolvedPoint[]): number {
   const rows = points.flatMap((point) => point.rows.filter(concernsRuinCurve));
-  const simulated = rows.every(({ errorKind }) => errorKind === "confidence");
+  const simulated =
+    needsPaths(points[0].problem) || rows.every(({ errorKind }) => errorKind === "confidence");
   const height = largest(rows, ({ quantity, value }) =>
     value === null ? 0 : quantity === "ruin" ? value : quantity === "survival" ? 1 - value : 0,
   );

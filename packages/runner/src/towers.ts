@@ -1,6 +1,7 @@
 // The programmes of a point, and the chances that each of their layers is hit and runs out.
 import {
   chancesOfLayer,
+  hasYearlyTerms,
   noValue,
   programmesOf,
   type ChancesOfLayer,
@@ -24,6 +25,8 @@ export interface TowerSubject {
   readonly programmes: readonly PlacedProgramme[];
   /** How many the model has. */
   readonly available: number;
+  /** Whether it stands above the charts. A single plain layer has little to tell, and a comparison has more. */
+  readonly leads: boolean;
 }
 
 /** By programme and treaty. A quota share has none. */
@@ -35,13 +38,15 @@ export function showsTower({ problem: { model, horizon }, rows }: SolvedPoint): 
   return programmesOf(model).some(({ treaties }) => treaties.some(({ kind }) => kind !== "quota_share"));
 }
 
-export function towerSubject({ problem: { model, horizon, seed } }: SolvedPoint): TowerSubject {
+export function towerSubject({ problem: { model, horizon, seed }, rows }: SolvedPoint): TowerSubject {
   // A line that stands twice has one programme. The company's own comes last, and is never left out.
   const all = groupBy(programmesOf(model), ({ names }) => JSON.stringify(names)).map(([first]) => first);
+  const treaties = all.flatMap((programme) => programme.treaties);
   return {
     problem: { model, horizon: Math.min(1, horizon), seed },
     programmes: all.filter((_, place) => place < MOST_PROGRAMMES - 1 || place === all.length - 1),
     available: all.length,
+    leads: !rows[0].trade && (treaties.length > 1 || treaties.some(hasYearlyTerms)),
   };
 }
 

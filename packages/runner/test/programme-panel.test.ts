@@ -1,7 +1,19 @@
 import { describe, expect, test } from "vitest";
-import { FIRE, INITIAL, LAYER, number, ONE, show, THREE, TWO } from "./reinstated-layer";
+import { presentScenario } from "../src";
+import { localPool, planOf } from "./fixtures";
 
+const show = async (text) => presentScenario(await planOf(text), [], { pool: localPool() });
 const chart = (view, name) => view.charts.find(({ id }) => id === name);
+const number = (text) => Number(text.replace(/[,±% ]/g, ""));
+
+// With claims of 8, a layer of 5 xs 3 pays 5 of each of the first two in a year.
+const FIRE = "premium = rate(20)  arrivals = poisson(rate: 2)  claims = constant(8)";
+const LAYER =
+  "excess_of_loss(retention: 3, limit: 5, reinstatements: 1, reinstatement_premium: 100%, loading: 20%)";
+/** The chances of at least so many claims. */
+const [ONE, TWO, THREE] = [1, 3, 5].map((terms) => 1 - terms * Math.exp(-2));
+const RECOVERED = 5 * (ONE + TWO);
+const INITIAL = (1.2 * RECOVERED) / (1 + ONE);
 
 function expectPercent({ value, error }, truth) {
   // One simulated interval in twenty misses, so those are held to twice their width.
@@ -66,4 +78,44 @@ test("the funds and the paths are net of a price that takes solving, and of rein
   expect(ceiling.points.at(-1).y).toBeCloseTo(funds, 4);
   const possible = [0, 3 + INITIAL, 6 + INITIAL, 14 + INITIAL].map((paid) => funds - paid);
   for (const { y } of ends) expect(Math.min(...possible.map((end) => Math.abs(end - y)))).toBeLessThan(1e-3);
+});
+
+describe("a company's table", () => {
+  const company = (reinsurance) =>
+    show(`
+      model Fire { ${FIRE}  reinsurance = ${LAYER} }
+      model Motor { premium = rate(5)  arrivals = poisson(rate: 3)  claims = constant(1) }
+      model C { lines = [Fire, Motor]  reinsurance = ${reinsurance} }
+      scenario S for C { horizon = 1  report mean_total }`);
+  const figures = ({ lines, totals }) =>
+    Object.fromEntries(
+      [...lines, ...totals].map(({ name, cells }) => [
+        name,
+        cells.slice(0, 2).map(({ value }) => number(value)),
+      ]),
+    );
+  const near = (...values) => values.map((value) => expect.closeTo(value, 2));
+
+  test("keeps a stop loss over several lines out of each, and has it in a row of its own", async () => {
+    const { companies, towers } = await company("stop_loss(retention: 0, limit: 1, cost: 2)");
+    expect(figures(companies[0])).toMatchObject({
+      Fire: near(20 - INITIAL, 16 - RECOVERED),
+      Motor: near(5, 3),
+      Company: near(25 - INITIAL, 19 - RECOVERED),
+      "With the shared treaties": near(23 - INITIAL, 19 - RECOVERED - (1 - Math.exp(-5))),
+    });
+    expect(towers[0].stages.map(({ heading }) => heading)).toEqual([
+      "Fire: each claim",
+      "All lines: what is left of the year's claims",
+    ]);
+  });
+
+  test("does not charge each line the whole of a quoted cost", async () => {
+    const { companies } = await company("quota_share(retained: 50%, cost: 6)");
+    expect(figures(companies[0])).toMatchObject({
+      Fire: [NaN, ...near(8 - RECOVERED / 2)],
+      Motor: [NaN, ...near(1.5)],
+      Company: near(19 - INITIAL, 9.5 - RECOVERED / 2),
+    });
+  });
 });

@@ -162,6 +162,13 @@ test("the errors decide the marks", () => {
   expect(marks(high, low, { error: null })).toEqual([undefined, undefined, undefined]);
 });
 
+test("the tower is that of the best treaty with a profit", async () => {
+  const layer = "reinsurance = excess_of_loss(retention: kept, loading: 40%)";
+  const { towers } = await show(`horizon = 2  ${layer}  sweep kept in [0.5, 3, 1]`);
+  // The profit is 0.2 - 0.4 exp(-kept) a year.
+  expect(towers.map(({ title }) => title)).toEqual(["The reinsurance in the first year: Share, kept = 1"]);
+});
+
 describe("the chart of the trade", () => {
   const tradeChart = async (body) => (await show(body)).charts.find(({ id }) => id === "trade");
   const names = ({ series }) =>

@@ -7,7 +7,7 @@ const MOST_LABELS = 12;
 
 type Box = readonly [left: number, top: number, width: number];
 
-/** The name of each point that has one, at a corner where it covers no point and no other name. Without one, it is left out. */
+/** The name of each point that has one, on a side where it covers no point and no other name. Without one, it is left out. */
 export function drawPointLabels({ ctx, chartArea, scales }: Chart, { series, theme }: Scene): void {
   const spots = series
     .flatMap(({ points }) => points)
@@ -33,14 +33,16 @@ export function drawPointLabels({ ctx, chartArea, scales }: Chart, { series, the
   for (const { label, x, y } of spots) {
     const text = shortened(ctx, label);
     const { width } = ctx.measureText(text);
-    // Efficient points rise to the right, so these corners are the first to be clear of their line.
-    const corners: Box[] = [
+    // Efficient points rise to the right, so the first two are the likeliest to be clear of their line.
+    const places: Box[] = [
       [x + GAP, y + 2, width],
       [x - GAP - width, y - HEIGHT - 2, width],
       [x - GAP - width, y + 2, width],
       [x + GAP, y - HEIGHT - 2, width],
+      [x + GAP, y - HEIGHT / 2, width],
+      [x - GAP - width, y - HEIGHT / 2, width],
     ];
-    const box = corners.find(isFree);
+    const box = places.find(isFree);
     if (!box) continue;
     taken.push(box);
     ctx.strokeText(text, box[0], box[1]);

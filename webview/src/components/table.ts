@@ -9,7 +9,7 @@ export function createTable(): Component<TableView | undefined> {
   });
 }
 
-function renderTable({ headings, valueColumn, rows }: TableView): HTMLElement {
+function renderTable({ headings, valueColumn, hasMarks, rows }: TableView): HTMLElement {
   const line = (tag: "th" | "td", cells: readonly string[], className = ""): HTMLElement => {
     const children = cells.map((cell, column) => element(tag, column === valueColumn ? "value" : "", [cell]));
     return element("tr", className, children);
@@ -17,5 +17,8 @@ function renderTable({ headings, valueColumn, rows }: TableView): HTMLElement {
   const body = rows.map(({ cells, flagged, best }) =>
     line("td", cells, flagged ? "flagged" : best ? "best" : ""),
   );
-  return element("table", "", [element("thead", "", [line("th", headings)]), element("tbody", "", body)]);
+  return element("table", hasMarks ? "marked" : "", [
+    element("thead", "", [line("th", headings)]),
+    element("tbody", "", body),
+  ]);
 }

@@ -42,13 +42,13 @@ function renderBand({ name, terms, from, ceded, height, hit, runsOut }: BandView
 function renderChance(chance?: ChanceView): HTMLElement {
   if (!chance) return element("td");
   const { value, error, odds, share } = chance;
-  const bar = element("span", "bar");
+  const bar = element("span", share === undefined ? "bar absent" : "bar");
   bar.style.setProperty("--share", String(share ?? 0));
   return element("td", "chance", [
     element("strong", "", [value]),
     error && " ",
     element("span", "margin", [error]),
-    share === undefined ? undefined : bar,
+    bar,
     element("span", "often", [odds]),
   ]);
 }

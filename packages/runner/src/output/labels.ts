@@ -1,5 +1,5 @@
 import type { DataSummary } from "@ruin/language";
-import type { ErrorKind } from "@ruin/solver";
+import type { ErrorKind, Treaty } from "@ruin/solver";
 import type { Row } from "../results";
 
 export const ERROR_KINDS: Readonly<Record<ErrorKind, string>> = {
@@ -35,6 +35,16 @@ export function describeData({ file, sheet, column, count, sum, largest }: DataS
   const values = `${figure(count)} ${count === 1 ? "value" : "values"}`;
   const place = `${sheet === undefined ? "" : `sheet ${quote(sheet)} of `}${quote(file)}`;
   return `Read ${values} from column ${quote(column)} of ${place}: sum ${figure(sum)}, largest ${figure(largest)}.`;
+}
+
+/** As a broker would say it: `10 xs 5`, or `30% quota share` for the share that is ceded. */
+export function describeTreaty(treaty: Treaty): string {
+  if (treaty.kind === "quota_share") return `${formatLevel(1 - treaty.retained)} quota share`;
+  const { kind, retention, limit = Infinity } = treaty;
+  const [size, start] = [limit, retention].map((amount) =>
+    amount < Infinity ? formatAmount(amount) : "unlimited",
+  );
+  return `${kind === "stop_loss" ? "stop loss " : ""}${size} xs ${start}`;
 }
 
 export function formatSeconds(seconds: number): string {

@@ -37,9 +37,9 @@ export function tabulate(rows: readonly Row[]): TableView {
   const sweeps = sweptNames(rows);
   const trade = tradeColumns(rows);
   const answerHeadings = [...trade.headings, "quantity", "value", "error", "error kind", "method"];
+  const hasMarks = rows.some((row) => marksOf(row).length > 0);
   const hasRemarks =
-    particular.length > 0 ||
-    rows.some((row) => (row.value !== null && !row.converged) || marksOf(row).length > 0);
+    hasMarks || particular.length > 0 || rows.some((row) => row.value !== null && !row.converged);
   const headings = [
     "model",
     ...sweeps.map((name) => (answerHeadings.includes(name) ? `swept ${name}` : name)),
@@ -49,6 +49,7 @@ export function tabulate(rows: readonly Row[]): TableView {
   return {
     headings,
     valueColumn: headings.indexOf("value"),
+    ...(hasMarks && { hasMarks }),
     rows: rows.map((row) => {
       const { value, error, errorKind, warning } = printAnswer(row);
       const remarks = [marksOf(row).join(", "), warning, ...row.notes.map((note) => markers.get(note))]

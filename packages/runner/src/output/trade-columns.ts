@@ -33,7 +33,7 @@ export function tradeColumns(rows: readonly Row[]): TradeColumns {
   const answers = trades.flatMap((trade) => columns.map((column) => trade[column]));
   const reasons = trades.flatMap((trade) =>
     (["cost", "profit"] as const).flatMap((column) =>
-      trade[column].value === null ? [`No ${column}: ${whyNotFound(trade[column])}`] : [],
+      trade[column].value === null ? [`No value for the ${column}: ${whyNotFound(trade[column])}`] : [],
     ),
   );
   return {

@@ -1,4 +1,5 @@
 // What each point's cover costs, and the profit that it leaves.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { contentKey, refusalOf, type Answer, type Question } from "@ruin/solver";
 import { answerInTurn, type AnswerOptions } from "../answer-questions";
 import { groupBy } from "../group-by";
@@ -8,6 +9,8 @@ import { reportedAt, type SolvedPoint } from "../solved-points";
 export type Account = Omit<Trade, "marks">;
 
 const QUANTITIES = [{ kind: "reinsurance_cost" }, { kind: "expected_profit" }] as const;
+/** Checking holds this thread, which must hear a cancellation. */
+const CHECKS_AT_ONCE = 50;
 
 /** Amounts over all time are infinite, and those over none say nothing. The first year stands in for both. */
 function spanOf({ problem: { horizon } }: SolvedPoint): number {
@@ -24,19 +27,19 @@ export async function accountsOf(points: readonly SolvedPoint[], options: Answer
       answer: problem.horizon === horizon ? reportedAt(point, quantity) : undefined,
     }));
   });
-  const open = groupBy(
-    wanted.filter(({ answer }) => !answer),
-    ({ question }) => contentKey(question),
-  ).map((same) => ({ same, question: same[0].question, refusal: refusalOf(same[0].question) }));
+  const unknown = wanted.filter(({ answer }) => !answer);
+  const open: (typeof wanted)[] = [];
+  for (const [place, same] of groupBy(unknown, ({ question }) => contentKey(question)).entries()) {
+    if (place % CHECKS_AT_ONCE === CHECKS_AT_ONCE - 1) await nextTurn();
+    const refusal = options.signal?.aborted ? undefined : refusalOf(same[0].question);
+    if (refusal) for (const one of same) one.answer = refusal;
+    else open.push(same);
+  }
   const found = await answerInTurn(
-    open.filter(({ refusal }) => !refusal).map(({ question }) => question),
+    open.map(([{ question }]) => question),
     options,
   );
-  let next = 0;
-  for (const { same, refusal } of open) {
-    const answer = refusal ?? found[next++];
-    for (const one of same) one.answer = answer;
-  }
+  open.forEach((same, place) => same.forEach((one) => (one.answer = found[place])));
   return points.map((point, place) => {
     const [cost, profit] = [0, 1].map((which) => bare(wanted[2 * place + which].answer as Answer));
     return { horizon: spanOf(point), cost, profit };

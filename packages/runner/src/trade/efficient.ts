@@ -14,7 +14,8 @@ export function efficientAmong<Item>(
     (count) => TIE * ranges.reduce((most, pair) => Math.max(most, Math.abs(pair[count][1])), 0),
   );
   const beats = (one: [Range, Range], other: [Range, Range]): boolean => {
-    const [lead, otherLead] = [other[0][0] - one[0][1], other[1][0] - one[1][1]];
+    const lead = other[0][0] - one[0][1];
+    const otherLead = other[1][0] - one[1][1];
     return lead >= -first && otherLead >= -second && (lead > first || otherLead > second);
   };
   return new Set(items.filter((_, place) => !ranges.some((rival) => beats(rival, ranges[place]))));

@@ -75,7 +75,8 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   if (totalsLead) {
     await totals.drawCharts();
     await endMainCharts();
-    await Promise.all([fillTowers(), totals.fillTables()]);
+    await fillTowers();
+    await totals.fillTables();
   }
   const [families, guides] = await Promise.all([
     answerFamilies(
@@ -92,12 +93,14 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
 
   if (signal?.aborted) return;
   await Promise.all([
-    !totalsLead && fillTowers(),
     !totalsLead && totals.drawCharts(),
     ...fans.map(async (fan) => draw(await fanChart(fan, workplace))),
     hasTwin && independentRows(points[0], workplace).then(canvas.compare),
   ]);
-  if (!totalsLead) await totals.fillTables();
+  if (!totalsLead) {
+    await fillTowers();
+    await totals.fillTables();
+  }
   const sharpened = await Promise.all(families.map((family) => sharpenTails(family, workplace)));
   sharpened.forEach(drawFamily);
   const capital = sharpened[sharpened.length - 1];

@@ -85,6 +85,8 @@ export interface TowerView {
   readonly title: string;
   /** The chances are still to come. */
   readonly pending: boolean;
+  /** Whether it stands above the charts. */
+  readonly leads: boolean;
   /** In the order in which a claim meets them. */
   readonly stages: readonly StageView[];
   readonly notes: readonly string[];
@@ -122,6 +124,8 @@ export interface ChanceView extends FigureView {
 export interface TableView {
   readonly headings: readonly string[];
   readonly valueColumn: number;
+  /** Whether the last column has marks of treaties, and so stays in view. */
+  readonly hasMarks?: boolean;
   /** A flagged row has no value, missed its accuracy or loses money. The best is a treaty that does none of these. */
   readonly rows: readonly {
     readonly cells: readonly string[];

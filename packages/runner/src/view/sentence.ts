@@ -25,7 +25,7 @@ export function period(row: Row, horizon: number): string {
 /** The period, and the dates on which ruin counts where that is not at all times. A verb follows. */
 export function circumstances(row: Row, timing: Timing): string {
   const [step, traits] = [checkStepOf(timing), traitsOf(row.quantity)];
-  if (step === undefined || traits?.isOfTotal) return period(row, timing.horizon);
+  if (step === undefined || traits?.isOfTotal || traits?.isOfAccounts) return period(row, timing.horizon);
   const regular = step === 1 ? "at year ends" : `every ${Number(step.toPrecision(6))}`;
   const isSingle = traits?.dependsOnHorizon && hasSingleCheck(timing);
   return `${period(row, timing.horizon)}, checked ${isSingle ? "only then" : regular},`;
@@ -33,7 +33,11 @@ export function circumstances(row: Row, timing: Timing): string {
 
 /** As in `The probability of ruin`. */
 export function subject(row: Row): string {
-  return `The ${quantityLabel(row).replace(/^(?!Lundberg)./, (first) => first.toLowerCase())}`;
+  return `The ${inSentence(quantityLabel(row))}`;
+}
+
+export function inSentence(label: string): string {
+  return label.replace(/^(?!Lundberg)./, (first) => first.toLowerCase());
 }
 
 /** A chance of ruin in everyday words, which claim no more than the error allows. */

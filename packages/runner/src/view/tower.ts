@@ -1,7 +1,7 @@
 // A programme as brokers draw it: each tower from the top down, with what the insurer keeps between its layers.
 import { stagesOf, type Answer, type ChancesOfLayer, type PlacedProgramme, type Treaty } from "@ruin/solver";
 import { figureView } from "../output/figures";
-import { formatAmount, formatLevel, whyNotFound } from "../output/labels";
+import { describeTreaty, formatAmount, formatLevel, whyNotFound } from "../output/labels";
 import type { TowerChances, TowerSubject } from "../towers";
 import { sentences } from "./charts";
 import type { BandView, ChanceView, StageView, TowerView } from "./model";
@@ -23,7 +23,7 @@ interface Placed<Kind extends Treaty = Treaty> {
 
 /** Without `chances` while they are still to come. */
 export function towerView(
-  { problem: { model, horizon }, programmes, available }: TowerSubject,
+  { problem: { model, horizon }, programmes, available, leads }: TowerSubject,
   chances: TowerChances | undefined,
   which: string,
 ): TowerView {
@@ -36,6 +36,7 @@ export function towerView(
   return {
     title: `The reinsurance ${horizon === 1 ? "in the first year" : `by time ${formatAmount(horizon)}`}${which}`,
     pending: !chances,
+    leads,
     stages: programmes.flatMap((programme, index) => {
       const placed = programme.treaties.map((treaty, place) => ({
         treaty,
@@ -66,7 +67,7 @@ function stageView(stage: readonly Placed[], line: string, isNet: boolean): Stag
   if (treaty.kind !== "quota_share") return { heading, bands: bandsOf(stage as Placed<Layer>[]) };
   const ceded = 1 - treaty.retained;
   const band = {
-    name: `${formatLevel(ceded)} quota share`,
+    name: describeTreaty(treaty),
     terms: priceOf(treaty),
     from: "",
     ceded,
@@ -90,9 +91,8 @@ function bandsOf(layers: readonly Placed<Layer>[]): BandView[] {
   return spans.toReversed().map(({ from, width, layer }): BandView => {
     if (!layer) return { name: "retained", terms: "", from: formatAmount(from), ceded: 0, height: 0 };
     const { treaty, chances } = layer;
-    const size = width < Infinity ? formatAmount(width) : "unlimited";
     return {
-      name: `${treaty.kind === "stop_loss" ? "stop loss " : ""}${size} xs ${formatAmount(from)}`,
+      name: describeTreaty(treaty),
       terms: [...yearlyTermsOf(treaty), priceOf(treaty)].join(", "),
       from: formatAmount(from),
       ceded: 1,

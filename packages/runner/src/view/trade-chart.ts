@@ -1,9 +1,9 @@
 // Expected profit against risk, for the treaties that a scenario compares.
-import { traitsOf, type Answer } from "@ruin/solver";
+import { traitsOf, treatiesOf, type Answer, type RiskModel } from "@ruin/solver";
 import { groupBy } from "../group-by";
 import { formatWithError, supportedDigits } from "../output/digits";
 import { figureText } from "../output/figures";
-import { describeQuantity } from "../output/labels";
+import { describeQuantity, describeTreaty } from "../output/labels";
 import { describeSpans, placeOfTrades } from "../output/trade-columns";
 import type { Row, Trade } from "../results";
 import type { SolvedPoint } from "../solved-points";
@@ -13,7 +13,7 @@ import { efficientAmong, type Range } from "../trade/efficient";
 import { LOSES } from "../trade/marks";
 import { sentences } from "./charts";
 import type { ChartPoint, ChartView, SeriesView } from "./model";
-import { quantityLabel } from "./sentence";
+import { inSentence, quantityLabel } from "./sentence";
 
 const MOST_CHOICES = 4;
 const MOST_POINTS = 400;
@@ -27,17 +27,18 @@ const RISKS_OF_TOTAL = [
   "total_above",
   "stop_loss_premium",
 ];
-/** Of the width of the points, on each side, so that none lies on the frame. */
-const MARGIN = 0.06;
+/** Of the width of the points, so that none lies on the frame and the last has room for its name. */
+const [LEFT_MARGIN, RIGHT_MARGIN] = [0.06, 0.22];
 
 type Found = { readonly value: number; readonly error: number };
-type Candidate = Row & Found & { readonly trade: Trade & { readonly profit: Found } };
+type Known = Found & { readonly trade: Trade & { readonly profit: Found } };
+type Candidate = Row & Known & { readonly gross: RiskModel };
 
 function isFound({ value, error }: Answer): boolean {
   return value !== null && error !== null && Number.isFinite(value + error);
 }
 
-function isCandidate(row: Row): row is Candidate {
+function isCandidate<Given extends Row>(row: Given): row is Given & Known {
   return isFound(row) && !!row.trade && isFound(row.trade.profit);
 }
 
@@ -53,75 +54,83 @@ export function tradeCharts(points: readonly SolvedPoint[]): ChartView[] {
   const risk = risks.find(({ quantity }) => quantity === "required_capital") ?? risks.at(0);
   if (!risk) return [];
   const name = describeQuantity(risk);
-  const choices = choicesOf(points)
-    .map((choice) =>
-      groupBy(choice, programmeOf)
-        .flatMap(([{ rows }]) => rows.filter((row) => describeQuantity(row) === name))
-        .filter(isCandidate),
-    )
-    .filter((rows) => rows.length > 1);
+  const rivals = choicesOf(points).map((choice) =>
+    groupBy(choice, programmeOf).flatMap(([{ rows, problem }]) =>
+      rows.filter((row) => describeQuantity(row) === name).map((row) => ({ ...row, gross: problem.model })),
+    ),
+  );
+  const choices = rivals.map((rows) => rows.filter(isCandidate)).filter((rows) => rows.length > 1);
   if (choices.length === 0) return [];
 
   const shown = spreadEvenly(choices, MOST_CHOICES);
   const all = shown.flat();
-  const trades = all.map(({ trade }) => trade);
-  const place = placeOfTrades(trades);
   const label = quantityLabel(risk);
-  const drawn = shown.map((rows) => {
-    const efficient = efficientAmong(rows, rangesOf);
-    const others = rows.filter((row) => !efficient.has(row));
-    const pointOf = (row: Candidate): ChartPoint =>
-      treatyPoint(row, describeAmong(row, rows, true), label, place);
-    const pointsOf = (members: readonly Candidate[]): ChartPoint[] =>
-      spreadEvenly(
-        members.toSorted((a, b) => a.value - b.value),
-        MOST_POINTS,
-      ).map(pointOf);
-    return {
-      which: shown.length > 1 ? `: ${describeAmong(rows[0], rows, false)}` : "",
-      efficient: pointsOf([...efficient]),
-      others: pointsOf(others),
-      losing: pointsOf(rows.filter(({ trade }) => trade.marks.includes(LOSES))),
-      isThinned: Math.max(efficient.size, others.length) > MOST_POINTS,
-    };
-  });
-  const losing = drawn.flatMap(({ losing }) => losing).map((point) => ({ ...point, label: undefined }));
-  const series = [
-    ...drawn.flatMap(({ which, efficient, others }, index): SeriesView[] => [
-      { label: `Efficient${which}`, colour: COLOURS[index], points: efficient },
-      { label: `Beaten${which}`, role: "beaten", colour: COLOURS[index], points: others },
-    ]),
-    { label: "Loses money", role: "ruined" as const, lines: [], points: losing },
-  ].filter(({ points }) => points.length > 0);
-
+  const series = seriesOf(shown, label);
   const largest = (measure: (row: Candidate) => number): number =>
     all.reduce((most, row) => Math.max(most, measure(row)), -Infinity);
   const [left, right] = [-largest(({ value }) => -value), largest(({ value }) => value)];
   const worst = (errorOf: (row: Candidate) => number): string =>
     `± ${supportedDigits(0, largest(errorOf)).error}`;
-  const margin = MARGIN * (right - left);
+  const width = right - left;
   const [least, most] = traitsOf(risk.quantity)?.range ?? [-Infinity, Infinity];
-  const missing = points.length - points.filter(({ rows }) => rows.some(isCandidate)).length;
+  const missing = rivals.flat().filter((row) => !isCandidate(row)).length;
   return [
     {
       id: "trade",
-      title: `Expected profit against ${label.replace(/^(?!Lundberg)./, (first) => first.toLowerCase())}`,
+      title: `Expected profit against ${inSentence(label)}`,
       xLabel: label,
       yLabel: "Expected profit",
       fitsData: true,
-      xRange: margin > 0 ? [Math.max(least, left - margin), Math.min(most, right + margin)] : undefined,
+      xRange:
+        width > 0
+          ? [Math.max(least, left - LEFT_MARGIN * width), Math.min(most, right + RIGHT_MARGIN * width)]
+          : undefined,
       series,
-      levels: losing.length > 0 ? [{ y: 0, label: "break-even" }] : [],
+      levels: all.some(losesMoney) ? [{ y: 0, label: "break-even" }] : [],
       caption: sentences([
-        `The profit is that ${describeSpans(trades)}.`,
-        "A treaty is efficient unless, whatever the errors, another is better on one count and no worse on the other.",
+        `Profits are ${describeSpans(all.map(({ trade }) => trade))}.`,
+        "A treaty is efficient unless another is surely better on one count and no worse on the other.",
         `Each point is to ${worst(({ error }) => error)} across and ${worst(({ trade }) => trade.profit.error)} up, or better.`,
         shown.length < choices.length && `Showing ${shown.length} of ${choices.length} comparisons.`,
-        drawn.some(({ isThinned }) => isThinned) && "Not every treaty is drawn.",
-        missing > 0 && `Left out for want of a value or an error: ${missing} of ${points.length}.`,
+        series.some(({ points }) => points.length === MOST_POINTS) &&
+          `At most ${MOST_POINTS} of a kind are drawn.`,
+        missing > 0 && `Left out for want of a value or an error: ${missing}.`,
       ]),
     },
   ];
+}
+
+function seriesOf(choices: readonly Candidate[][], risk: string): SeriesView[] {
+  const place = placeOfTrades(choices.flat().map(({ trade }) => trade));
+  const losing: ChartPoint[] = [];
+  const series = choices.flatMap((rows, index): SeriesView[] => {
+    const pointsOf = (members: readonly Candidate[]): ChartPoint[] =>
+      spreadEvenly(
+        members.toSorted((a, b) => a.value - b.value),
+        MOST_POINTS,
+      ).map((row) => treatyPoint(row, rows, risk, place));
+    losing.push(
+      ...pointsOf(rows.filter(losesMoney)).map((point) => ({ ...point, label: undefined, marked: true })),
+    );
+    const efficient = efficientAmong(rows, rangesOf);
+    const which = choices.length > 1 ? `: ${describeAmong(rows[0], rows, false)}` : "";
+    const colour = COLOURS[index];
+    return [
+      { label: `Efficient${which}`, colour, points: pointsOf([...efficient]) },
+      {
+        label: `Beaten${which}`,
+        role: "beaten",
+        colour,
+        points: pointsOf(rows.filter((row) => !efficient.has(row))),
+      },
+    ];
+  });
+  series.push({ label: "Loses money", role: "ruined", lines: [], points: losing });
+  return series.filter(({ points }) => points.length > 0);
+}
+
+function losesMoney({ trade }: Candidate): boolean {
+  return trade.marks.includes(LOSES);
 }
 
 /** Its risk and its loss, of both of which less is better. */
@@ -133,17 +142,20 @@ function rangesOf({ quantity, value, error, trade: { profit } }: Candidate): [Ra
   ];
 }
 
-function treatyPoint(row: Candidate, name: string, risk: string, place: number): ChartPoint {
+function treatyPoint(row: Candidate, rivals: readonly Row[], risk: string, place: number): ChartPoint {
+  const name = describeAmong(row, rivals, true);
+  // The source of a treaty is too long to stand beside a point.
+  const reinsurance = treatiesOf(row.gross).map(describeTreaty).join(" + ") || "none";
   const { cost, profit } = row.trade;
   return {
     x: row.value,
     y: profit.value,
     low: profit.value - profit.error,
     high: profit.value + profit.error,
-    label: name,
+    label: "reinsurance" in row.point ? name.replace(String(row.point.reinsurance), reinsurance) : name,
     place: `${name}\n${risk}: ${formatWithError(row.value, row.error)}`,
     text: `a profit of ${figureText(profit, place)}, at a cost of ${figureText(cost, place)}`,
-    marked: true,
+    marked: !losesMoney(row),
   };
 }
 

@@ -44,7 +44,7 @@ function reachesTwoLimits(mean, limit) {
 
 function expectComputed(answer, truth) {
   expectCovers(answer, truth, 1e-12);
-  expect(answer.error).toBeLessThan(2e-6);
+  expect(answer.error).toBeLessThan(5e-4 * truth);
 }
 
 /** One 95% interval in twenty misses, so a simulated one is held to twice its width. */
@@ -85,6 +85,30 @@ describe("a layer", () => {
       expectComputed(runsOut, atLeast(4, 1.5));
     },
   );
+
+  test("of claims without a common unit counts the years that end exactly at its terms", () => {
+    // Of the sizes in the layer, the last two fill it.
+    const values = [1, 2 + Math.SQRT2, 2 + Math.E, 2 + 4, 2 + 4 * Math.PI];
+    const terms = { reinstatements: 0, aggregate_deductible: 4 };
+    const { hit, runsOut } = chances(book(2, { kind: "empirical", values }, layer(2, 4, terms)));
+    const [each, full] = [poisson(0.4), poisson(0.8)];
+    const chanceThat = (holds) =>
+      sum(
+        each.flatMap((p, i) =>
+          each.flatMap((q, j) =>
+            full.map((r, m) => (holds(i * Math.SQRT2 + j * Math.E + 4 * m) ? p * q * r : 0)),
+          ),
+        ),
+      );
+    expectComputed(
+      hit,
+      chanceThat((total) => total > 4),
+    );
+    expectComputed(
+      runsOut,
+      chanceThat((total) => total >= 8),
+    );
+  });
 
   test("of a tower sees what a quota share leaves, also of claims without a mean", () => {
     const share = { kind: "quota_share", retained: 0.5, cost: 1 };

@@ -14,6 +14,7 @@ import type { NetModel } from "../../process/process";
 import { accountsOf, type Placement } from "../../process/reinsurance/accounts";
 import { totalFacing, totalOfLines } from "../../process/reinsurance/yearly-total";
 import { ruinAt } from "../search/capitals";
+import { withFullClaimsApart } from "./full-claims";
 
 /** The treaties of a model, or of one of its lines. */
 export interface PlacedProgramme {
@@ -32,8 +33,8 @@ export interface ChancesOfLayer {
   readonly runsOut?: Answer;
 }
 
-/** A simulation has this in a moment. A method that does without one is then asked for the usual accuracy. */
-const ROUGHLY = { absolute: 2e-3 };
+/** A simulation has this in a moment. A method that does without one is then asked for three digits. */
+const [ROUGH_ERROR, SHARP_SHARE, LEAST_ERROR] = [2e-3, 4e-4, 1e-9];
 const NEVER: Answer = { ...exactEstimate(0), method: "auto" };
 
 /** In the order in which they apply, which is that of the `placements`. */
@@ -64,20 +65,34 @@ export function* chancesOfLayer(problem: Problem, place: number, deadline: numbe
     seed: problem.seed,
     model: facing ?? totalAfterCovers(placement),
   };
-  const chanceOf = function* (capital: number, ruinWhen: RuinWhen, limit: number): Steps<Answer> {
-    const [asked, cell] = [
-      { ...total, ruinWhen },
-      { capital, horizon: total.horizon, event: "ruin" },
-    ] as const;
-    const [rough] = yield* ruinAt(asked, [cell], ROUGHLY, limit);
-    if (!rough.converged || rough.errorKind === "confidence" || rough.errorKind === "exact") return rough;
-    const [sharp] = yield* ruinAt(asked, [cell], {}, limit);
+  const chanceOf = function* (amount: number, ruinWhen: RuinWhen, until: number): Steps<Answer> {
+    const at = (absolute: number): Steps<Answer> =>
+      withFullClaimsApart(
+        { ...total, ruinWhen },
+        largestClaimIn(placement.treaty),
+        amount,
+        (asked, amounts) =>
+          ruinAt(
+            asked,
+            amounts.map((capital) => ({ capital, horizon: total.horizon, event: "ruin" })),
+            { absolute },
+            until,
+          ),
+      );
+    const rough = yield* at(ROUGH_ERROR);
+    const wanted = Math.max(LEAST_ERROR, SHARP_SHARE * (rough.value ?? 0));
+    if (!rough.converged || rough.errorKind === "confidence" || (rough.error ?? 0) <= wanted) return rough;
+    const sharp = yield* at(wanted);
     return (sharp.error ?? Infinity) < (rough.error ?? Infinity) ? sharp : rough;
   };
   // What earlier covers leave of a claim may be over the retention by rounding alone.
   const least = facing ? from : Math.max(from, TIE * (placement.treaty as ExcessOfLoss).retention);
   const hit = yield* chanceOf(least, "negative", isLimited ? (Date.now() + deadline) / 2 : deadline);
   return isLimited ? { hit, runsOut: yield* chanceOf(from + width, "nonpositive", deadline) } : { hit };
+}
+
+function largestClaimIn(treaty: Treaty): number {
+  return treaty.kind === "excess_of_loss" ? (treaty.limit ?? Infinity) : Infinity;
 }
 
 /** The total in a layer that follows other covers: two more take away what each claim has under it, and then over it. */
