@@ -37,6 +37,7 @@ export function drawPointLabels({ ctx, chartArea, scales }: Chart, { series, the
     const places: Box[] = [
       [x + GAP, y + 2, width],
       [x - GAP - width, y - HEIGHT - 2, width],
+      [x - width / 2, y + GAP, width],
       [x - GAP - width, y + 2, width],
       [x + GAP, y - HEIGHT - 2, width],
       [x + GAP, y - HEIGHT / 2, width],

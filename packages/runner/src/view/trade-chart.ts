@@ -109,19 +109,21 @@ function seriesOf(choices: readonly Candidate[][], risk: string): SeriesView[] {
         members.toSorted((a, b) => a.value - b.value),
         MOST_POINTS,
       ).map((row) => treatyPoint(row, rows, risk, place));
-    losing.push(
-      ...pointsOf(rows.filter(losesMoney)).map((point) => ({ ...point, label: undefined, marked: true })),
-    );
     const efficient = efficientAmong(rows, rangesOf);
+    // Where the line ends at a loss, the cross has the marker and the name.
+    const line = pointsOf([...efficient]).map((point) =>
+      (point.high as number) < 0 ? { ...point, label: undefined, marked: false } : point,
+    );
+    losing.push(...pointsOf(rows.filter(losesMoney)));
     const which = choices.length > 1 ? `: ${describeAmong(rows[0], rows, false)}` : "";
     const colour = COLOURS[index];
     return [
-      { label: `Efficient${which}`, colour, points: pointsOf([...efficient]) },
+      { label: `Efficient${which}`, colour, points: line },
       {
         label: `Beaten${which}`,
         role: "beaten",
         colour,
-        points: pointsOf(rows.filter((row) => !efficient.has(row))),
+        points: pointsOf(rows.filter((row) => !efficient.has(row) && !losesMoney(row))),
       },
     ];
   });
@@ -155,7 +157,7 @@ function treatyPoint(row: Candidate, rivals: readonly Row[], risk: string, place
     label: "reinsurance" in row.point ? name.replace(String(row.point.reinsurance), reinsurance) : name,
     place: `${name}\n${risk}: ${formatWithError(row.value, row.error)}`,
     text: `a profit of ${figureText(profit, place)}, at a cost of ${figureText(cost, place)}`,
-    marked: !losesMoney(row),
+    marked: true,
   };
 }
 
