@@ -3,8 +3,8 @@ import { lawOf, type Law } from "../../laws/distributions";
 import { fallOnDates } from "../../model/arrivals";
 import type { LineClaims } from "../../model/claims";
 import type { Random } from "../../numerics/random";
-import { lawByTime } from "../../process/claim-periods";
-import { steadyClaims } from "../../process/claim-stream";
+import { plainClaims, steadyClaims } from "../../process/claim-stream";
+import { varyingDraw } from "./varying-draw";
 
 /** A `ClaimSampler` whose law may depend on time. A score is the claim, or what `claimAt` turns into the claim. */
 export interface ClaimSizes extends Omit<ClaimSampler, "nextScore"> {
@@ -37,7 +37,6 @@ export function claimSizes(process: Omit<LineClaims, "names">, horizon: number, 
 
 /** The dependence ties the ranks of the claims, and each rank goes through the quantile of its own time. */
 function varyingSizes(process: Omit<LineClaims, "names">, horizon: number, random: Random): ClaimSizes {
-  const lawAt = lawByTime(process, horizon, fallOnDates(process.arrivals));
   // A rank is carried as a standard exponential, which keeps the digits of both tails.
   const ranks = claimSampler(process.dependence, lawOf({ kind: "exponential", mean: 1 }), random);
   const isTied = !isIndependent(process.dependence);
@@ -46,12 +45,12 @@ function varyingSizes(process: Omit<LineClaims, "names">, horizon: number, rando
     const rank = ranks.claimAt ? ranks.claimAt(score) : score;
     return rank > Math.LN2 ? law.upperQuantile(Math.exp(-rank)) : law.quantile(-Math.expm1(-rank));
   };
+  const drawFrom = (law: Law): number => {
+    const claim = isTied ? tiedClaim(law) : law.sample(random);
+    return claim === 0 ? leastDraw(law) : claim;
+  };
   return {
     startPath: () => ranks.startPath(),
-    nextScore(time) {
-      const law = lawAt(time);
-      const claim = isTied ? tiedClaim(law) : law.sample(random);
-      return claim === 0 ? leastDraw(law) : claim;
-    },
+    nextScore: varyingDraw(plainClaims(process), horizon, fallOnDates(process.arrivals), drawFrom),
   };
 }
