@@ -2,7 +2,7 @@
 import { normalise } from "../../laws/distributions/family";
 import { sizeOf, type YearlyCounts } from "../../model/yearly-counts";
 import { sum } from "../../numerics/lists";
-import type { Register } from "../../numerics/polynomial";
+import { polynomialAt, type Register } from "../../numerics/polynomial";
 import { addScaled } from "../../numerics/small-arrays";
 
 export interface Count {
@@ -134,7 +134,7 @@ function tableCount(rows: readonly Row[], years: number, share: number): Count {
     mean: years * share * mean,
     clustering: years * share * share * (meanOf((value) => (value - mean) ** 2) - mean),
     isClustered: false,
-    addLog: byTable(rows, years, share),
+    addLog: byShortTable(rows, years, share),
     tilted(factor) {
       const logs = rows.map(({ logChance, value }) => logChance + value * Math.log1p(share * (factor - 1)));
       const largest = logs.reduce((most, log) => Math.max(most, log), -Infinity);
@@ -163,6 +163,28 @@ function splitTable(rows: readonly Row[], share: number, hit: number): Split | u
     return tableCount(left, 1, chanceOfOther(share, hit));
   };
   return { chances, rest };
+}
+
+/** Up to this power, and between these squares of its argument, a polynomial can neither overflow nor underflow. */
+const [HIGHEST_POWER, LEAST_SQUARE, LARGEST_SQUARE] = [24, 1e-10, 1e10];
+
+/** Horner's rule needs no sine for each row, and so is several times as quick. */
+function byShortTable(rows: readonly Row[], years: number, share: number): Count["addLog"] {
+  const inLogs = byTable(rows, years, share);
+  if (rows.some(({ value }) => value > HIGHEST_POWER)) return inLogs;
+  const chances = new Float64Array(1 + Math.max(0, ...rows.map(({ value }) => value)));
+  for (const { logChance, value } of rows) chances[value] += Math.exp(logChance);
+  // The transform of a smooth claim is next to 0 at most frequencies, where the chance of no claim is all that is left.
+  const least = chances[0] > LEAST_SQUARE ? -1 : LEAST_SQUARE;
+  const found: Register = { re: 0.5, im: 0.5 };
+  return (re, im, sum) => {
+    const x = 1 + share * re;
+    const y = share * im;
+    if (!(x * x + y * y > least && x * x + y * y < LARGEST_SQUARE)) return inLogs(re, im, sum);
+    polynomialAt(chances, chances.length, x, y, found);
+    sum.re += (years * Math.log(found.re * found.re + found.im * found.im)) / 2;
+    sum.im += years * Math.atan2(found.im, found.re);
+  };
 }
 
 function byTable(rows: readonly Row[], years: number, share: number): Count["addLog"] {
