@@ -1,5 +1,6 @@
 import type { Distribution } from "../laws/distributions";
-import type { LayerTerms } from "../laws/retained/treaty";
+import type { ClaimPart } from "../laws/distributions/spec";
+import type { ClaimTerms, LayerTerms } from "../laws/retained/treaty";
 import { courseOf } from "../laws/time/course";
 import type { Expression } from "../laws/time/expression";
 import { isOperation, type Varying } from "../laws/time/varying";
@@ -39,6 +40,8 @@ export function edgesOf(spec: Varying<Distribution>, isInside: boolean = false):
         : inner(distribution).map((edge) => combined("-", edge, deductible));
       return [limit, ...paid];
     }
+    case "part":
+      return isInside ? edgesOfPart(spec, inner(spec.gross)) : [];
     case "discrete":
       return isInside ? [...spec.values] : [];
     case "mixture":
@@ -50,6 +53,19 @@ export function edgesOf(spec: Varying<Distribution>, isInside: boolean = false):
     default:
       return [];
   }
+}
+
+/** Where the `gross` edges may lie after a treaty, on either side of a layer or in it, with the layer's own atom. */
+function edgesOfPart({ side, treaty }: Varying<ClaimPart>, gross: readonly Edge[]): Edge[] {
+  const terms = treaty as ClaimTerms;
+  if (terms.kind === "quota_share")
+    return gross.map((edge) =>
+      combined("*", edge, side === "retained" ? terms.retained : 1 - terms.retained),
+    );
+  const { retention, limit = Infinity } = terms;
+  const less = (amount: number): Edge[] =>
+    amount < Infinity ? gross.map((edge) => combined("-", edge, amount)) : [];
+  return side === "retained" ? [retention, ...gross, ...less(limit)] : [limit, ...less(retention)];
 }
 
 /** Each distribution that is cut, at any depth, with the sizes at which it is. */
