@@ -3,7 +3,7 @@
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { checkStepOf } from "../../model/ruin-check";
 import { sum } from "../../numerics/lists";
-import type { GridValue } from "../../numerics/refinement";
+import { LIMITED_BY_ROUNDING, type GridValue } from "../../numerics/refinement";
 import { exposedLinesOf } from "../../process/covers";
 import { expectedClaimsRate } from "../../process/expected-claims";
 import { constantPremiumRate } from "../../process/income";
@@ -20,12 +20,30 @@ import { widenWindow, windowOf } from "../ladder/window";
 import { capOver, laplaceExcess, type Cutoff } from "./bounds";
 import { chainsOf, onLattice, type Chain } from "./chain";
 import { gridOf, invertedOn, solveOnGrid, type Grid, type Setup, type Totals } from "./grid";
-import { asEvent, NEGLIGIBLE_WHEN_RARE, orReason, solveByPeriods, solverOf, toleranceIn } from "./index";
+import {
+  asEvent,
+  FINEST_TOLERANCE,
+  NEGLIGIBLE_WHEN_RARE,
+  orReason,
+  solveByPeriods,
+  solverOf,
+  toleranceIn,
+} from "./index";
 import { NO_CHOICE, Spectra } from "./mixture";
 import { MEAN_ROUNDING, shiftOf } from "./pass";
 import { LAW_ROUNDING, readTargets } from "./read-out";
 import type { Period } from "./schedule";
-import { bookOf, byLength, COARSEST, extentOf, floorsOf, layoutOf, targetsOf, type Book } from "./setup";
+import {
+  bookOf,
+  byLength,
+  COARSEST,
+  extentOf,
+  floorsOf,
+  layoutOf,
+  targetsOf,
+  type Aim,
+  type Book,
+} from "./setup";
 import { circleFor, type Profile } from "./tail";
 import { logOfTotal, meanOf, type Total } from "./total";
 import { profitUnderCovers } from "./under-covers";
@@ -45,9 +63,27 @@ export function solveEndless(problem: RuinProblem): Estimate[] {
   const { process, cells } = problem;
   const margin = process.covers ? coveredMargin(problem) : plainMargin(problem);
   if (typeof margin !== "number") return margin;
+  const aim = { tolerance: toleranceIn(problem), isDeep: process.covers !== undefined };
+  const estimates = solveWithProfit(problem, margin, aim);
+  // The walk visits each cell many times, and adds up its noise. Longer transforms leave a hundredth of that.
+  const noisy = cells.filter((_, i) =>
+    estimates[i].notes.some((note) => note.startsWith(LIMITED_BY_ROUNDING)),
+  );
+  if (noisy.length === 0) return estimates;
+  const deeper = solveWithProfit({ ...problem, cells: noisy }, margin, {
+    tolerance: FINEST_TOLERANCE,
+    isDeep: true,
+  });
+  return estimates.map((estimate, i) => {
+    const again = deeper[noisy.indexOf(cells[i])];
+    return (again?.error ?? Infinity) < (estimate.error ?? Infinity) ? again : estimate;
+  });
+}
+
+function solveWithProfit(problem: RuinProblem, margin: number, aim: Aim): Estimate[] {
+  const { process, cells } = problem;
   const step = checkStepOf(process) as number;
-  const aim = { tolerance: toleranceIn(problem), needsMean: true, isDeep: process.covers !== undefined };
-  const book = bookOf(problem, aim, NEGLIGIBLE_WHEN_RARE, step);
+  const book = bookOf(problem, { ...aim, needsMean: true }, NEGLIGIBLE_WHEN_RARE, step);
   const firsts = targetsOf(
     book,
     cells.map((cell) => ({ ...cell, horizon: step })),

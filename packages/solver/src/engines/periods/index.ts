@@ -39,7 +39,7 @@ export const [NEGLIGIBLE, NEGLIGIBLE_WHEN_RARE] = [1e-26, 1e-55];
 /** Under this, a bound is all that is given. */
 const SMALLEST = 1e-30;
 /** The first attempt keeps the digits of a probability this small, and the second all that it can. */
-const [USUAL_PROBABILITY, FINEST_TOLERANCE] = [1e-4, 1e-13];
+export const [USUAL_PROBABILITY, FINEST_TOLERANCE] = [1e-4, 1e-13];
 
 /** What the inversions under covers may leave in a probability, once extrapolation has magnified it. */
 const USUAL_NOISE = 1e-9;
