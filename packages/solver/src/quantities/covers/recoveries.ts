@@ -49,7 +49,9 @@ export type Expectations = Map<Placement, Recoveries<Answer>[]>;
 /** A stop-loss premium under this share of its retention needs no digits. */
 const NEGLIGIBLE = 1e-6;
 /** With a relative error under this, no other method is tried. */
-const GOOD_ENOUGH = 1e-4;
+const GOOD_ENOUGH = 1e-3;
+/** With one over this, paths are likely to do better. */
+const VAGUE = 1e-2;
 /** The share of the time that computing may take. The rest is kept for paths, which always give something. */
 const COMPUTING_SHARE = 2 / 3;
 
@@ -79,7 +81,9 @@ export function* expectRecoveries(
     for (const spell of spells) own.push(yield* compute(placement, spell, { ...goal, deadline }));
     computed.set(placement, own);
   }
-  const needsPaths = computed.size < needed.size || Date.now() >= deadline;
+  const needsPaths =
+    computed.size < needed.size ||
+    [...computed].some(([{ treaty }, bySpell]) => bySpell.some((own) => isVague(treaty, own)));
   const simulated = needsPaths ? yield* simulateAll(accounts, spells, goal) : [];
 
   const found: Expectations = new Map();
@@ -93,6 +97,12 @@ export function* expectRecoveries(
     found.set(placement, bySpell);
   }
   return found;
+}
+
+function isVague(treaty: Treaty, { recovered, reinstated }: Recoveries<Answer>): boolean {
+  const { value, error, notes } = recovered;
+  if (value === null || error === null || reinstated.error === null) return !notes.includes(INFINITE);
+  return error > VAGUE * value + NEGLIGIBLE * paidBandOf(treaty).from;
 }
 
 /** One of them is there. */
@@ -219,11 +229,13 @@ function* excessOf(
   const { model, horizon } = problem;
   if (retention === 0 && !model.covers)
     return yield* momentSteps(problem, { kind: "mean_total" }, goal.deadline);
-  const asked = inRealTime(problem, [{ capital: retention, horizon, event: "ruin" }], goal.deadline);
+  // Claims of a few sizes without a unit can take any time to refine, and other retentions and years are waiting.
+  const deadline = afterShare(1 / 2, goal.deadline);
+  const asked = inRealTime(problem, [{ capital: retention, horizon, event: "ruin" }], deadline);
   const least = Math.max(known, NEGLIGIBLE * retention);
   const quick = yield* quickExcess(asked, (excess) => goal.share * (least + excess));
   const isUsable = quick && (quick.error ?? Infinity) <= GOOD_ENOUGH * (least + (quick.value ?? 0));
-  if (isUsable || (quick && Date.now() >= goal.deadline)) return quick;
-  const other = yield* stopLossOf(problem, retention, goal.deadline, known);
+  if (isUsable || (quick && Date.now() >= deadline)) return quick;
+  const other = yield* stopLossOf(problem, retention, deadline, known);
   return quick && (quick.error ?? Infinity) < (other.error ?? Infinity) ? quick : other;
 }
