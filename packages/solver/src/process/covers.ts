@@ -83,6 +83,14 @@ export function withoutReinstatementPremiums(covers: Covered["covers"]): Covered
   return covers?.map(({ treaty, lines }) => ({ treaty, lines }));
 }
 
+/** A ceiling on what the covers leave of one claim of a line. Infinite if none takes its tail. */
+export function mostKept(covers: readonly Cover[], line: number): number {
+  const ceilings = covers
+    .filter(({ treaty, lines }) => takesTheTail(treaty) && lines.includes(line))
+    .map(({ treaty }) => paidBandOf(treaty).from + (treaty.kind === "excess_of_loss" ? treaty.retention : 0));
+  return Math.min(...ceilings);
+}
+
 /** The lines whose large claims the insurer feels, since no cover takes their whole tail. `among` limits their places. */
 export function exposedLinesOf(
   process: Covered & Pick<LineClaims, "dependence">,

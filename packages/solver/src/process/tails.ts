@@ -1,7 +1,8 @@
 import type { Measure } from "../answers/mean";
 import { lawOf, type Law } from "../laws/distributions";
-import { expectedCount, claimsAt, steadyClaims, streamsOf, type ClaimStream } from "./claim-stream";
-import { exposedLinesOf } from "./covers";
+import { partOf } from "../model/claims";
+import { expectedCount, claimsAt, linesOf, steadyClaims, streamsOf, type ClaimStream } from "./claim-stream";
+import { exposedLinesOf, mostKept } from "./covers";
 import { extremeTimes } from "./extreme-times";
 import type { Process } from "./process";
 
@@ -19,6 +20,17 @@ export function extremeLaws(model: ClaimStream, horizon: number): Law[] {
 /** The same for the tails that no cover takes away. */
 export function exposedLaws(model: Process, horizon: number, among?: readonly number[]): Law[] {
   return exposedLinesOf(model, among).flatMap((line) => extremeLaws(line, horizon));
+}
+
+/** The same for all lines, with each claim cut where a cover takes its tail. */
+export function cappedLaws(model: Process, horizon: number, among?: readonly number[]): Law[] {
+  return linesOf(model).flatMap((line, place) => {
+    const retention = mostKept(model.covers ?? [], place);
+    if (retention === 0 || !(among?.includes(place) ?? true)) return [];
+    const cut = { kind: "excess_of_loss", retention } as const;
+    const claims = retention < Infinity ? partOf(line.claims, "retained", cut) : line.claims;
+    return extremeLaws({ ...line, claims }, horizon);
+  });
 }
 
 export function hasMoment(laws: readonly Law[], order: 1 | 2): boolean {

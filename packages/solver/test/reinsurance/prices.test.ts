@@ -143,3 +143,46 @@ describe("under claims without a mean", () => {
     expectCovers(answer, 8 - (0.5 * (3 ** 0.2 - 1)) / 0.2, 1e-12);
   });
 });
+
+test.each([1e4, 1e9, 1e300])("a limit of %d, which never binds, costs no digits", (limit) => {
+  const covered = model(5, 40, 2, exponential(1), { reinsurance: stopLoss(3, limit, { loading: 0.2 }) });
+  const answer = ask(covered, 1, "reinsurance_cost");
+  expect(answer.errorKind).not.toBe("confidence");
+  expectCovers(answer, 1.2 * exponentialStopLoss(2, 3), 1e-12);
+});
+
+describe("paths of claims whose heavy tail a cover takes", () => {
+  /** One claim a year, so that the cover leaves min(X, cap). */
+  const capped = (shape, cap, ...after) =>
+    model(5, 40, 1, pareto(shape, 1), {
+      arrivals: { kind: "binomial", size: 1, p: 1 },
+      reinsurance: [layer(1, undefined, { aggregate_deductible: cap - 1, cost: 1 }), ...after],
+    });
+  const integral = (power, from, to) => ((1 + to) ** (power + 1) - (1 + from) ** (power + 1)) / (power + 1);
+  const missesOf = (covered, quantity, truth) =>
+    Array.from({ length: 20 }, (_, seed) =>
+      ask(covered, 1, quantity, { seed, method: { kind: "simulation", paths: 2000 } }),
+    ).filter(({ value, error }) => !(Math.abs(value - truth) <= error)).length;
+
+  test.each([0.005, 0.7])("price a later quota share, at a tail index of %d", (shape) => {
+    const covered = capped(shape, 3, share(0.5, { loading: 0.2 }));
+    expect(ask(covered, 1, "reinsurance_cost").converged).toBe(true);
+    expect(missesOf(covered, "reinsurance_cost", 1 + 0.6 * integral(-shape, 0, 3))).toBeLessThan(3);
+  });
+
+  test("allow for the claims that they do not see, in the excess", () => {
+    const quantity = { kind: "stop_loss_premium", retention: 3 };
+    expect(missesOf(capped(1.2, 1e6), quantity, integral(-1.2, 3, 1e6))).toBeLessThan(3);
+  });
+
+  test("and in the standard deviation", () => {
+    // A second layer with yearly terms, which pays nothing to speak of, leaves no formula.
+    const covered = capped(1.5, 1e4, layer(0, 1e-9, { reinstatements: 0, cost: 0 }));
+    const mean = integral(-1.5, 0, 1e4);
+    const sd = Math.sqrt(2 * (integral(-0.5, 0, 1e4) - mean) - mean ** 2);
+    expect(ask(covered, 1, "sd_total", { method: { kind: "simulation", paths: 2000 } }).method).toBe(
+      "simulation",
+    );
+    expect(missesOf(covered, "sd_total", sd)).toBeLessThan(3);
+  });
+});

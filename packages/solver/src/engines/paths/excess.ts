@@ -11,12 +11,12 @@ import { sizesIgnoreTiming, steadyClaims, streamsOf } from "../../process/claim-
 import { meanOverTime } from "../../process/mean-over-time";
 import type { Process } from "../../process/process";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { exposedLaws, hasMoment } from "../../process/tails";
+import { cappedLaws, exposedLaws, hasMoment } from "../../process/tails";
 import { generatorOf } from "./company";
-import { effortPerPath } from "./effort";
+import { claimsPerPath, effortPerPath } from "./effort";
 import { countPaths } from "./estimate";
 import { PathEvaluator, type PathObserver } from "./index";
-import { Z } from "./proportion";
+import { UNSEEN_PATHS, Z } from "./proportion";
 import { runRounds, type Block, type Need } from "./rounds";
 import type { Dynamics } from "./surplus";
 import type { Tally } from "./tally";
@@ -93,12 +93,21 @@ export function simulateExcess({ input, stream, paths, deadline }: Block<ExcessI
   return { paths, unfinished: 0, effort: paths * effortPerPath(process, horizon), sums };
 }
 
-function meanOf({ paths, sums }: Tally): Integral {
+/** Under covers no claim is replaced by its mean. This is the part of the excess in claims too rare for the paths to show. */
+function unseenExcess(process: Process, horizon: number, paths: number): number {
+  if (!process.covers) return 0;
+  const claims = claimsPerPath(process, horizon);
+  const rarity = Math.min(1 / 2, UNSEEN_PATHS / (paths * claims));
+  const parts = cappedLaws(process, horizon).map((law) => law.stopLoss(law.upperQuantile(rarity)));
+  return claims * Math.max(0, ...parts);
+}
+
+function meanOf({ paths, sums }: Tally, process: Process, horizon: number): Integral {
   const value = sums[0] / paths;
   const variance = Math.max(0, sums[1] / paths - value * value);
   // The widening allows for the skew of an excess that is seen only a few times.
   const error = Z * Math.sqrt(variance / paths) * (1 + 10 / (1 + sums[2]));
-  return { value, error: error + 1e-12 * value };
+  return { value, error: error + 1e-12 * value + unseenExcess(process, horizon, paths) };
 }
 
 /** The excess of the total over the capital of the one cell, as a mean over paths. The caller judges the accuracy. */
@@ -114,7 +123,7 @@ export function* simulatedExcess(
   if (!averagesLargeClaims && !hasMoment(exposedLaws(process, horizon), 2))
     return noValue(whyNoVariance(process));
   const needs = (tally: Tally): Need[] => {
-    const { value, error } = meanOf(tally);
+    const { value, error } = meanOf(tally, process, horizon);
     const growth = Math.max((error / allowed(value)) ** 2 || 0, FEWEST_HITS / Math.max(1, tally.sums[2]));
     return growth > 1 ? [{ likely: growth * tally.paths, atLeast: (growth * tally.paths) / 2 }] : [];
   };
@@ -133,5 +142,10 @@ export function* simulatedExcess(
     return noValue(
       `Only ${tally.sums[2]} of ${simulated} reached the tail, too few for a true error. Simulate more.`,
     );
-  return { ...meanOf(tally), errorKind: "confidence", converged: true, notes: [`Simulated ${simulated}.`] };
+  return {
+    ...meanOf(tally, process, horizon),
+    errorKind: "confidence",
+    converged: true,
+    notes: [`Simulated ${simulated}.`],
+  };
 }

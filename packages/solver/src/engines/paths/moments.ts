@@ -11,7 +11,7 @@ import { Random } from "../../numerics/random";
 import { lawByTime } from "../../process/claim-periods";
 import { sizesIgnoreTiming, steadyClaims, streamsOf } from "../../process/claim-stream";
 import type { RuinProblem } from "../../process/ruin-problem";
-import { exposedLaws } from "../../process/tails";
+import { cappedLaws, exposedLaws } from "../../process/tails";
 import { centralMoment, lacksMoment } from "../moments/sizes";
 import { generatorOf } from "./company";
 import { claimsPerPath, effortPerPath } from "./effort";
@@ -87,7 +87,7 @@ interface RareClaims {
 }
 
 function rareClaims({ process, horizon, order, averagesSizes }: MomentInput): RareClaims {
-  const laws = exposedLaws(process, horizon);
+  const laws = cappedLaws(process, horizon);
   const most = (amountOf: (law: Law) => number): number => Math.max(0, ...laws.map(amountOf));
   const spread = averagesSizes ? 0 : most((law) => (order === 1 ? law.variance : centralMoment(law, 4)));
   return {

@@ -8,7 +8,7 @@ import { Random } from "../../numerics/random";
 import { paidBandOf, reinstatedOf, yearOf, type Cover } from "../../process/covers";
 import type { Process } from "../../process/process";
 import type { Spell } from "../../process/reinsurance/yearly-total";
-import { exposedLaws, hasMoment } from "../../process/tails";
+import { cappedLaws, exposedLaws, hasMoment } from "../../process/tails";
 import { incomingOf } from "./company";
 import { CoveredGenerator } from "./covers";
 import { claimsPerPath, effortPerPath } from "./effort";
@@ -94,11 +94,9 @@ function unseenRecovery(process: Process, place: number, horizon: number, paths:
   const before = { ...process, covers: covers.slice(0, place) };
   if (isUnlimited(treaty) && !hasMoment(exposedLaws(before, horizon, lines), 2)) return undefined;
   const rarity = Math.min(1e-3, 1e-3 / (paths * claimsPerPath(process, horizon)));
-  const sizes = exposedLaws({ ...process, covers: undefined }, horizon, lines).map((law) =>
-    law.upperQuantile(rarity),
-  );
+  const sizes = cappedLaws(before, horizon, lines).map((law) => law.upperQuantile(rarity));
   const limit = treaty.kind === "quota_share" ? undefined : treaty.limit;
-  return Math.min(Math.max(...sizes), limit ?? Infinity, paidBandOf(treaty).width);
+  return Math.min(Math.max(0, ...sizes), limit ?? Infinity, paidBandOf(treaty).width);
 }
 
 /** By cover and spell. `allowed` gives the error in a recovery from its mean and its standard deviation. */

@@ -52,6 +52,8 @@ const NEGLIGIBLE = 1e-6;
 const GOOD_ENOUGH = 1e-3;
 /** With one over this, paths are likely to do better. */
 const VAGUE = 1e-2;
+/** A light tail leaves nothing this many times beyond the usual totals. */
+const FAR = 30;
 /** The share of the time that computing may take. The rest is kept for paths, which always give something. */
 const COMPUTING_SHARE = 2 / 3;
 
@@ -195,8 +197,10 @@ function* ofLayer(
   const weights = [[paid], reinstatedBandsOf(treaty)].map(weightsOf);
   const premiums = new Map<number, Answer>();
   // The lowest is the largest, and sets the error that the others may have.
-  for (const retention of new Set(weights.flatMap((own) => [...own.keys()])))
-    premiums.set(retention, yield* excessOf(problem, retention, premiums.get(paid.from)?.value ?? 0, goal));
+  for (const retention of new Set(weights.flatMap((own) => [...own.keys()]))) {
+    const known = premiums.get(paid.from)?.value ?? 0;
+    premiums.set(retention, yield* boundedExcessOf(problem, retention, paid.from + known, known, goal));
+  }
   const [recovered, reinstated] = weights.map((own) =>
     linearSum(
       [...own].map(([retention, weight]) => [weight, premiums.get(retention) as Answer]),
@@ -218,6 +222,30 @@ function cutAt(model: NetModel, top: number, horizon: number): NetModel {
     retainedLine(line, [{ kind: "excess_of_loss", retention: top }], line.arrivals),
   );
   return totalOfLines(lines);
+}
+
+/**
+ * A grid that reaches a retention far beyond the `usual` totals has no digits left for them, as under a limit that is meant
+ * never to bind. The premium there is at most that at any nearer retention.
+ */
+function* boundedExcessOf(
+  problem: NetProblem,
+  retention: number,
+  usual: number,
+  known: number,
+  goal: RecoveriesGoal,
+): Steps<Answer> {
+  const errorOf = (answer?: Answer): number => answer?.error ?? Infinity;
+  let bound: Answer | undefined;
+  for (let nearer = FAR * usual; known > 0 && FAR * nearer < retention; nearer *= FAR) {
+    const answer = yield* excessOf(problem, nearer, known, goal);
+    const half = ((answer.value ?? 0) + errorOf(answer)) / 2;
+    if (!(half < errorOf(bound))) break;
+    bound = { ...answer, value: half, error: half };
+    if (half <= goal.share * known) return bound;
+  }
+  const answer = yield* excessOf(problem, retention, known, goal);
+  return bound && errorOf(bound) < errorOf(answer) ? bound : answer;
 }
 
 function* excessOf(
