@@ -67,8 +67,8 @@ function drawTerms({ nice, between, choose }, distribution) {
 }
 
 /** With each goes the variance of a year's count, over its mean. */
-export function drawCounts({ nice, between, evenly, choose, oneOf }, isEndless, most = 3000) {
-  const mean = Number(between(2, most).toPrecision(2));
+export function drawCounts({ nice, between, evenly, choose, oneOf }, isEndless, [fewest, most] = [2, 3000]) {
+  const mean = Number(between(fewest, most).toPrecision(2));
   const [size, p] = [nice(between(0.04, 0.5) ** -2), nice(between(0.02, 0.3))];
   const spread = oneOf(
     { size },

@@ -1,9 +1,11 @@
 // What each treaty is expected to pay, and what it costs, found apart from the solver: on a plain grid where that can be, and
 // otherwise from paths of their own. Every figure is a `value` with an `error`.
+import { lawOf } from "@ruin/solver";
 import { Random } from "../../packages/solver/src/numerics/random";
 import { NOISE } from "./fourier";
 import { bandOf, ledgerOf, reinstatedOf } from "./ledger";
 import {
+  at,
   cededBy,
   expectedBy,
   hasYearlyTerms,
@@ -96,6 +98,17 @@ function simulated(model, spells, seed) {
   };
 }
 
+/** The most that they can move the mean of what lies above the corners, which are a `limit` apart. */
+function atomsAtCorners({ masses, span }, from, top, limit) {
+  let sum = 0;
+  for (let corner = from; corner <= top * (1 + 1e-9); corner += limit) {
+    const near = Math.round(corner / span);
+    for (let j = Math.max(2, near - 8); corner > 0 && j <= near + 8; j++)
+      sum += Math.abs(masses[j - 1] - 2 * masses[j] + masses[j + 1]) * span;
+  }
+  return sum;
+}
+
 /** The same from the law of what a layer or a stop loss counts, whose `mean` is known. Undefined if no grid has that law. */
 function onGrid(lines, treaty, spell, mean) {
   const { from, width } = bandOf(treaty);
@@ -128,7 +141,10 @@ function onGrid(lines, treaty, spell, mean) {
           };
           return { ...grid, masses: outgo?.on(grid) ?? compound(lines.map(streamOf), grid.cells) };
         });
-  const expected = (figure) => {
+  // An atom that is split over a corner of the terms moves a mean by the span, and alike on every grid.
+  const mayHaveAtoms = isStopLoss || lines.some(({ claims }) => lawOf(at(claims, 0)).atomicMass > 0);
+  const ofAtoms = mayHaveAtoms && top > 0 ? atomsAtCorners(laws[2], from, top, treaty.limit ?? Infinity) : 0;
+  const expected = (figure, steepness) => {
     const slope = width < Infinity ? 0 : (figure(top + reach) - figure(top)) / reach;
     const line = (amount) => figure(top) + slope * (amount - top);
     const below = ({ masses, span }) =>
@@ -137,10 +153,14 @@ function onGrid(lines, treaty, spell, mean) {
         0,
       );
     const rest = top === 0 ? NOTHING : limitOf(laws.map(below));
-    const noise = { value: line(0), error: NOISE * (figure(top) + slope * top) };
+    const noise = { value: line(0), error: NOISE * (figure(top) + slope * top) + ofAtoms * steepness };
     return weighted([[1, rest], [1, noise], ...(slope > 0 ? [[slope, mean()]] : [])]);
   };
-  return { recovered: expected(figures.recovered), reinstated: expected(figures.reinstated) };
+  const dearest = Math.max(...[treaty.reinstatement_premium ?? 0].flat());
+  return {
+    recovered: expected(figures.recovered, 1),
+    reinstated: expected(figures.reinstated, dearest && dearest / treaty.limit),
+  };
 }
 
 function findPrices(model, horizon, seed) {
@@ -189,10 +209,10 @@ function findPrices(model, horizon, seed) {
   function premiumIn(treaty, year) {
     if (treaty.loading === undefined) return { value: treaty.cost, error: 0 };
     const { recovered, reinstated } = expected(treaty, wholeOf(year));
-    const at = (side) =>
+    const end = (side) =>
       ((1 + treaty.loading) * (recovered.value + side * recovered.error)) /
       (1 + Math.max(0, reinstated.value - side * reinstated.error));
-    return { value: at(0), error: Math.abs(at(1) - at(0)) };
+    return { value: end(0), error: Math.abs(end(1) - end(0)) };
   }
 
   // A loading on a treaty that does not remember is paid at the rate of the claims, as it is outside a programme.

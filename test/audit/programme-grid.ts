@@ -52,7 +52,8 @@ function onGrids(problem, checks, initialPremium) {
   const floor = (NOISE + BEYOND_THE_ROWS * years[0].layers) * years.length;
   // Claims of a few sizes leave stairs, which many cells may have smoothed over.
   const isRough = lines.some(({ claims }) => lawOf(at(claims, 0)).atomicMass === 1);
-  const { atom } = found[isRough ? 0 : 2];
+  // Each claim spreads an atom further over the cells.
+  const atom = (1 + count) * found[isRough ? 0 : 2].atom;
   return {
     ruin: { ...ruin, error: ruin.error + floor + atom * checks.length },
     left: { ...left, error: left.error + (floor + atom / least) * reach },

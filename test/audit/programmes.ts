@@ -9,6 +9,13 @@ import { plainPaths } from "./plain-paths";
 
 export const PROGRAMMES = "programmes";
 
+/** The ranges of a line's count. */
+const CLAIMS_IN_A_YEAR = [
+  [2, 10],
+  [2, 10],
+  [5, 100],
+  [300, 5000],
+];
 const PILOT = { claims: 2e4, fewest: 30, most: 300 };
 
 function pilotOf(model, horizon, ruinCheck?) {
@@ -20,7 +27,7 @@ const quantileOf = (values, level) => values.toSorted((a, b) => a - b)[Math.floo
 const spreadOf = (values) => quantileOf(values, 0.95) - quantileOf(values, 0.1);
 const meanOf = (paths, key) => sumOver(paths, (path) => path[key]) / paths.length;
 
-function drawArrivals(draws, law, { isEndless, mostClaims }) {
+function drawArrivals(draws, law, { isEndless, range }) {
   const { nice, between, choose } = draws;
   const rate = nice(between(2, 30));
   const shape = between(0.5, 5);
@@ -33,14 +40,14 @@ function drawArrivals(draws, law, { isEndless, mostClaims }) {
     rate_above: nice(rate * between(0.3, 3)),
   };
   const { name, value } = choose([
-    [18, "", () => drawCounts(draws, isEndless, mostClaims)],
+    [18, "", () => drawCounts(draws, isEndless, range)],
     [1, "renewal", () => ({ value: [waits] })],
     [1, "after_claim", () => ({ value: [driven] })],
   ]);
   return { name: name || value.name, value: value.value[0] };
 }
 
-function drawLine(draws, { inflation, isEndless, mostClaims }) {
+function drawLine(draws, { inflation, isEndless, range }) {
   const { nice, between, choose, oneOf } = draws;
   const among =
     (...names) =>
@@ -58,7 +65,7 @@ function drawLine(draws, { inflation, isEndless, mostClaims }) {
   ]).value;
   const distribution = sizes.value(nice(between(1, 20)));
   const law = lawOf(distribution);
-  const arrivals = drawArrivals(draws, law, { isEndless, mostClaims });
+  const arrivals = drawArrivals(draws, law, { isEndless, range });
   const isDriven = arrivals.name === "after_claim";
   const copula = !isDriven && !isEndless && oneOf(true, false, false) ? drawCopula(draws) : { name: "" };
   const count = frequencyOf(arrivals.value, 0, distribution);
@@ -183,9 +190,7 @@ export function drawProgramme(seed) {
   ]);
   const inflation = !isEndless && evenly(0, 1) < 0.2 ? nice(between(0.03, 0.3)) : 0;
   const names = ["A", "B", "C"].slice(0, oneOf(1, 1, 1, 1, 2, 2, 3));
-  const lines = names.map(() =>
-    drawLine(draws, { inflation, isEndless, mostClaims: oneOf(10, 10, 100, 5000) }),
-  );
+  const lines = names.map(() => drawLine(draws, { inflation, isEndless, range: oneOf(...CLAIMS_IN_A_YEAR) }));
   const isCompany = lines.length > 1;
   const ofLines = isCompany
     ? { tower: 0.7, stopLoss: 0.1, stopLossAlone: 0.15 }
