@@ -136,3 +136,15 @@ test.each([
   expect(Math.abs(value - 0.5)).toBeLessThan(0.4);
   expectCovers(simulated, value, error + simulated.error);
 });
+
+test("what a band leaves out in each of several years does not add up to more than the accuracy", () => {
+  const model = {
+    capital: 100,
+    premium: rate(440),
+    arrivals: negativeBinomial(400, 8),
+    claims: exponential(1),
+  };
+  const by = (method) => solve({ model, horizon: 5, method, quantity: RUIN, ...every(1) });
+  const simulated = by({ kind: "simulation", paths: 3000 });
+  expectCovers(by(method), simulated.value, 2 * simulated.error);
+});

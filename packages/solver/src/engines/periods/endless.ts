@@ -3,7 +3,7 @@
 import { exactEstimate, noValue, type Estimate } from "../../answers/answer";
 import { checkStepOf } from "../../model/ruin-check";
 import { sum } from "../../numerics/lists";
-import { LIMITED_BY_ROUNDING, type GridValue } from "../../numerics/refinement";
+import type { GridValue } from "../../numerics/refinement";
 import { exposedLinesOf } from "../../process/covers";
 import { expectedClaimsRate } from "../../process/expected-claims";
 import { constantPremiumRate } from "../../process/income";
@@ -21,6 +21,7 @@ import { capOver, laplaceExcess, type Cutoff } from "./bounds";
 import { chainsOf, onLattice, type Chain } from "./chain";
 import { gridOf, invertedOn, solveOnGrid, type Grid, type Setup, type Totals } from "./grid";
 import {
+  againWhereNoisy,
   asEvent,
   FINEST_TOLERANCE,
   NEGLIGIBLE_WHEN_RARE,
@@ -60,24 +61,14 @@ const TOO_NARROW = "The tail of a period's total reaches too far for the widest 
 
 /** For a constant premium, and lines whose claims are independent and the same at all times. */
 export function solveEndless(problem: RuinProblem): Estimate[] {
-  const { process, cells } = problem;
+  const { process } = problem;
   const margin = process.covers ? coveredMargin(problem) : plainMargin(problem);
   if (typeof margin !== "number") return margin;
   const aim = { tolerance: toleranceIn(problem), isDeep: process.covers !== undefined };
-  const estimates = solveWithProfit(problem, margin, aim);
   // The walk visits each cell many times, and adds up its noise. Longer transforms leave a hundredth of that.
-  const noisy = cells.filter((_, i) =>
-    estimates[i].notes.some((note) => note.startsWith(LIMITED_BY_ROUNDING)),
+  return againWhereNoisy(problem, solveWithProfit(problem, margin, aim), 0, (noisy) =>
+    solveWithProfit(noisy, margin, { tolerance: FINEST_TOLERANCE, isDeep: true }),
   );
-  if (noisy.length === 0) return estimates;
-  const deeper = solveWithProfit({ ...problem, cells: noisy }, margin, {
-    tolerance: FINEST_TOLERANCE,
-    isDeep: true,
-  });
-  return estimates.map((estimate, i) => {
-    const again = deeper[noisy.indexOf(cells[i])];
-    return (again?.error ?? Infinity) < (estimate.error ?? Infinity) ? again : estimate;
-  });
 }
 
 function solveWithProfit(problem: RuinProblem, margin: number, aim: Aim): Estimate[] {

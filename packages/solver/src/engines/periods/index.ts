@@ -20,7 +20,7 @@ import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { exactEstimate, type Estimate } from "../../answers/answer";
 import type { Measure, Penalty } from "../../answers/mean";
 import { OUT_OF_TIME, OutOfTime } from "../../numerics/deadline";
-import type { GridValue } from "../../numerics/refinement";
+import { LIMITED_BY_ROUNDING, type GridValue } from "../../numerics/refinement";
 import { exceeds } from "../../process/net-profit";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exactAttempt, failed, withTilts, type Attempt } from "../grid/attempt";
@@ -58,10 +58,38 @@ function takesTilts({ process }: RuinProblem): boolean {
   return !process.covers;
 }
 
+/** The estimates, with those that noise has left short, at an error over `least`, replaced by any better of `solveAgain`. */
+export function againWhereNoisy(
+  problem: RuinProblem,
+  estimates: Estimate[],
+  least: number,
+  solveAgain: (noisy: RuinProblem) => Estimate[],
+): Estimate[] {
+  const isNoisy = ({ error, notes }: Estimate): boolean =>
+    (error ?? 0) > least && notes.some((note) => note.startsWith(LIMITED_BY_ROUNDING));
+  const places = [...estimates.keys()].filter((place) => isNoisy(estimates[place]));
+  if (places.length === 0) return estimates;
+  const better = [...estimates];
+  solveAgain({ ...problem, cells: places.map((place) => problem.cells[place]) }).forEach((again, i) => {
+    if ((again.error ?? Infinity) < (estimates[places[i]].error as number)) better[places[i]] = again;
+  });
+  return better;
+}
+
+/** What a band leaves out is a share of the tolerance, and each of up to some thousands of periods adds it again. */
+const RETRY_SHARE = 1e-4;
+
 /** By a finite horizon. */
 export function solveByPeriods(problem: RuinProblem): Estimate[] {
+  const tolerance = toleranceIn(problem);
+  return againWhereNoisy(problem, solveWithTilts(problem, tolerance), USUAL_NOISE, (noisy) =>
+    solveWithTilts(noisy, RETRY_SHARE * tolerance),
+  );
+}
+
+function solveWithTilts(problem: RuinProblem, usualTolerance: number): Estimate[] {
   return withTilts(problem.cells, (cells, focus) => {
-    const tolerance = focus ? FINEST_TOLERANCE : toleranceIn(problem);
+    const tolerance = focus ? FINEST_TOLERANCE : usualTolerance;
     const book = bookOf(
       problem,
       { tolerance, isDeep: focus && !takesTilts(problem) },
