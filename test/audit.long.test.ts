@@ -21,7 +21,7 @@ test.each(Array.from({ length: BATCHES }, (_, i) => i * BATCH))(
 test.each([400_008, 400_015, 400_018, 500_001, 500_025, 500_029])(
   "company or programme %i keeps the promise",
   (seed) => {
-    const result = examine(seed, SECONDS);
+    const result = examine(seed, SECONDS, SECONDS);
     expect(faultsOf(result)).toEqual([]);
     const opinions = result.simulated.flatMap((one) => one.opinions);
     expect(opinions.length).toBeGreaterThan(0);

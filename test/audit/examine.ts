@@ -15,7 +15,7 @@ const SECOND_OPINION_SECONDS = 2;
 /** A quantity other than ruin gets no more time than this, within which every answer is meant to converge. */
 export const PROMPT_SECONDS = 4;
 /** Many questions of a programme are simulated, and more paths than this gives would be far sharper than the witness. */
-export const PROGRAMME_SECONDS = 1;
+export const PROGRAMME_SECONDS = 0.75;
 /** A tighter run of such a quantity is tried only after one that was quick. */
 const QUICK_SECONDS = 0.3;
 
@@ -145,9 +145,9 @@ function examineQuantity({ problem, asked }, entry, paths, timeLimit) {
   };
 }
 
-export function examine(seed, allowedSeconds) {
+export function examine(seed, allowedSeconds, programmeSeconds = PROGRAMME_SECONDS) {
   const drawn = generate(seed);
-  const timeLimit = drawn.hasTreaties ? Math.min(allowedSeconds, PROGRAMME_SECONDS) : allowedSeconds;
+  const timeLimit = drawn.hasTreaties ? Math.min(allowedSeconds, programmeSeconds) : allowedSeconds;
   const { problem, family, label } = drawn;
   const { answer, seconds } = timed({ ...problem, quantity: RUIN }, timeLimit);
   const isQuick = answer.converged && seconds < SECOND_OPINION_SECONDS;

@@ -10,6 +10,7 @@ import {
   inTurn,
   isIndependent,
   isYearly,
+  keptOf,
   stopLossOf,
   sumOver,
   varies,
@@ -78,21 +79,27 @@ function shift(masses, by, into) {
   masses.forEach((mass, cell) => put(into, cell + by, mass));
 }
 
-/** What is kept and what is counted both rise with the gross claim, so their masses pair off in order. */
-function paired(kept, counted) {
-  const joint = new Float64Array(counted.length * kept.length);
-  const [left, others] = [kept.slice(), counted.slice()];
-  for (let cell = 0, row = 0; cell < kept.length && row < counted.length;) {
-    const mass = Math.min(left[cell], others[row]);
-    joint[row * kept.length + cell] += mass;
-    others[row] -= mass;
-    if ((left[cell] -= mass) <= 0) cell++;
-    else row++;
-  }
+/**
+ * The masses of what is kept of a claim, in a row for each amount that is `counted`. Inside the layer the insurer keeps
+ * `inside`, under it less, and above it more.
+ */
+function paired(stopLoss, inside, counted, lastRow, { span, cells }) {
+  const beyond = stopLoss(inside);
+  const [under, atLayer, above] = [
+    (amount) => (amount < inside ? stopLoss(amount) - beyond : 0),
+    (amount) => Math.max(0, inside - amount),
+    (amount) => (amount < inside ? inside - amount + beyond : stopLoss(amount)),
+  ].map((part) => claimOnGrid(part, span, cells));
+  const joint = new Float64Array(counted.length * cells);
+  atLayer.forEach((mass, cell) => {
+    for (let row = 0; row <= lastRow; row++) joint[row * cells + cell] = mass * counted[row];
+    joint[cell] += under[cell] - mass;
+    joint[lastRow * cells + cell] += above[cell] - mass;
+  });
   return joint;
 }
 
-/** A line's `layer` with yearly terms, the treaties `before` it, and the `share` that is kept after it. Undefined if it is not taken. */
+/** A line's `layer` with yearly terms, the treaties `before` it, the `share` that is kept after it, and what is kept of a claim `inside` it. Undefined if it is not taken. */
 function aroundLayer({ stages, treaties }) {
   const [layer, ...more] = treaties.filter(hasYearlyTerms);
   if (!layer) return {};
@@ -101,7 +108,8 @@ function aroundLayer({ stages, treaties }) {
   if (more.length > 0 || layer.kind === "stop_loss" || !(layer.limit < Infinity)) return undefined;
   if (after.some(({ kind }) => kind !== "quota_share")) return undefined;
   const share = after.reduce((kept, { retained }) => kept * retained, 1);
-  return { layer, before: inTurn(stages.slice(0, place)), share };
+  const inside = share * keptOf(inTurn([stages[place]]), layer.retention);
+  return { layer, before: inTurn(stages.slice(0, place)), share, inside };
 }
 
 /** A power of 2 that the claims in a layer hardly reach in number. */
@@ -127,7 +135,11 @@ function underLayer(lines, spell, { span, cells, level }, initialPremium) {
   const streams = lines.map((line) => {
     const { generating, through } = pooled(line, spell, level);
     const counted = claimOnGrid(inLayer(through(line.before), layer), step, rows);
-    return { generating, counted, claim: paired(claimOnGrid(through(line.treaties), span, cells), counted) };
+    return {
+      generating,
+      counted,
+      claim: paired(through(line.treaties), line.inside, counted, inALimit, { span, cells }),
+    };
   });
   const joint = compound(streams, cells);
   const chances = compound(
