@@ -178,14 +178,14 @@ export function exponentialTail(
   /** The most that may lie outside the layer. */
   const room = (total) => {
     const { paid, premium } = settle(layer, total);
-    const left = amount - premium;
+    const left = amount - premium + 1e-12;
     return (
       (left < stopLoss.retention ? left : left + (stopLoss.limit ?? Infinity)) / retained - (total - paid)
     );
   };
   /** For each number of claims inside, the chance of the count and of staying within the room. */
   function within(total, through) {
-    const space = Math.min(room(total), 200) + 1e-12;
+    const space = Math.min(room(total), 200);
     const cdfs = Array.from({ length: most }, (_, j) => {
       let left = space >= j * retention ? 1 : 0;
       return poissonTerms(space - j * retention, most).map((term) => (left -= term) + term);

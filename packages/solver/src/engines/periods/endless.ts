@@ -64,7 +64,7 @@ export function solveEndless(problem: RuinProblem): Estimate[] {
   const { process } = problem;
   const margin = process.covers ? coveredMargin(problem) : plainMargin(problem);
   if (typeof margin !== "number") return margin;
-  const aim = { tolerance: toleranceIn(problem), isDeep: process.covers !== undefined };
+  const aim = { tolerance: toleranceIn(problem) };
   // The walk visits each cell many times, and adds up its noise. Longer transforms leave a hundredth of that.
   return againWhereNoisy(problem, solveWithProfit(problem, margin, aim), 0, (noisy) =>
     solveWithProfit(noisy, margin, { tolerance: FINEST_TOLERANCE, isDeep: true }),

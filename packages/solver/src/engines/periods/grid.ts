@@ -1,11 +1,13 @@
 // One chain of periods on one grid: the windows that it needs, their totals, and the pass.
 import type { Measure } from "../../answers/mean";
 import { sum } from "../../numerics/lists";
+import { memoPerObject } from "../../numerics/memo";
 import { GridTooLarge, gridFull } from "../grid/limits";
 import { laplaceExcess, sizeOf, type Cutoff, type Floor } from "./bounds";
 import { entryOf, type Chain } from "./chain";
-import { outgoOf, type Context } from "./covers/outgo";
+import { outgoOf, withPlateaus, type Context, type Plan } from "./covers/outgo";
 import type { Years } from "./covers/years";
+import { mergedJumps, scaledJumps, type Jump } from "./jumps";
 import type { Layout } from "./layout";
 import { choicesFor, Spectra, totalGiven, weightLeftOut, type Choice } from "./mixture";
 import { goBackward, Kernel, SHIFT_POINTS, shiftOf } from "./pass";
@@ -136,13 +138,31 @@ export function invertedOn(
       mean: meanOf(total),
       meanNoise: 0,
     };
-  const outgo = outgoOf(years, plan, circle, contextOf(setup, years, circle, choice));
-  const { values, noise } = tailOf(outgo, circle, window, {
-    ...about,
-    size: sizeOf(years.whole.gross, setup.cutoff),
-  });
-  return { ...outgo, tail: { values, noise: noise + outgo.noise } };
+  const { span, cells } = window;
+  const reaches = reachesOf(plan);
+  const known = choice.cases.size === 0 ? reaches.get(period.key) : undefined;
+  const own = { ...window, cells: Math.min(cells, Math.ceil((known ?? Infinity) / span)) };
+  const isShort = 2 * own.cells <= circle.cells;
+  const near = isShort ? circleFor(own, own.cells, { ...setup.cutoff, band: setup.layout.band }) : circle;
+  const outgo = outgoOf(years, plan, near, contextOf(setup, years, near, choice));
+  const size = sizeOf(years.whole.gross, setup.cutoff);
+  const found = tailOf(outgo, near, own, { ...about, size });
+  const values = new Float64Array(cells);
+  values.set(found.values);
+  // A tail only falls, so its last value bounds all that is taken for 0.
+  const noise = found.noise + outgo.noise + (own.cells < cells ? Math.abs(values[own.cells - 1]) : 0);
+  const end = found.values.findIndex((chance) => chance < outgo.noise + found.noise / 2);
+  if (known === undefined && end >= 0 && choice.cases.size === 0)
+    reaches.set(period.key, Math.max(setup.floorOf(period).depth, (end + CELLS_TO_READ) * span));
+  const isHeld = setup.layout.isLattice || setup.layout.smoothBetween !== undefined;
+  return { ...outgo, tail: isHeld ? { values, noise } : withPlateaus({ values, noise }, outgo, window) };
 }
+
+/**
+ * For each period's key, how far from the start of its window a first grid found the tail to reach. A window for many
+ * years is far longer than that, and the covers cost many transforms of its length.
+ */
+const reachesOf = memoPerObject((_: Plan) => new Map<string, number>());
 
 /** Whether a line can be averaged over its factor by itself, which no other period, year or cover then sees. */
 function standsAlone({ chain: { periods } }: Setup, totals: Totals, line: number): boolean {
@@ -197,14 +217,22 @@ export function solveOnGrid(setup: Setup, grid: Grid, totals: Totals, last?: Pro
   const spectra = new Spectra(grid.circle, deadline);
   const entries = new Set(chain.targets.map((target) => entryOf(chain, target)));
   const profiles = new Map(
-    [...entries].map((place) => [place, { values: new Float64Array(grid.cells[place]), noise: 0 }]),
+    [...entries].map((place) => [
+      place,
+      { values: new Float64Array(grid.cells[place]), noise: 0, jumps: [] as Jump[] },
+    ]),
   );
   for (const choice of choices) {
-    const add = (place: number, { values, noise }: Profile): void => {
+    const add = (place: number, { values, noise, jumps }: Profile): void => {
       const mixed = profiles.get(place);
       if (!mixed) return;
       for (let j = 0; j < values.length; j++) mixed.values[j] += choice.weight * values[j];
       mixed.noise += choice.weight * noise;
+      if (jumps?.length)
+        mixed.jumps = mergedJumps(
+          [...mixed.jumps, ...scaledJumps(jumps, choice.weight)],
+          grid.windowOf(periods[place]).first,
+        );
     };
     goBackward(
       { periods, cells: grid.cells, measure, deadline },

@@ -24,6 +24,8 @@ export interface Layout extends Grids {
   hidesSmallClaims?(span: number): boolean;
   /** Over about so many cells, the grid blurs a jump that does not lie on it. */
   readonly stride: number;
+  /** Where it is set, that blur is short, and lowers the differences between neighbours at most so many times. */
+  readonly blurring?: number;
   hiddenSteps(span: number): number;
   /** Under covers: the grids of the layers, and of the claims that come to each stop loss. */
   readonly plan?: Plan;

@@ -10,6 +10,7 @@ import { Convolver } from "../../numerics/convolution";
 import { checkDeadline } from "../../numerics/deadline";
 import { interpolate, lagrangeWeights, weightedSum } from "../../numerics/interpolation";
 import { lazy } from "../../numerics/lazy";
+import { carried, heightAt, mergedJumps, scaledJumps, withJumps } from "./jumps";
 import type { Period } from "./schedule";
 import type { Profile, Window } from "./tail";
 
@@ -38,9 +39,18 @@ export class Kernel {
 
   /** What ruin at this check adds to the probability of ruin, or to E[measure; ruin]. The deficit takes no tilt. */
   penalty({ date, offset = 0.5 }: Period, cells: number, measure?: Measure): Profile {
-    const [tail, { noise }, { span, first }] = [this.tail.values.subarray(0, cells), this.tail, this.window];
-    if (measure === undefined) return { values: tail, noise };
-    if (measure === "time") return { values: tail.map((chance) => date * chance), noise: date * noise };
+    const [tail, { noise, jumps }, { span, first }] = [
+      this.tail.values.subarray(0, cells),
+      this.tail,
+      this.window,
+    ];
+    if (measure === undefined) return { values: tail, noise, jumps };
+    if (measure === "time")
+      return {
+        values: tail.map((chance) => date * chance),
+        noise: date * noise,
+        jumps: scaledJumps(jumps, date),
+      };
     let beyond = this.mean - first * span;
     const values = tail.map((chance) => (beyond -= span * chance) + (1 - offset) * span * chance);
     return { values, noise: noise * cells * span + MEAN_ROUNDING * this.mean + this.meanNoise };
@@ -57,10 +67,14 @@ export class Kernel {
       if (j > 0) variation += Math.abs(later.values[j] * decay - later.values[j - 1]);
     }
     // Summed by parts, an error in the tail counts by how much V changes.
-    return {
-      values,
-      noise: penalty.noise + sum * (noise + later.noise) + (variation * this.tail.noise) / decay,
-    };
+    const all = penalty.noise + sum * (noise + later.noise) + (variation * this.tail.noise) / decay;
+    if (!this.tail.jumps?.length) return { values, noise: all };
+    // V is 0 under a surplus of 0, which is one more jump.
+    const jumps = later.jumps ?? [];
+    const atZero = withJumps(later.values.subarray(0, 1), jumps, -1)[0] + heightAt(jumps, 0, 0, false);
+    const moved = carried(values, this.tail.jumps, [...jumps, { at: 0, size: -atZero }]);
+    const inside = [...moved.jumps, ...(penalty.jumps ?? [])].filter(({ at }) => at < values.length);
+    return { values: moved.values, noise: all, jumps: mergedJumps(inside, this.window.first) };
   }
 }
 
@@ -73,7 +87,9 @@ export function shiftOf({ income }: Period, { span, first }: Pick<Window, "span"
 }
 
 /** V one period earlier, on so many cells. */
-function shifted({ values, noise }: Profile, period: Period, window: Window, cells: number): Profile {
+function shifted(profile: Profile, period: Period, window: Window, cells: number): Profile {
+  const { noise, jumps: before = [] } = profile;
+  const values = withJumps(profile.values, before, -1);
   const shift = shiftOf(period, window);
   const scale = Math.exp(-window.tilt * window.span * shift);
   const [moved, half] = [new Float64Array(cells), SHIFT_POINTS / 2 - 1];
@@ -84,7 +100,8 @@ function shifted({ values, noise }: Profile, period: Period, window: Window, cel
     else if (j + whole < half) moved[j] = scale * interpolate(values, j + shift, SHIFT_POINTS);
     else moved[j] = scale * weightedSum(values, j + whole - half, weights);
   }
-  return { values: moved, noise: scale * noise };
+  const jumps = before.map(({ at, size }) => ({ at: at - shift, size })).filter(({ at }) => at > 0);
+  return { values: withJumps(moved, jumps, 1), noise: scale * noise, jumps };
 }
 
 export interface Pass {

@@ -5,6 +5,7 @@ import { interpolate } from "../../numerics/interpolation";
 import type { GridValue } from "../../numerics/refinement";
 import { entryOf } from "./chain";
 import type { Grid, Setup, Solved } from "./grid";
+import { heightAt, withJumps } from "./jumps";
 import type { Layout } from "./layout";
 import type { Profile, Window } from "./tail";
 
@@ -56,14 +57,14 @@ function roughnessNear(
 }
 
 export function readAt(
-  { values, noise }: Profile,
+  { values: all, noise, jumps = [] }: Profile,
   window: Window,
   amount: number,
   layout: Layout,
   side: Side,
 ): Reading {
   const { span, first, tilt } = window;
-  const position = amount / span - first - 0.5;
+  const [position, values] = [amount / span - first - 0.5, withJumps(all, jumps, -1)];
   const scale = Math.exp(-tilt * span * position);
   if (layout.isLattice)
     return {
@@ -88,9 +89,9 @@ export function readAt(
   const [value, rougher] = [points, Math.max(1, points - 2)].map((count) =>
     interpolate(values, position, count, range[0], range[1]),
   );
-  const roughness = Math.max(
-    ...[1, layout.stride].map((stride) => roughnessNear(values, position, range, stride)),
-  );
+  const [sharp, wide] = [1, layout.stride].map((stride) => roughnessNear(values, position, range, stride));
+  // Either shows a blurred jump in full. The first does not reach as far, and the second makes less of a kink.
+  const roughness = Math.max(sharp, layout.blurring ? Math.min(layout.blurring * sharp, wide) : wide);
   const doubt = Math.max(Math.abs(value - rougher), roughness);
   const [near, reach] = [Math.max(0, Math.round(position)), 2 * layout.stride];
   const [low, high] = [Math.max(0, near - reach), Math.min(values.length - 1, near + reach)];
@@ -98,7 +99,7 @@ export function readAt(
   const slope = Math.abs(untilted(high) - untilted(low)) / ((high - low) * span);
   const hiddenError = isSmeared && isAtZero ? Infinity : slope * layout.hiddenSteps(span);
   return {
-    value: scale * value,
+    value: scale * value + heightAt(jumps, amount / span - first, first, side === "below"),
     noise: scale * noise,
     ceiling: 1,
     interpolationError: scale * doubt,

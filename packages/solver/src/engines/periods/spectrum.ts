@@ -151,15 +151,19 @@ export function spectrumOfMixture(cases: readonly Case[], circle: Circle, deadli
   return { logScale, values };
 }
 
+/** Both hold real and imaginary parts in turn. */
+export function multiplyBy(values: Float64Array, factor: Float64Array): Float64Array {
+  for (let k = 0; k < values.length; k += 2) {
+    const real = values[k] * factor[k] - values[k + 1] * factor[k + 1];
+    values[k + 1] = values[k] * factor[k + 1] + values[k + 1] * factor[k];
+    values[k] = real;
+  }
+  return values;
+}
+
 /** The transform of the sum of independent amounts. */
 export function productOf([first, ...rest]: readonly Spectrum[]): Spectrum {
   const values = rest.length > 0 ? first.values.slice() : first.values;
-  for (const { values: factor } of rest) {
-    for (let k = 0; k < values.length; k += 2) {
-      const real = values[k] * factor[k] - values[k + 1] * factor[k + 1];
-      values[k + 1] = values[k] * factor[k + 1] + values[k + 1] * factor[k];
-      values[k] = real;
-    }
-  }
+  for (const factor of rest) multiplyBy(values, factor.values);
   return { logScale: rest.reduce((total, { logScale }) => total + logScale, first.logScale), values };
 }

@@ -1,4 +1,5 @@
 // From the transform G of a total to its tail on the grid, whose generating function is (1 - G(z)) / (1 - z).
+import type { Jump } from "./jumps";
 import { circleOf, type Circle, type CircleSpec, type Spectrum } from "./spectrum";
 
 /** The cells of amounts from `first` spans on. Each stands for its middle. */
@@ -14,6 +15,8 @@ export interface Window {
 export interface Profile {
   readonly values: Float64Array;
   readonly noise: number;
+  /** Some of the jumps in the values, which are then not tilted. */
+  readonly jumps?: readonly Jump[];
 }
 
 /** The transform is at least so many windows long. */

@@ -6,6 +6,7 @@ import type { Register } from "../../../numerics/polynomial";
 import type { Count } from "../count";
 import type { LineTotal } from "../total";
 import { hitOf, Hits, layerClaimsOf, refinedBy, weighed } from "./hits";
+import { asWeights } from "./joint";
 import { incomingOf, type Context, type Plan } from "./outgo";
 import { lastBreakOf, reinstatedAt } from "./programme";
 import { costsOf, type PricedLayer } from "./tally";
@@ -82,7 +83,7 @@ function layerExponent(priced: PricedLayer, year: Year, line: number, { cutoff }
       through: plain.through && (plain.through + gain) / (1 + gain),
     };
     const count = claims.count.tilted(1 + outside.value);
-    const hits = new Hits(hit, count, end / grid.span, cutoff.deadline);
+    const hits = new Hits(hit, count, end / grid.span, cutoff);
     const { kept, charged, keptSlope, chargedSlope } = costsOf(priced, hits.nodes);
     const rate = r * (keptSlope + chargedSlope);
     const ofHit =
@@ -113,20 +114,23 @@ function stopLossExponent(plan: Plan, year: Year, context: Context): Exponent {
   const before = width < Infinity ? exponentIn(plan, year, context) : undefined;
   const axis = { span: plan.span / context.factor, cells: Infinity, isSmooth: false };
   const incoming = incomingOf(plan, year, 0, axis, context);
-  const slices = [...incoming.joint.slices].map(([place, slice]) => ({
-    premiums: place * axis.span,
-    masses: incoming.massesOf(slice),
-  }));
+  const slices = incoming.joint.slices.map((slice) => ({ ...slice, masses: incoming.massesOf(slice) }));
   const { amounts, noise } = incoming;
-  const most = Math.max(...slices.map(({ premiums }) => premiums));
+  const spans = Math.max(...slices.map(({ premiums }) => asWeights(premiums).length));
+  const most = spans * axis.span;
   const top = leftBy(group, amounts[amounts.length - 1]);
   return (r) => {
     // All is held over exp(r (top + most)).
     const values = amounts.map(
       (amount) => Math.exp(r * (leftBy(group, amount) - top)) - Math.exp(r * (amount - width - top)),
     );
+    const atPremium = (place: number): number => Math.exp(r * (place * axis.span - most));
+    const onAxis = Float64Array.from({ length: spans }, (_, place) => atPremium(place));
     const inWindow = slices.map(
-      ({ premiums, masses }) => Math.exp(r * (premiums - most)) * weighed({ first: 0, masses }, values),
+      ({ premiums, masses }) =>
+        (typeof premiums === "number"
+          ? atPremium(premiums)
+          : weighed({ first: 0, masses: premiums }, onAxis)) * weighed({ first: 0, masses }, values),
     );
     const whole = before?.(r);
     const past = whole ? Math.exp(whole.value - r * (width + top + most)) : 0;

@@ -6,7 +6,9 @@ import { Convolver } from "../../../numerics/convolution";
 import { checkDeadline } from "../../../numerics/deadline";
 import { discretise } from "../../grid/discretise";
 import { GridTooLarge } from "../../grid/limits";
+import type { Cutoff } from "../bounds";
 import type { Count, Split } from "../count";
+import { negligibleIn } from "./joint";
 import { feltWidthOf, type Layer } from "./programme";
 import type { Cuts, Year } from "./years";
 
@@ -57,12 +59,10 @@ export interface AfterHits {
   readonly passed: readonly Piece[];
 }
 
-/** A piece that is less likely than this is left out. All of them stay under the rounding of an inversion. */
-const NEGLIGIBLE_PIECE = 1e-16;
 /** Each takes a transform on every grid. With more, a simulation is quicker. */
 const MOST_PIECES = 20_000;
 export const MOST_NODES = 2 ** 19;
-const TOO_MANY = "A layer with yearly terms is hit too often before it runs out.";
+export const TOO_MANY = "A layer with yearly terms is hit too often before it runs out.";
 export const TOO_WIDE = "A layer with yearly terms is too wide for a grid that sees its claims.";
 
 /** One claim, on a layer's grid. */
@@ -110,7 +110,7 @@ export class Hits {
     private readonly hit: Hit,
     count: Count,
     spans: number,
-    private readonly deadline: number,
+    private readonly cutoff: Omit<Cutoff, "cap">,
   ) {
     const split = count.split?.(hit.chance);
     if (!split) throw new GridTooLarge(TOO_MANY);
@@ -128,7 +128,7 @@ export class Hits {
     const convolvers: Convolver[] = [];
     let rows: (Float64Array | undefined)[] = [Float64Array.of(1)];
     for (let [hits, pieces] = [0, 0]; hits < chances.length; hits++) {
-      checkDeadline(this.deadline);
+      checkDeadline(this.cutoff.deadline);
       const [open, passed]: Piece[][] = [[], []];
       rows = rows.map((row, through) => {
         if (!row) return undefined;
@@ -151,7 +151,7 @@ export class Hits {
   }
 
   private counts({ mass }: Piece, chance: number): boolean {
-    if (mass * chance > NEGLIGIBLE_PIECE) return true;
+    if (mass * chance > negligibleIn(this.cutoff)) return true;
     this.leftOut += Math.abs(mass * chance);
     return false;
   }

@@ -8,12 +8,14 @@ import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
 import { lawOf } from "../../../laws/distributions";
 import { memo } from "../../../numerics/memo";
 import { addScaled } from "../../../numerics/small-arrays";
+import { GridTooLarge } from "../../grid/limits";
 import type { Cutoff } from "../bounds";
 import type { Count, Split } from "../count";
-import { spectrumOfCases, type Circle, type Spectrum } from "../spectrum";
-import { hitOf, Hits, type Hit, type LayerClaims, type Piece } from "./hits";
-import { addProduct, multiplyBy, Slices, type Joint } from "./joint";
-import { LEAD, placedAtom, Placement, transformOfMasses, type Target } from "./placement";
+import { multiplyBy, spectrumOfCases, type Circle, type Spectrum } from "../spectrum";
+import { MOST_CELLS } from "../tail";
+import { hitOf, Hits, TOO_MANY, type Hit, type LayerClaims, type Piece } from "./hits";
+import { negligibleIn, Slices, TOO_MANY_SLICES, type Claims, type Joint } from "./joint";
+import { LEAD, placedAtom, Placement, snapped, transformOfMasses, type Target } from "./placement";
 import { lastBreakOf, reinstatedAt } from "./programme";
 import { costsOf, Tally, type PricedLayer } from "./tally";
 
@@ -85,6 +87,9 @@ class Outside {
   }
 }
 
+/** The points of all the transforms for one layer on one grid, which take a few seconds. */
+const MOST_WORK = 1e8;
+
 /** With a `premiumAxis`, the reinstatement premiums are kept apart on it. */
 export function layerJoint(
   year: LayerYear,
@@ -101,7 +106,7 @@ export function layerJoint(
     hit,
     year.claims.count,
     isEndless ? Infinity : lastBreakOf(layer) / grid.span,
-    cutoff.deadline,
+    cutoff,
   );
   const costs = costsOf(year, hits.nodes);
   const { kept, charged, keptSlope, chargedSlope } = costs;
@@ -127,23 +132,22 @@ export function layerJoint(
   const oneMore = transformOfMasses(linear.of(hit.inside), circle);
   addScaled(oneMore, multiplyBy(ofAmount(slope * hit.width * grid.span), outside.over), hit.through);
 
-  const slices = new Slices(oneMore.length);
-  const free = slices.at(0);
-  const addToSlices = (premiums: Float64Array, values: Float64Array, chance: number): void =>
-    premiums.forEach((mass, j) => {
-      if (mass === 0) return;
-      const slice = slices.at(j - LEAD);
-      slice.mass += chance * mass;
-      addScaled(slice.values, values, mass);
-    });
-  const onAxis = axis && new Placement(charged, axis, isSpread);
-  const [deductible, firstPaid] = [ofAmount(layer.paid.from), Math.ceil(layer.paid.from / grid.span - 1e-9)];
+  const slices = new Slices(oneMore.length, negligibleIn(cutoff));
+  const [free] = slices.all;
+  const charges = axis && new Charges(charged, axis, isSpread, slices);
+  const [deductible, firstPaid] = [
+    ofAmount(layer.paid.from),
+    Math.ceil(snapped(layer.paid.from / grid.span)),
+  ];
 
   const past = new Float64Array(oneMore.length);
   const ended = { values: new Float64Array(oneMore.length), mass: 0 };
   const means = { claims: year.outsideMean, premiums: 0 };
+  let work = 0;
   for (const after of hits) {
     const { chance, open, passed } = after;
+    work += (open.length + passed.length) * circle.fft.size;
+    if (work > MOST_WORK) throw new GridTooLarge(TOO_MANY);
     const [weights, sums] = [outside.next(after.hits, chance), tally.next(after)];
     multiplyBy(past, oneMore);
     outside.withPowers(passed, ({ masses, first }, power) =>
@@ -157,19 +161,66 @@ export function layerJoint(
     outside.withPowers(open, ({ first, masses }, power) => {
       const factor = multiplyBy(power.slice(), weights);
       // Under the deductible only the claims grow, and from there to the end only the premiums.
-      const cut = onAxis ? Math.max(0, Math.min(masses.length, firstPaid - first)) : masses.length;
+      const cut = charges ? Math.max(0, Math.min(masses.length, firstPaid - first)) : masses.length;
       if (cut > 0) addProduct(free.values, factor, transform(masses.subarray(0, cut), first));
       for (let k = 0; k < cut; k++) free.mass += chance * masses[k];
-      if (onAxis && cut < masses.length)
-        addToSlices(onAxis.of(masses.subarray(cut), first + cut), multiplyBy(factor, deductible), chance);
+      if (charges && cut < masses.length) {
+        const claims = { values: multiplyBy(factor, deductible), mass: chance, size: chance };
+        charges.add(masses.subarray(cut), first + cut, claims);
+      }
     });
   }
-  if (ended.mass > 0) {
-    const premiums = axis
-      ? placedAtom(premium * reinstatedAt(layer, Infinity), axis)
-      : new Float64Array(LEAD + 1).fill(1, LEAD);
-    addToSlices(premiums, ended.values, ended.mass);
-  }
+  const premiums = axis ? (premium * reinstatedAt(layer, Infinity)) / axis.span : 0;
+  if (ended.mass > 0 && premiums <= (axis?.cells ?? 0))
+    slices.add(snapped(premiums), { ...ended, size: ended.mass });
+  free.size = free.mass;
   const meanNoise = hits.leftOut * Math.max(1, slope) * hits.nodes * grid.span;
-  return { logScale: outside.logScale, slices, ...means, noise: hits.leftOut, meanNoise };
+  return {
+    logScale: outside.logScale,
+    slices: slices.all,
+    ...means,
+    noise: hits.leftOut + slices.leftOut,
+    meanNoise,
+  };
+}
+
+/** Puts the premiums for the totals of a layer on their axis. */
+class Charges {
+  private readonly placement: Placement;
+
+  constructor(
+    private readonly charged: Float64Array,
+    private readonly axis: Target,
+    isSpread: (node: number) => boolean,
+    private readonly slices: Slices,
+  ) {
+    if (Math.min(axis.cells, charged[charged.length - 1] / axis.span) > MOST_CELLS)
+      throw new GridTooLarge(TOO_MANY_SLICES);
+    this.placement = new Placement(charged, axis, isSpread);
+  }
+
+  /** For the masses on the nodes from the `first` on, which all come with the same claims. */
+  add(masses: Float64Array, first: number, claims: Claims): void {
+    const { charged, axis, slices } = this;
+    const [atoms, rest] = [new Map<number, number>(), masses.slice()];
+    masses.forEach((mass, k) => {
+      const amount = charged[first + k];
+      // Premiums are an atom where they stand still, and where all hits went through.
+      if (masses.length > 1 && amount !== charged[first + k - 1] && amount !== charged[first + k + 1]) return;
+      atoms.set(amount, (atoms.get(amount) ?? 0) + mass);
+      rest[k] = 0;
+    });
+    for (const [amount, mass] of atoms)
+      if (amount <= axis.cells * axis.span && slices.counts(Math.abs(mass) * claims.size))
+        slices.add(snapped(amount / axis.span), claims, mass);
+    if (rest.some(Boolean)) slices.add(this.placement.of(rest, first).subarray(LEAD), claims);
+  }
+}
+
+/** Adds a times b to `sum`. All hold real and imaginary parts in turn. */
+function addProduct(sum: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let k = 0; k < sum.length; k += 2) {
+    sum[k] += a[k] * b[k] - a[k + 1] * b[k + 1];
+    sum[k + 1] += a[k] * b[k + 1] + a[k + 1] * b[k];
+  }
 }

@@ -65,7 +65,7 @@ function layerMoments(priced: PricedLayer, year: Year, line: number, { cutoff }:
   const [{ layer, grid }, claims] = [priced, layerClaimsOf(year, line)];
   if (!claims) return NOTHING;
   const hit = hitOf(claims, layer, grid, cutoff.negligible);
-  const hits = new Hits(hit, claims.count, lastBreakOf(layer) / grid.span, cutoff.deadline);
+  const hits = new Hits(hit, claims.count, lastBreakOf(layer) / grid.span, cutoff);
   const [mean, square] = powersOf(year.over[line].batches[0]).map((power) =>
     hit.through > 0 ? power / hit.throughChance : 0,
   );
@@ -104,7 +104,7 @@ function stopLossMoments(plan: Plan, year: Year, context: Context): Moments {
   const before = momentsIn(plan, year, context);
   const claimsAlone = { ...year, premiums: year.premiums.map(() => 0) };
   const incoming = incomingOf(plan, claimsAlone, 0, undefined, context);
-  const [masses] = [...incoming.joint.slices.values()].map(incoming.massesOf);
+  const masses = incoming.massesOf(incoming.joint.slices[0]);
   const { amounts, noise } = incoming;
   const centre = masses.reduce((mean, mass, j) => mean + mass * leftBy(group, amounts[j]), 0);
   const isLimited = width < Infinity;

@@ -3,18 +3,21 @@
 // and transformed again.
 import { insideLayer } from "../../../laws/retained/treaty";
 import { checkDeadline } from "../../../numerics/deadline";
+import { sum } from "../../../numerics/lists";
+import { addScaled } from "../../../numerics/small-arrays";
 import { GridTooLarge, gridFull } from "../../grid/limits";
 import { capOver, sizeOf, type Cutoff, type Floor } from "../bounds";
+import { mergedJumps, withJumps, type Jump } from "../jumps";
 import type { Choice } from "../mixture";
 import { spectrumOfMixture, type Circle, type Spectrum } from "../spectrum";
-import { circleFor, MOST_CELLS, tailOf } from "../tail";
-import type { LineTotal } from "../total";
-import { layerClaimsOf, refinedBy, type CededGrid } from "./hits";
-import { plainJoint, Slices, sumOf, TOO_MANY_SLICES, type Joint, type Slice } from "./joint";
+import { circleFor, MOST_CELLS, tailOf, type Profile, type Window } from "../tail";
+import { logOfTotal, type LineTotal } from "../total";
+import { layerClaimsOf, refinedBy, weighed, type CededGrid } from "./hits";
+import { convolved, plainJoint, sumOf, TOO_MANY_SLICES, weightOf, type Joint, type Slice } from "./joint";
 import { layerJoint } from "./layer";
 import { Placement, snapped, transformOfMasses, type Target } from "./placement";
 import { linesUnder, type Group, type Programme } from "./programme";
-import { leftBy, type Year, type Years } from "./years";
+import { leftBy, ownLines, type Year, type Years } from "./years";
 
 /** The coarsest grids of a group. */
 export interface Plan {
@@ -30,6 +33,13 @@ export interface Plan {
 
 export interface Outgo extends Spectrum, Pick<Joint, "noise" | "meanNoise"> {
   readonly mean: number;
+  /** The atoms that its stop losses make together, in spans. The grid has shared each of the `parts` by itself. */
+  readonly plateaus?: readonly Plateau[];
+}
+
+export interface Plateau {
+  readonly parts: readonly number[];
+  readonly mass: number;
 }
 
 /** What all the parts of an outgo on one grid have in common. */
@@ -45,25 +55,72 @@ export interface Context {
 
 /** Of the company, or of the lines and groups that its `plan` has been cut down to. */
 export function outgoOf({ whole, years }: Years, plan: Plan, circle: Circle, context: Context): Outgo {
-  const { deadline } = context.cutoff;
+  const { cutoff } = context;
   const plain = plan.group.lines.filter((line) => !plan.ceded.has(line));
   let joint = sumOfAll(
     plain.map((line) => lineJoint(whole.outside[line], line, circle, context)),
     circle,
-    deadline,
+    cutoff,
   );
-  let latest: { year: Year; joint: Joint } | undefined;
+  const none = Math.exp(logOfTotal(ownLines(plan.group, whole.gross), (law) => -law.survival(0)));
+  let plateaus: Plateau[] = circle.isSmooth || plan.inner.length === 0 ? [] : [{ parts: [], mass: none }];
+  let latest: { year: Year; joint: Joint; groups: readonly Stopped[] } | undefined;
   for (const year of years) {
-    if (year !== latest?.year)
-      latest = { year, joint: sumOfAll(coveredIn(plan, year, circle, undefined, context), circle, deadline) };
-    joint = sumOf(joint, latest.joint, deadline);
+    if (year !== latest?.year) {
+      const groups = plan.inner.map((inner) => stopLossJoint(inner, year, circle, undefined, context));
+      const layers = layerJoints(plan, year, circle, undefined, context);
+      latest = { year, groups, joint: sumOfAll([...layers, ...groups], circle, cutoff) };
+    }
+    joint = sumOf(joint, latest.joint, cutoff);
+    plateaus = latest.groups.reduce(withPlateausOf, plateaus);
   }
   const { logScale, slices, claims, premiums, noise, meanNoise } = joint;
-  return { logScale, values: (slices.get(0) as Slice).values, mean: claims + premiums, noise, meanNoise };
+  return { logScale, values: slices[0].values, mean: claims + premiums, noise, meanNoise, plateaus };
 }
 
-function sumOfAll(joints: readonly Joint[], circle: Circle, deadline: number): Joint {
-  if (joints.length > 0) return joints.reduce((sum, joint) => sumOf(sum, joint, deadline));
+/** The likeliest few are those that a search can end on. */
+const [MOST_PLATEAUS, RAREST_PLATEAU] = [50, 1e-12];
+
+function withPlateausOf(plateaus: readonly Plateau[], group: Stopped): Plateau[] {
+  return plateaus
+    .flatMap(({ parts, mass }) =>
+      group.atoms.map(({ at, size }) => ({ parts: [...parts, at], mass: mass * size })),
+    )
+    .filter(({ mass }) => mass > RAREST_PLATEAU)
+    .sort((a, b) => b.mass - a.mass)
+    .slice(0, MOST_PLATEAUS);
+}
+
+/** A tail that names the jumps of an outgo's plateaus, and has them as sharp as one sharing leaves them. */
+export function withPlateaus(
+  { values, noise }: Profile,
+  { plateaus = [] }: Outgo,
+  { first }: Window,
+): Profile {
+  const jumps = plateaus.flatMap(({ parts, mass }) => {
+    let own = [{ at: -first, size: mass }];
+    for (const at of parts) {
+      const below = Math.floor(at);
+      own = mergedJumps(
+        own.flatMap((jump) => [
+          { at: jump.at + below, size: jump.size * (below + 1 - at) },
+          { at: jump.at + below + 1, size: jump.size * (at - below) },
+        ]),
+        first,
+      );
+    }
+    return { sharp: { at: sum(parts) - first, size: mass }, blurred: own };
+  });
+  const [sharp, blurred] = [jumps.map((one) => one.sharp), jumps.flatMap((one) => one.blurred)];
+  return {
+    values: withJumps(withJumps(values, blurred, -1), sharp, 1),
+    noise,
+    jumps: mergedJumps(sharp, first),
+  };
+}
+
+function sumOfAll(joints: readonly Joint[], circle: Circle, cutoff: Context["cutoff"]): Joint {
+  if (joints.length > 0) return joints.reduce((total, joint) => sumOf(total, joint, cutoff));
   const values = new Float64Array(2 * circle.places.length).map((_, k) => 1 - (k % 2));
   return plainJoint({ logScale: 0, values }, 0);
 }
@@ -74,8 +131,8 @@ function lineJoint({ cases, mean }: LineTotal, line: number, circle: Circle, con
   return plainJoint(spectrumOfMixture(given, circle, context.cutoff.deadline), mean);
 }
 
-/** A group's own lines that have a layer, and the groups in it. */
-function coveredIn(
+/** A group's own lines that have a layer. */
+function layerJoints(
   plan: Plan,
   year: Year,
   circle: Circle,
@@ -83,7 +140,7 @@ function coveredIn(
   context: Context,
 ): Joint[] {
   const { programme, factor, choice, cutoff } = context;
-  const layered = [...plan.ceded].flatMap(([line, grid]) => {
+  return [...plan.ceded].flatMap(([line, grid]) => {
     const [claims, { layer }] = [layerClaimsOf(year, line, choice.cases.get(line)), programme.lines[line]];
     if (!claims || !layer) return [];
     const [premium, outsideMean] = [year.premiums[line], year.outside[line].mean];
@@ -94,7 +151,6 @@ function coveredIn(
       cutoff,
     );
   });
-  return [...layered, ...plan.inner.map((inner) => stopLossJoint(inner, year, circle, axis, context))];
 }
 
 /** The most claims of a group that have to be told apart, for a window of some `length` over the least that they leave. */
@@ -106,6 +162,9 @@ export function topOf(group: Group, floor: Floor, length: number, needsMean: boo
 
 /** The cells under a floor and over a top that rounding may need, and the fewest that a transform takes. */
 const [SPARE_CELLS, FEWEST_CELLS] = [2, 16];
+
+/** The rounding of a transform, once the damping has magnified it. */
+const CANCELLED = 1e-13;
 
 /** The claims that come to a group's stop loss, and their tail in each slice, on the group's own grid. */
 export function incomingOf(
@@ -130,10 +189,11 @@ export function incomingOf(
   const joint = sumOfAll(
     [
       ...plain.map((line) => lineJoint(year.outside[line], line, circle, context)),
-      ...coveredIn(plan, year, circle, axis, context),
+      ...layerJoints(plan, year, circle, axis, context),
+      ...plan.inner.map((inner) => stopLossJoint(inner, year, circle, axis, context)),
     ],
     circle,
-    cutoff.deadline,
+    cutoff,
   );
   const gross = linesUnder(group).map((line) => year.gross[line]);
   const incoming = {
@@ -141,17 +201,23 @@ export function incomingOf(
     amounts: Float64Array.from({ length: cells + 1 }, (_, j) => (first + j) * span),
     noise: joint.noise,
     /** The last is that of all larger claims. Each call adds to the noise. */
-    massesOf({ mass, values }: Slice): Float64Array {
+    massesOf({ premiums, values, mass, size }: Slice): Float64Array {
       checkDeadline(cutoff.deadline);
-      const about = { mass, size: sizeOf(gross, cutoff), ceiling: Math.abs(mass), leftOut };
+      const about = { mass, size: sizeOf(gross, cutoff), ceiling: size, leftOut };
       const { values: tail, noise } = tailOf({ logScale: joint.logScale, values }, circle, window, about);
       const masses = new Float64Array(cells + 1);
       for (let j = 0; j <= cells; j++) masses[j] = (j === 0 ? mass : tail[j - 1]) - (j < cells ? tail[j] : 0);
-      incoming.noise += noise;
+      // Where a slice's parts cancel, their rounding does not.
+      incoming.noise += weightOf(premiums) * (noise + CANCELLED * (size - Math.abs(mass)));
       return masses;
     },
   };
   return incoming;
+}
+
+interface Stopped extends Joint {
+  /** Where the stop loss pays, and the premiums have an atom. In spans of the group's grid. */
+  readonly atoms: readonly Jump[];
 }
 
 /** What a group's stop loss leaves, on the `circle` around it. Without an `outerAxis`, the premiums join the claims here. */
@@ -161,7 +227,7 @@ function stopLossJoint(
   circle: Circle,
   outerAxis: Target | undefined,
   context: Context,
-): Joint {
+): Stopped {
   const { group } = plan;
   const { from = 0, width = 0 } = group.stopLoss ?? {};
   const [span, length] = [plan.span / context.factor, (circle.cells + SPARE_CELLS) * circle.span];
@@ -176,64 +242,56 @@ function stopLossJoint(
   const base = Math.floor(left[0] / circle.span);
   // The last mass is beyond the window, unless the stop loss brings it back.
   const known = width === Infinity && amounts[amounts.length - 1] >= from ? left.length : left.length - 1;
-  const recoveries = amounts.map((amount) => insideLayer(amount, from, width));
+  // With a limit, the mean is that of the claims less the recoveries. Without one, the claims may have none.
+  const changes = width < Infinity ? amounts.map((amount) => -insideLayer(amount, from, width)) : left;
+  const isPaid = left.map((amount, j) => (j < known && amount === from ? 1 : 0));
 
-  const slices = new Slices(2 * circle.places.length);
-  const own = new OwnGrid(left.subarray(0, known), span, outerAxis ? 0 : Math.max(...joint.slices.keys()));
+  const first = Math.floor(left[0] / span);
+  const positions = left.subarray(0, known).map((amount) => Math.max(0, snapped(amount / span) - first));
+  const shifts = joint.slices.map(({ premiums }) =>
+    typeof premiums === "number" ? premiums : premiums.length,
+  );
+  const count = Math.ceil(positions[known - 1] + (outerAxis ? 0 : Math.max(...shifts))) + 2;
+  if (count > 2 * MOST_CELLS) throw new GridTooLarge(TOO_MANY_SLICES);
   const onCircle = new Placement(
-    own.amounts.map((amount) => Math.max(0, amount - base * circle.span)),
+    Float64Array.from({ length: count }, (_, j) => Math.max(0, (first + j) * span - base * circle.span)),
     circle,
   );
-  const close = (premiums: number, mass: number): void => {
-    const slice = slices.at(premiums);
-    slice.mass = mass;
-    slice.values.set(shifted(transformOfMasses(onCircle.of(own.take()), circle), circle, base));
-  };
+  const transform = (masses: Float64Array): Float64Array =>
+    shifted(transformOfMasses(onCircle.of(masses), circle), circle, base);
+
+  const [slices, atoms, outgo]: [Slice[], Jump[], Float64Array] = [[], [], new Float64Array(count)];
   let claims = width < Infinity ? joint.claims : 0;
-  for (const [premiums, slice] of joint.slices) {
-    const masses = incoming.massesOf(slice);
-    for (let j = 0; j < masses.length; j++)
-      claims += masses[j] * (width < Infinity ? -recoveries[j] : left[j]);
-    own.add(masses, outerAxis ? 0 : premiums);
-    if (outerAxis) close(premiums, slice.mass);
+  for (const slice of joint.slices) {
+    const [{ premiums }, masses] = [slice, incoming.massesOf(slice)];
+    const share = typeof premiums === "number" ? 1 : premiums.reduce((total, weight) => total + weight, 0);
+    claims += share * weighed({ first: 0, masses }, changes);
+    if (outerAxis) slices.push({ ...slice, values: transform(shared(masses, positions, 0)) });
+    else if (typeof premiums === "number") {
+      const moved = shared(masses, positions, premiums);
+      addScaled(outgo.subarray(0, moved.length), moved, 1);
+      atoms.push({ at: snapped(from / span) + premiums, size: weighed({ first: 0, masses }, isPaid) });
+    } else {
+      const moved = convolved(shared(masses, positions, 0), premiums).subarray(0, count);
+      addScaled(outgo.subarray(0, moved.length), moved, 1);
+    }
   }
-  if (!outerAxis) close(0, 1);
+  if (!outerAxis) slices.push({ premiums: 0, values: transform(outgo), mass: 1, size: 1 });
   const { noise } = incoming;
   const meanNoise = joint.meanNoise + noise * Math.min(width, amounts.length * span);
   const logScale = -circle.damping * circle.span * base;
-  return { logScale, slices, claims, premiums: joint.premiums, noise, meanNoise };
+  return { logScale, slices, atoms, claims, premiums: joint.premiums, noise, meanNoise };
 }
 
-/** What a stop loss leaves, back on its group's grid, where premiums are added by a shift. */
-class OwnGrid {
-  readonly amounts: Float64Array;
-  private readonly positions: Float64Array;
-  private masses: Float64Array;
-
-  constructor(left: Float64Array, span: number, longestShift: number) {
-    const first = Math.floor(left[0] / span);
-    this.positions = left.map((amount) => Math.max(0, snapped(amount / span) - first));
-    const length = Math.floor(this.positions[left.length - 1]) + longestShift + 2;
-    if (length > 2 * MOST_CELLS) throw new GridTooLarge(TOO_MANY_SLICES);
-    this.amounts = Float64Array.from({ length }, (_, j) => (first + j) * span);
-    this.masses = new Float64Array(length);
+/** The masses at some ascending positions, moved by `shift`, and each shared between two whole numbers. */
+function shared(masses: Float64Array, positions: Float64Array, shift: number): Float64Array {
+  const moved = new Float64Array(Math.floor(positions[positions.length - 1] + shift) + 2);
+  for (let j = 0; j < positions.length; j++) {
+    const below = Math.floor(positions[j] + shift);
+    moved[below] += masses[j] * (below + 1 - positions[j] - shift);
+    moved[below + 1] += masses[j] * (positions[j] + shift - below);
   }
-
-  add(masses: Float64Array, shift: number): void {
-    const { positions, masses: own } = this;
-    for (let j = 0; j < positions.length; j++) {
-      const below = Math.floor(positions[j]);
-      own[below + shift] += masses[j] * (below + 1 - positions[j]);
-      own[below + shift + 1] += masses[j] * (positions[j] - below);
-    }
-  }
-
-  /** Hands over what was added, and starts afresh. */
-  take(): Float64Array {
-    const { masses } = this;
-    this.masses = new Float64Array(masses.length);
-    return masses;
-  }
+  return moved;
 }
 
 /** The transform of amounts that are so many spans larger, but for its scale. */

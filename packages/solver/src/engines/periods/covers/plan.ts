@@ -334,6 +334,10 @@ export function coveredLayout(extent: CoveredExtent): Layout {
     hidesSmallClaims: (fine) => laws.some((law) => hasClaimsFarUnder(law, fine)),
     smoothBetween: fit.unit,
     stride: fit.unit === undefined && jumps > NO_JUMP ? Math.min(MOST_STRIDE, Math.ceil(blur)) : 1,
+    blurring:
+      fit.holdsClaims && sharings <= MOST_SHORT_SHARINGS
+        ? Math.min(MOST_BLURRING, BLURRING ** sharings)
+        : undefined,
     hiddenSteps: (fine) => Math.max(0, ...hidden.map((at) => at(fine))),
   };
 }
@@ -357,6 +361,8 @@ function powersOf(laws: readonly Law[]): number[] {
   );
 }
 
+/** An atom that is shared evenly 1, 2, 4 and 8 times has eighth differences 2.3, 4.6, 32 and 114 times too low to show it. */
+const [BLURRING, MOST_BLURRING, MOST_SHORT_SHARINGS] = [2.6, 120, 8];
 /** A jump that comes through more later periods than these is seldom likely enough to matter. */
 const LATER_YEARS = 3;
 
