@@ -66,7 +66,7 @@ export function discreteCase(seed) {
   const { pick, between, amount } = choices;
   const maybe = (make, ...nothing) => pick(make, ...nothing)?.() ?? [];
   const lineOf = (name, most, stopChances) => ({
-    name,
+    ...(name && { name }),
     arrivals: countOf(choices, most),
     claims: {
       kind: "discrete",
@@ -80,7 +80,7 @@ export function discreteCase(seed) {
     ].flat(),
   });
   const isCompany = pick(false, false, true);
-  const { name: _, ...single } = lineOf("", 2.5, [undefined]);
+  const single = lineOf(undefined, 2.5, [undefined]);
   const bounded = (line) => ({
     ...line,
     arrivals: { kind: "binomial", size: pick(2, 3), p: between(0.2, 0.9) },

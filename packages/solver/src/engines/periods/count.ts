@@ -3,10 +3,13 @@ import { normalise } from "../../laws/distributions/family";
 import { sizeOf, type YearlyCounts } from "../../model/yearly-counts";
 import { sum } from "../../numerics/lists";
 import { polynomialAt, type Register } from "../../numerics/polynomial";
+import { memo } from "../../numerics/memo";
 import { addScaled } from "../../numerics/small-arrays";
 
 export interface Count {
   readonly mean: number;
+  /** Infinity where there is no most. */
+  readonly largest: number;
   /** Its variance, less its mean. */
   readonly clustering: number;
   /** Whether knowing of one claim makes the others no fewer. */
@@ -24,6 +27,8 @@ export interface Split {
   readonly chances: Float64Array;
   /** The other claims, given the hits. Its w is E[z - 1; no hit], for the z of one claim of any kind. */
   rest(hits: number): Count;
+  /** Where it is set, each hit divides that generating function by 1 + `step` w, which is never small. */
+  readonly step?: number;
 }
 
 const MOST_HITS = 50_000;
@@ -64,6 +69,7 @@ function chanceOfOther(chance: number, hit: number): number {
 export function poissonCount(mean: number): Count {
   const count: Count = {
     mean,
+    largest: Infinity,
     clustering: 0,
     isClustered: true,
     tilted: (factor) => poissonCount(mean * factor),
@@ -88,6 +94,7 @@ function logSize(re: number, im: number): number {
 export function binomialCount(size: number, chance: number): Count {
   return {
     mean: size * chance,
+    largest: size < 0 ? Infinity : size,
     clustering: -size * chance * chance,
     isClustered: size < 0,
     tilted: (factor) => binomialCount(size, tiltedChance(chance, factor)),
@@ -98,9 +105,10 @@ export function binomialCount(size: number, chance: number): Count {
     },
     split(hit) {
       const chances = binomialChances(size, chance * hit);
-      const rest = (hits: number): Count =>
-        hits === size ? poissonCount(0) : binomialCount(size - hits, chanceOfOther(chance, hit));
-      return chances && { chances, rest };
+      const rest = memo((hits: number): Count =>
+        hits === size ? poissonCount(0) : binomialCount(size - hits, chanceOfOther(chance, hit)),
+      );
+      return chances && { chances, rest, step: size < 0 ? chanceOfOther(chance, hit) : undefined };
     },
   };
 }
@@ -132,6 +140,7 @@ function tableCount(rows: readonly Row[], years: number, share: number): Count {
   const mean = meanOf((value) => value);
   return {
     mean: years * share * mean,
+    largest: years * rows.reduce((most, { value }) => Math.max(most, value), 0),
     clustering: years * share * share * (meanOf((value) => (value - mean) ** 2) - mean),
     isClustered: false,
     addLog: byShortTable(rows, years, share),

@@ -1,7 +1,6 @@
 // One chain of periods on one grid: the windows that it needs, their totals, and the pass.
 import type { Measure } from "../../answers/mean";
 import { sum } from "../../numerics/lists";
-import { memoPerObject } from "../../numerics/memo";
 import { GridTooLarge, gridFull } from "../grid/limits";
 import { laplaceExcess, sizeOf, type Cutoff, type Floor } from "./bounds";
 import { entryOf, type Chain } from "./chain";
@@ -52,7 +51,7 @@ function cellsNeeded(
   { chain, layout, floorOf }: Setup,
   span: number,
 ): { cells: number[]; firstOf(period: Period): number } {
-  const margin = layout.isLattice ? 1 : CELLS_TO_READ * layout.stride;
+  const margin = layout.isLattice ? 1 : CELLS_TO_READ * Math.max(layout.stride, layout.plan ? 2 : 1);
   const firstOf = (period: Period): number => Math.max(0, Math.floor(floorOf(period).amount / span) - margin);
   const cells = chain.periods.map((period) => Math.ceil(floorOf(period).depth / span));
   for (const target of chain.targets) {
@@ -139,12 +138,16 @@ export function invertedOn(
       meanNoise: 0,
     };
   const { span, cells } = window;
-  const reaches = reachesOf(plan);
+  const reaches = REACHES.get(plan) ?? new Map<string, number>();
+  REACHES.set(plan, reaches);
   const known = choice.cases.size === 0 ? reaches.get(period.key) : undefined;
   const own = { ...window, cells: Math.min(cells, Math.ceil((known ?? Infinity) / span)) };
   const isShort = 2 * own.cells <= circle.cells;
   const near = isShort ? circleFor(own, own.cells, { ...setup.cutoff, band: setup.layout.band }) : circle;
-  const outgo = outgoOf(years, plan, near, contextOf(setup, years, near, choice));
+  const outgo = outgoOf(years, plan, near, {
+    ...contextOf(setup, years, near, choice),
+    kept: spectra.joints,
+  });
   const size = sizeOf(years.whole.gross, setup.cutoff);
   const found = tailOf(outgo, near, own, { ...about, size });
   const values = new Float64Array(cells);
@@ -162,7 +165,7 @@ export function invertedOn(
  * For each period's key, how far from the start of its window a first grid found the tail to reach. A window for many
  * years is far longer than that, and the covers cost many transforms of its length.
  */
-const reachesOf = memoPerObject((_: Plan) => new Map<string, number>());
+const REACHES = new WeakMap<Plan, Map<string, number>>();
 
 /** Whether a line can be averaged over its factor by itself, which no other period, year or cover then sees. */
 function standsAlone({ chain: { periods } }: Setup, totals: Totals, line: number): boolean {

@@ -131,7 +131,7 @@ function bounded(cell: Cell, ruin: number, error: number, { accuracy }: RuinProb
 
 const NOT_TRIED: Attempt = { ...failed([{} as Cell], "No grid was fine enough.")[0], needsTilt: true };
 
-/** Whether stop losses keep all that can be paid by each check within the funds. */
+/** Under covers, whether all that can be paid by each check is within the funds. */
 function cannotBeRuined({ problem, totalsAt }: Book, { cell, periods }: Target): boolean {
   const { yearsOf } = totalsAt(COARSEST);
   let [received, paid] = [cell.capital, 0];

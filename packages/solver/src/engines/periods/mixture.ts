@@ -2,6 +2,7 @@
 // the whole pass is averaged over the factors of all such lines together. With one, each is averaged inside the product.
 import { sum } from "../../numerics/lists";
 import { GridTooLarge } from "../grid/limits";
+import type { Joint } from "./covers/joint";
 import type { Case, Total } from "./total";
 import { productOf, spectrumOfCases, spectrumOfMixture, type Circle, type Spectrum } from "./spectrum";
 
@@ -57,6 +58,8 @@ const MOST_KEPT = 2 ** 23;
 
 /** The transforms of totals on one circle. What does not change from one choice to the next is kept. */
 export class Spectra {
+  /** Under covers, for covers/outgo.ts to keep its own. */
+  readonly joints = new Map<string, Joint>();
   private readonly kept = new Map<Total | Case, Spectrum>();
 
   constructor(

@@ -17,6 +17,9 @@ import type { Profile, Window } from "./tail";
 /** An income that is no whole number of spans is read between the cells, by so many points. */
 export const SHIFT_POINTS = 10;
 
+/** V at a surplus of 0 sizes a jump, which then is right to the same order as the grid. */
+const EDGE_POINTS = 3;
+
 /** A period's total on its window. */
 export class Kernel {
   private readonly masses = lazy(() => {
@@ -71,7 +74,9 @@ export class Kernel {
     if (!this.tail.jumps?.length) return { values, noise: all };
     // V is 0 under a surplus of 0, which is one more jump.
     const jumps = later.jumps ?? [];
-    const atZero = withJumps(later.values.subarray(0, 1), jumps, -1)[0] + heightAt(jumps, 0, 0, false);
+    const atZero =
+      interpolate(withJumps(later.values.subarray(0, EDGE_POINTS), jumps, -1), -0.5, EDGE_POINTS) +
+      heightAt(jumps, 0, 0, false);
     const moved = carried(values, this.tail.jumps, [...jumps, { at: 0, size: -atZero }]);
     const inside = [...moved.jumps, ...(penalty.jumps ?? [])].filter(({ at }) => at < values.length);
     return { values: moved.values, noise: all, jumps: mergedJumps(inside, this.window.first) };

@@ -56,12 +56,38 @@ function roughnessNear(
   return largest / JUMP_IN_DIFFERENCES;
 }
 
+/** The cells that are passed over on either side of a kink, for one on an edge and for a blurred one. */
+const GAPS = [0, 2];
+/** Extrapolation magnifies noise, so it takes fewer points. */
+const SIDE_POINTS = 6;
+
+/**
+ * Covers put kinks just where round funds and values at risk lie. The values on either side each lead to such a point, and
+ * differ there by any jump that lies between them.
+ */
+function fromBothSides(
+  values: Float64Array,
+  position: number,
+  gap: number,
+): { value: number; doubt: number } {
+  const [below, above] = [Math.floor(position - 0.49) - gap, Math.ceil(position + 0.49) + gap];
+  if (below < SIDE_POINTS || above + SIDE_POINTS >= values.length) return { value: 0, doubt: Infinity };
+  const [left, right, ...others] = [SIDE_POINTS, SIDE_POINTS + 1, SIDE_POINTS - 1].flatMap((count) => [
+    interpolate(values, position, count, 0, below),
+    interpolate(values, position, count, above),
+  ]);
+  const value = (left + right) / 2;
+  return { value, doubt: 2 * Math.max(...[left, ...others].map((other) => Math.abs(other - value))) };
+}
+
+/** `isContinuous` says that the values are an excess over the amount, which has no jumps. */
 export function readAt(
   { values: all, noise, jumps = [] }: Profile,
   window: Window,
   amount: number,
   layout: Layout,
   side: Side,
+  isContinuous: boolean = false,
 ): Reading {
   const { span, first, tilt } = window;
   const [position, values] = [amount / span - first - 0.5, withJumps(all, jumps, -1)];
@@ -86,18 +112,28 @@ export function readAt(
     side,
   );
   const points = Math.min(POINTS, range[1] - range[0] + 1);
-  const [value, rougher] = [points, Math.max(1, points - 2)].map((count) =>
+  const [middle, rougher] = [points, Math.max(1, points - 2)].map((count) =>
     interpolate(values, position, count, range[0], range[1]),
   );
   const [sharp, wide] = [1, layout.stride].map((stride) => roughnessNear(values, position, range, stride));
   // Either shows a blurred jump in full. The first does not reach as far, and the second makes less of a kink.
   const roughness = Math.max(sharp, layout.blurring ? Math.min(layout.blurring * sharp, wide) : wide);
-  const doubt = Math.max(Math.abs(value - rougher), roughness);
+  const centred = { value: middle, doubt: Math.max(Math.abs(middle - rougher), roughness) };
+  const others =
+    layout.plan && layout.smoothBetween === undefined
+      ? GAPS.map((gap) => fromBothSides(values, position, gap))
+      : [];
+  const { value, doubt } = others.reduce((best, other) => (other.doubt < best.doubt ? other : best), centred);
   const [near, reach] = [Math.max(0, Math.round(position)), 2 * layout.stride];
   const [low, high] = [Math.max(0, near - reach), Math.min(values.length - 1, near + reach)];
   const untilted = (j: number): number => values[j] * Math.exp(-tilt * span * j);
   const slope = Math.abs(untilted(high) - untilted(low)) / ((high - low) * span);
-  const hiddenError = isSmeared && isAtZero ? Infinity : slope * layout.hiddenSteps(span);
+  // Where steps in the total are only kinks in the values, a blur costs what the slope changes by.
+  const bend = (): number =>
+    Math.abs(values[high] - values[high - 1] - values[low + 1] + values[low]) / span +
+    (low === 0 ? slope : 0);
+  const hiddenError =
+    isSmeared && isAtZero ? Infinity : (isContinuous ? bend() : slope) * layout.hiddenSteps(span);
   return {
     value: scale * value + heightAt(jumps, amount / span - first, first, side === "below"),
     noise: scale * noise,
@@ -113,7 +149,7 @@ export const LAW_ROUNDING = 4e-12;
 
 /** One reading for each target of a chain. */
 export function readTargets(
-  { chain, layout }: Setup,
+  { chain, layout, measure }: Setup,
   grid: Grid,
   { profiles, claimed }: Solved,
   ruinWhen: RuinWhen,
@@ -129,6 +165,7 @@ export function readTargets(
       target.funds,
       layout,
       ruinWhen === "negative" ? "above" : "below",
+      layout.plan && measure === "deficit" && target.periods.length === 1,
     );
     return { ...reading, noise: reading.noise + LAW_ROUNDING * claimed * reading.slope };
   });

@@ -76,11 +76,15 @@ function inBand(
   const length = Number((size * span).toPrecision(15));
   const count = Math.min(size / 2, Math.ceil((band * length) / (2 * Math.PI)));
   return {
-    // The odd multiples of pi / size are by turns an angle of the transform, and the conjugate of one.
-    places: Int32Array.from({ length: count }, (_, m) => (m % 2 === 0 ? m / 2 : (size - m - 1) / 2)),
+    places: lowestPlaces(size, count),
     claims: (law) =>
       alongLine(transformOf(law, cap, negligible), Number(damping.toPrecision(15)), length, count),
   };
+}
+
+/** The odd multiples of pi / size are by turns an angle of the transform, and the conjugate of one. */
+export function lowestPlaces(size: number, count: number): Int32Array {
+  return Int32Array.from({ length: count }, (_, m) => (m % 2 === 0 ? m / 2 : (size - m - 1) / 2));
 }
 
 const alongLine = memoPerObject(

@@ -52,6 +52,7 @@ export interface Piece {
 /** Given a number of hits. The pieces ascend in `through`. */
 export interface AfterHits {
   readonly hits: number;
+  /** 0 where it is negligible. */
   readonly chance: number;
   /** The totals under the end. Left out where the `chance` is negligible. */
   readonly open: readonly Piece[];
@@ -145,12 +146,13 @@ export class Hits {
         return under.masses;
       });
       if (pieces > MOST_PIECES) throw new GridTooLarge(TOO_MANY);
-      yield { hits, chance: chances[hits], open, passed };
+      const isLikely = open.length > 0 || this.counts({ mass: 1 }, chances[hits]);
+      yield { hits, chance: isLikely ? chances[hits] : 0, open, passed };
       rows = this.afterOneMore(rows.slice(0, rows.findLastIndex(Boolean) + 1), convolvers);
     }
   }
 
-  private counts({ mass }: Piece, chance: number): boolean {
+  private counts({ mass }: Pick<Piece, "mass">, chance: number): boolean {
     if (mass * chance > negligibleIn(this.cutoff)) return true;
     this.leftOut += Math.abs(mass * chance);
     return false;

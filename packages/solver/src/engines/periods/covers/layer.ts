@@ -6,6 +6,7 @@
 // g what the insurer pays for that. Past its last break g is linear, so each further hit only multiplies one running sum.
 import { claimLawOf, type ClaimLaw } from "../../../laws/claim-law";
 import { lawOf } from "../../../laws/distributions";
+import { sum } from "../../../numerics/lists";
 import { memo } from "../../../numerics/memo";
 import { addScaled } from "../../../numerics/small-arrays";
 import { GridTooLarge } from "../../grid/limits";
@@ -15,7 +16,7 @@ import { multiplyBy, spectrumOfCases, type Circle, type Spectrum } from "../spec
 import { MOST_CELLS } from "../tail";
 import { hitOf, Hits, TOO_MANY, type Hit, type LayerClaims, type Piece } from "./hits";
 import { negligibleIn, Slices, TOO_MANY_SLICES, type Claims, type Joint } from "./joint";
-import { LEAD, placedAtom, Placement, snapped, transformOfMasses, type Target } from "./placement";
+import { LEAD, massTransformOn, Placement, snapped, type Target } from "./placement";
 import { lastBreakOf, reinstatedAt } from "./programme";
 import { costsOf, Tally, type PricedLayer } from "./tally";
 
@@ -36,6 +37,8 @@ class Outside {
   logScale = NaN;
   private readonly retention: Float64Array;
   private readonly retentions: Float64Array;
+  private readonly ones: Float64Array;
+  private readonly power: Float64Array;
   private readonly under: Circle;
   private latest?: { rest: Count; spectrum: Spectrum };
 
@@ -51,18 +54,24 @@ class Outside {
     const plusOne = (value: number, k: number): number => (k % 2 === 0 ? value + 1 : value);
     this.under = { ...circle, claims: () => under };
     this.retention = excess.map(plusOne);
-    this.retentions = excess.map((_, k) => plusOne(0, k));
+    if (split.step)
+      divideBy(
+        this.retention,
+        under.map((value, k) => plusOne((split.step as number) * value, k)),
+      );
+    this.ones = excess.map((_, k) => plusOne(0, k));
+    [this.retentions, this.power] = [this.ones.slice(), this.ones.slice()];
     this.over =
       hit.through > 0
         ? circle.claims(year.claims.over).map((value, k) => plusOne(value / hit.throughChance, k))
-        : this.retentions.slice();
+        : this.ones;
   }
 
   /** P(n hits) U(n) exp(-s n retention), over exp(`logScale`), for n = 0, 1 and so on in turn. */
   next(count: number, chance: number): Float64Array | undefined {
     if (count > 0) multiplyBy(this.retentions, this.retention);
     if (chance === 0) return undefined;
-    const rest = this.split.rest(count);
+    const rest = this.split.rest(this.split.step === undefined ? count : 0);
     if (rest !== this.latest?.rest) {
       const batches = [{ count: rest, law: this.year.claims.under }];
       this.latest = { rest, spectrum: spectrumOfCases([{ batches }], this.under, this.deadline) };
@@ -77,8 +86,8 @@ class Outside {
   /** Gives each piece to `take` with T^t. */
   withPowers(pieces: readonly Piece[], take: (piece: Piece, power: Float64Array) => void): void {
     if (pieces.length === 0) return;
-    const power = new Float64Array(this.over.length);
-    for (let k = 0; k < power.length; k += 2) power[k] = 1;
+    const { power } = this;
+    power.set(this.ones);
     let through = 0;
     for (const piece of pieces) {
       for (; through < piece.through; through++) multiplyBy(power, this.over);
@@ -117,36 +126,35 @@ export function layerJoint(
 
   const between = Math.round(grid.unit / grid.span);
   const isSpread = (node: number): boolean => !grid.isExact && node % between !== 0;
-  const onCircle = new Placement(axis ? kept : kept.map((own, k) => own + charged[k]), circle, isSpread);
+  const target = massTransformOn(circle);
+  const placement = new Placement(axis ? kept : kept.map((own, k) => own + charged[k]), target, isSpread);
   const transform = (masses: Float64Array, first: number): Float64Array =>
-    transformOfMasses(onCircle.of(masses, first), circle);
-  const ofAmount = (amount: number): Float64Array => transformOfMasses(placedAtom(amount, circle), circle);
+    target.of(placement.of(masses, first));
 
   const slope = keptSlope + chargedSlope;
-  const sizes = hit.inside.map((_, k) => k * grid.span);
   const linear = new Placement(
-    sizes.map((size) => slope * size),
-    circle,
+    hit.inside.map((_, k) => slope * k * grid.span),
+    target,
     isSpread,
   );
-  const oneMore = transformOfMasses(linear.of(hit.inside), circle);
-  addScaled(oneMore, multiplyBy(ofAmount(slope * hit.width * grid.span), outside.over), hit.through);
+  const oneMore = target.of(linear.of(hit.inside));
+  addScaled(oneMore, multiplyBy(target.ofAmount(slope * hit.width * grid.span), outside.over), hit.through);
 
   const slices = new Slices(oneMore.length, negligibleIn(cutoff));
   const [free] = slices.all;
   const charges = axis && new Charges(charged, axis, isSpread, slices);
   const [deductible, firstPaid] = [
-    ofAmount(layer.paid.from),
+    target.ofAmount(layer.paid.from),
     Math.ceil(snapped(layer.paid.from / grid.span)),
   ];
 
-  const past = new Float64Array(oneMore.length);
+  const [past, factor] = [new Float64Array(oneMore.length), new Float64Array(oneMore.length)];
   const ended = { values: new Float64Array(oneMore.length), mass: 0 };
   const means = { claims: year.outsideMean, premiums: 0 };
   let work = 0;
   for (const after of hits) {
     const { chance, open, passed } = after;
-    work += (open.length + passed.length) * circle.fft.size;
+    work += (open.length + passed.length) * target.fft.size;
     if (work > MOST_WORK) throw new GridTooLarge(TOO_MANY);
     const [weights, sums] = [outside.next(after.hits, chance), tally.next(after)];
     multiplyBy(past, oneMore);
@@ -159,7 +167,8 @@ export function layerJoint(
     means.claims += chance * sums.kept;
     means.premiums += chance * sums.charged;
     outside.withPowers(open, ({ first, masses }, power) => {
-      const factor = multiplyBy(power.slice(), weights);
+      factor.set(power);
+      multiplyBy(factor, weights);
       // Under the deductible only the claims grow, and from there to the end only the premiums.
       const cut = charges ? Math.max(0, Math.min(masses.length, firstPaid - first)) : masses.length;
       if (cut > 0) addProduct(free.values, factor, transform(masses.subarray(0, cut), first));
@@ -191,7 +200,7 @@ class Charges {
   constructor(
     private readonly charged: Float64Array,
     private readonly axis: Target,
-    isSpread: (node: number) => boolean,
+    private readonly isSpread: (node: number) => boolean,
     private readonly slices: Slices,
   ) {
     if (Math.min(axis.cells, charged[charged.length - 1] / axis.span) > MOST_CELLS)
@@ -207,14 +216,27 @@ class Charges {
       const amount = charged[first + k];
       // Premiums are an atom where they stand still, and where all hits went through.
       if (masses.length > 1 && amount !== charged[first + k - 1] && amount !== charged[first + k + 1]) return;
-      atoms.set(amount, (atoms.get(amount) ?? 0) + mass);
-      rest[k] = 0;
+      // A node at the end of such a stretch also stands for half a span outside it.
+      rest[k] = sum(
+        [k - 1, k + 1].map((next) =>
+          charged[first + next] !== amount && this.isSpread(first + next) ? (masses[next] ?? 0) / 2 : 0,
+        ),
+      );
+      atoms.set(amount, (atoms.get(amount) ?? 0) + mass - rest[k]);
     });
     for (const [amount, mass] of atoms)
       if (amount <= axis.cells * axis.span && slices.counts(Math.abs(mass) * claims.size))
         slices.add(snapped(amount / axis.span), claims, mass);
     if (rest.some(Boolean)) slices.add(this.placement.of(rest, first).subarray(LEAD), claims);
   }
+}
+
+function divideBy(values: Float64Array, divisor: Float64Array): void {
+  const norm = (k: number): number => divisor[k - (k % 2)] ** 2 + divisor[k - (k % 2) + 1] ** 2;
+  multiplyBy(
+    values,
+    divisor.map((value, k) => (k % 2 === 0 ? value : -value) / norm(k)),
+  );
 }
 
 /** Adds a times b to `sum`. All hold real and imaginary parts in turn. */

@@ -11,11 +11,11 @@ import { mergedJumps, withJumps, type Jump } from "../jumps";
 import type { Choice } from "../mixture";
 import { spectrumOfMixture, type Circle, type Spectrum } from "../spectrum";
 import { circleFor, MOST_CELLS, tailOf, type Profile, type Window } from "../tail";
-import { logOfTotal, type LineTotal } from "../total";
+import { logOfTotal } from "../total";
 import { layerClaimsOf, refinedBy, weighed, type CededGrid } from "./hits";
 import { convolved, plainJoint, sumOf, TOO_MANY_SLICES, weightOf, type Joint, type Slice } from "./joint";
 import { layerJoint } from "./layer";
-import { Placement, snapped, transformOfMasses, type Target } from "./placement";
+import { massTransformOn, Placement, snapped, type Target } from "./placement";
 import { linesUnder, type Group, type Programme } from "./programme";
 import { leftBy, ownLines, type Year, type Years } from "./years";
 
@@ -51,6 +51,27 @@ export interface Context {
   /** The mean needs the whole of each stop loss, and a probability only what lies under the funds. */
   readonly needsMean: boolean;
   readonly cutoff: Omit<Cutoff, "cap">;
+  /** Where several choices share a grid: the parts that are the same for all. */
+  readonly kept?: Map<string, Joint>;
+}
+
+/** The numbers that may be held for the next choice: 32 MB. */
+const MOST_KEPT = 2 ** 22;
+
+/** `part` says which it is, on a circle that only its span and its cells can change. */
+function keptOr<Part extends Joint>(
+  { kept, choice }: Context,
+  lines: readonly number[],
+  part: string,
+  circle: Circle,
+  compute: () => Part,
+): Part {
+  if (!kept || choice.cases.size === 0 || lines.some((line) => choice.cases.has(line))) return compute();
+  const key = [part, lines, circle.span, circle.cells].join(" ");
+  const joint = (kept.get(key) as Part | undefined) ?? compute();
+  const held = sum([joint, ...kept.values()].map(({ slices }) => slices.length * slices[0].values.length));
+  if (held <= MOST_KEPT) kept.set(key, joint);
+  return joint;
 }
 
 /** Of the company, or of the lines and groups that its `plan` has been cut down to. */
@@ -58,7 +79,7 @@ export function outgoOf({ whole, years }: Years, plan: Plan, circle: Circle, con
   const { cutoff } = context;
   const plain = plan.group.lines.filter((line) => !plan.ceded.has(line));
   let joint = sumOfAll(
-    plain.map((line) => lineJoint(whole.outside[line], line, circle, context)),
+    plain.map((line) => lineJoint(whole, line, circle, context)),
     circle,
     cutoff,
   );
@@ -67,7 +88,7 @@ export function outgoOf({ whole, years }: Years, plan: Plan, circle: Circle, con
   let latest: { year: Year; joint: Joint; groups: readonly Stopped[] } | undefined;
   for (const year of years) {
     if (year !== latest?.year) {
-      const groups = plan.inner.map((inner) => stopLossJoint(inner, year, circle, undefined, context));
+      const groups = stopLossJoints(plan, year, circle, undefined, context);
       const layers = layerJoints(plan, year, circle, undefined, context);
       latest = { year, groups, joint: sumOfAll([...layers, ...groups], circle, cutoff) };
     }
@@ -125,10 +146,12 @@ function sumOfAll(joints: readonly Joint[], circle: Circle, cutoff: Context["cut
   return plainJoint({ logScale: 0, values }, 0);
 }
 
-function lineJoint({ cases, mean }: LineTotal, line: number, circle: Circle, context: Context): Joint {
-  const chosen = context.choice.cases.get(line);
+function lineJoint({ outside, key }: Years["whole"], line: number, circle: Circle, context: Context): Joint {
+  const [{ cases, mean }, chosen] = [outside[line], context.choice.cases.get(line)];
   const given = chosen === undefined ? cases : [{ ...cases[chosen], weight: 1 }];
-  return plainJoint(spectrumOfMixture(given, circle, context.cutoff.deadline), mean);
+  return keptOr(context, [line], `line ${key}`, circle, () =>
+    plainJoint(spectrumOfMixture(given, circle, context.cutoff.deadline), mean),
+  );
 }
 
 /** A group's own lines that have a layer. */
@@ -144,13 +167,33 @@ function layerJoints(
     const [claims, { layer }] = [layerClaimsOf(year, line, choice.cases.get(line)), programme.lines[line]];
     if (!claims || !layer) return [];
     const [premium, outsideMean] = [year.premiums[line], year.outside[line].mean];
-    return layerJoint(
-      { claims, layer, premium, outsideMean, grid: refinedBy(grid, factor) },
-      circle,
-      axis,
-      cutoff,
+    return keptOr(context, [line], `layer ${year.key}`, circle, () =>
+      layerJoint(
+        { claims, layer, premium, outsideMean, grid: refinedBy(grid, factor) },
+        circle,
+        axis,
+        cutoff,
+      ),
     );
   });
+}
+
+function stopLossJoints(
+  plan: Plan,
+  year: Year,
+  circle: Circle,
+  axis: Target | undefined,
+  context: Context,
+): Stopped[] {
+  return plan.inner.map((inner) =>
+    keptOr(context, linesUnder(inner.group), `${depthOf(inner)} stop losses ${year.key}`, circle, () =>
+      stopLossJoint(inner, year, circle, axis, context),
+    ),
+  );
+}
+
+function depthOf({ inner }: Plan): number {
+  return 1 + Math.max(0, ...inner.map(depthOf));
 }
 
 /** The most claims of a group that have to be told apart, for a window of some `length` over the least that they leave. */
@@ -188,9 +231,9 @@ export function incomingOf(
   const plain = group.lines.filter((line) => !plan.ceded.has(line));
   const joint = sumOfAll(
     [
-      ...plain.map((line) => lineJoint(year.outside[line], line, circle, context)),
+      ...plain.map((line) => lineJoint(year, line, circle, context)),
       ...layerJoints(plan, year, circle, axis, context),
-      ...plan.inner.map((inner) => stopLossJoint(inner, year, circle, axis, context)),
+      ...stopLossJoints(plan, year, circle, axis, context),
     ],
     circle,
     cutoff,
@@ -244,7 +287,10 @@ function stopLossJoint(
   const known = width === Infinity && amounts[amounts.length - 1] >= from ? left.length : left.length - 1;
   // With a limit, the mean is that of the claims less the recoveries. Without one, the claims may have none.
   const changes = width < Infinity ? amounts.map((amount) => -insideLayer(amount, from, width)) : left;
-  const isPaid = left.map((amount, j) => (j < known && amount === from ? 1 : 0));
+  const over = (edge: number, amount: number): number => insideLayer((amount - edge) / span, -0.5, 1);
+  const isPaid = amounts.map((amount, j) =>
+    j < known ? over(from, amount) - over(from + width, amount) : 0,
+  );
 
   const first = Math.floor(left[0] / span);
   const positions = left.subarray(0, known).map((amount) => Math.max(0, snapped(amount / span) - first));
@@ -253,12 +299,13 @@ function stopLossJoint(
   );
   const count = Math.ceil(positions[known - 1] + (outerAxis ? 0 : Math.max(...shifts))) + 2;
   if (count > 2 * MOST_CELLS) throw new GridTooLarge(TOO_MANY_SLICES);
-  const onCircle = new Placement(
-    Float64Array.from({ length: count }, (_, j) => Math.max(0, (first + j) * span - base * circle.span)),
-    circle,
+  const target = massTransformOn(circle);
+  const amountsLeft = Float64Array.from({ length: count }, (_, j) =>
+    Math.max(0, (first + j) * span - base * circle.span),
   );
+  const placement = new Placement(amountsLeft, target);
   const transform = (masses: Float64Array): Float64Array =>
-    shifted(transformOfMasses(onCircle.of(masses), circle), circle, base);
+    shifted(target.of(placement.of(masses)), circle, base);
 
   const [slices, atoms, outgo]: [Slice[], Jump[], Float64Array] = [[], [], new Float64Array(count)];
   let claims = width < Infinity ? joint.claims : 0;

@@ -1,7 +1,8 @@
 // From masses at amounts that need not lie on a grid, to masses on it and to their transform.
 import { lagrangeWeights } from "../../../numerics/interpolation";
 import { memoPerObject } from "../../../numerics/memo";
-import type { Circle } from "../spectrum";
+import { oddFft, type OddFft } from "../../../numerics/odd-fft";
+import { lowestPlaces, type Circle } from "../spectrum";
 
 /** For a smooth total a mass is spread by a polynomial through so many points, which keeps its transform in the band. */
 const POINTS = 10;
@@ -66,9 +67,11 @@ export class Placement {
   }
 }
 
+const WHOLE = [1];
+
 function byPolynomial(position: number, last: number): Row | undefined {
   if (position > last) return undefined;
-  if (Number.isInteger(position)) return { first: position, weights: [1] };
+  if (Number.isInteger(position)) return { first: position, weights: WHOLE };
   const first = Math.floor(position) - LEAD + 1;
   return { first, weights: lagrangeWeights(POINTS, position - first) };
 }
@@ -85,6 +88,8 @@ function withMeanKept(
   isSpread: (node: number) => boolean,
 ): Row | undefined {
   const position = positions[node];
+  if (Number.isInteger(position) && !isSpread(node))
+    return position > last ? undefined : { first: position, weights: WHOLE };
   const [low, high] = isSpread(node)
     ? [positions[node - 1] ?? position, positions[node + 1] ?? position]
     : [position, position];
@@ -111,28 +116,56 @@ function withMeanKept(
   return { first, weights };
 }
 
-const dampingsOf = memoPerObject(({ damping, span, cells }: Circle): Float64Array =>
-  Float64Array.from({ length: cells + 2 * LEAD + 2 }, (_, j) => Math.exp(-damping * span * (j - LEAD))),
-);
+/** A band is served by a grid so many times finer than it needs. The polynomial is then right to 1e-14 where that counts. */
+const OVERSAMPLING = 8;
 
-/** The transform at the points of a circle, of masses that were placed for it. */
-export function transformOfMasses(masses: Float64Array, circle: Circle): Float64Array {
-  const [{ fft, places, isSmooth }, dampings] = [circle, dampingsOf(circle)];
-  const count = Math.min(fft.size, masses.length - LEAD);
-  const damped = new Float64Array(isSmooth ? fft.size : count);
-  for (let j = 0; j < count; j++) damped[j] = masses[LEAD + j] * dampings[LEAD + j];
-  if (!isSmooth) return fft.forward(damped);
-  // What lies under 0 wraps round with its sign changed.
-  for (let j = 0; j < LEAD; j++) damped[fft.size - LEAD + j] -= masses[j] * dampings[j];
-  const [all, values] = [fft.forward(damped), new Float64Array(2 * places.length)];
-  for (let m = 0; m < places.length; m++) {
-    values[2 * m] = all[2 * places[m]];
-    values[2 * m + 1] = all[2 * places[m] + 1];
+/** Transforms masses at any amounts, at the points of a circle. */
+export class MassTransform implements Target {
+  readonly span: number;
+  readonly cells: number;
+  readonly isSmooth: boolean;
+  readonly fft: OddFft;
+  private readonly places: Int32Array;
+  private readonly dampings: Float64Array;
+  private readonly damped: Float64Array;
+
+  constructor({ fft, span, cells, damping, places, isSmooth }: Circle) {
+    const size = Math.min(
+      fft.size,
+      2 ** Math.ceil(Math.log2(2 * OVERSAMPLING * Math.max(POINTS, places.length))),
+    );
+    this.span = (span * fft.size) / size;
+    this.cells = Math.ceil((cells * size) / fft.size);
+    this.isSmooth = isSmooth;
+    this.fft = oddFft(size);
+    this.places = size < fft.size ? lowestPlaces(size, places.length) : places;
+    this.dampings = new Float64Array(this.cells + 2 * LEAD + 2).map((_, j) =>
+      Math.exp(-damping * this.span * (j - LEAD)),
+    );
+    this.damped = new Float64Array(size);
   }
-  return values;
+
+  /** Of masses that were placed for it. */
+  of(masses: Float64Array): Float64Array {
+    const { fft, places, dampings, damped } = this;
+    const count = Math.min(fft.size, Math.min(masses.length, dampings.length) - LEAD);
+    for (let j = 0; j < count; j++) damped[j] = masses[LEAD + j] * dampings[LEAD + j];
+    if (!this.isSmooth) return fft.forward(damped.subarray(0, count));
+    damped.fill(0, count);
+    // What lies under 0 wraps round with its sign changed.
+    for (let j = 0; j < LEAD; j++) damped[fft.size - LEAD + j] -= masses[j] * dampings[j];
+    const [all, values] = [fft.forward(damped), new Float64Array(2 * places.length)];
+    for (let m = 0; m < places.length; m++) {
+      values[2 * m] = all[2 * places[m]];
+      values[2 * m + 1] = all[2 * places[m] + 1];
+    }
+    return values;
+  }
+
+  /** exp(-s amount), or 0 beyond every window. */
+  ofAmount(amount: number): Float64Array {
+    return this.of(new Placement(Float64Array.of(amount), this).of(Float64Array.of(1)));
+  }
 }
 
-/** The masses on a grid that stand for one amount. */
-export function placedAtom(amount: number, target: Target): Float64Array {
-  return new Placement(Float64Array.of(amount), target).of(Float64Array.of(1));
-}
+export const massTransformOn = memoPerObject((circle: Circle) => new MassTransform(circle));

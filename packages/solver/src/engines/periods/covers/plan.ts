@@ -1,7 +1,7 @@
 // The coarsest grids under covers. A group whose own claims are many has a smooth total, which hides whatever is added to
 // it, so each group inside has a span of its own. Any other shares its span with those inside, and all their breaks show.
 import type { Law } from "../../../laws/distributions";
-import { commonUnit } from "../../../numerics/common-unit";
+import { asWholeNumber, commonUnit } from "../../../numerics/common-unit";
 import { sum } from "../../../numerics/lists";
 import type { Grids } from "../../../numerics/refinement";
 import { errorPowers } from "../../../numerics/refinement/extrapolation";
@@ -195,17 +195,19 @@ function premiumBreaksOf(layers: readonly LayerSketch[]): number[] | undefined {
   return charged.flatMap(({ slopes, unit }) => slopes.map((slope) => slope * (unit as number)));
 }
 
-/** A grid this far under the layer's natural span only serves tiny funds, which need no more of the layer than the second. */
-const [TINY_SPAN, ENOUGH_FOR_TINY] = [1 / 128, 1 / 8];
+/** A grid this far under the layer's natural span serves tiny funds or close breaks, for which the second will do. */
+const [TINY_SPAN, ENOUGH_FOR_TINY] = [1 / 16, 1 / 8];
 /** Up to so many natural spans, the grids that follow still come to see the claims. */
 const COARSEST_CEDED = 4;
 
-function cededGridOf(sketch: LayerSketch, around: number): CededGrid {
+/** `around` is the span of the group, which may be finer than a `smooth` one needs. */
+function cededGridOf(sketch: LayerSketch, around: number, smooth?: number): CededGrid {
   const { layer, natural, largest, length, slopes } = sketch;
   if (sketch.isDiscrete && sketch.unit !== undefined)
     return { span: sketch.unit, unit: sketch.unit, isExact: true, largest };
   const width = feltWidthOf(layer);
-  const inStep = around / Math.ceil(Math.max(1, ...slopes));
+  const steepest = Math.max(0, ...slopes);
+  const inStep = smooth ? Math.min(smooth, around / steepest) : around / Math.ceil(Math.max(1, steepest));
   const suited = inStep < TINY_SPAN * natural ? ENOUGH_FOR_TINY * natural : Math.min(inStep, natural);
   const wanted = Math.max(suited, length / MOST_COARSE_CELLS);
   if (wanted > COARSEST_CEDED * natural || length / wanted > MOST_NODES) throw new GridTooLarge(TOO_WIDE);
@@ -257,11 +259,13 @@ interface Planned {
 function planOf(sketch: Sketch, fit: Fit, extent: CoveredExtent): Planned {
   const { group, smooth, layers } = sketch;
   const inner = sketch.inner.map((one) => planOf(one, smooth ? fitOf(sharersOf(one), extent) : fit, extent));
-  const ceded = new Map(layers.map((layer) => [layer.line, cededGridOf(layer, fit.span)]));
+  const ceded = new Map(layers.map((layer) => [layer.line, cededGridOf(layer, fit.span, smooth?.span)]));
   const isHidden = smooth && !group.stopLoss;
-  const areInStep = layers.every(
-    ({ unit, slopes }) => unit !== undefined && (isHidden || slopes.length === 0),
-  );
+  const areInStep = layers.every(({ line, unit, slopes }) => {
+    const { span, isExact } = ceded.get(line) as CededGrid;
+    const isOnGrid = smooth || isExact || asWholeNumber(fit.span / span) !== undefined;
+    return unit !== undefined && isOnGrid && (isHidden || slopes.length === 0);
+  });
   return {
     plan: {
       group,

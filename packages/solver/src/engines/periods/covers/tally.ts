@@ -1,5 +1,6 @@
 // What the insurer pays for a layer's hits, and the moments of that given their number.
 import { outsideLayer } from "../../../laws/retained/treaty";
+import { TIE } from "../../../numerics/common-unit";
 import { weighed, type AfterHits, type CededGrid, type Hit, type Piece } from "./hits";
 import { reinstatedAt, type Layer } from "./programme";
 
@@ -20,9 +21,13 @@ export interface Costs {
 
 export function costsOf({ layer, premium, grid }: PricedLayer, nodes: number): Costs {
   const totals = Float64Array.from({ length: nodes }, (_, k) => k * grid.span);
+  const charged = totals.map((total) => premium && premium * reinstatedAt(layer, total));
+  // Where the premiums stand still they are an atom, which rounding must not split.
+  for (let k = 1; k < nodes; k++)
+    if (charged[k] - charged[k - 1] <= TIE * (premium + charged[k])) charged[k] = charged[k - 1];
   return {
     kept: totals.map((total) => outsideLayer(total, layer.paid.from, layer.paid.width)),
-    charged: totals.map((total) => premium && premium * reinstatedAt(layer, total)),
+    charged,
     keptSlope: layer.paid.width < Infinity ? 1 : 0,
     chargedSlope: premium * (layer.reinstated.find(({ width }) => width === Infinity)?.rate ?? 0),
   };

@@ -6,11 +6,12 @@ import { outsideLayer, type ClaimTerms } from "../../../laws/retained/treaty";
 import { TIE } from "../../../numerics/common-unit";
 import { sum } from "../../../numerics/lists";
 import { memoPerObject } from "../../../numerics/memo";
+import { linesOf, steadyClaims } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
 import { capOver, floorOf, NO_FLOOR, type Cutoff, type Floor } from "../bounds";
 import { yearsOf, type Stretch } from "../schedule";
-import type { Total } from "../total";
-import { linesUnder, reinstatedAt, type CoveredLine, type Group, type Programme } from "./programme";
+import type { LineTotal, Total } from "../total";
+import { reinstatedAt, type CoveredLine, type Group, type Programme } from "./programme";
 
 /** Of each claim X of a line with a layer. A line without one has its whole claim in each. */
 export interface Cuts<Part> {
@@ -23,7 +24,12 @@ export interface Cuts<Part> {
   readonly outside: Part;
 }
 
-export interface Year extends Cuts<Total> {
+/** The claims of a stretch of time. */
+interface Cut extends Cuts<Total> {
+  readonly key: string;
+}
+
+export interface Year extends Cut {
   /** The initial premium of each line's layer. */
   readonly premiums: readonly number[];
   /** Of the claims that come to a group's stop loss. */
@@ -33,7 +39,8 @@ export interface Year extends Cuts<Total> {
 /** The claims of a period under covers. */
 export interface Years {
   readonly programme: Programme;
-  readonly whole: Cuts<Total>;
+  readonly variesInTime: boolean;
+  readonly whole: Cut;
   /** Years that are alike are the same object. */
   readonly years: readonly Year[];
 }
@@ -68,15 +75,16 @@ export interface YearsSource {
 /** Stretches with one key get the same. */
 export function yearsFrom(source: YearsSource): (period: Stretch) => Years {
   const { process, programme, cutoff, coarsest } = source;
+  const variesInTime = !linesOf(process).every(steadyClaims);
   const cutAs = (part: keyof Cuts<Law>): ((stretch: Stretch) => Total) =>
     source.totalsOf((law, place) => {
       const { terms, layer }: CoveredLine = programme.lines[place];
       return cutsOf(law, terms, layer?.retention, layer?.limit)[part];
     });
   const parts = (["gross", "under", "ceded", "over", "outside"] as const).map(cutAs);
-  const cutsIn = (stretch: Stretch): Cuts<Total> => {
+  const cutsIn = (stretch: Stretch): Cut => {
     const [gross, under, ceded, over, outside] = parts.map((part) => part(stretch));
-    return { gross, under, ceded, over, outside };
+    return { gross, under, ceded, over, outside, key: stretch.key };
   };
   const yearIn = byKey((stretch): Year => {
     const floors = new Map<Group, Floor>();
@@ -97,6 +105,7 @@ export function yearsFrom(source: YearsSource): (period: Stretch) => Years {
   });
   return byKey((period) => ({
     programme,
+    variesInTime,
     whole: cutsIn(period),
     years: yearsOf(process, period).map(yearIn),
   }));
@@ -127,14 +136,26 @@ export function floorIn(group: Group, outside: Total, years: readonly Year[], cu
   return { amount: amount + (1 - 4 * TIE) * sum(inner), depth };
 }
 
-/** The most that a period can cost, which only stop losses without a limit keep from being Infinity. */
-export function largestOutgo({ programme, years }: Years): number {
-  const largest = (group: Group): number =>
-    leftBy(group, group.lines.length > 0 ? Infinity : sum(group.groups.map(largest)));
-  const premiumsOf = ({ premiums }: Year): number[] =>
-    linesUnder(programme.company).map((line) => {
-      const { layer } = programme.lines[line];
-      return layer && premiums[line] > 0 ? premiums[line] * reinstatedAt(layer, Infinity) : 0;
-    });
-  return years.length * largest(programme.company) + sum(years.flatMap(premiumsOf));
+/** The most that a line's claims come to, or a part of each. */
+function largestOf({ batches }: LineTotal): number {
+  const ofClaim = ({ tail }: Law): number => (tail.kind === "bounded" ? tail.max : Infinity);
+  const most = batches.map(({ count, laws }) => [count.largest, Math.max(...laws.map(ofClaim))]);
+  return sum(most.map(([count, size]) => size && count * size));
 }
+
+/** The most that a period can cost, which may be Infinity. */
+export const largestOutgo = memoPerObject(({ programme, years, variesInTime }: Years): number => {
+  // A rule over time does not see the largest claims.
+  const most = (line: LineTotal): number => (variesInTime ? Infinity : largestOf(line));
+  const ofYear = ({ outside, ceded, premiums }: Year): number => {
+    const keptOf = (line: number, { layer }: CoveredLine = programme.lines[line]): number =>
+      most(outside[line]) + (layer ? outsideLayer(most(ceded[line]), layer.paid.from, layer.paid.width) : 0);
+    const claimsOf = (group: Group): number =>
+      leftBy(group, sum([...group.lines.map((line) => keptOf(line)), ...group.groups.map(claimsOf)]));
+    const charged = programme.lines.map(({ layer }, line) =>
+      layer && premiums[line] > 0 ? premiums[line] * reinstatedAt(layer, most(ceded[line])) : 0,
+    );
+    return claimsOf(programme.company) + sum(charged);
+  };
+  return sum(years.map(ofYear));
+});
