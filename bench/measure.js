@@ -4,6 +4,7 @@ import { runScenario, WorkerPool } from "@ruin/runner";
 import { solveAll, solveChecked } from "@ruin/solver";
 import { COMPANY } from "./company.js";
 import { LARGE_BOOKS } from "./large-books.js";
+import { PROGRAMMES } from "./programmes.js";
 import { FIGURE_5B, figure5b, PATHS, requireNear } from "./questions.js";
 import { ROWS } from "./rows.js";
 import { timeEarly, timeWarm } from "./timing.js";
@@ -69,7 +70,7 @@ const SPECIAL = [
 ];
 
 async function measure(name) {
-  const rows = [...LARGE_BOOKS, ...COMPANY, ...ROWS, ...SPECIAL];
+  const rows = [...LARGE_BOOKS, ...COMPANY, ...PROGRAMMES, ...ROWS, ...SPECIAL];
   if (name === "list") return rows;
   const row = rows.find((candidate) => candidate.name === name);
   const result = await (row.time?.() ?? timeSolving(row));
