@@ -6,6 +6,7 @@ import { penaltyByPeriods, solveByPeriods } from "../engines/periods";
 import { programmeOf, type Programme } from "../engines/periods/covers/programme";
 import { solveEndless } from "../engines/periods/endless";
 import { BY_ORDER, partsByPeriods, unitsOf, type Split } from "../engines/periods/parts";
+import { solveByRounding } from "../engines/periods/rounded-premiums";
 import { isRuinOnDates, periodsOf, SPLITS_COVERS, type Period } from "../engines/periods/schedule";
 import { hiddenFactorOf } from "../laws/dependence";
 import { areYearly } from "../model/arrivals";
@@ -91,7 +92,9 @@ export const periods: Method<Periods> = {
   },
   ...inOneTask<Periods>((problem) =>
     guarded(problem, () =>
-      longestHorizon(problem) < Infinity ? solveByPeriods(problem) : solveEndless(problem),
+      longestHorizon(problem) < Infinity
+        ? (solveByRounding(problem) ?? solveByPeriods(problem))
+        : solveEndless(problem),
     ),
   ),
 };

@@ -206,7 +206,7 @@ function attemptChain(book: Book, chain: Chain, floorOf: Setup["floorOf"], margi
   };
   const attempts = layout.isLattice
     ? on(1).values.map((value, i) => exactAttempt(problem, cells[i], value))
-    : refineCells({ ...problem, cells }, layout, () => true, solverOf(cells, on));
+    : refineCells({ ...problem, cells }, layout, () => true, solverOf(problem, cells, on));
   return attempts.map(({ estimate, needsTilt }) => {
     if (estimate.value === null || estimate.errorKind === "bound") return { estimate, needsTilt };
     const notes = settled.isTooNarrow && !estimate.converged ? [TOO_NARROW] : estimate.notes;

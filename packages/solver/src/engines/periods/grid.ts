@@ -46,12 +46,14 @@ export interface Grid {
 
 /** The cells that reading takes on either side of an amount, for each stride. */
 const CELLS_TO_READ = 9;
+/** Under covers, reading from the sides of a kink takes so many more. */
+const CELLS_FOR_SIDES = 3;
 
 function cellsNeeded(
   { chain, layout, floorOf }: Setup,
   span: number,
 ): { cells: number[]; firstOf(period: Period): number } {
-  const margin = layout.isLattice ? 1 : CELLS_TO_READ * Math.max(layout.stride, layout.plan ? 2 : 1);
+  const margin = layout.isLattice ? 1 : (CELLS_TO_READ + (layout.plan ? CELLS_FOR_SIDES : 0)) * layout.stride;
   const firstOf = (period: Period): number => Math.max(0, Math.floor(floorOf(period).amount / span) - margin);
   const cells = chain.periods.map((period) => Math.ceil(floorOf(period).depth / span));
   for (const target of chain.targets) {
@@ -222,20 +224,20 @@ export function solveOnGrid(setup: Setup, grid: Grid, totals: Totals, last?: Pro
   const profiles = new Map(
     [...entries].map((place) => [
       place,
-      { values: new Float64Array(grid.cells[place]), noise: 0, jumps: [] as Jump[] },
+      { values: new Float64Array(grid.cells[place]), noise: 0, jumps: [] as Jump[], ramps: [] as Jump[] },
     ]),
   );
   for (const choice of choices) {
-    const add = (place: number, { values, noise, jumps }: Profile): void => {
-      const mixed = profiles.get(place);
+    const add = (place: number, profile: Profile): void => {
+      const [mixed, { values, noise }] = [profiles.get(place), profile];
       if (!mixed) return;
       for (let j = 0; j < values.length; j++) mixed.values[j] += choice.weight * values[j];
       mixed.noise += choice.weight * noise;
-      if (jumps?.length)
-        mixed.jumps = mergedJumps(
-          [...mixed.jumps, ...scaledJumps(jumps, choice.weight)],
-          grid.windowOf(periods[place]).first,
-        );
+      for (const kind of ["jumps", "ramps"] as const) {
+        const own = scaledJumps(profile[kind], choice.weight);
+        if (own.length > 0)
+          mixed[kind] = mergedJumps([...mixed[kind], ...own], grid.windowOf(periods[place]).first);
+      }
     };
     goBackward(
       { periods, cells: grid.cells, measure, deadline },

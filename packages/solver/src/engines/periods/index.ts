@@ -16,16 +16,23 @@
 //   spectrum.ts     L(s), from the claims on the grid, or from their law where the total is smooth; tail.ts inverts it
 //   grid.ts         one grid; pass.ts goes backward on it, and read-out.ts reads it at the funds
 //   endless.ts      over all time; parts.ts, each line's part in the tail
+//
+// Under covers with yearly terms, a period costs what they leave of its claims and the premiums that reinstate them.
+//
+//   covers/         its transform: start at outgo.ts. jumps.ts keeps a stop loss's atoms sharp through a pass
+//   rounded-premiums.ts   for claims on a lattice that the premiums are off
+//   under-covers.ts its mean, variance and adjustment coefficient
 import { accuracyFor, allowedError } from "../../answers/accuracy";
 import { exactEstimate, type Estimate } from "../../answers/answer";
 import type { Measure, Penalty } from "../../answers/mean";
-import { OUT_OF_TIME, OutOfTime } from "../../numerics/deadline";
 import { LIMITED_BY_ROUNDING, type GridValue } from "../../numerics/refinement";
+import { OUT_OF_TIME, OutOfTime, TOO_SLOW } from "../../numerics/deadline";
 import { exceeds } from "../../process/net-profit";
 import type { Cell, RuinProblem } from "../../process/ruin-problem";
 import { exactAttempt, failed, withTilts, type Attempt } from "../grid/attempt";
 import { GridTooLarge, passOrReason } from "../grid/limits";
 import { refineCells, refinePenalty, type GridSolver } from "../grid/refine";
+import { wouldOverrun } from "../hand-over";
 import { bestTilt, UNDER_FLOOR } from "./bounds";
 import { chainsOf, type Chain, type Target } from "./chain";
 import { largestOutgo } from "./covers/years";
@@ -218,13 +225,24 @@ function valuesOn(
   return { values, points: solved.work };
 }
 
+/** The sum of the factors of the five grids that an error takes. */
+const FIRST_FACTORS = 1 + 2 + 3 + 4 + 6;
+
 /** For the refiner, from what gives all the `cells` on each grid. An integral may ask for 100,000 of them. */
 export function solverOf(
+  problem: RuinProblem,
   cells: readonly Cell[],
   on: (factor: number) => { values: GridValue[]; points: number },
 ): GridSolver {
   const places = new Map(cells.map((cell, place) => [cell, place]));
+  const start = Date.now();
+  let done = 0;
   return (factor, open) => {
+    // A layer that is hit often can make even the first grids slow. Each takes at least as long as its factor says.
+    const [spent, toCome] = [Date.now() - start, FIRST_FACTORS - done];
+    if (problem.process.covers && done > 0 && wouldOverrun(problem, spent, (spent * toCome) / done))
+      return TOO_SLOW;
+    done += factor;
     const solution = passOrReason(() => on(factor));
     return typeof solution === "string"
       ? solution
@@ -248,7 +266,7 @@ function attemptSetup(book: Book, setup: Setup, focus: Cell | undefined): Attemp
         { ...problem, cells },
         setup.layout,
         (cell) => cell === focus || cell.event === "survival" || book.aim.isDeep === true,
-        solverOf(cells, on),
+        solverOf(problem, cells, on),
       );
   return attempts.map(({ estimate, needsTilt }) => {
     if (!resolved.hasRules || estimate.value === null || estimate.errorKind === "bound")

@@ -50,6 +50,19 @@ export function withJumps(values: Float64Array, jumps: readonly Jump[], times: n
   return rises;
 }
 
+/** The values less the area under the jumps beyond the middle of each cell, for cells of some `span`. */
+export function withoutRamps(values: Float64Array, jumps: readonly Jump[], span: number): Float64Array {
+  if (jumps.length === 0) return values;
+  let beyond = areaAt(jumps, 0);
+  const heights = withJumps(new Float64Array(values.length), jumps, 1);
+  return heights.map((height, j) => values[j] - span * ((beyond -= height) + height / 2));
+}
+
+/** The area under the jumps beyond a position, in cells. */
+export function areaAt(jumps: readonly Jump[], position: number): number {
+  return jumps.reduce((area, { at, size }) => area + size * Math.max(0, at - position), 0);
+}
+
 /** What the jumps add at a position. One that lies on it counts if it `isUnder`. */
 export function heightAt(jumps: readonly Jump[], position: number, first: number, isUnder: boolean): number {
   const counts = (at: number): boolean => (areTied(position, at, first) ? isUnder : position < at);

@@ -6,9 +6,17 @@ import { errorPowers } from "../../numerics/refinement/extrapolation";
 import { typicalClaim } from "../grid/discretise";
 import type { Cutoff } from "./bounds";
 import type { Plan } from "./covers/outgo";
-import { atomSizes, bandOf, chanceOfAtom, hasClaimsFarUnder, hiddenSteps, lawsOf } from "./roughness";
+import {
+  atomSizes,
+  bandOf,
+  chanceOfAtom,
+  hasClaimsFarUnder,
+  heaviestAtom,
+  hiddenSteps,
+  lawsOf,
+} from "./roughness";
 import { MOST_CELLS } from "./tail";
-import { expectedClaims, type Total } from "./total";
+import { claimsAboveZero, type Total } from "./total";
 
 export interface Layout extends Grids {
   /** Whether the claims lie on the grid, so that one pass is exact. */
@@ -162,7 +170,7 @@ function roughLayout(extent: Extent, natural: number, scale: number): Layout {
   const fitted = fitterFor(wanted, length);
   const ofAll = breaks.length > 0 ? fitted([...breaks, ...paid], FEWEST_BETWEEN_BREAKS) : undefined;
   const ofBreaks = ofAll ?? (holdsIncomes ? undefined : fitted(breaks, 1));
-  const span = (ofBreaks ?? fitted(paid, 1))?.span ?? wanted;
+  const span = (ofBreaks ?? fitted(paid.length > 0 ? paid : heaviestAtom(laws, reach), 1))?.span ?? wanted;
 
   const jumps = chanceOfAtom(totals[0], reach);
   const isRegular = breaks.length === 0 || ofAll || (ofBreaks && jumps < UNLIKELY_JUMP);
@@ -182,7 +190,7 @@ function roughLayout(extent: Extent, natural: number, scale: number): Layout {
       capacity: 1,
     }),
     smoothBetween: ofAll?.unit,
-    stride: blurs ? Math.min(MOST_STRIDE, Math.ceil(Math.sqrt(expectedClaims(totals[0]) / 3))) : 1,
+    stride: blurs ? Math.min(MOST_STRIDE, Math.ceil(Math.sqrt(claimsAboveZero(totals[0]) / 3))) : 1,
     hiddenSteps: hiddenSteps(totals[0], reach, ofBreaks !== undefined),
   };
 }

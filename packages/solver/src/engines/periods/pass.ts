@@ -56,7 +56,7 @@ export class Kernel {
       };
     let beyond = this.mean - first * span;
     const values = tail.map((chance) => (beyond -= span * chance) + (1 - offset) * span * chance);
-    return { values, noise: noise * cells * span + MEAN_ROUNDING * this.mean + this.meanNoise };
+    return { values, noise: noise * cells * span + MEAN_ROUNDING * this.mean + this.meanNoise, ramps: jumps };
   }
 
   /** U, from the penalty and from V. */

@@ -5,7 +5,7 @@ import { interpolate } from "../../numerics/interpolation";
 import type { GridValue } from "../../numerics/refinement";
 import { entryOf } from "./chain";
 import type { Grid, Setup, Solved } from "./grid";
-import { heightAt, withJumps } from "./jumps";
+import { areaAt, heightAt, withJumps, withoutRamps } from "./jumps";
 import type { Layout } from "./layout";
 import type { Profile, Window } from "./tail";
 
@@ -56,33 +56,48 @@ function roughnessNear(
   return largest / JUMP_IN_DIFFERENCES;
 }
 
-/** The cells that are passed over on either side of a kink, for one on an edge and for a blurred one. */
-const GAPS = [0, 2];
-/** Extrapolation magnifies noise, so it takes fewer points. */
-const SIDE_POINTS = 6;
+/** The strides that are passed over on either side of a kink, for one on an edge and for a blurred one. */
+const GAPS = [0, 1];
+/** Extrapolation magnifies noise, so it takes fewer points. A side is looked at for the second number of strides. */
+const [SIDE_POINTS, SIDE_LENGTH] = [6, 12];
+
+interface Guess {
+  readonly value: number;
+  readonly doubt: number;
+}
 
 /**
- * Covers put kinks just where round funds and values at risk lie. The values on either side each lead to such a point, and
- * differ there by any jump that lies between them.
+ * The value at a position, if a kink lies at `centre`. Covers put kinks just where round funds and values at risk lie. The
+ * values on either side each lead up to it, and differ there by any jump that lies between them.
  */
-function fromBothSides(
+function fromTheSides(
   values: Float64Array,
   position: number,
+  centre: number,
   gap: number,
-): { value: number; doubt: number } {
-  const [below, above] = [Math.floor(position - 0.49) - gap, Math.ceil(position + 0.49) + gap];
-  if (below < SIDE_POINTS || above + SIDE_POINTS >= values.length) return { value: 0, doubt: Infinity };
-  const [left, right, ...others] = [SIDE_POINTS, SIDE_POINTS + 1, SIDE_POINTS - 1].flatMap((count) => [
-    interpolate(values, position, count, 0, below),
-    interpolate(values, position, count, above),
-  ]);
-  const value = (left + right) / 2;
-  return { value, doubt: 2 * Math.max(...[left, ...others].map((other) => Math.abs(other - value))) };
+  stride: number,
+): Guess {
+  const [left, right] = [-1, 1].map((way) => {
+    const nearest = way * (Math.ceil(way * centre + 0.49) + gap * stride);
+    const room = way < 0 ? nearest : values.length - 1 - nearest;
+    const length = Math.max(0, Math.min(SIDE_LENGTH, Math.floor(room / stride) + 1));
+    const side = Float64Array.from({ length }, (_, k) => values[nearest + way * stride * k]);
+    return (at: number): Guess => {
+      if (length < DIFFERENCE.length) return { value: 0, doubt: Infinity };
+      const place = (way * (at - nearest)) / stride;
+      const [value, ...others] = [0, 1, -1].map((more) => interpolate(side, place, SIDE_POINTS + more));
+      const roughness = roughnessNear(side, place, [0, length - 1], 1);
+      return { value, doubt: Math.max(roughness, ...others.map((other) => 2 * Math.abs(other - value))) };
+    };
+  });
+  const [under, over] = [left(centre), right(centre)];
+  const { value, doubt } = position < centre ? left(position) : right(position);
+  return { value, doubt: Math.max(doubt, under.doubt, over.doubt) + Math.abs(under.value - over.value) };
 }
 
 /** `isContinuous` says that the values are an excess over the amount, which has no jumps. */
 export function readAt(
-  { values: all, noise, jumps = [] }: Profile,
+  { values: all, noise, jumps = [], ramps = [] }: Profile,
   window: Window,
   amount: number,
   layout: Layout,
@@ -90,7 +105,10 @@ export function readAt(
   isContinuous: boolean = false,
 ): Reading {
   const { span, first, tilt } = window;
-  const [position, values] = [amount / span - first - 0.5, withJumps(all, jumps, -1)];
+  const [position, values] = [
+    amount / span - first - 0.5,
+    withoutRamps(withJumps(all, jumps, -1), ramps, span),
+  ];
   const scale = Math.exp(-tilt * span * position);
   if (layout.isLattice)
     return {
@@ -119,23 +137,35 @@ export function readAt(
   // Either shows a blurred jump in full. The first does not reach as far, and the second makes less of a kink.
   const roughness = Math.max(sharp, layout.blurring ? Math.min(layout.blurring * sharp, wide) : wide);
   const centred = { value: middle, doubt: Math.max(Math.abs(middle - rougher), roughness) };
-  const others =
-    layout.plan && layout.smoothBetween === undefined
-      ? GAPS.map((gap) => fromBothSides(values, position, gap))
-      : [];
+  const known = [...jumps, ...ramps].map(({ at }) => at - 0.5);
+  const nearby = known.filter((at) => Math.abs(at - position) < SIDE_POINTS * layout.stride).slice(0, 1);
+  const centres =
+    (layout.plan || isContinuous) && layout.smoothBetween === undefined ? [position, ...nearby] : [];
+  const others = centres.flatMap((centre) =>
+    GAPS.map((gap) => fromTheSides(values, position, centre, gap, layout.stride)),
+  );
   const { value, doubt } = others.reduce((best, other) => (other.doubt < best.doubt ? other : best), centred);
   const [near, reach] = [Math.max(0, Math.round(position)), 2 * layout.stride];
   const [low, high] = [Math.max(0, near - reach), Math.min(values.length - 1, near + reach)];
   const untilted = (j: number): number => values[j] * Math.exp(-tilt * span * j);
   const slope = Math.abs(untilted(high) - untilted(low)) / ((high - low) * span);
-  // Where steps in the total are only kinks in the values, a blur costs what the slope changes by.
+  // Where steps in the total are only kinks in the values, a blur costs what the slope changes by. One right here is in the doubt.
+  const riseAt = (j: number): number => values[j + 1] - values[j];
+  const [below, above] = [Math.floor(position - 0.49) - 1, Math.ceil(position + 0.49)];
   const bend = (): number =>
-    Math.abs(values[high] - values[high - 1] - values[low + 1] + values[low]) / span +
-    (low === 0 ? slope : 0);
+    below - reach < 0 || above + reach + 1 >= values.length
+      ? slope
+      : (2 *
+          (Math.abs(riseAt(below) - riseAt(below - reach)) +
+            Math.abs(riseAt(above + reach) - riseAt(above)))) /
+        span;
   const hiddenError =
     isSmeared && isAtZero ? Infinity : (isContinuous ? bend() : slope) * layout.hiddenSteps(span);
   return {
-    value: scale * value + heightAt(jumps, amount / span - first, first, side === "below"),
+    value:
+      scale * value +
+      heightAt(jumps, amount / span - first, first, side === "below") +
+      span * areaAt(ramps, amount / span - first),
     noise: scale * noise,
     ceiling: 1,
     interpolationError: scale * doubt,
@@ -165,7 +195,7 @@ export function readTargets(
       target.funds,
       layout,
       ruinWhen === "negative" ? "above" : "below",
-      layout.plan && measure === "deficit" && target.periods.length === 1,
+      measure === "deficit" && target.periods.length === 1,
     );
     return { ...reading, noise: reading.noise + LAW_ROUNDING * claimed * reading.slope };
   });

@@ -9,7 +9,7 @@ import { distinctAscending, sum } from "../../numerics/lists";
 import { memoPerObject } from "../../numerics/memo";
 import { gapsBetween } from "../transform/ripples";
 import { cutOff, type Cutoff } from "./bounds";
-import { expectedClaims, logOfTotal, type Total } from "./total";
+import { claimsAboveZero, expectedClaims, logOfTotal, type Total } from "./total";
 
 export function lawsOf(totals: readonly Total[]): Law[] {
   return [...new Set(totals.flat().flatMap(({ batches }) => batches.flatMap(({ laws }) => laws)))];
@@ -18,6 +18,12 @@ export function lawsOf(totals: readonly Total[]): Law[] {
 /** The sizes above 0 and up to `reach` that have a mass of their own. */
 export function atomSizes(laws: readonly Law[], reach: number): number[] {
   return distinctAscending(laws.flatMap((law) => atomsOf(law, reach).map(({ value }) => value)));
+}
+
+/** The likeliest of those, if there is one. In a layer it is the limit, at whose multiples its price is read. */
+export function heaviestAtom(laws: readonly Law[], reach: number): number[] {
+  const atoms = laws.flatMap((law) => atomsOf(law, reach));
+  return atoms.length > 0 ? [atoms.reduce((best, atom) => (atom.mass >= best.mass ? atom : best)).value] : [];
 }
 
 const atomsOf = memoPerObject((law: Pick<ClaimLaw, "atoms" | "atomicMass">, reach: number): Atom[] =>
@@ -90,7 +96,7 @@ export function hiddenSteps(total: Total, reach: number, holdsAtoms: boolean): (
   const atomicShare = (law: ClaimLaw): number => sum(atomsOf(law, reach).map(({ mass }) => mass));
   const stairs = holdsAtoms || sizes.length === 0 ? [] : stairsOf(total, sizes, reach);
   return (span) => {
-    const blur = span * Math.sqrt(1 + expectedClaims(total));
+    const blur = span * Math.sqrt(1 + claimsAboveZero(total));
     const ofAtoms = stairs.map(({ step, least = step, chance }) =>
       least < RESOLVED * blur ? chance * Math.min(step, blur) : 0,
     );

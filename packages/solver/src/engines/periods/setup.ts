@@ -6,7 +6,7 @@ import { linesOf } from "../../process/claim-stream";
 import { longestHorizon, type Cell, type RuinProblem } from "../../process/ruin-problem";
 import { capOver, floorOf, NO_FLOOR, type Cutoff, type Floor } from "./bounds";
 import { chainsOf, onLattice, type Chain, type Target } from "./chain";
-import { coveredLattice, coveredLayout } from "./covers/plan";
+import { coveredLattice, coveredLayout, type CoveredExtent } from "./covers/plan";
 import { programmeOf } from "./covers/programme";
 import { floorIn, yearsFrom, type YearsSource } from "./covers/years";
 import type { Setup, Totals } from "./grid";
@@ -208,22 +208,26 @@ function needsMean({ aim }: Book): boolean {
 /** A window over all time has to be several times as long as the funds. */
 const ENDLESS_WINDOW = 16;
 
+/** Where all amounts are multiples of one unit. */
+export function latticeOf(book: Book, chain: Chain, extent: Extent): Layout | undefined {
+  // Only a walk over all time holds its incomes.
+  const { holdsIncomes, length } = extent;
+  const long = holdsIncomes ? { ...extent, length: ENDLESS_WINDOW * length, reach: Infinity } : extent;
+  const [incomes, covered] = [holdsIncomes ? extent.incomes : [], coveredIn(book, chain, long)];
+  if (covered) return coveredLattice(covered, incomes);
+  const unit = latticeUnit(long, incomes);
+  return unit === undefined ? undefined : latticeLayout(unit);
+}
+
+function coveredIn(book: Book, { periods }: Chain, extent: Extent): CoveredExtent | undefined {
+  const { yearsOf } = book.totalsAt(COARSEST);
+  return yearsOf && { ...extent, periods: [...new Set(periods.map(yearsOf))], needsMean: needsMean(book) };
+}
+
 /** A lattice where there is one, and otherwise the coarsest grid. */
 export function layoutOf(book: Book, chain: Chain, extent: Extent): Layout {
-  const { yearsOf } = book.totalsAt(COARSEST);
-  // Only a walk over all time holds its incomes.
-  const [incomes, longer] = extent.holdsIncomes ? [extent.incomes, ENDLESS_WINDOW] : [[], 1];
-  const long = {
-    ...extent,
-    length: longer * extent.length,
-    reach: extent.holdsIncomes ? Infinity : extent.reach,
-  };
-  if (!yearsOf) {
-    const unit = latticeUnit(long, incomes);
-    return unit === undefined ? layoutFor(extent) : latticeLayout(unit);
-  }
-  const covered = { periods: [...new Set(chain.periods.map(yearsOf))], needsMean: needsMean(book) };
-  return coveredLattice({ ...long, ...covered }, incomes) ?? coveredLayout({ ...extent, ...covered });
+  const covered = coveredIn(book, chain, extent);
+  return latticeOf(book, chain, extent) ?? (covered ? coveredLayout(covered) : layoutFor(extent));
 }
 
 /** One setup, or for claims on a lattice one for each way in which the funds are rounded to it. */

@@ -17,6 +17,8 @@ export interface Profile {
   readonly noise: number;
   /** Some of the jumps in the values, which are then not tilted. */
   readonly jumps?: readonly Jump[];
+  /** Where the values are an excess: some of the jumps in the tail, of which they hold the areas. */
+  readonly ramps?: readonly Jump[];
 }
 
 /** The transform is at least so many windows long. */

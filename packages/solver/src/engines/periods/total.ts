@@ -265,6 +265,11 @@ export function expectedClaims(total: Total): number {
   return sum(total.flatMap(({ batches }) => batches.map(({ count }) => count.mean)));
 }
 
+/** Few of a layer's claims may be. */
+export function claimsAboveZero(total: Total): number {
+  return sum(total.flatMap(({ batches }) => batches.map(({ count, law }) => count.mean * law.survival(0))));
+}
+
 export function meanOf(total: Total): number {
   return sum(total.map(({ mean }) => mean));
 }

@@ -1,5 +1,6 @@
 // Single numbers of the outgo under covers: its mean, its variance and its adjustment coefficient. Only the layers and
 // the stop losses need a grid, which is refined.
+import { DEFAULT_SIMULATED_RELATIVE } from "../../answers/accuracy";
 import { isIndependent } from "../../laws/dependence";
 import { sum } from "../../numerics/lists";
 import type { Integral } from "../../numerics/quadrature";
@@ -84,6 +85,9 @@ function momentsOf({ years }: Years, plan: Plan, context: Context): Moments {
   return sumOfMoments(years.map((year) => distinct.get(year) as Moments));
 }
 
+/** A variance with a larger share of error is better simulated. */
+const AS_SIMULATED = 2 * DEFAULT_SIMULATED_RELATIVE;
+
 /** The variance of the retained claims, which must be finite, to a `share` of itself. Undefined where it is not found so. */
 export function coveredVariance(covered: CoveredYears, share: number): Integral | undefined {
   const { process, horizon } = covered;
@@ -99,7 +103,9 @@ export function coveredVariance(covered: CoveredYears, share: number): Integral 
       return { value, noise };
     },
   );
-  return typeof variance === "string" ? undefined : variance;
+  return typeof variance === "string" || variance.error > AS_SIMULATED * variance.value
+    ? undefined
+    : variance;
 }
 
 /** How a constant premium stands to the outgo of years that are all alike. */

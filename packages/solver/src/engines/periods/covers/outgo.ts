@@ -1,6 +1,12 @@
 // What a period costs under its covers, on one grid. The years are independent, and so are the lines and groups of one.
 // A stop loss is no function of a transform, so the claims that come to it are inverted on a grid of their own, moved,
 // and transformed again.
+//
+//   programme.ts    the tree of layers and stop losses; years.ts cuts each year's claims at the layers
+//   plan.ts         the coarsest grid of each group and layer
+//   layer.ts        a line with a layer, from its hits.ts and their tally.ts; placement.ts puts amounts on a grid
+//   joint.ts        claims and reinstatement premiums side by side, as a stop loss needs them
+//   moments.ts      the mean and the variance; exponent.ts, the moment generating function
 import { insideLayer } from "../../../laws/retained/treaty";
 import { checkDeadline } from "../../../numerics/deadline";
 import { sum } from "../../../numerics/lists";

@@ -25,7 +25,7 @@ import {
 } from "../layout";
 import { atomSizes, chanceOfAtom, hasClaimsFarUnder, hiddenSteps, lawsOf } from "../roughness";
 import { MOST_CELLS } from "../tail";
-import { expectedClaims, type Total } from "../total";
+import { claimsAboveZero, expectedClaims, type Total } from "../total";
 import { MOST_NODES, TOO_WIDE, type CededGrid } from "./hits";
 import { topOf, type Plan } from "./outgo";
 import { feltWidthOf, lastBreakOf, type Group, type Layer, type Programme } from "./programme";
@@ -88,9 +88,7 @@ function sketchLayer(line: number, layer: Layer, extent: CoveredExtent): LayerSk
   );
   const natural = claimSpan(totals, width);
   const isDiscrete = !extent.breaksMove && laws.every(({ atomicMass }) => atomicMass === 1);
-  const hits = Math.max(
-    ...totals.map(([{ batches }]) => sum(batches.map(({ count, law }) => count.mean * law.survival(0)))),
-  );
+  const hits = Math.max(...totals.map(claimsAboveZero));
   const followed =
     layer.paid.width === Infinity && layer.reinstated.length > 0 ? Infinity : lastBreakOf(layer);
   const length = Math.min(followed + largest, (hits + 6 * Math.sqrt(hits) + 12) * largest);

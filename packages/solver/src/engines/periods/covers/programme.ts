@@ -1,5 +1,5 @@
 // The covers as a tree: each line with at most one layer that has yearly terms, under stop losses that nest. A quota
-// share scales all that lies under it, and so is moved down to the claims.
+// share scales the layer before it, and so is moved down to the claims.
 import { insideLayer, type ClaimTerms } from "../../../laws/retained/treaty";
 import { variesInTime } from "../../../laws/time/varying";
 import type { ExcessOfLoss } from "../../../model/reinsurance";
@@ -72,16 +72,15 @@ function withCover({ lines, company }: Programme, cover: Cover): Programme | str
     const groups = [...company.groups.filter((other) => !isUnder(other)), group];
     return { lines, company: { lines: company.lines.filter((place) => !isCovered(place)), groups } };
   }
+  if (company.groups.some(isUnder)) return "a treaty that takes each claim comes after a stop loss";
   if (treaty.kind === "quota_share") {
     const share = treaty.retained;
-    if (share === 0) return "a quota share leaves nothing of what a yearly cover does";
-    const groups = company.groups.map((group) => (isUnder(group) ? scaledGroup(group, share) : group));
+    if (share === 0) return "a quota share takes all that a yearly cover leaves";
     return {
       lines: lines.map((line, place) => (isCovered(place) ? scaledLine(line, share) : line)),
-      company: { ...company, groups },
+      company,
     };
   }
-  if (company.groups.some(isUnder)) return "a layer comes after a stop loss";
   const layer = layerOf(treaty, cover);
   if (!isPlain(layer) && cover.lines.length > 1) return "several lines share a layer with yearly terms";
   const next = lines.map((line, place) => (isCovered(place) ? withLayer(line, layer, treaty) : line));
@@ -111,14 +110,6 @@ function withLayer(line: CoveredLine, next: Layer, treaty: ExcessOfLoss): Covere
 
 function scaledBand({ from, width }: Band, share: number): Band {
   return { from: share * from, width: share * width };
-}
-
-function scaledGroup({ lines, groups, stopLoss }: Group, share: number): Group {
-  return {
-    lines,
-    groups: groups.map((group) => scaledGroup(group, share)),
-    stopLoss: stopLoss && scaledBand(stopLoss, share),
-  };
 }
 
 function scaledLine({ terms, layer }: CoveredLine, share: number): CoveredLine {
