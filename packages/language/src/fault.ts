@@ -3,7 +3,7 @@ import type { AstNode } from "langium";
 import { placeOf, type Place } from "./syntax/place";
 
 /** The warnings of `checks/slips`. */
-export const SLIP_CODES = ["missing-percent", "wrong-tail", "claim-count"] as const;
+export const SLIP_CODES = ["missing-percent", "wrong-tail", "claim-count", "treaty-terms"] as const;
 
 export type FaultCode =
   | FindingCode

@@ -161,6 +161,32 @@ it.each([
   "let p = 1% report value_at_risk(level: p) sweep p in [5%, 50%, 95%]",
 ])("sees no slip in %s", (body) => expect(diagnose(scenario(body))).toEqual([]));
 
+describe("the terms of a treaty", () => {
+  const stopLosses = (...retentions) =>
+    `reinsurance = [${retentions.map((each) => `stop_loss(retention: ${each}, limit: 2, cost: 0.01)`).join(", ")}]`;
+
+  it.each([
+    ["reinsurance = stop_loss(retention: «110%», cost: 0.1)", /110% means 1.1\. .* the year's premium/],
+    ["let r = «10%» reinsurance = excess_of_loss(retention: 2, limit: 5, cost: r)", /rate on line/],
+    ["let r = 1 reinsurance = stop_loss(retention: r, cost: 0.1) sweep r in «100%..120% by 10%»", /amount/],
+  ])("are amounts, not shares: %s", (body, message) => {
+    expect(expectFaults(scenario(body), "treaty-terms", message)[0].severity).toBe("warning");
+  });
+
+  it("of stop losses do not stack as those of layers do", () => {
+    expectSlip(scenario(stopLosses(3, "«5»")), "treaty-terms", [stopLosses(3, 3)]);
+    expectFaults(scenario(stopLosses(3, 3, "«7»")), "treaty-terms", /claims of 11, not 7.*`retention: 3`/);
+  });
+
+  it.each([
+    "let income = 2 reinsurance = stop_loss(retention: 110% * income, limit: income * 30%, cost: 0%)",
+    "reinsurance = quota_share(retained: 80%, loading: 10%)",
+    stopLosses(3, 3, 3),
+    stopLosses(3, 6),
+    `\n// ruin-ignore treaty-terms\n${stopLosses(3, 5)}`,
+  ])("may be meant: %s", (body) => expect(diagnose(scenario(body))).toEqual([]));
+});
+
 it("sees no slip in the examples", async () => {
   const folder = fileURLToPath(new URL("../../../examples/", import.meta.url));
   for (const name of readdirSync(folder).filter((each) => each.endsWith(".ruin"))) {

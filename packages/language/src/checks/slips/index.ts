@@ -12,6 +12,7 @@ import {
   slipsInTargetOfHalf,
 } from "./missing-percent";
 import type { Slip } from "./slip";
+import { slipsInTreaties } from "./treaty-terms";
 import { slipsInTail } from "./wrong-tail";
 
 /** The settings that can hold a slip. */
@@ -33,6 +34,7 @@ export function findSlips({ environment, settings }: Readings, questions?: Quest
   return [
     ...loadings.flatMap(slipsInLoading),
     ...argumentsNamed("reinstatement_premium", treaties).flatMap(slipsInReinstatementPremium),
+    ...slipsInTreaties(treaties),
     ...(arrivals && claims ? slipsInClaimCount(arrivals, claims, environment) : []),
     ...targets.flatMap(slipsInTargetOfHalf),
     ...targets.flatMap((target) => slipsInTail("target", target, isAmong(levels, target))),
