@@ -134,6 +134,16 @@ describe("an objective", () => {
     expect((await shaped("1")).notes[0]).toBe("Within the errors, no x from 0 to 10 is better than another.");
   });
 
+  test("that is lost in its error has no stretch within 1%", async () => {
+    const [row] = (
+      await run(
+        "horizon = 1  capital = 20  optimise x in 0.5..10  reinsurance = excess_of_loss(retention: x, cost: 0.1)",
+      )
+    ).rows;
+    expect(row.error).toBeGreaterThan(row.value / 100);
+    expect(row.optimum.withinOnePercent).toEqual([]);
+  });
+
   test("may be a setting, and a higher value may be the better", async () => {
     const [row] = (await run("horizon = infinity  optimise capital in 1..4  report survival")).rows;
     expectOptimum(row, 1 - ultimateRuin(4), 4);

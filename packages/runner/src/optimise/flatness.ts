@@ -11,9 +11,13 @@ export interface NearStretch {
   readonly edges: readonly Gap[];
 }
 
-/** None where the errors are over half of the 1%, and so decide too little. */
+/** An error of over half of the 1% decides too little. */
+export function tellsOnePercent(error: number, { cost }: Height): boolean {
+  return error < (WITHIN * Math.abs(cost)) / 2;
+}
+
 export function nearBest({ trials, heights, gaps }: Landscape, best: Height): NearStretch[] {
-  if (!(best.error < (WITHIN * Math.abs(best.cost)) / 2)) return [];
+  if (!tellsOnePercent(best.error, best)) return [];
   const level = levelOf(best);
   return runsOf([...trials.keys()], (place) => (heights[place]?.cost ?? Infinity) <= level).map((run) => {
     const [first, last] = [run[0], run[run.length - 1]];

@@ -1,7 +1,7 @@
 // The end of a search: the optimum's value with an error that includes what is still open, and what there is to say of it.
 import type { Answer } from "@ruin/solver";
 import type { Optimum, Stretch } from "../results";
-import { crossingIn, nearBest } from "./flatness";
+import { crossingIn, nearBest, tellsOnePercent } from "./flatness";
 import { runsOf, type Height, type Landscape } from "./landscape";
 import { isSurveyed, roundNear } from "./probes";
 
@@ -29,7 +29,7 @@ export function verdictOn(
     name,
     ...((x === goal.from || x === goal.to) && { end: x === goal.from ? "lower" : "upper" }),
     withinErrors: doubt ? [[goal.from, goal.to]] : fewOf(withinErrors(landscape, best)),
-    withinOnePercent: doubt ? [] : fewOf(withinOnePercent(landscape, best)),
+    withinOnePercent: doubt || !tellsOnePercent(error, best) ? [] : fewOf(withinOnePercent(landscape, best)),
   };
   const isAccurate = answer.error === null ? answer.converged : error <= landscape.allowedError(best);
   const converged = isAccurate && !stop && !doubt;
