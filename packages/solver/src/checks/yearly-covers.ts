@@ -118,6 +118,6 @@ export function checkProfitUnderCovers(model: RiskModel): Finding[] {
   if (!(loss > 1e-12 * claims)) return [];
   const message =
     `The premium of ${formatNumber(premium)} per unit of time does not pay for the reinsurance and the expected retained claims. ` +
-    `A year is expected to lose at least ${formatNumber(loss, 3)}.`;
+    `A year is expected to lose about ${formatNumber(loss, 3)} or more.`;
   return [{ code: "net-profit", severity: "warning", message, path: ["model", "premium"] }];
 }
