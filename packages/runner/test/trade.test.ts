@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { FORMATS, presentScenario, runScenario } from "../src";
+import { tabulate } from "../src/output/table";
+import { withTrades } from "../src/trade";
 import { efficientAmong } from "../src/trade/efficient";
 import { markRows } from "../src/trade/marks";
 import { exponentialPoint, localPool, planOf, row } from "./fixtures";
@@ -34,6 +36,40 @@ describe("a sweep over the terms", () => {
       expectAmount(trade.profit, 0.2 - 0.3 * (1 - point.kept));
     }
     expect(FORMATS.table([result])).toMatch(/^ +profit: .*, in the first year\.$/m);
+  });
+
+  test("has a rough profit at every point before a sharp one at any", async () => {
+    const body = `horizon = 1  claims = empirical([sqrt(2), pi])  sweep kept in [2, 3]
+      reinsurance = stop_loss(retention: kept, loading: price)`;
+    // The claims of each size are Poisson, with a mean of a half.
+    const mass = (count) => (count === 0 ? Math.exp(-0.5) : mass(count - 1) / (2 * count));
+    const profitAt = (retention) => {
+      let ceded = 0;
+      for (let small = 0; small < 20; small++)
+        for (let large = 0; large < 20; large++)
+          ceded += mass(small) * mass(large) * Math.max(0, small * Math.SQRT2 + large * Math.PI - retention);
+      return 0.1 * (Math.SQRT2 + Math.PI) - 0.3 * ceded;
+    };
+    const rough = localPool(() => undefined);
+    const source = `${body}  relative_accuracy = 1%  report reinsurance_cost, expected_profit`;
+    await runScenario(await plan(source), { pool: rough });
+
+    const planned = await plan(body);
+    const rows = [2, 3].map((kept) => row({ model: "Share", point: { kept } }));
+    const pool = localPool((call) => (call > rough.calls ? Promise.reject(new Error("spent")) : undefined));
+    const traded = await withTrades(planned, rows, { pool, timeLimit: 60 });
+    expect(traded).toHaveLength(2);
+    for (const { point, trade } of traded) {
+      expect(trade.profit.converged).toBe(false);
+      expect(Math.abs(trade.profit.value - profitAt(point.kept))).toBeLessThanOrEqual(trade.profit.error);
+    }
+  });
+
+  test("keeps a mark apart from the warning beside it", async () => {
+    const [first] = (await run(SHORT)).rows;
+    expect(tabulate([{ ...first, converged: false }]).rows[0].cells.at(-1)).toBe(
+      "least capital, loses money, accuracy not reached",
+    );
   });
 
   test("does not advise the least capital where that loses money", async () => {

@@ -1,3 +1,4 @@
+export { DEFAULT_AMOUNT_RELATIVE } from "./answers/accuracy";
 export { noValue, type Answer, type ErrorKind } from "./answers/answer";
 export { CATALOG } from "./validation/catalog";
 export * from "./catalog/entry";

@@ -52,9 +52,8 @@ export function tabulate(rows: readonly Row[]): TableView {
     ...(hasMarks && { hasMarks }),
     rows: rows.map((row) => {
       const { value, error, errorKind, warning } = printAnswer(row);
-      const remarks = [marksOf(row).join(", "), warning, ...row.notes.map((note) => markers.get(note))]
-        .filter(Boolean)
-        .join(" ");
+      const words = [...marksOf(row), ...(warning ? [warning] : [])].join(", ");
+      const remarks = [words, ...row.notes.map((note) => markers.get(note))].filter(Boolean).join(" ");
       const point = sweeps.map((name) => String(row.point[name] ?? ""));
       const cells = [
         row.model,

@@ -1,6 +1,6 @@
 // What each point's cover costs, and the profit that it leaves.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { contentKey, refusalOf, type Answer, type Question } from "@ruin/solver";
+import { contentKey, DEFAULT_AMOUNT_RELATIVE, refusalOf, type Answer, type Question } from "@ruin/solver";
 import { answerInTurn, type AnswerOptions } from "../answer-questions";
 import { groupBy } from "../group-by";
 import type { Trade } from "../results";
@@ -11,6 +11,8 @@ export type Account = Omit<Trade, "marks">;
 const QUANTITIES = [{ kind: "reinsurance_cost" }, { kind: "expected_profit" }] as const;
 /** Checking holds this thread, which must hear a cancellation. */
 const CHECKS_AT_ONCE = 50;
+/** Under yearly terms this takes a small part of the default's time, and mostly gives four digits all the same. */
+const ROUGH_ACCURACY = 0.01;
 
 /** Amounts over all time are infinite, and those over none say nothing. The first year stands in for both. */
 function spanOf({ problem: { horizon } }: SolvedPoint): number {
@@ -35,7 +37,7 @@ export async function accountsOf(points: readonly SolvedPoint[], options: Answer
     if (refusal) for (const one of same) one.answer = refusal;
     else open.push(same);
   }
-  const found = await answerInTurn(
+  const found = await roughThenSharp(
     open.map(([{ question }]) => question),
     options,
   );
@@ -44,6 +46,34 @@ export async function accountsOf(points: readonly SolvedPoint[], options: Answer
     const [cost, profit] = [0, 1].map((which) => bare(wanted[2 * place + which].answer as Answer));
     return { horizon: spanOf(point), cost, profit };
   });
+}
+
+/** Every point gets a rough figure before any gets its last digits, since a missing profit hides a loss. */
+async function roughThenSharp(questions: readonly Question[], options: AnswerOptions): Promise<Answer[]> {
+  const deadline = Date.now() + 1000 * options.timeLimit;
+  const rough = await answerInTurn(
+    questions.map((question) => ({ ...question, relativeAccuracy: ROUGH_ACCURACY })),
+    options,
+  );
+  // A simulation has no finer default.
+  const blunt = [...rough.keys()].filter((place) => {
+    const { value, error, errorKind } = rough[place];
+    return errorKind !== "confidence" && (error ?? 0) > DEFAULT_AMOUNT_RELATIVE * Math.abs(value ?? 0);
+  });
+  const timeLimit = (deadline - Date.now()) / 1000;
+  const sharp =
+    timeLimit > 0
+      ? await answerInTurn(
+          blunt.map((place) => questions[place]),
+          { ...options, timeLimit },
+        )
+      : [];
+  const found = [...rough];
+  blunt.forEach((place, index) => {
+    const isSharper = (sharp[index]?.error ?? Infinity) <= (rough[place].error ?? Infinity);
+    found[place] = isSharper ? sharp[index] : { ...rough[place], converged: false };
+  });
+  return found;
 }
 
 /** Without what else a row holds. */
