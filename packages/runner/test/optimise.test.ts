@@ -246,3 +246,10 @@ test("the panel charts the values tried, and draws its other charts at the optim
   const [start] = charts.find(({ id }) => id === "capital").series[0].points;
   expect(start.y).toBeCloseTo((1 - x * coefficient(x)) * Math.exp(-coefficient(x) * start.x), 3);
 });
+
+test("an optimum that loses money is not called the best", async () => {
+  // The margin of 0.25 less 40% of the ceded share is under 0 throughout, and a short horizon favours the least share.
+  const plan = await planOf("horizon = 1  optimise x in 0.2..0.35  report ruin", "Share");
+  const { answers } = await presentScenario(plan, [], { pool: localPool() });
+  expect(answers[0].lead).toMatch(/^The optimum, with x at about 0.2, loses money\./);
+});

@@ -6,6 +6,7 @@ import { describePoint, formatSeconds } from "../output/labels";
 import { printAnswer, tabulate } from "../output/table";
 import type { Row } from "../results";
 import type { TrueValues } from "../true-values";
+import { isLossMark } from "../trade/marks";
 import { isReason } from "./computation";
 import type { AnswerView, ProblemView, ResultsView, TableView } from "./model";
 import { circumstances, odds, period, quantityLabel, subject, summarise } from "./sentence";
@@ -74,13 +75,20 @@ export function problemsView(diagnostics: readonly SourceDiagnostic[]): ProblemV
     });
 }
 
+/** Least risk at a loss is no advice, so it is not called the best. */
+function optimumIn({ converged, optimum, point, trade }: Row): string {
+  if (!converged || !optimum) return "";
+  const [{ name }, loss] = [optimum, trade?.marks.find(isLossMark)];
+  return loss
+    ? `The optimum, with ${name} at about ${point[name]}, ${loss}. `
+    : `The best ${name} is about ${point[name]}. `;
+}
+
 export function answerView(row: Row, timing: Timing): AnswerView {
   const { value, error, errorKind, warning } = printAnswer(row);
-  const best =
-    row.converged && row.optimum && `The best ${row.optimum.name} is about ${row.point[row.optimum.name]}. `;
   return {
     label: quantityLabel(row) + period(row, timing.horizon),
-    lead: `${best || ""}${subject(row)}${circumstances(row, timing)} ${row.value === null ? "has" : "is"}`,
+    lead: `${optimumIn(row)}${subject(row)}${circumstances(row, timing)} ${row.value === null ? "has" : "is"}`,
     value,
     error,
     odds: odds(row),

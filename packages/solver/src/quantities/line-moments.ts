@@ -110,6 +110,7 @@ export function* momentSteps(asked: NetProblem, spec: MomentOfTotal, deadline: n
     Integral | undefined
   )[][];
   const open = lines.filter((_, place) => !formulas[place]);
+  const wasLate = Date.now() >= effort.deadline;
   const parts = formulas.flatMap((part) => part ?? []);
   const known = sum(parts.map(({ value }) => value)) / open.length;
   let weakest: Answer = {
@@ -129,6 +130,7 @@ export function* momentSteps(asked: NetProblem, spec: MomentOfTotal, deadline: n
       known,
       limit,
     );
+    if (answer.value === null && wasLate) return { ...answer, notes: [OUT_OF_TIME] };
     if (answer.value === null || answer.error === null) return answer;
     parts.push({ value: answer.value, error: answer.error });
     if (weakest.errorKind !== "confidence") weakest = answer;

@@ -43,15 +43,15 @@ function checkAsked(problem: NetProblem, quantities: readonly Quantity[]): Findi
     byReason.set(reason, [...(byReason.get(reason) ?? []), method.name]);
   }
   const reasons = [...byReason].map(([reason, names]) => `${names.join(", ")}: ${reason}`);
-  const message = `No method applies (${reasons.join("; ")}).`;
+  const why = `(${reasons.join("; ")}).`;
   const wouldDo = (change: Partial<NetProblem>): boolean =>
     problem.horizon === Infinity && anyMethodApplies(ruinProblemOf({ ...problem, ...change }, quantities));
   if (wouldDo({ horizon: 0 })) {
     const atYearEnds = { ...problem.model, ruinCheck: { kind: "every", step: 1 } } as const;
     const other = wouldDo({ model: atYearEnds }) ? ", or `ruin_check = every(1)`" : "";
-    return [methodError(["horizon"], `${message} Use a finite horizon${other}.`)];
+    return [methodError(["horizon"], `No method applies over all time. Use a finite horizon${other} ${why}`)];
   }
-  return [methodError(["model"], message)];
+  return [methodError(["model"], `No method applies ${why}`)];
 }
 
 function ruinProblemOf(problem: NetProblem, quantities: readonly Quantity[]): RuinProblem {

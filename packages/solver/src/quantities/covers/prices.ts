@@ -16,8 +16,8 @@ import type { QuantityTraits } from "../quantity";
 import { allowedShare } from "../search/aim";
 import { expectRecoveries, type RecoveriesGoal } from "./recoveries";
 
-/** A computed price gets this share of the accuracy of the answer, and at most of 1e-6. */
-const COMPUTED_SHARE = 0.2;
+/** A computed price gets this share of the answer's accuracy up to the usual one, and the second of a looser one. */
+const [COMPUTED_SHARE, LOOSE_SHARE, USUAL_ACCURACY] = [0.2, 0.002, 1e-6];
 /** A simulated one is good to this share of the accuracy, in standard deviations of the recovery. */
 const SIMULATED_SHARE = 0.2;
 /** What that leaves to the paths of the answer. */
@@ -59,13 +59,14 @@ export interface Prices {
 
 /** The prices of a model's covers up to the horizon, or why there are none. */
 export function* pricesOf(problem: Problem, deadline: number): Steps<Prices | string> {
-  const { model, horizon, accuracy = 1, relativeAccuracy = 1, seed } = problem;
+  const { model, horizon, accuracy, relativeAccuracy, seed } = problem;
+  const asked = Math.min(accuracy ?? relativeAccuracy ?? USUAL_ACCURACY, relativeAccuracy ?? 1);
   const accounts = accountsOf(model);
   const years = hasAlikeYears(accounts) || horizon === Infinity ? 1 : Math.max(1, Math.ceil(horizon));
   const spells = Array.from({ length: years }, (_, year) => ({ year, share: 1 }));
-  const share = SIMULATED_SHARE * allowedShare({ relativeAccuracy: problem.relativeAccuracy }, "confidence");
+  const share = SIMULATED_SHARE * allowedShare({ relativeAccuracy }, "confidence");
   const goal: RecoveriesGoal = {
-    share: COMPUTED_SHARE * Math.min(1e-6, accuracy, relativeAccuracy),
+    share: Math.max(COMPUTED_SHARE * Math.min(asked, USUAL_ACCURACY), LOOSE_SHARE * asked),
     allowedIfSimulated: (mean, deviation) => share * Math.max(deviation, mean / 10),
     seed,
     deadline,
@@ -79,7 +80,7 @@ export function* pricesOf(problem: Problem, deadline: number): Steps<Prices | st
   const all = premiums.flatMap((byYear) => byYear ?? []);
   const unknown = all.find(({ value }) => value === null);
   if (unknown)
-    return `A cover has no price by its \`loading\`, though it could have a \`cost\`. ${unknown.notes[0]}`;
+    return `The price that a cover's \`loading\` gives was not found. ${unknown.notes[0]} A quoted \`cost\` needs no finding.`;
   const at = (side: number): RiskModel =>
     withCosts(
       model,
