@@ -21,6 +21,7 @@ import { hasAlikeYears, totalFacing, totalOfLines, weightsOf } from "../process/
 
 /** Years that differ are priced one by one. */
 const MOST_PRICED_YEARS = 200;
+/** Of the mean total. As a share of a small excess, it would take claims of a few sizes a second, at each keystroke. */
 const ROUGHLY = 1e-4;
 
 interface Range {
@@ -35,7 +36,7 @@ const roughExcess = memo(
     const mean = steadyClaimsRate(model) as number;
     if (retention === 0) return { value: mean, error: 0 };
     const problem = inRealTime({ model: { ...model, capital: retention }, horizon: 1 });
-    const steps = quickExcess(problem, (excess) => ROUGHLY * (excess + ROUGHLY * mean));
+    const steps = quickExcess(problem, () => ROUGHLY * mean);
     const { value = null, error = null } = runInPlace(steps, ({ input }) => FOR_TOTALS.work(input)) ?? {};
     return value === null || error === null ? undefined : { value, error };
   },
