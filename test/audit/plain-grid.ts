@@ -71,22 +71,24 @@ export function smoothShare(position) {
 }
 
 /**
- * The chance of `ruin`, the mean of what is `left` of the last funds, and how large an `atom` lies near any of them.
+ * The chance of `ruin`, the mean of what is `left` of the last funds, how large an `atom` lies near any of them, and the most
+ * mass in the `cell` of any.
  * `add` takes the masses of the outgo from one date to the next.
  */
 export function throughChecks(add, checks, span, cells, shareAt) {
   let masses = new Float64Array(cells).fill(1, 0, 1);
-  let [from, atom, left] = [0, 0, 0];
+  let [from, atom, left, cell] = [0, 0, 0, 0];
   for (const { date, funds } of checks) {
     const all = add(masses, from, date);
     const [share, near] = [shareAt(funds / span), Math.round(funds / span)];
     for (let j = Math.max(1, near - 8); j <= near + 8; j++)
       atom = Math.max(atom, Math.abs(all[j - 1] - 2 * all[j] + all[j + 1]));
+    cell = Math.max(cell, all[near] ?? 0);
     masses = all.map((mass, j) => (j > near + 3 ? 0 : mass * share(j)));
     left = masses.reduce((sum, mass, j) => sum + mass * (funds - j * span), 0);
     from = date;
   }
-  return { ruin: 1 - masses.reduce((sum, mass) => sum + mass), left, atom };
+  return { ruin: 1 - masses.reduce((sum, mass) => sum + mass), left, atom, cell };
 }
 
 function onGrid(lines, checks, span, cells, shareAt) {

@@ -53,7 +53,7 @@ function onGrids(problem, checks, initialPremium) {
   // Claims of a few sizes leave stairs, which many cells may have smoothed over.
   const isRough = lines.some(({ claims }) => lawOf(at(claims, 0)).atomicMass === 1);
   // Each claim spreads an atom further over the cells.
-  const atom = (1 + count) * found[isRough ? 0 : 2].atom;
+  const atom = (1 + count) * found[isRough ? 0 : 2].atom + (isRough ? found[0].cell : 0);
   return {
     ruin: { ...ruin, error: ruin.error + floor + atom * checks.length },
     left: { ...left, error: left.error + (floor + atom / least) * reach },
