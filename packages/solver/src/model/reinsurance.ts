@@ -124,7 +124,7 @@ const PRICES = {
   alternatives: [["loading"], ["cost"]],
 };
 
-const PRICE = "Its price, by a `loading` or a quoted `cost`, comes off the premium evenly through the year.";
+const PRICE = "Its price, by a `loading` or a quoted `cost`, comes off the premium continuously.";
 
 function edgeOfLayer(name: "retention" | "limit", doc: string): Parameter {
   const range = { atLeast: 0, infinite: true };
