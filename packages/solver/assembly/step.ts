@@ -49,7 +49,7 @@ function invert(matrix: usize): void {
     const re3 = realOf(v128.load(pivot, 128), v128.load(pivot, 144), re, im);
     const im3 = imaginaryOf(v128.load(pivot, 128), v128.load(pivot, 144), re, im);
     for (let row = matrix; row < end; row += ROW) {
-      if (row == pivot) continue;
+      if (row === pivot) continue;
       const fRe = v128.load(row);
       const fIm = v128.load(row, 16);
       moveLess(row, realOf(fRe, fIm, re0, im0));

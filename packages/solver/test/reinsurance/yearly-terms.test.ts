@@ -246,6 +246,17 @@ describe("exponential claims", () => {
     expect(ask({ ...model, capital: 2.06 }, 1, "ruin", every(1))).toMatchObject({ value: 0, error: 0 });
   });
 
+  test("a stop loss that is out of reach, or never ends, needs no grid that long", () => {
+    const under = (treaty) => book(0, 4, poisson(3), exponential(1), treaty);
+    const excess = { kind: "stop_loss_premium", retention: 2 };
+    expectCovers(ask(under(stopLoss(1e7, 5, FREE)), 1, excess, PERIODS), exponentialStopLoss(3, 2), 1e-12);
+    const capped = exponentialStopLoss(3, 2) - exponentialStopLoss(3, 5);
+    expectCovers(ask(under(stopLoss(5, 1e8, FREE)), 1, excess, PERIODS), capped, 1e-12);
+    expectCovers(ask(under(stopLoss(1e7, 5, FREE)), 1, "sd_total"), Math.sqrt(6), 1e-12);
+    // Here it is about 1/4, but the noise of the years near the retention would make a root of its own.
+    expect(ask(under(stopLoss(500, 5, FREE)), Infinity, "adjustment_coefficient").value).toBeNull();
+  });
+
   test("a small probability keeps its digits", () => {
     const model = book(0, 1, poisson(2), exponential(1), stopLoss(5, 4, FREE));
     expectCovers(

@@ -81,6 +81,20 @@ export function floorOf(total: Total, cutoff: Cutoff): Floor {
   return amount > 0 && amount < mean ? { amount, depth: LEFT_OUT / Math.exp(at) } : NO_FLOOR;
 }
 
+/** An amount that a total of capped claims exceeds with a chance of less than exp(-50). */
+export function ceilingOf(total: Total, cutoff: Cutoff): number {
+  const steepest = steepestTilt(total, cutoff);
+  const raised = (logTilt: number): number =>
+    (LEFT_OUT + logOfTotal(total, laplaceExcess(cutoff, -Math.exp(logTilt)))) / Math.exp(logTilt);
+  return minimise(raised, steepest - TILT_RANGE, steepest, 0.2).value;
+}
+
+/** Its log. Any steeper would overflow. */
+function steepestTilt(total: Total, cutoff: Cutoff): number {
+  const caps = total.flatMap(({ batches }) => batches.map(({ law }) => cutOff(law, cutoff).cap));
+  return Math.log(LARGEST_EXPONENT / (Math.max(0, ...caps) || cutoff.cap));
+}
+
 /** The log of a bound on ruin at any of the checks, from the given `funds` at the first. */
 function logCeiling(
   periods: readonly Period[],
@@ -116,10 +130,7 @@ export function bestTilt(
   funds: number,
   cutoff: Cutoff,
 ): { tilt: number; ceiling: number } {
-  const caps = totalOf(periods[0]).flatMap(({ batches }) =>
-    batches.map(({ law }) => cutOff(law, cutoff).cap),
-  );
-  const steepest = Math.log(LARGEST_EXPONENT / (Math.max(0, ...caps) || cutoff.cap));
+  const steepest = steepestTilt(totalOf(periods[0]), cutoff);
   const bound = (logTilt: number): number =>
     logCeiling(periods, totalOf, funds, laplaceExcess(cutoff, -Math.exp(logTilt)), Math.exp(logTilt));
   const { at, value } = minimise(

@@ -147,6 +147,9 @@ export function profitUnderCovers(process: Process, deadline: number): Profit {
 const MOST_DOUBLINGS = 200;
 /** A root that leaves more than this share of its terms is where the exponent ends, and no root. */
 const MISSED_ROOT = 1e-6;
+/** The noise of the exponent grows fast with r, so a root that it moves by more than this share may be made by it. */
+const NOISIEST = 1e-3;
+const TOO_RARE = "The adjustment coefficient depends on years whose probabilities are lost in rounding.";
 const NO_ROOT =
   "The premium is too high for Lundberg's equation to have a root that fits in a number, if it has one at all.";
 
@@ -162,7 +165,9 @@ function rootOf(exponent: Exponent, premium: number, guess: number): Pick<NoisyV
   if (!(Math.abs(value - root * premium) <= error + MISSED_ROOT * value)) throw new GridTooLarge(NO_ROOT);
   // The exponent is convex, so it is steeper at the root than any chord that ends there.
   const slope = Math.max(0, -balance(root / 2));
-  return { value: root, noise: Math.min(root, (error + Math.abs(value - root * premium)) / slope) };
+  const noise = (error + Math.abs(value - root * premium)) / slope;
+  if (!(noise < NOISIEST * root)) throw new GridTooLarge(TOO_RARE);
+  return { value: root, noise };
 }
 
 /** The root of E exp(r (outgo - premium)) = 1 for a year with a net profit, to a `share` of itself, or why none was found. */

@@ -8,7 +8,7 @@ import type { LineTotal } from "../total";
 import { hitOf, Hits, layerClaimsOf, refinedBy, weighed } from "./hits";
 import { asWeights } from "./joint";
 import { incomingOf, type Context, type Plan } from "./outgo";
-import { lastBreakOf, reinstatedAt } from "./programme";
+import { lastBreakOf, reinstatedAt, type Group } from "./programme";
 import { costsOf, type PricedLayer } from "./tally";
 import { leftBy, type Year } from "./years";
 
@@ -113,7 +113,9 @@ function stopLossExponent(plan: Plan, year: Year, context: Context): Exponent {
   const { width = Infinity } = group.stopLoss ?? {};
   const before = width < Infinity ? exponentIn(plan, year, context) : undefined;
   const axis = { span: plan.span / context.factor, cells: Infinity, isSmooth: false };
-  const incoming = incomingOf(plan, year, 0, axis, context);
+  // A tilt brings out the totals that are otherwise too rare to count.
+  const whole = { ...year, rangeOf: (one: Group) => ({ ...year.rangeOf(one), ceiling: Infinity }) };
+  const incoming = incomingOf(plan, whole, 0, axis, context);
   const slices = incoming.joint.slices.map((slice) => ({ ...slice, masses: incoming.massesOf(slice) }));
   const { amounts, noise } = incoming;
   const spans = Math.max(...slices.map(({ premiums }) => asWeights(premiums).length));
@@ -132,11 +134,11 @@ function stopLossExponent(plan: Plan, year: Year, context: Context): Exponent {
           ? atPremium(premiums)
           : weighed({ first: 0, masses: premiums }, onAxis)) * weighed({ first: 0, masses }, values),
     );
-    const whole = before?.(r);
-    const past = whole ? Math.exp(whole.value - r * (width + top + most)) : 0;
+    const all = before?.(r);
+    const past = all ? Math.exp(all.value - r * (width + top + most)) : 0;
     const mean = sum(inWindow) + past;
     if (!(mean > 0 && mean < Infinity)) return NO_EXPONENT;
-    const error = (2 * noise + ROUNDING + past * (whole?.error ?? 0)) / mean;
+    const error = (2 * noise + ROUNDING + past * (all?.error ?? 0)) / mean;
     return { value: r * (top + most) + Math.log(mean), error };
   };
 }

@@ -107,7 +107,7 @@ function stopLossMoments(plan: Plan, year: Year, context: Context): Moments {
   const masses = incoming.massesOf(incoming.joint.slices[0]);
   const { amounts, noise } = incoming;
   const centre = masses.reduce((mean, mass, j) => mean + mass * leftBy(group, amounts[j]), 0);
-  const isLimited = width < Infinity;
+  const isLimited = width < Infinity && year.rangeOf(group).ceiling === Infinity;
   const [ofWindow, ofSquares] = [1, 2].map((order) =>
     masses.reduce((total, mass, j) => {
       const past = isLimited ? (amounts[j] - width - centre) ** order : 0;

@@ -12,7 +12,7 @@ import { checkDeadline } from "../../../numerics/deadline";
 import { sum } from "../../../numerics/lists";
 import { addScaled } from "../../../numerics/small-arrays";
 import { GridTooLarge, gridFull } from "../../grid/limits";
-import { capOver, sizeOf, type Cutoff, type Floor } from "../bounds";
+import { capOver, sizeOf, type Cutoff } from "../bounds";
 import { mergedJumps, withJumps, type Jump } from "../jumps";
 import type { Choice } from "../mixture";
 import { spectrumOfMixture, type Circle, type Spectrum } from "../spectrum";
@@ -23,7 +23,7 @@ import { convolved, plainJoint, sumOf, TOO_MANY_SLICES, weightOf, type Joint, ty
 import { layerJoint } from "./layer";
 import { massTransformOn, Placement, snapped, type Target } from "./placement";
 import { linesUnder, type Group, type Programme } from "./programme";
-import { leftBy, ownLines, type Year, type Years } from "./years";
+import { leftBy, ownLines, type Range, type Year, type Years } from "./years";
 
 /** The coarsest grids of a group. */
 export interface Plan {
@@ -203,10 +203,10 @@ function depthOf({ inner }: Plan): number {
 }
 
 /** The most claims of a group that have to be told apart, for a window of some `length` over the least that they leave. */
-export function topOf(group: Group, floor: Floor, length: number, needsMean: boolean): number {
-  const [{ from = 0, width = 0 } = {}, wanted] = [group.stopLoss, leftBy(group, floor.amount) + length];
+export function topOf(group: Group, range: Range, length: number, needsMean: boolean): number {
+  const [{ from = 0, width = 0 } = {}, wanted] = [group.stopLoss, leftBy(group, range.amount) + length];
   const top = wanted < from && !needsMean ? wanted : width < Infinity ? Math.max(wanted, from) + width : from;
-  return Math.max(top, floor.amount + floor.depth);
+  return Math.max(Math.min(top, range.ceiling), range.amount + range.depth);
 }
 
 /** The cells under a floor and over a top that rounding may need, and the fewest that a transform takes. */
@@ -224,7 +224,7 @@ export function incomingOf(
   context: Context,
 ): { joint: Joint; amounts: Float64Array; noise: number; massesOf: (slice: Slice) => Float64Array } {
   const { group, band, leftOut } = plan;
-  const [span, floor] = [plan.span / context.factor, year.floorOf(group)];
+  const [span, floor] = [plan.span / context.factor, year.rangeOf(group)];
   const first = Math.max(0, Math.floor(floor.amount / span) - SPARE_CELLS);
   const top = topOf(group, floor, length, context.needsMean);
   const cells = Math.max(FEWEST_CELLS, Math.ceil(top / span) - first + SPARE_CELLS);

@@ -8,10 +8,10 @@ import { sum } from "../../../numerics/lists";
 import { memoPerObject } from "../../../numerics/memo";
 import { linesOf, steadyClaims } from "../../../process/claim-stream";
 import type { Process } from "../../../process/process";
-import { capOver, floorOf, NO_FLOOR, type Cutoff, type Floor } from "../bounds";
+import { capOver, ceilingOf, floorOf, NO_FLOOR, sizeOf, type Cutoff, type Floor } from "../bounds";
 import { yearsOf, type Stretch } from "../schedule";
-import type { LineTotal, Total } from "../total";
-import { reinstatedAt, type CoveredLine, type Group, type Programme } from "./programme";
+import { expectedClaims, type LineTotal, type Total } from "../total";
+import { linesUnder, reinstatedAt, type CoveredLine, type Group, type Programme } from "./programme";
 
 /** Of each claim X of a line with a layer. A line without one has its whole claim in each. */
 export interface Cuts<Part> {
@@ -33,7 +33,12 @@ export interface Year extends Cut {
   /** The initial premium of each line's layer. */
   readonly premiums: readonly number[];
   /** Of the claims that come to a group's stop loss. */
-  floorOf(group: Group): Floor;
+  rangeOf(group: Group): Range;
+}
+
+export interface Range extends Floor {
+  /** What they all but surely stay under, where that is short of a far edge of the stop loss. Otherwise Infinity. */
+  readonly ceiling: number;
 }
 
 /** The claims of a period under covers. */
@@ -87,18 +92,16 @@ export function yearsFrom(source: YearsSource): (period: Stretch) => Years {
     return { gross, under, ceded, over, outside, key: stretch.key };
   };
   const yearIn = byKey((stretch): Year => {
-    const floors = new Map<Group, Floor>();
+    const ranges = new Map<Group, Range>();
     const year: Year = {
       ...cutsIn(stretch),
       premiums: programme.lines.map(({ layer: { initialPremiums: list } = { initialPremiums: [0] } }) => {
         return list[Math.min(Math.round(stretch.from), list.length - 1)];
       }),
-      floorOf(group) {
-        if (coarsest) return coarsest(stretch).years[0].floorOf(group);
-        const { from = 0, width = 0 } = group.stopLoss ?? {};
-        const cap = capOver(from + (width < Infinity ? width : 0) || 1);
-        if (!floors.has(group)) floors.set(group, floorIn(group, year.outside, [year], { ...cutoff, cap }));
-        return floors.get(group) as Floor;
+      rangeOf(group) {
+        if (coarsest) return coarsest(stretch).years[0].rangeOf(group);
+        if (!ranges.has(group)) ranges.set(group, rangeIn(group, year, cutoff));
+        return ranges.get(group) as Range;
       },
     };
     return year;
@@ -109,6 +112,21 @@ export function yearsFrom(source: YearsSource): (period: Stretch) => Years {
     whole: cutsIn(period),
     years: yearsOf(process, period).map(yearIn),
   }));
+}
+
+/** An edge that is nearer than so many times the claims of a year, or one claim, leaves a grid short enough. */
+const FAR = 20;
+
+function rangeIn(group: Group, year: Year, rest: Omit<Cutoff, "cap">): Range {
+  const { from = 0, width = 0 } = group.stopLoss ?? {};
+  const edge = from + (width < Infinity ? width : 0);
+  const [cutoff, gross] = [
+    { ...rest, cap: capOver(edge || 1) },
+    linesUnder(group).map((line) => year.gross[line]),
+  ];
+  const isFar = edge > FAR * sizeOf(gross, cutoff) * Math.max(1, 1 / expectedClaims(gross));
+  const ceiling = isFar ? ceilingOf(gross, cutoff) : Infinity;
+  return { ...floorIn(group, year.outside, [year], cutoff), ceiling: ceiling < edge ? ceiling : Infinity };
 }
 
 function byKey<Result>(compute: (stretch: Stretch) => Result): (stretch: Stretch) => Result {
@@ -131,7 +149,7 @@ export function leftBy({ stopLoss }: Group, claims: number): number {
 /** What a group's claims are all but sure to exceed, from those `outside` the layers in all the `years`. */
 export function floorIn(group: Group, outside: Total, years: readonly Year[], cutoff: Cutoff): Floor {
   const { amount, depth } = group.lines.length > 0 ? floorOf(ownLines(group, outside), cutoff) : NO_FLOOR;
-  const inner = years.flatMap((year) => group.groups.map((one) => leftBy(one, year.floorOf(one).amount)));
+  const inner = years.flatMap((year) => group.groups.map((one) => leftBy(one, year.rangeOf(one).amount)));
   // A stop loss may put all the mass on its retention, which funds within rounding of it must count as reaching.
   return { amount: amount + (1 - 4 * TIE) * sum(inner), depth };
 }
