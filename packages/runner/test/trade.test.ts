@@ -39,7 +39,7 @@ describe("a sweep over the terms", () => {
   });
 
   test("has a rough profit at every point before a sharp one at any", async () => {
-    const body = `horizon = 1  claims = empirical([sqrt(2), pi])  sweep kept in [2, 3]
+    const body = `horizon = 1  claims = empirical([sqrt(2), pi])  sweep kept in [3, 5]
       reinsurance = stop_loss(retention: kept, loading: price)`;
     // The claims of each size are Poisson, with a mean of a half.
     const mass = (count) => (count === 0 ? Math.exp(-0.5) : mass(count - 1) / (2 * count));
@@ -55,7 +55,7 @@ describe("a sweep over the terms", () => {
     await runScenario(await plan(source), { pool: rough });
 
     const planned = await plan(body);
-    const rows = [2, 3].map((kept) => row({ model: "Share", point: { kept } }));
+    const rows = [3, 5].map((kept) => row({ model: "Share", point: { kept } }));
     const pool = localPool((call) => (call > rough.calls ? Promise.reject(new Error("spent")) : undefined));
     const traded = await withTrades(planned, rows, { pool, timeLimit: 60 });
     expect(traded).toHaveLength(2);
