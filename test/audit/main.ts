@@ -6,7 +6,7 @@ import { examine, faultsOf, PROMPT_SECONDS } from "./examine";
 import { RANGES, seedsOf } from "./generate";
 import { summarise } from "./summary";
 
-/** About a quarter of an hour on two cores. */
+/** With the companies and programmes that go with them, about 25 minutes on two cores. */
 const MODELS = 1000;
 
 /** Without a number of models, one family has as many as it has in a whole audit. */
