@@ -59,7 +59,7 @@ export function readAmount(cell: Cell): Amount | undefined {
   const around = `${before} ${after}`;
   const currency = around.replace(/[-−–+()]/g, " ").trim() || undefined;
   if (currency && !isCurrency(currency)) return undefined;
-  const sign = /[-−–]|\(.*\)/.test(around) ? -1 : 1;
+  const sign = /[-−–]/.test(around) || (before.includes("(") && after.includes(")")) ? -1 : 1;
   const withPoint = WITH_POINT.test(digits) ? sign * Number(digits.replace(/[,\s'’]/g, "")) : NaN;
   const withComma = WITH_COMMA.test(digits)
     ? sign * Number(digits.replace(/[.\s'’]/g, "").replace(",", "."))

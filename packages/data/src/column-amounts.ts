@@ -1,8 +1,8 @@
 import { isMissing, readAmount, type Amount } from "./amount";
 import type { Heading } from "./layout";
-import { DATA_LIMITS, DataProblem, pastLimit } from "./problem";
+import { DataProblem, requireWithinLimit } from "./problem";
 import type { Decimal, Row } from "./sheet";
-import { quote } from "./wording";
+import { locate, quote } from "./wording";
 
 /** Reads a column under both decimal marks at once, since only a later cell may tell which it has. */
 export class Amounts {
@@ -23,23 +23,18 @@ export class Amounts {
     const amount = readAmount(cell);
     if (!amount && isMissing(cell)) return false;
     if (!amount)
-      throw new DataProblem(`has ${this.locate(row)}, which is not a number. Correct it, or empty the cell.`);
-    const { withPoint, withComma } = amount;
-    if (withPoint < 0 || withComma < 0) {
       throw new DataProblem(
-        `has ${this.locate(row)}, but a claim cannot be negative. Net it against its claim, or remove the row.`,
+        `has ${locate(row, this.heading)}, which is not a number. Correct it, or empty the cell.`,
       );
-    }
+    const { withPoint, withComma } = amount;
     this.noteCurrency(row, amount);
     if (!Number.isFinite(withComma)) this.noteMark(row, ".", ",");
     else if (!Number.isFinite(withPoint)) this.noteMark(row, ",", ".");
     else if (withPoint !== withComma) this.ambiguous ??= row;
-    // The absolute value, so that -0 is 0.
-    if (!this.witnesses[","]) this.values["."].push(Math.abs(withPoint));
-    if (!this.witnesses["."]) this.values[","].push(Math.abs(withComma));
-    if (this.values[this.witnesses[","] ? "," : "."].length > DATA_LIMITS.values) {
-      throw pastLimit("has more than the limit of 10,000,000 values in a column.");
-    }
+    // Adding 0 turns -0 into 0.
+    if (!this.witnesses[","]) this.values["."].push(withPoint + 0);
+    if (!this.witnesses["."]) this.values[","].push(withComma + 0);
+    requireWithinLimit(this.values[this.witnesses[","] ? "," : "."]);
     return true;
   }
 
@@ -52,8 +47,14 @@ export class Amounts {
     if (delimiter === "," && !cell.includes(",")) return this.values["."];
     const { withPoint, withComma } = readAmount(cell) ?? {};
     throw new DataProblem(
-      `has ${this.locate(ambiguous)}, and no value there shows whether that mark separates decimals or thousands. ` +
+      `has ${locate(ambiguous, this.heading)}, and no value there shows whether that mark separates decimals or thousands. ` +
         `Add \`decimal: "."\` to read it as ${withPoint}, or \`decimal: ","\` to read it as ${withComma}.`,
+      "decimal",
+      "data-file",
+      [
+        { value: ".", meaning: `${cell} is ${withPoint}` },
+        { value: ",", meaning: `${cell} is ${withComma}` },
+      ],
     );
   }
 
@@ -61,7 +62,7 @@ export class Amounts {
     this.witnesses[mark] ??= row;
     if (this.decimal === other) {
       throw new DataProblem(
-        `has ${this.locate(row)}, which is not a number with \`decimal: "${other}"\`.`,
+        `has ${locate(row, this.heading)}, which is not a number with \`decimal: "${other}"\`.`,
         "decimal",
       );
     }
@@ -78,11 +79,7 @@ export class Amounts {
   private mixture(what: string, first: Row, second: Row): DataProblem {
     const earlier = `${quote(first.cells[this.heading.index] ?? "")} in row ${first.number}`;
     return new DataProblem(
-      `mixes ${what}: it has ${earlier} and ${this.locate(second)}. Write them all alike.`,
+      `mixes ${what}: it has ${earlier} and ${locate(second, this.heading)}. Write them all alike.`,
     );
-  }
-
-  private locate({ number, cells }: Row): string {
-    return `${quote(cells[this.heading.index] ?? "")} in row ${number} of column ${quote(this.heading.name)}`;
   }
 }

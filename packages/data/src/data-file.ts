@@ -1,16 +1,31 @@
+import type { Located, Table } from "./body";
 import { guessCodePage, type CodePage } from "./code-page";
-import { readColumn, type Column } from "./column";
+import { readAmounts, type AmountColumn, type Column } from "./column";
+import type { DateOrder } from "./date";
+import { readDates, readLabels, type DateColumn, type LabelColumn } from "./dates-and-labels";
 import { delimitedSheet, plainText } from "./delimited";
-import { candidates, chooseColumn, headerDoubts, layoutOf, SAMPLE_ROWS, type Heading } from "./layout";
+import {
+  candidates,
+  chooseColumn,
+  headerDoubts,
+  layoutOf,
+  onlyOne,
+  SAMPLE_ROWS,
+  type Heading,
+  type Layout,
+} from "./layout";
 import { requireAmounts } from "./mistaken-column";
 import { DATA_LIMITS, DataProblem, tooLarge } from "./problem";
 import { requireNoSurplus } from "./row-fit";
 import { firstRows, named, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
+import { amountHeadings, dateHeadings, surveyOf, textHeadings, type Survey } from "./survey";
 import { listNames, quote } from "./wording";
 import { workbookSheets } from "./workbook";
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
 const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
+/** Each try at finding the totals reads the whole file. */
+const MOST_AMOUNTS_TRIED = 2;
 
 export interface ColumnRequest {
   readonly column?: string;
@@ -18,12 +33,33 @@ export interface ColumnRequest {
   readonly decimal?: Decimal;
 }
 
+export type LabelsRequest = Omit<ColumnRequest, "decimal">;
+
+export interface DatesRequest extends LabelsRequest {
+  readonly order?: DateOrder;
+}
+
+class ColumnsRead<Read> {
+  private readonly read = new Map<string, Read>();
+
+  /** `reading` is only started for a column that has not been read in this `manner`. */
+  *get({ sheet, layout, heading }: Located, manner: string | undefined, reading: Paced<Read>): Paced<Read> {
+    const key = JSON.stringify([sheet.name, layout.header?.number, heading.index, manner]);
+    const column = this.read.get(key) ?? (yield* reading);
+    // Another reading of the same column may have overtaken this one.
+    if (!this.read.has(key)) this.read.set(key, column);
+    return this.read.get(key) ?? column;
+  }
+}
+
 /** A text file of columns or an .xlsx file, told apart by content. It keeps what it has read. Its work throws `DataProblem`. */
 export class DataFile {
   private text?: { readonly codePage: CodePage; readonly content: string };
   private workbook?: readonly Sheet[];
   private readonly samples = new WeakMap<Sheet, readonly Row[]>();
-  private readonly read = new Map<string, Column>();
+  private readonly amountsRead = new ColumnsRead<AmountColumn>();
+  private readonly datesRead = new ColumnsRead<DateColumn>();
+  private readonly labelsRead = new ColumnsRead<LabelColumn>();
 
   constructor(private readonly bytes: Uint8Array) {}
 
@@ -40,21 +76,72 @@ export class DataFile {
     return headings;
   }
 
+  /** Which columns of a sheet, or else of the visible sheets, hold amounts and which dates. Only their first rows are read. */
+  *survey({ sheet, decimal }: Omit<ColumnRequest, "column"> = {}): Paced<Survey> {
+    const tables: Table[] = [];
+    for (const each of yield* this.sheetsMeant({ sheet, decimal }))
+      tables.push({ sheet: each, layout: layoutOf(yield* this.sample(each)) });
+    return surveyOf(tables);
+  }
+
+  /** A column of amounts. */
   *column(request: ColumnRequest = {}): Paced<Column> {
-    const sheet = yield* this.chooseSheet(request);
+    const table = yield* this.table(request, ({ headings }) => headings.some(({ isNumeric }) => isNumeric));
+    const heading = chooseColumn(table.layout, request.column);
+    if (request.column === undefined) requireAmounts(table.layout, heading);
+    const { values, rows, summary, warnings } = yield* this.amounts({ ...table, heading }, request.decimal);
+    const doubts = request.column === undefined ? headerDoubts(table.layout, heading) : [];
+    return { values, rows, summary, warnings: [...doubts, ...warnings] };
+  }
+
+  /** A column of dates, as decimal years. */
+  *dates({ column, sheet, order }: DatesRequest = {}): Paced<DateColumn> {
+    const table = yield* this.table({ column, sheet }, (layout) => dateHeadings(layout).length > 0);
+    const { layout } = table;
+    const heading =
+      column === undefined ? onlyOne(dateHeadings(layout), "dates", layout) : chooseColumn(layout, column);
+    const located = { ...table, heading };
+    return yield* this.datesRead.get(located, order, readDates(located, this.claimsBeside(located), order));
+  }
+
+  /** A column of text. */
+  *labels({ column, sheet }: LabelsRequest = {}): Paced<LabelColumn> {
+    const table = yield* this.table({ column, sheet }, (layout) => textHeadings(layout).length > 0);
+    const { layout } = table;
+    const heading =
+      column === undefined ? onlyOne(textHeadings(layout), "text", layout) : chooseColumn(layout, column);
+    const located = { ...table, heading };
+    return yield* this.labelsRead.get(located, undefined, readLabels(located, this.claimsBeside(located)));
+  }
+
+  private amounts(column: Located, decimal?: Decimal): Paced<AmountColumn> {
+    return this.amountsRead.get(column, decimal, readAmounts(column, decimal));
+  }
+
+  /** The likeliest amounts that can be read. Only their arithmetic tells which rows are totals. */
+  private *claimsBeside({ sheet, layout }: Located): Paced<AmountColumn | undefined> {
+    for (const heading of amountHeadings(layout).slice(0, MOST_AMOUNTS_TRIED)) {
+      // Amounts such as 1,234 add up under either mark.
+      for (const decimal of [undefined, "."] as const) {
+        try {
+          return yield* this.amounts({ sheet, layout, heading }, decimal);
+        } catch (problem) {
+          if (!(problem instanceof DataProblem)) throw problem;
+          if (problem.choices.length === 0) break;
+        }
+      }
+    }
+    return undefined;
+  }
+
+  /** `hasKind` tells whether a sheet has a column of the kind that is asked for. */
+  private *table(request: ColumnRequest, hasKind: (layout: Layout) => boolean): Paced<Table> {
+    const sheet = yield* this.chooseSheet(request, hasKind);
     const sample = yield* this.sample(sheet);
     const layout = layoutOf(sample, request.column);
-    // Before the choice, to which a split cell would look like one more column.
+    // Before the choice of a column, to which a split cell would look like one more.
     for (const row of sample) requireNoSurplus(sheet, layout, row);
-    const heading = chooseColumn(layout, request.column);
-    if (request.column === undefined) requireAmounts(layout, heading);
-    const key = JSON.stringify([sheet.name, layout.header?.number, heading.index, request.decimal]);
-    const column = this.read.get(key) ?? (yield* readColumn(sheet, layout, heading, request.decimal));
-    // Another reading of the same column may have overtaken this one.
-    if (!this.read.has(key)) this.read.set(key, column);
-    const { warnings, ...read } = this.read.get(key) ?? column;
-    const doubts = request.column === undefined ? headerDoubts(layout, heading) : [];
-    return { ...read, warnings: [...doubts, ...warnings] };
+    return { sheet, layout };
   }
 
   private *open({ column, decimal }: ColumnRequest = {}): Paced<readonly Sheet[]> {
@@ -91,7 +178,7 @@ export class DataFile {
   }
 
   /** Where none is named, the only one that has the column. */
-  private *chooseSheet(request: ColumnRequest): Paced<Sheet> {
+  private *chooseSheet(request: ColumnRequest, hasKind: (layout: Layout) => boolean): Paced<Sheet> {
     const { column } = request;
     const sheets = yield* this.sheetsMeant(request);
     if (sheets.length === 1) return sheets[0];
@@ -100,8 +187,8 @@ export class DataFile {
     for (const sheet of sheets) {
       const sample = yield* this.sample(sheet);
       if (sample.length > 0) filled.push(sheet);
-      const found = candidates(layoutOf(sample, column), column);
-      if (found.some(({ isNumeric }) => isNumeric || column !== undefined)) fitting.push(sheet);
+      const layout = layoutOf(sample, column);
+      if (column === undefined ? hasKind(layout) : candidates(layout, column).length > 0) fitting.push(sheet);
     }
     const choices = fitting.length > 0 ? fitting : filled;
     if (choices.length === 1) return choices[0];

@@ -1,7 +1,11 @@
+export { isoDay } from "./calendar";
 export type { Column } from "./column";
-export { DataFile, type ColumnRequest } from "./data-file";
+export { DataFile, type ColumnRequest, type DatesRequest, type LabelsRequest } from "./data-file";
+export { DATE_ORDERS, type DateOrder, type DateUnit } from "./date";
+export type { DateColumn, LabelColumn } from "./dates-and-labels";
 export { decodeText } from "./decode";
 export { encodeLike } from "./encode";
 export { DATA_LIMITS, DataProblem, tooLarge } from "./problem";
 export type { ColumnSummary } from "./summary";
 export { finish, type Decimal, type Paced } from "./sheet";
+export type { Survey, SurveyedColumn } from "./survey";

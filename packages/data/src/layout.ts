@@ -83,6 +83,17 @@ export function chooseColumn(layout: Layout, column?: string): Heading {
   );
 }
 
+/** Where no column is named: the only one of those that were found to hold a `kind` of value, such as "dates". */
+export function onlyOne(found: readonly Heading[], kind: string, { headings }: Layout): Heading {
+  if (found.length === 1 || headings.length === 1) return found[0] ?? headings[0];
+  if (headings.length === 0) throw new DataProblem("is empty.");
+  throw new DataProblem(
+    found.length === 0
+      ? `has no column that looks like ${kind}. Choose one with \`column: "…"\`: its columns are ${listNames(headings)}.`
+      : `has several columns of ${kind}: ${listNames(found)}. Choose one with \`column: "…"\`.`,
+  );
+}
+
 /** A first claim that is all text looks just like a header under a title. */
 export function headerDoubts({ header, titles }: Layout, { index }: Heading): string[] {
   const above = titles.at(-1);

@@ -1,17 +1,12 @@
 // Where no column is named, the only one with numbers is taken. These are the cases in which that would be a guess.
 import { isAmount, isYear } from "./amount";
+import { namesAmounts, namesNumbering, namesOnlyAmounts } from "./header-words";
 import type { Heading, Layout } from "./layout";
 import { DataProblem } from "./problem";
 import { filledCells, UNCALCULATED, type Cell } from "./sheet";
 import { countsUp } from "./spaced";
 import { quote } from "./wording";
 
-const AMOUNT_NAME =
-  /paid|loss|claims|amount|cost|incurred|size|severity|value|betrag|aufwand|montant|co[uû]t|import[eo]|bedrag|bel[oø][bp]|kwota|částka|valor/i;
-const NUMBERING_NAME =
-  /(?<!\p{L})(?:no|nr|n[°º]|num|id|ref|reference|index|row|key|code|policy|year|date|jahr|année|rok)(?!\p{L})|number|nummer|num[eé]ro?|číslo|#/iu;
-/** `Loss no` is a claim number, whereas `Paid to date` is an amount. */
-const ENDS_IN_NUMBERING = /[\s_](?:no|nr|id|ref|number)\.?$/i;
 /** As in `1.2k`, `3 mio` or `ca. 1200.50`. */
 const AMOUNT_IN_WORDS =
   /^\D*\d[\d.,\s]*(?:k|m|mn|mio|mln|bn|tsd|tys)\b\D*$|^\D*\d[\d,\s]*[.,]\d\d?\D+$|^\D+\s\d+[.,]\d\d$/i;
@@ -29,14 +24,10 @@ export function requireAmounts(layout: Layout, heading: Heading): void {
     );
   }
   const numbers = cells.filter(isAmount).map((cell) => String(cell).trim());
-  if (numbers.length === 0 || (AMOUNT_NAME.test(heading.name) && !NUMBERING_NAME.test(words(heading.name))))
-    return;
+  if (numbers.length === 0 || namesOnlyAmounts(heading.name)) return;
   if (!numbers.every((number) => /^\d+$/.test(number))) return;
   const rival = layout.headings.find((other) => other !== heading && holdsUnreadAmounts(layout, other));
-  const isNamedSo = (AMOUNT_NAME.test(heading.name) ? ENDS_IN_NUMBERING : NUMBERING_NAME).test(
-    words(heading.name),
-  );
-  if (!rival && !isNamedSo && (layout.headings.length === 1 || !isSeries(numbers))) return;
+  if (!rival && !namesNumbering(heading.name) && (layout.headings.length === 1 || !isSeries(numbers))) return;
   const example = rival && filledCells(layout.body, rival.index).at(0);
   const other =
     rival && example ? ` Column ${quote(rival.name)} has ${quote(example)}, which is not a number.` : "";
@@ -44,11 +35,6 @@ export function requireAmounts(layout: Layout, heading: Heading): void {
     `has numbers only in column ${column}, and they look like claim numbers or dates, not amounts.${other} ` +
       `If ${column} does hold the amounts, name it with \`column\`.`,
   );
-}
-
-/** `ClaimID` as `Claim ID`. */
-function words(name: string): string {
-  return name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
 }
 
 function startsWithYear([first, ...rest]: readonly Cell[]): boolean {
@@ -59,12 +45,12 @@ function startsWithYear([first, ...rest]: readonly Cell[]): boolean {
 
 function holdsUnreadAmounts({ body }: Layout, { name, index }: Heading): boolean {
   const cells = filledCells(body, index);
-  if (cells.length === 0) return AMOUNT_NAME.test(name);
+  if (cells.length === 0) return namesAmounts(name);
   const worded = cells.filter((cell) => cell === UNCALCULATED || AMOUNT_IN_WORDS.test(String(cell)));
   return worded.length > cells.length / 2;
 }
 
-function isSeries(numbers: readonly string[]): boolean {
+export function isSeries(numbers: readonly string[]): boolean {
   if (numbers.some((number) => /^0\d/.test(number))) return true;
   if (numbers.length < FEWEST_IN_SERIES) return false;
   const values = numbers.map(Number);

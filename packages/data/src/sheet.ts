@@ -1,3 +1,5 @@
+import type { DateSystem } from "./calendar";
+
 /** Work that pauses every few milliseconds, so that its caller can attend to something else. */
 export type Paced<Result> = Generator<void, Result, void>;
 
@@ -31,6 +33,8 @@ export interface Sheet {
   readonly isHidden?: boolean;
   /** The program that wrote the workbook left its formulas for the next one to calculate. */
   readonly awaitsCalculation?: boolean;
+  /** Absent in a text file. */
+  readonly dateSystem?: DateSystem;
   readonly delimiter?: string;
   /** The rows from the top, a few at a time. A batch may be empty. */
   batches(): Iterable<readonly Row[]>;

@@ -11,7 +11,7 @@ export interface ColumnSummary {
 
 export function figuresOf(values: readonly number[]): Pick<ColumnSummary, "count" | "sum" | "largest"> {
   // Kahan's summation, so that a long column adds up to its ledger's total to the cent.
-  let [sum, lost, largest] = [0, 0, 0];
+  let [sum, lost, largest] = [0, 0, -Infinity];
   for (const value of values) {
     const term = value - lost;
     const next = sum + term;

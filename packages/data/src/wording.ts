@@ -1,3 +1,5 @@
+import type { Row } from "./sheet";
+
 const LONGEST_QUOTE = 40;
 const MOST_NAMES = 30;
 const MOST_ROWS = 5;
@@ -25,4 +27,16 @@ export function listNames(named: readonly { readonly name: string }[]): string {
 
 export function listRows(rows: readonly number[]): string {
   return `${rows.length === 1 ? "row" : "rows"} ${listed(rows.map(String), MOST_ROWS)}`;
+}
+
+export function listChoices(choices: readonly string[]): string {
+  return `${choices.slice(0, -1).join(", ")}, or ${choices.at(-1)}`;
+}
+
+/** A cell, with its row and column. */
+export function locate(
+  { number, cells }: Row,
+  column: { readonly index: number; readonly name: string },
+): string {
+  return `${quote(cells[column.index] ?? "")} in row ${number} of column ${quote(column.name)}`;
 }

@@ -1,4 +1,5 @@
 import { Archive, damaged, partKey } from "./archive";
+import { serialText, type DateSystem } from "./calendar";
 import { sumsUpColumn } from "./formula";
 import { letterOf, UNCALCULATED, type Cell, type Paced, type Row, type Sheet } from "./sheet";
 
@@ -9,13 +10,12 @@ const DATE_FORMATS = [
   [45, 47],
   [50, 58],
 ];
-const MILLISECONDS_A_DAY = 86_400_000;
 
 /** What the cells of all sheets refer to. */
 interface Shared {
   readonly strings: readonly string[];
   readonly isDateStyle: readonly boolean[];
-  readonly dayZero: number;
+  readonly dateSystem: DateSystem;
 }
 
 interface Relation {
@@ -35,14 +35,14 @@ export function* workbookSheets(bytes: Uint8Array): Paced<Sheet[]> {
   const shared = {
     strings: stringsPart ? yield* readStrings(archive, stringsPart) : [],
     isDateStyle: stylesPart ? yield* readDateStyles(archive, stylesPart) : [],
-    dayZero: Date.UTC(1899, 11, 30),
+    dateSystem: "1900" as DateSystem,
   };
 
   const sheets: Sheet[] = [];
   let awaitsCalculation = false;
   yield* archive.read(main, {
     open(tag, attributes, decode) {
-      if (tag === "workbookPr" && isTrue(attributes().date1904)) shared.dayZero = Date.UTC(1904, 0, 1);
+      if (tag === "workbookPr" && isTrue(attributes().date1904)) shared.dateSystem = "1904";
       if (tag === "calcPr") awaitsCalculation = isTrue(attributes().fullCalcOnLoad);
       if (tag !== "sheet") return;
       const { name = "", state = "visible", ...rest } = attributes();
@@ -60,7 +60,7 @@ export function* workbookSheets(bytes: Uint8Array): Paced<Sheet[]> {
     },
   });
   if (sheets.length === 0) throw damaged();
-  return sheets.map((sheet) => ({ ...sheet, awaitsCalculation }));
+  return sheets.map((sheet) => ({ ...sheet, awaitsCalculation, dateSystem: shared.dateSystem }));
 }
 
 function isTrue(attribute?: string): boolean {
@@ -198,5 +198,5 @@ function cellValue(
   const value = Number(stored);
   if (type !== "n" || !Number.isFinite(value)) return stored;
   if (!shared.isDateStyle[Number(style ?? 0)]) return value;
-  return new Date(shared.dayZero + value * MILLISECONDS_A_DAY).toJSON()?.slice(0, 10) ?? "a date";
+  return serialText(value, shared.dateSystem) ?? "a date";
 }

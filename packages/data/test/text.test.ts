@@ -91,7 +91,6 @@ it.each([
   ["Id,Loss\na,1\nb,5%", "`5%` in row 3"],
   ["Id,Loss\na,1\nb,1e999", "`1e999` in row 3"],
   ["Id,Loss\na,1\nb,12 34", "`12 34` in row 3"],
-  ...["-5", "(5.00)", "5-", "−5", "-$5", "$-5"].map((cell) => [`Id,Loss\na,1\nb,${cell}`, /row 3.*negative/]),
   ["Id;Loss\na;1.5\nb;2,5", /mixes decimal points and commas.*row 2.*row 3/],
   ["Id,Loss\na,$1\nb,€2", "mixes currencies"],
   ["Id,Loss\na,1\nb,1,234.50", "3 cells in row 3, but 2 in its header"],
@@ -129,6 +128,24 @@ it.each([
   ["1\n2\nopen\n3\n4", [3, 4], /above it, in rows 1 and 2, is left out/],
 ])("what is skipped or in doubt in %j is told", (text, values, warning) => {
   expect(read(text)).toMatchObject({ values, warnings: [expect.stringMatching(warning)] });
+});
+
+it.each(["-5", "(5.00)", "5-", "5.00-", "−5", "-$5", "$-5", "($5)", "$ (5)"])("%s is negative", (cell) => {
+  expect(read(`Id,Loss\na,1\nb,${cell}`)).toMatchObject({
+    values: [1, -5],
+    summary: { sum: -4, largest: 1 },
+  });
+});
+
+it("brackets around a currency make nothing negative, and -0 is 0", () => {
+  expect(read("Id,Loss\na,(EUR) 5\nb,7 (EUR)\nc,-0").values).toEqual([5, 7, 0]);
+});
+
+it("totals are found among recoveries, and a reversed claim is none", () => {
+  const rows = "a,120.5\nb,-300.25\nFire Total,-179.75\nc,80.1\nd,-20\nTheft Total,60.1\nGrand Total,-119.65";
+  expect(read(`Id,Loss\n${rows}`).values).toEqual([120.5, -300.25, 80.1, -20]);
+  const reversed = [512.34, -512.34, 512.34, 512.34];
+  expect(read(`Loss\n${reversed.join("\n")}`).values).toEqual(reversed);
 });
 
 it("a total loss is a claim", () => {

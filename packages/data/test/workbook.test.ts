@@ -28,7 +28,6 @@ it.each([
   [{ xml: 't="b"><v>1</v>' }, "`TRUE` in row 3"],
   [{ xml: "><f>A2</f>" }, "never calculated, in row 3"],
   [styled(1, 45292), "`2024-01-01` in row 3"],
-  [-1, "negative"],
 ])("refuses the cell %j", (cell, message) => {
   expect(() => read(workbook({ Claims: [["Loss"], [1], [cell], [2]] }))).toThrow(message);
 });

@@ -14,7 +14,7 @@ export const BEYOND_CHANCE = 1e3;
 export class Group {
   size = 0;
   sum = 0;
-  /** Two claims at one tariff often add up to another. */
+  /** Two claims at one tariff often add up to another, and so does one that was booked, reversed and booked again. */
   isVaried = false;
   private first = 0;
 
@@ -26,8 +26,8 @@ export class Group {
   add(value: number): void {
     this.size++;
     this.sum += value;
-    this.first ||= value;
-    if (value !== 0 && value !== this.first) this.isVaried = true;
+    this.first ||= Math.abs(value);
+    if (value !== 0 && Math.abs(value) !== this.first) this.isVaried = true;
   }
 }
 
@@ -47,7 +47,7 @@ export class Arithmetic {
   constructor(readonly values: readonly number[]) {
     let divisor = 0;
     for (const value of values.slice(0, SAMPLED_VALUES)) {
-      let rest = Math.round(Math.min(value * FINEST_STEPS, Number.MAX_VALUE));
+      let rest = Math.round(Math.min(Math.abs(value) * FINEST_STEPS, Number.MAX_VALUE));
       while (rest > 0) [divisor, rest] = [rest, divisor % rest];
     }
     let place = FINEST_STEPS;
@@ -62,7 +62,9 @@ export class Arithmetic {
 
   /** Whether a value is a figure as it would be shown: to the column's last place, or to four digits. */
   shows(value: number, figure: number): boolean {
-    return Math.abs(value - figure) <= Math.max(this.place / 2, (SLACK.labelled.least * figure) / 2);
+    return (
+      Math.abs(value - figure) <= Math.max(this.place / 2, (SLACK.labelled.least * Math.abs(figure)) / 2)
+    );
   }
 
   /** The odds against claims that hit all these sums by chance. Small whole numbers and repeats give none. */
@@ -72,13 +74,16 @@ export class Arithmetic {
     );
     let odds = 1;
     for (const group of groups.values())
-      odds *= Math.max(1, group.sum / Math.max(this.step, 2 * this.slack(group, false)) / TRIES);
+      odds *= Math.max(1, Math.abs(group.sum) / Math.max(this.step, 2 * this.slack(group, false)) / TRIES);
     return odds;
   }
 
   /** A total is often of figures that were then rounded for show, and their errors add up like a random walk. */
   private slack({ size, sum }: Match["group"], isLabelled: boolean): number {
     const { least, most } = isLabelled ? SLACK.labelled : SLACK.unlabelled;
-    return Math.max(least * sum, Math.min(most * sum, (this.place * Math.sqrt(size)) / 2));
+    return Math.max(
+      least * Math.abs(sum),
+      Math.min(most * Math.abs(sum), (this.place * Math.sqrt(size)) / 2),
+    );
   }
 }

@@ -91,6 +91,7 @@ export function staleTotals(
   const sum = claims.reduce((total, position) => total + values[position], 0);
   return labelled.filter(
     (position) =>
-      marks.isBarerThan(position, claims.at(-1)) || (!isTypeOfClaim && values[position] >= STALE_SHARE * sum),
+      marks.isBarerThan(position, claims.at(-1)) ||
+      (!isTypeOfClaim && Math.abs(values[position]) >= STALE_SHARE * Math.abs(sum)),
   );
 }

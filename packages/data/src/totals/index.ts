@@ -15,7 +15,7 @@ export function* separateTotals(
   values: number[],
   marks: Marks,
   byFormula: readonly number[],
-): Paced<{ claims: number[]; rowNumbers: Int32Array; warnings: string[] }> {
+): Paced<{ claims: number[]; rowNumbers: Int32Array; totals: number[]; warnings: string[] }> {
   const arithmetic = new Arithmetic(values);
   let rows: readonly number[] = values.map((_, position) => position);
   let found: readonly number[] = [];
@@ -60,5 +60,10 @@ export function* separateTotals(
       `has what looks like a total in ${listed(odd)}, but the other rows do not bear that out. ${advice}`,
     );
   const claims = found.length === 0 ? values : rows.map((position) => values[position]);
-  return { claims, rowNumbers: new Int32Array(rows).map((position) => marks.rowNumbers[position]), warnings };
+  return {
+    claims,
+    rowNumbers: new Int32Array(rows).map((position) => marks.rowNumbers[position]),
+    totals,
+    warnings,
+  };
 }

@@ -34,6 +34,11 @@ export function isTotalLabel(cell: Cell): boolean {
   return typeof cell === "string" && LABEL.test(cell);
 }
 
+/** Also as in "Fire Total". */
+export function hasTotalLabel({ cells }: Row): boolean {
+  return cells.some((cell) => isTotalLabel(cell) || CLOSING_LABEL.test(String(cell)));
+}
+
 /** The marks of the rows that give a value, by the position of the value. */
 export class Marks {
   readonly rowNumbers: number[] = [];

@@ -23,7 +23,7 @@ export interface Verdict {
 }
 
 export function unmarkedTotals(rows: readonly number[], arithmetic: Arithmetic, marks: Marks): Verdict {
-  const largest = rows.reduce((most, position) => Math.max(most, arithmetic.values[position]), 0);
+  const largest = rows.reduce((most, position) => Math.max(most, Math.abs(arithmetic.values[position])), 0);
   const chains = [rows, rows.toReversed()].flatMap((order) =>
     // A grand total may stand at the end from which the chain starts.
     [0, 1].flatMap((start) => [2, 1].map((fewest) => chainFrom(order, start, fewest, largest, arithmetic))),
@@ -78,14 +78,14 @@ function chainFrom(
     const level = isAfterTotal
       ? levels.findIndex((each) => each.size > 1 && arithmetic.isSum(value, each))
       : -1;
-    if (level >= 0 || (value > 0 && group.size >= fewest && arithmetic.isSum(value, group))) {
+    if (level >= 0 || (value !== 0 && group.size >= fewest && arithmetic.isSum(value, group))) {
       matches.push({ position, group: level >= 0 ? levels[level] : group });
       if (level >= 0) levels[level] = new Group();
       (levels[level + 1] ??= new Group()).add(value);
       group = new Group();
     } else group.add(value);
     // No row is left that could hold this sum, even with its rounding.
-    if (group.sum > 2 * largest) break;
+    if (Math.abs(group.sum) > 2 * largest) break;
   }
   return { matches, isComplete: matches.length > 0 && group.size === 0 };
 }

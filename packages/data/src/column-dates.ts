@@ -1,0 +1,117 @@
+import { isoDay } from "./calendar";
+import {
+  FIELD_ORDERS,
+  readDate,
+  type DateOrder,
+  type DateReading,
+  type DateUnit,
+  type FieldOrder,
+} from "./date";
+import type { Heading } from "./layout";
+import { DataProblem } from "./problem";
+import type { Row, Sheet } from "./sheet";
+import { listChoices, locate, quote } from "./wording";
+
+const UNITS: readonly DateUnit[] = ["day", "month", "quarter", "year"];
+const ORDER_NAMES: Record<FieldOrder, string> = { dmy: "day", mdy: "month", ymd: "year" };
+/** Days that lie this far apart in the month, taken for years, would run from 2001 to 2029 or later. */
+const WHOLE_MONTH = 28;
+
+/** Reads a column under every order at once, since only a later cell may tell which it has. */
+export class Dates {
+  /** The longest period that a cell names. */
+  unit: DateUnit = "day";
+  /** Under each order that no cell has ruled out. */
+  private readonly readings: { readonly order: FieldOrder; readonly values: number[] }[];
+  /** The first row that rules out each order. */
+  private readonly witnesses: Partial<Record<FieldOrder, Row>> = {};
+  private firstSerial?: Row;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly heading: Heading,
+    private readonly order?: DateOrder,
+  ) {
+    const given = FIELD_ORDERS.filter((each) => each === order);
+    this.readings = (given.length > 0 ? given : FIELD_ORDERS).map((each) => ({ order: each, values: [] }));
+  }
+
+  /** False for a cell that has not the form of a date. */
+  add(row: Row): boolean {
+    const date = this.dateIn(row);
+    if (!date) return false;
+    const { readings } = this;
+    if (readings.every(({ order }) => Number.isNaN(date[order]))) throw this.misfit(row, date);
+    for (let at = readings.length - 1; at >= 0; at--) {
+      const { order, values } = readings[at];
+      if (!Number.isNaN(date[order])) values.push(date[order]);
+      else {
+        this.witnesses[order] = row;
+        readings.splice(at, 1);
+      }
+    }
+    if (date.isSerial) this.firstSerial ??= row;
+    if (date.unit !== this.unit && UNITS.indexOf(date.unit) > UNITS.indexOf(this.unit)) this.unit = date.unit;
+    return true;
+  }
+
+  /** `rows` are those of the dates that were added. */
+  settle(rows: readonly number[]): number[] {
+    const [{ values }, ...rivals] = this.readings;
+    const differsAt = (at: number): boolean => rivals.some((rival) => rival.values[at] !== values[at]);
+    const open = values.findIndex((_, at) => differsAt(at));
+    if (open < 0) return values;
+    // 25/12/20 may always be 20 December 2025, but only true days fill the month.
+    const filling = this.readings.filter((reading) => fillsMonth(reading.values));
+    const isYearOpen = rivals.length === 1 && rivals[0].order === "ymd";
+    if (isYearOpen && filling.length === 1) return filling[0].values;
+    const choices = this.readings.map(
+      ({ order, values }) => `\`order: "${order}"\` if it is ${isoDay(values[open])}`,
+    );
+    throw new DataProblem(
+      `has a date in row ${rows[open]} of column ${quote(this.heading.name)} that can be read in more than one way, ` +
+        `and no date there settles the order of day, month and year. Add ${listChoices(choices)}.`,
+      "order",
+      "data-file",
+      this.readings.map(({ order, values }) => ({
+        value: order,
+        meaning: `row ${rows[open]} is ${isoDay(values[open])}`,
+      })),
+    );
+  }
+
+  /** Only a workbook says which system its serial numbers are in. */
+  warnings(): string[] {
+    const { firstSerial: row, order, sheet, heading } = this;
+    if (!row || sheet.dateSystem || order === "1900" || order === "1904") return [];
+    return [
+      `has ${locate(row, heading)}, which is read as Excel's number for ${isoDay(this.dateIn(row)?.ymd ?? NaN)}. ` +
+        'Add `order: "1900"` if that is right, or `order: "1904"` if the workbook counted its days from 1904.',
+    ];
+  }
+
+  private dateIn({ cells }: Row): DateReading | undefined {
+    return readDate(cells[this.heading.index] ?? "", this.order, this.sheet.dateSystem);
+  }
+
+  private misfit(row: Row, date: DateReading): DataProblem {
+    const cell = locate(row, this.heading);
+    const order = FIELD_ORDERS.find((each) => !Number.isNaN(date[each]));
+    if (!order)
+      return new DataProblem(`has ${cell}, but there is no such date. Correct it, or empty the cell.`);
+    const rival = this.witnesses[order];
+    if (!rival)
+      return new DataProblem(`has ${cell}, which is not a date with \`order: "${this.order}"\`.`, "order");
+    return new DataProblem(
+      `mixes orders of day, month and year: ${cell} has the ${ORDER_NAMES[order]} first, ` +
+        `but ${quote(rival.cells[this.heading.index] ?? "")} in row ${rival.number} does not. Write them all alike.`,
+    );
+  }
+}
+
+function fillsMonth(dates: readonly number[]): boolean {
+  // Enough to meet both ends of a month, in a file of any length and order.
+  const stride = Math.ceil(dates.length / 1000);
+  const days = dates.filter((_, at) => at % stride === 0).map((date) => Number(isoDay(date).slice(8)));
+  return Math.max(...days) - Math.min(...days) >= WHOLE_MONTH;
+}
