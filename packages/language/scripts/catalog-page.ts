@@ -8,7 +8,7 @@ import {
   settingHead,
 } from "../src/editor/documentation";
 import { BUILT_INS } from "../src/evaluation/functions";
-import { DATA, SETTINGS_OF_MODEL, SETTINGS_OF_SCENARIO, type Callable } from "../src/vocabulary";
+import { READERS, SETTINGS_OF_MODEL, SETTINGS_OF_SCENARIO, type Callable } from "../src/vocabulary";
 
 function table(headings: string[], rows: string[][]): string {
   const cell = (text: string): string => text.replace(/\s+/g, " ").replaceAll("|", "\\|");
@@ -58,7 +58,7 @@ export async function catalogPage(path: string): Promise<string> {
     ...[...new Set(CATALOG.map(({ category }) => category))].map(categorySection),
     "## Functions",
     table(["Function", "Value"], functions),
-    entrySection(DATA),
+    ...[...READERS.values()].map(entrySection),
   );
   return format(page, { ...(await resolveConfig(path)), filepath: path });
 }

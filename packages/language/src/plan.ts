@@ -72,6 +72,13 @@ export interface NumericLet {
 export interface DataSummary extends ColumnSummary {
   /** The path as it is written. */
   readonly file: string;
+  /** Absent for amounts. Dates count as decimal years in `sum` and `largest`, and for labels both are 0. */
+  readonly content?: "dates" | "labels";
+  /** For dates: the first and the last day, as in `1980-04-10`. */
+  readonly first?: string;
+  readonly last?: string;
+  /** For labels: how many differ in more than case and spacing. */
+  readonly distinct?: number;
 }
 
 /** A scenario, evaluated down to plain data. */

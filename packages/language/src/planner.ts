@@ -34,7 +34,7 @@ export function sourcePlace({ source, start }: Place): SourcePlace {
 export function* planScenario(scenario: Scenario, planning: Planning): Paced<ScenarioPlan> {
   const points: PlannedPoint[] = [];
   const lets = new Map<string, NumericLet>();
-  const data = new Map<readonly number[], DataSummary>();
+  const data = new Map<object, DataSummary>();
   const unanswered = new UnansweredPoints(scenario);
   let timeLimit: number | undefined;
   for (const mention of scenario.models) {

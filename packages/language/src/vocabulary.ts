@@ -1,3 +1,4 @@
+import { DATE_ORDERS } from "@ruin/data";
 import {
   accepts,
   CATALOG,
@@ -66,30 +67,41 @@ export const TEXT: ValueType = { oneOf: [] };
 /** What is called with named arguments. */
 export type Callable = Omit<Entry, "category"> & Partial<Pick<Entry, "category">>;
 
-/** Called like an entry, but its value is a list, so the solver never hears of it. */
-export const DATA: Callable = {
+/** Reads a column of a file. It is called like an entry, but its value is a list, so the solver never hears of it. */
+export interface Reader extends Callable {
+  readonly content: "amounts" | "dates" | "labels";
+  /** The only texts that some arguments take. */
+  readonly choices: ReadonlyMap<string, readonly string[]>;
+}
+
+const PATH: Parameter = {
+  name: "path",
+  type: TEXT,
+  unnamed: true,
+  doc: "The file, starting from the folder of the file that names it.",
+};
+
+const SHEET: Parameter = {
+  name: "sheet",
+  type: TEXT,
+  optional: true,
+  doc: "The sheet of a workbook. Needed where several sheets have the column.",
+};
+
+function columnOf(things: string): Parameter {
+  const doc = `The column's header, in any case, or its letter. Needed where several columns hold ${things}.`;
+  return { name: "column", type: TEXT, optional: true, doc };
+}
+
+const DATA: Reader = {
   name: "data",
+  content: "amounts",
   doc: "The numbers in one column of a CSV, TSV or .xlsx file, as a list.",
   example: 'data("claims.csv", column: "Loss")',
   parameters: [
-    {
-      name: "path",
-      type: TEXT,
-      unnamed: true,
-      doc: "The file, starting from the folder of the file that names it.",
-    },
-    {
-      name: "column",
-      type: TEXT,
-      optional: true,
-      doc: "The column's header, in any case, or its letter. Needed where several columns hold numbers.",
-    },
-    {
-      name: "sheet",
-      type: TEXT,
-      optional: true,
-      doc: "The sheet of a workbook. Needed where several sheets have the column.",
-    },
+    PATH,
+    columnOf("numbers"),
+    SHEET,
     {
       name: "decimal",
       type: TEXT,
@@ -97,10 +109,45 @@ export const DATA: Callable = {
       doc: 'The decimal mark, `"."` or `","`. Needed where all values look like `1,234`.',
     },
   ],
+  choices: new Map([["decimal", [".", ","]]]),
 };
 
+const DATES: Reader = {
+  name: "dates",
+  content: "dates",
+  doc: "The dates or years in one column of a file, as a list of decimal years: the start of 2 July 2024 is 2024.5.",
+  example: 'dates("claims.csv", column: "Date")',
+  parameters: [
+    PATH,
+    columnOf("dates"),
+    SHEET,
+    {
+      name: "order",
+      type: TEXT,
+      optional: true,
+      doc:
+        'The order of day, month and year: `"dmy"`, `"mdy"` or `"ymd"`. Needed only where no date settles it. ' +
+        'For serial numbers, Excel\'s system: `"1900"` or `"1904"`.',
+    },
+  ],
+  choices: new Map([["order", DATE_ORDERS]]),
+};
+
+const LABELS: Reader = {
+  name: "labels",
+  content: "labels",
+  doc: "The texts in one column of a file, as a list to compare with `==` and `!=`, in any case and spacing.",
+  example: 'labels("claims.csv", column: "Peril")',
+  parameters: [PATH, columnOf("text"), SHEET],
+  choices: new Map(),
+};
+
+export const READERS: ReadonlyMap<string, Reader> = new Map(
+  [DATA, DATES, LABELS].map((reader) => [reader.name, reader]),
+);
+
 export function callableNamed(name: string): Callable | undefined {
-  return name === DATA.name ? DATA : ENTRIES.get(name);
+  return READERS.get(name) ?? ENTRIES.get(name);
 }
 
 export const TIME = "t";

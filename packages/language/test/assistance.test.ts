@@ -11,7 +11,7 @@ import { callSnippet } from "../src/editor/snippets";
 import { BUILT_INS } from "../src/evaluation/functions";
 import { loadProgram } from "../src/program/program";
 import { SourceStore } from "../src/program/source-store";
-import { CONSTANTS, DATA, ENTRIES, SETTINGS, TIME, WORDS } from "../src/vocabulary";
+import { CONSTANTS, ENTRIES, READERS, SETTINGS, TIME, WORDS } from "../src/vocabulary";
 import { BASE, compile, folderWith, programOf, scenario } from "./support";
 
 // A busy machine must not cut a survey of sweep points short.
@@ -204,7 +204,7 @@ describe("a name shared with a built-in", () => {
   });
 
   it("is never that of two built-ins, but for an entry that is also a word", () => {
-    const names = [TIME, DATA.name, ...CONSTANTS.keys(), ...BUILT_INS.keys(), ...SETTINGS.keys()];
+    const names = [TIME, ...READERS.keys(), ...CONSTANTS.keys(), ...BUILT_INS.keys(), ...SETTINGS.keys()];
     names.push(...new Set([...ENTRIES.keys(), ...WORDS]));
     expect(names).toEqual([...new Set(names)]);
   });

@@ -35,8 +35,12 @@ it("a table of events pairs its sizes and weights by row", async () => {
   expect(claimsOf(await events("a,1,0.5\nb,,\nc,1.5,0.25"))).toEqual([
     { kind: "empirical", values: [1, 1.5], weights: [0.5, 0.25] },
   ]);
-  const { diagnostics } = await events("a,1,0.5\nb,,0.1\nc,3,\nd,1.5,0.25");
-  expect(diagnostics.filter(({ severity }) => severity === "error")).toMatchObject([
-    { message: expect.stringContaining("Row 3 of the file has a weight but no size") },
-  ]);
+  const gappy = await events("a,1,0.5\nb,,0.1\nc,3,\nd,1.5,0.25");
+  expect(claimsOf(gappy)).toEqual([{ kind: "empirical", values: [1, 1.5], weights: [0.5, 0.25] }]);
+  expect(gappy.diagnostics.map(({ message }) => message)).toEqual(
+    expect.arrayContaining([
+      expect.stringContaining("Row 3 of `e.csv` is left out here, since column `Loss` has no value"),
+      expect.stringContaining("Row 4 of `e.csv` is left out here, since column `Rate` has no value"),
+    ]),
+  );
 });

@@ -7,6 +7,7 @@ import {
   type Problem,
   type Quantity,
 } from "@ruin/solver";
+import { describePosition, isDefined } from "../evaluation/lists/undefined-elements";
 import { dataOf, follow, type Use } from "../evaluation/value";
 import { headingOf, type FaultSink } from "../fault";
 import { isArgument } from "../generated/ast";
@@ -61,9 +62,10 @@ export function checkOne(parameter: Parameter, use: Use, report: FaultSink): voi
   for (const finding of checkValue(parameter, dataOf(use.value))) reportFinding(finding, use, report);
 }
 
-/** Checks the catalog values in a value that stands in no setting. */
+/** Checks the catalog values and the elements in a value that stands in no setting. */
 export function checkLoose(use: Use, report: FaultSink): void {
   const { value } = use;
+  isDefined(value, report);
   if (value.type === "list" && !value.column) for (const item of value.items) checkLoose(item, report);
   if (value.type === "spec" && value.entry) {
     for (const finding of checkSpec(value.data)) reportFinding(finding, use, report);
@@ -88,5 +90,10 @@ function reportFinding({ path, ...finding }: Finding, whole: Use, report: FaultS
   const isAboutArgument = finding.code === "argument" && !isAboutValue;
   const place = isAboutArgument && isArgument(argument) ? nameOf(argument) : placeOf(value.origin);
   const use = placeOf(node);
+  const index = path.at(-1);
+  if (value.type === "list" && value.column?.rows && typeof index === "number") {
+    const position = describePosition(value.column, index);
+    finding.message = finding.message.replace(/^Item [\d,]+ of/, `In ${position},`);
+  }
   report({ ...finding, place, use: contains(use, place) || isAboutArgument ? undefined : use });
 }

@@ -207,11 +207,23 @@ function sweepItems({ block, statement, symbols }: Cursor): CompletionItem[] {
   ].filter(({ label }) => !swept?.includes(label));
 }
 
-function valueItems({ type, timeVarying, isCondition }: ValueSlot, cursor: Cursor): CompletionItem[] {
+function valueItems(
+  { type, timeVarying, isCondition, takesLists }: ValueSlot,
+  cursor: Cursor,
+): CompletionItem[] {
   const { statement, symbols } = cursor;
   const takesNumbers = !type || vocabulary.isNumeric(type) || isCondition === true;
+  // A list of conditions starts with a list of anything.
+  const takesColumns =
+    !type || takesLists || overlaps({ listOf: "number" }, type) || overlaps({ listOf: "boolean" }, type);
+  const isColumn = (held: ValueType): boolean =>
+    (["number", "boolean", vocabulary.TEXT] as const).some((each) => vocabulary.itemTypeOf(held) === each);
   const fits = (held: ValueType | undefined): boolean =>
-    !type || !held || (held === "number" ? takesNumbers : overlaps(held, type));
+    !type ||
+    !held ||
+    (held === "number"
+      ? takesNumbers || takesColumns
+      : overlaps(held, type) || (takesColumns && isColumn(held)));
   const lets = [...symbols.lets].filter(
     ([name, { declaration }]) => declaration !== statement && fits(symbols.typeOf(name)),
   );
@@ -227,7 +239,8 @@ function valueItems({ type, timeVarying, isCondition }: ValueSlot, cursor: Curso
         : own(name, Kind.Variable, declared),
     ),
     ...(type ? vocabulary.entriesOf(type) : CATALOG).map(entryItem),
-    ...(!type || overlaps({ listOf: "number" }, type) ? [dataItem()] : []),
+    ...(takesColumns ? [...vocabulary.READERS.values()].map(readerItem) : []),
+    ...(takesColumns ? functionItems(true) : []),
     ...(takesNumbers ? numericItems(timeVarying === true && !variables.includes(TIME)) : []),
   ];
 }
@@ -248,22 +261,28 @@ function numericItems(offersTime: boolean): CompletionItem[] {
   return [
     ...(offersTime ? [item(TIME, Kind.Variable, vocabulary.TIME_DOC)] : []),
     ...[...CONSTANTS].map(([name, { doc }]) => item(name, Kind.Constant, doc)),
-    ...[...BUILT_INS.values()].map((each) =>
-      item(each.name, Kind.Function, documentBuiltIn(each), plainCall(each.name, each.variables.slice(0, 2))),
-    ),
+    ...functionItems(false),
     keyword("if"),
   ];
+}
+
+function functionItems(givingLists: boolean): CompletionItem[] {
+  return [...BUILT_INS.values()]
+    .filter(({ givesList = false }) => givesList === givingLists)
+    .map((each) =>
+      item(each.name, Kind.Function, documentBuiltIn(each), plainCall(each.name, each.variables.slice(0, 2))),
+    );
 }
 
 function plainCall(name: string, variables: readonly string[]): string {
   return `${name}(${variables.map((variable, index) => placeholder(index + 1, variable)).join(", ")})`;
 }
 
-function dataItem(): CompletionItem {
+function readerItem(reader: vocabulary.Reader): CompletionItem {
   return {
-    ...entryItem(vocabulary.DATA),
+    ...entryItem(reader),
     kind: Kind.Function,
-    insertText: 'data("$1"$2)',
+    insertText: `${reader.name}("$1"$2)`,
     command: SUGGEST_AGAIN,
   };
 }

@@ -13,8 +13,11 @@ import {
   type Reinsurance,
   type Spec,
 } from "@ruin/solver";
+import { summaryOf } from "../evaluation/lists/summaries";
+import { commonestLabels } from "../evaluation/lists/texts";
+import type { Vector } from "../evaluation/lists/vector";
 import { numberOf, showNumber, type Value } from "../evaluation/value";
-import { counted } from "../wording";
+import { counted, oneLine } from "../wording";
 import { paragraphs, plainText } from "./documentation";
 import type { Reading, Survey } from "./uses";
 
@@ -91,7 +94,7 @@ function written(value: Value): string | undefined {
   if (value.type === "model") return value.model.name;
   if (value.type === "string")
     return `"${value.text.slice(0, LONGEST_TEXT)}${value.text.length > LONGEST_TEXT ? "…" : '"'}`;
-  if (value.type !== "list" || value.column || value.depth > 2) return undefined;
+  if (value.type !== "list" || value.column?.rows || value.whyUndefined || value.depth > 2) return undefined;
   const items = value.items.slice(0, MOST_ITEMS).map((item) => written(item.value));
   const rest = value.items.length > MOST_ITEMS ? `, … ${counted(value.items.length, "item")}` : "";
   return items.includes(undefined) ? undefined : `[${items.join(", ")}${rest}]`;
@@ -116,6 +119,33 @@ function treatyFigures(treaty: Reinsurance): Figures | undefined {
   };
 }
 
+function columnFigures(column: Vector): Figures {
+  const { type, elements, labels, firstUndefined } = column;
+  const count = elements.length.toLocaleString("en-US");
+  if (elements.length === 0) return { Values: count };
+  if (firstUndefined >= 0)
+    return { Values: count, "First without a value": `row ${column.rows?.numbers[firstUndefined]}` };
+  if (type === "boolean")
+    return { Conditions: count, True: summaryOf(column, "count").toLocaleString("en-US") };
+  if (labels) {
+    const all = commonestLabels(column);
+    const shown = all
+      .slice(0, MOST_ITEMS)
+      .map(({ text, count }) => `${text.slice(0, LONGEST_TEXT)} (${count.toLocaleString("en-US")})`);
+    return {
+      Labels: count,
+      Distinct: all.length.toLocaleString("en-US"),
+      Commonest: plainText(oneLine(shown.join(", "))),
+    };
+  }
+  return {
+    Values: count,
+    Mean: rounded(summaryOf(column, "mean")),
+    Least: rounded(summaryOf(column, "min"), 10),
+    Largest: rounded(summaryOf(column, "max"), 10),
+  };
+}
+
 export function figuresOf(value: Value): Figures | undefined {
   if (value.type === "spec") {
     if (!value.isWhole) return undefined;
@@ -124,21 +154,7 @@ export function figuresOf(value: Value): Figures | undefined {
     if (value.entry?.category === "arrivals") return countFigures(value.data as Arrivals);
     return value.entry?.category === "dependence" ? copulaFigures(value.data as Dependence) : undefined;
   }
-  if (value.type === "list" && value.column) {
-    const { column } = value;
-    return {
-      Values: column.length.toLocaleString("en-US"),
-      Mean: rounded(column.reduce((sum, each) => sum + each, 0) / column.length),
-      Least: rounded(
-        column.reduce((a, b) => Math.min(a, b)),
-        10,
-      ),
-      Largest: rounded(
-        column.reduce((a, b) => Math.max(a, b)),
-        10,
-      ),
-    };
-  }
+  if (value.type === "list" && value.column?.rows) return columnFigures(value.column);
   const text = written(value);
   return text === undefined ? undefined : { Value: plainText(text) };
 }

@@ -1,22 +1,28 @@
 import { readdir, stat } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { DataProblem, type Decimal, type Paced } from "@ruin/data";
+import { DataProblem, type DataFile, type Decimal, type Paced } from "@ruin/data";
 import { CompletionItemKind as Kind, type CompletionItem } from "vscode-languageserver";
+import { commonestLabels } from "../evaluation/lists/texts";
+import { labelled } from "../evaluation/lists/vector";
 import { DataReader } from "../program/data-reader";
 import type { Program } from "../program/program";
 import { importedPath, storeOf } from "../program/source-store";
 import { unquote } from "../syntax/parser";
 import type { SourceFile } from "../syntax/source";
-import { argumentsAfter, openBracket } from "../syntax/tokens";
-import { oneLine } from "../wording";
+import { argumentsAfter, openBracket, type WrittenArgument } from "../syntax/tokens";
+import type { Reader } from "../vocabulary";
+import { counted, oneLine } from "../wording";
 import { SUGGEST_AGAIN } from "./completion";
 import { cursorAt, type Cursor } from "./cursor";
+import type { Symbols } from "./symbols";
 
 const DATA_FILE = /\.(csv|tsv|tab|txt|dat|xlsx|xlsm)$/i;
 const MODEL_FILE = /\.ruin$/i;
 /** Hidden files, Excel's locks and installed packages. */
 const CLUTTER = /^(\.|~\$|node_modules$)/;
+/** A column with more holds names or numbers, not kinds of claim. */
+const MOST_LABELS = 200;
 
 /** A text that may stand between the quotes. */
 type Choice = Pick<CompletionItem, "label" | "kind" | "detail" | "command">;
@@ -39,7 +45,7 @@ function quotedAt({ lexed, text }: SourceFile, offset: number): Quoted | undefin
   return open && { start: open.start, end: offset, isClosed: false };
 }
 
-/** The files of an `import`, and the files, sheets and columns of `data`. */
+/** The files of an `import`, the files, sheets and columns of `data` and its like, and the labels of a column. */
 export async function fileCompletionsAt(program: Program, offset: number): Promise<CompletionItem[]> {
   const { root } = program;
   const isInComment = root.lexed.comments.some(({ start, end }) => start < offset && offset <= end);
@@ -80,55 +86,98 @@ async function choicesAt(
   });
   const only = (choices: Choice[]): { choices: Choice[]; kept: number } => ({ choices, kept: 0 });
   if (tokens[index - 1]?.kind === "import") return files(MODEL_FILE);
+  if (["==", "!="].includes(tokens[index - 1]?.kind)) return only(await labelsBefore(root, cursor));
   const opener = openBracket(tokens, index, statement?.first);
-  if (!opener || symbols.meaningAt(tokens, opener - 1).kind !== "data") return only([]);
+  const call = opener ? readerCall(root, opener, symbols) : undefined;
+  const asked = call?.args.find(({ value }) => value === index)?.name;
+  if (!call || !asked) return only([]);
+  if (asked === "path") return files(DATA_FILE);
+  const choices = call.reader.choices.get(asked);
+  if (choices) return only(choices.map((label) => ({ label, kind: Kind.Value })));
+  const file = fileOf(call, root);
+  if (file && asked === "column") return only(await columnsIn(file, call));
+  const sheets = file && asked === "sheet" ? await read(file.sheets()) : undefined;
+  return only((sheets ?? []).map((label) => ({ label, kind: Kind.Module })));
+}
+
+/** A call of `data`, `dates` or `labels`, which may be unfinished. */
+interface ReaderCall {
+  readonly reader: Reader;
+  readonly args: readonly WrittenArgument[];
+  /** An argument that is spelt out, or held by a `let`. */
+  given(name: string): { text: string; source: SourceFile } | undefined;
+}
+
+function readerCall(source: SourceFile, opener: number, symbols: Symbols): ReaderCall | undefined {
+  const { tokens } = source.lexed;
+  const meaning = tokens[opener]?.kind === "(" ? symbols.meaningAt(tokens, opener - 1) : undefined;
+  if (meaning?.kind !== "data") return undefined;
   const args = argumentsAfter(tokens, opener).map((each, place) => ({
     ...each,
     name: each.name ?? (place === 0 ? "path" : undefined),
   }));
-  const asked = args.find(({ value }) => value === index)?.name;
-  if (asked === "path") return files(DATA_FILE);
-  if (asked === "decimal") return only([".", ","].map((label) => ({ label, kind: Kind.Value })));
-  if (asked !== "sheet" && asked !== "column") return only([]);
-
-  /** Spelt out, or held by a `let`. */
-  const given = (name: string): { text: string; source: SourceFile } | undefined => {
+  const given: ReaderCall["given"] = (name) => {
     const token = tokens[args.find((each) => each.name === name)?.value ?? -1];
     const own = token && symbols.lets.get(token.text);
     const literal = own ? own.source.lexed.tokens[own.declaration.value ?? -1] : token;
     return literal?.kind === "STRING"
-      ? { text: unquote(literal.text), source: own?.source ?? root }
+      ? { text: unquote(literal.text), source: own?.source ?? source }
       : undefined;
   };
+  return { reader: meaning.reader, args, given };
+}
+
+function fileOf({ given }: ReaderCall, root: SourceFile): DataFile | undefined {
   const path = given("path");
   const file = path && new DataReader(root).file(importedPath(path.source.path, path.text));
-  if (!file || file instanceof DataProblem) return only([]);
-  if (asked === "sheet")
-    return only((await listed(file.content.sheets())).map((label) => ({ label, kind: Kind.Module })));
+  return file instanceof DataProblem ? undefined : file?.content;
+}
+
+/** Those that suit the call come first. */
+async function columnsIn(file: DataFile, { reader, given }: ReaderCall): Promise<Choice[]> {
   const request = { sheet: given("sheet")?.text, decimal: given("decimal")?.text as Decimal | undefined };
-  const headings = (await listed(file.content.columns(request))).toSorted(
-    (a, b) => Number(b.isNumeric) - Number(a.isNumeric),
-  );
-  return only(
-    headings
-      .filter(({ name }, place) => headings.findIndex((each) => each.name === name) === place)
-      .map(({ name, isNumeric }) => ({
-        label: oneLine(name),
-        kind: Kind.Field,
-        detail: isNumeric ? "numbers" : "not numbers",
-      })),
-  );
+  const headings = (await read(file.columns(request))) ?? [];
+  const dates = reader.content === "amounts" ? [] : ((await read(file.survey(request)))?.dates ?? []);
+  const choices = headings
+    .filter(({ name }, place) => headings.findIndex((each) => each.name === name) === place)
+    .map(({ name, isNumeric }) => ({
+      label: oneLine(name),
+      kind: Kind.Field,
+      detail: dates.some(({ column }) => column === name) ? "dates" : isNumeric ? "numbers" : "not numbers",
+    }));
+  const suiting = { amounts: "numbers", dates: "dates", labels: "not numbers" }[reader.content];
+  return choices.toSorted((a, b) => Number(b.detail === suiting) - Number(a.detail === suiting));
+}
+
+/** The texts of the column that stands before `==` or `!=`, as a call of `labels` or by its name. */
+async function labelsBefore(
+  root: SourceFile,
+  { tokens, index, statement, symbols }: Cursor,
+): Promise<Choice[]> {
+  const last = tokens.at(index - 2);
+  const own = last && symbols.lets.get(last.text);
+  const start = own?.declaration.value;
+  const opener = last?.kind === ")" ? openBracket(tokens, index - 2, statement?.first) : start && start + 1;
+  const call = opener ? readerCall(own?.source ?? root, opener, symbols) : undefined;
+  const file = call?.reader.content === "labels" ? fileOf(call, root) : undefined;
+  const request = { column: call?.given("column")?.text, sheet: call?.given("sheet")?.text };
+  const column = file && (await read(file.labels(request)));
+  if (!column) return [];
+  return commonestLabels(labelled(column.values))
+    .filter(({ text }) => text !== "")
+    .slice(0, MOST_LABELS)
+    .map(({ text, count }) => ({ label: oneLine(text), kind: Kind.Value, detail: counted(count, "row") }));
 }
 
 /** Lets other requests in while it reads. What is wrong with a file is for its diagnostic to say. */
-async function listed<Item>(work: Paced<Item[]>): Promise<Item[]> {
+async function read<Result>(work: Paced<Result>): Promise<Result | undefined> {
   try {
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value;
       await nextTurn();
     }
   } catch (error) {
-    if (error instanceof DataProblem) return [];
+    if (error instanceof DataProblem) return undefined;
     throw error;
   }
 }

@@ -3,11 +3,13 @@ import { lawOf, streamsOf, variesInTime } from "@ruin/solver";
 import type { AstNode } from "langium";
 import { CancellationToken, type InlayHint, type Range } from "vscode-languageserver";
 import { readSettings, type Readings } from "../checks/readings";
+import { BUILT_INS } from "../evaluation/functions";
 import { isAssignment, isReference, type Assignment, type Reference } from "../generated/ast";
+import type { DataSummary } from "../plan";
 import type { Program } from "../program/program";
 import { descendantsOf } from "../syntax/descendants";
 import { placeOf } from "../syntax/place";
-import { DATA, LINES } from "../vocabulary";
+import { LINES, READERS } from "../vocabulary";
 import { counted, oneLine } from "../wording";
 import {
   ACCOUNT_SETTINGS,
@@ -80,12 +82,16 @@ function sumsOfLines(readings: Readings): Term[] {
 }
 
 /** Where the uses differ it gives their range, and it ends in "…" if it does not speak for all of them. */
-function labelOf(terms: readonly Term[], isComplete: boolean): string | undefined {
+function labelOf(
+  terms: readonly Term[],
+  isComplete: boolean,
+  show: (value: number) => string = rounded,
+): string | undefined {
   const known = terms.filter((term) => term !== undefined);
   const parts = [...new Set(known.map(({ caption }) => caption))].map((caption) => {
     const values = known.filter((term) => term.caption === caption).map(({ value }) => value);
     const ends = [Math.min(...values), Math.max(...values)].map((value) =>
-      caption === LOADING ? `${rounded(100 * value)}%` : rounded(value),
+      caption === LOADING ? `${rounded(100 * value)}%` : show(value),
     );
     return `${caption} ${[...new Set(ends)].join(" to ")}`;
   });
@@ -106,15 +112,31 @@ function settingHint(setting: Assignment, uses: Uses): InlayHint | undefined {
   return label ? hintAfter(setting, label, hint.tooltip) : undefined;
 }
 
+function describeColumn({ content, count, sum, largest, first, last, distinct = 0 }: DataSummary): string {
+  if (content === "dates") return `${counted(count, "date")}, ${first} to ${last}`;
+  if (content === "labels") return `${counted(count, "label")}, ${distinct.toLocaleString("en-US")} distinct`;
+  return `${counted(count, "value")}, sum ${rounded(sum, LEDGER_DIGITS)}, largest ${rounded(largest, LEDGER_DIGITS)}`;
+}
+
+/** How much `where` keeps, and how many years `per_year` counts. */
+function listHint(call: Reference, uses: Uses): InlayHint | undefined {
+  const { readings, isComplete } = uses.valuesOf(call, (value) =>
+    value.type === "list" && value.origin === call && !value.whyUndefined ? value.column : undefined,
+  );
+  const terms = readings.map(({ result }): Term => ({
+    caption: result.tally === undefined ? "keeps" : "years",
+    value: result.elements.length,
+  }));
+  const label = labelOf(terms, isComplete, (count) => count.toLocaleString("en-US"));
+  return label ? hintAfter(call, label, "How many elements the list has.") : undefined;
+}
+
 function dataHint(call: Reference, uses: Uses): InlayHint | undefined {
   const { readings, isComplete } = uses.valuesOf(call, (value) =>
     value.type === "list" && value.origin === call ? value.summary : undefined,
   );
   const labels = new Set(
-    readings.map(
-      ({ result: { column, count, sum, largest } }) =>
-        `${oneLine(column)}: ${counted(count, "value")}, sum ${rounded(sum, LEDGER_DIGITS)}, largest ${rounded(largest, LEDGER_DIGITS)}`,
-    ),
+    readings.map(({ result }) => `${oneLine(result.column)}: ${describeColumn(result)}`),
   );
   if (labels.size === 0) return undefined;
   const rest = isComplete && labels.size <= MOST_COLUMNS ? [] : ["…"];
@@ -127,7 +149,7 @@ function hintAfter(node: AstNode, label: string, tooltip: string): InlayHint {
   return { position: source.document.positionAt(end), label, tooltip, paddingLeft: true };
 }
 
-/** What was read after `data`, the mean after `claims`, the sums after `lines`, and after `premium` the loading of a rate or the rate of a loading. */
+/** What was read after `data` or kept after `where`, the mean after `claims`, the sums after `lines`, and after `premium` the loading of a rate or the rate of a loading. */
 export async function inlayHintsIn(
   program: Program,
   range: Range,
@@ -140,7 +162,7 @@ export async function inlayHintsIn(
     .filter(({ name }) => HINTS.has(name));
   const calls = descendantsOf(root)
     .filter(isReference)
-    .filter(({ name, called }) => called && name === DATA.name);
+    .filter(({ name, called }) => called && (READERS.has(name) || BUILT_INS.get(name)?.givesList));
   const subjects = [...calls, ...settings].filter(
     (each) => from <= placeOf(each).end && placeOf(each).end <= to,
   );
@@ -152,7 +174,9 @@ export async function inlayHintsIn(
   };
   for (const subject of subjects) {
     if (!(await isStillWanted())) return [];
-    const hint = isAssignment(subject) ? settingHint(subject, uses) : dataHint(subject, uses);
+    const hint = isAssignment(subject)
+      ? settingHint(subject, uses)
+      : (READERS.has(subject.name) ? dataHint : listHint)(subject, uses);
     if (hint) hints.push(hint);
   }
   if (!uses.namespace.data.isBehind) return hints;

@@ -11,6 +11,8 @@ export interface ValueSlot {
   readonly timeVarying?: boolean;
   /** A condition may well start with a number, where an argument such as `rotated` hardly does. */
   readonly isCondition?: boolean;
+  /** Whether a list would be worked through. */
+  readonly takesLists?: boolean;
 }
 
 /** What may be written at the cursor. */
@@ -81,8 +83,16 @@ class SlotFinder {
     const opener = openBracket(tokens, index, statement.first);
     if (ARITHMETIC.includes(kind) || LOGIC.includes(kind)) {
       const isCondition = LOGIC.includes(kind);
-      const timeVarying = this.enclosing(index, opener).value?.timeVarying;
-      return { value: { type: isCondition ? "boolean" : "number", isCondition, timeVarying } };
+      const around = this.enclosing(index, opener).value;
+      const takesLists = around?.takesLists || !around?.type || itemTypeOf(around.type) !== undefined;
+      return {
+        value: {
+          type: isCondition ? "boolean" : "number",
+          isCondition,
+          timeVarying: around?.timeVarying,
+          takesLists,
+        },
+      };
     }
     if (kind === "then" || kind === "else") return { value: this.at(this.matchingIf(index - 1)).value };
     return this.enclosing(index, opener);
@@ -114,8 +124,12 @@ class SlotFinder {
     const entry = callableOf(meaning);
     if (entry) return this.ofEntry(entry, opener, index, timeVarying);
     if (meaning.kind === "function") {
-      const type = meaning.builtIn.takes === "list" ? ({ listOf: "number" } as const) : "number";
-      return { value: { type, timeVarying } };
+      const position = argumentsAfter(tokens, opener).findLastIndex(({ start }) => start <= index);
+      const takes = meaning.builtIn.takes?.[position];
+      if (takes === "condition") return { value: { type: "boolean", isCondition: true, takesLists: true } };
+      return {
+        value: { type: takes === "list" ? { listOf: "number" } : "number", timeVarying, takesLists: true },
+      };
     }
     return symbols.lets.get(tokens[opener - 1].text)?.declaration.variables ? { value: { timeVarying } } : {};
   }

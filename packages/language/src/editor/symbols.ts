@@ -4,7 +4,7 @@ import type { Program } from "../program/program";
 import { outlineOf, type Block, type Outline, type Statement } from "../syntax/outline";
 import type { SourceFile } from "../syntax/source";
 import { argumentsAfter, type Token } from "../syntax/tokens";
-import { LINES, SETTINGS, TEXT } from "../vocabulary";
+import { itemTypeOf, LINES, SETTINGS, TEXT } from "../vocabulary";
 
 export interface Declared<T> {
   readonly source: SourceFile;
@@ -118,7 +118,10 @@ export class Symbols {
     const { tokens } = source.lexed;
     if (index >= tokens.length || trail > LONGEST_TRAIL) return undefined;
     const { kind, text } = tokens[index];
-    if (["<", "<=", ">", ">=", "==", "!="].includes(tokens[index + 1]?.kind)) return "boolean";
+    if (["<", "<=", ">", ">=", "==", "!="].includes(tokens[index + 1]?.kind)) {
+      const isList = kind === "ID" && itemTypeOf(this.typeOf(text, trail + 1)) !== undefined;
+      return isList ? { listOf: "boolean" } : "boolean";
+    }
     if (kind === "NUMBER" || kind === "-") return "number";
     if (kind === "true" || kind === "false" || kind === "not") return "boolean";
     if (kind === "STRING") return TEXT;
@@ -131,7 +134,9 @@ export class Symbols {
     const meaning = this.meaningAt(tokens, index);
     if (meaning.kind === "own") return this.typeOf(text, trail + 1);
     if (meaning.kind === "unknown" && this.models.has(text)) return "line";
-    if (meaning.kind === "data" && tokens[index + 1]?.kind === "(") return { listOf: "number" };
+    if (meaning.kind === "data" && tokens[index + 1]?.kind === "(")
+      return { listOf: meaning.reader.content === "labels" ? TEXT : "number" };
+    if (meaning.kind === "function" && meaning.builtIn.givesList) return { listOf: "number" };
     if (["function", "constant", "time"].includes(meaning.kind)) return "number";
     if (["+", "-", "*", "/", "^"].includes(tokens[index + 1]?.kind)) return "number";
     if (meaning.kind === "entry") return meaning.entry.category;

@@ -16,7 +16,9 @@ import {
   wordsOf,
 } from "../vocabulary";
 import { quote } from "../wording";
-import { constant, describeValue, isScalar, listValue, unknown, type Use, type Value } from "./value";
+import type { ListContext } from "./lists/budget";
+import type { Vector } from "./lists/vector";
+import { describeValue, elementAt, isScalar, listValue, unknown, type Use, type Value } from "./value";
 
 /** What a place takes. Its name is the subject of the message. */
 export type Wanted = Pick<Parameter, "name" | "type" | "timeVarying">;
@@ -32,10 +34,16 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
   }
   const itemType = itemTypeOf(wanted.type);
   if (itemType && value.type === "list") {
-    if (value.column && isNumeric(itemType)) return value;
+    const { column } = value;
+    if (column && holdsType(column, itemType)) return value;
+    if (column && (column.type !== "number" || itemType === "boolean")) {
+      const message = `${subject ?? quote(wanted.name)} must be ${describeType(wanted.type)}, not ${describeValue(value)}.`;
+      report(errorAt(node, "type", message + COLUMN_ADVICE[column.type]));
+      return unknown(node);
+    }
     const itemSubject = `Each item of ${quote(wanted.name)}`;
     // The first number of a file speaks for all.
-    const uses = value.column ? [{ node, value: constant(value.column[0], value.origin) }] : value.items;
+    const uses = column ? [{ node, value: elementAt(column, 0, value.origin) }] : value.items;
     const items = uses.map((item) => ({
       node: item.node,
       value: conform(item, { ...wanted, type: itemType }, report, itemSubject),
@@ -69,6 +77,44 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
   return value;
 }
 
+const COLUMN_ADVICE: Readonly<Record<Vector["type"], string>> = {
+  number: " Make conditions of them with a comparison, such as `== 1`.",
+  boolean: " To keep the values for which they hold, write `where(list, condition)`.",
+  string: " Compare labels with `==` or `!=`, or read numbers with `data(…)`.",
+};
+
+function holdsType(column: Vector, type: ValueType): boolean {
+  const single = singleTypeOf(type);
+  return column.type === "number"
+    ? isNumeric(single)
+    : single === (column.type === "string" ? TEXT : "boolean");
+}
+
+/** For a place that takes one value of a type, or a list of them to work through. */
+export function conformEach(
+  use: Use,
+  elementType: Vector["type"],
+  subject: string,
+  { report, spend }: ListContext,
+): Use {
+  const { value, node } = use;
+  const wanted = { name: "", type: elementType === "string" ? TEXT : elementType, timeVarying: true };
+  if (value.type !== "list") return { node, value: conform(use, wanted, report, subject) };
+  if (value.column) {
+    if (value.column.type === elementType) return use;
+    const message = `${subject} must be ${describeType(wanted.type)}, or a list of those, not ${describeValue(value)}.`;
+    const advice =
+      elementType === "string"
+        ? " Read a column of text with `labels(…)`."
+        : COLUMN_ADVICE[value.column.type];
+    report(errorAt(node, "type", message + advice));
+    return { node, value: unknown(node) };
+  }
+  spend(value.items.length / 10, node);
+  const isSound = value.items.every((item) => conform(item, wanted, report, subject).type !== "unknown");
+  return isSound ? use : { node, value: unknown(node) };
+}
+
 /** The items of a list, with those of any list among them in its place. Anything else is its only item. */
 export function flattened(use: Use): Use[] {
   const { value } = use;
@@ -91,7 +137,9 @@ export function hasType(value: Value, type: ValueType): boolean {
       return wordsOf(type).includes(value.text);
     case "list":
       if (singleTypeOf(type) === type) return itemTypeOf(type) !== undefined;
-      return value.column ? isNumeric(type) : value.items.every((item) => hasType(item.value, type));
+      return value.column
+        ? holdsType(value.column, type)
+        : value.items.every((item) => hasType(item.value, type));
     case "spec":
       return accepts(type, value.entry?.category ?? "premium");
     case "model":

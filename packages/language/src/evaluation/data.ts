@@ -1,22 +1,27 @@
-import { DataProblem, type Decimal } from "@ruin/data";
+import { basename } from "node:path";
+import { DataProblem } from "@ruin/data";
 import { errorAt, type FaultSink } from "../fault";
 import type { Reference } from "../generated/ast";
 import type { DataSummary } from "../plan";
+import type { AnyColumn, Request } from "../program/data-cache";
 import type { Namespace } from "../program/namespace";
-import { importedPath } from "../program/source-store";
+import { fileIdentity, importedPath } from "../program/source-store";
 import { contains, nameOf, placeOf, sourceOf } from "../syntax/place";
-import { quote } from "../wording";
+import type { Reader } from "../vocabulary";
+import { quote, quoteAll } from "../wording";
+import { labelled, vectorOf, type Vector } from "./lists/vector";
 import { columnValue, unknown, type TextValue, type Use, type Value } from "./value";
 
 export interface DataContext {
   readonly namespace: Namespace;
   readonly report: FaultSink;
-  readonly columnsRead: Map<readonly number[], DataSummary>;
+  readonly columnsRead: Map<object, DataSummary>;
 }
 
-/** The value of `data(…)`, whose arguments have been held to their types. */
+/** The value of `data(…)`, `dates(…)` or `labels(…)`, whose arguments have been held to their types. */
 export function readData(
   call: Reference,
+  reader: Reader,
   args: ReadonlyMap<string, Use>,
   { namespace, report, columnsRead }: DataContext,
 ): Value {
@@ -26,22 +31,31 @@ export function readData(
     texts.set(name, value);
   }
   const path = texts.get("path");
-  const decimal = texts.get("decimal");
   if (!path) {
-    report(errorAt(nameOf(call), "argument", '`data` needs the path of a file, as in `data("claims.csv")`.'));
+    const message = `${quote(reader.name)} needs the path of a file, as in ${quote(`${reader.name}("claims.csv")`)}.`;
+    report(errorAt(nameOf(call), "argument", message));
     return unknown(call);
   }
-  if (decimal && decimal.text !== "." && decimal.text !== ",") {
-    const message = `\`decimal\` is ${quote(`"${decimal.text}"`)}, but it must be \`"."\` or \`","\`.`;
-    report(errorAt(decimal.origin, "parameter-range", message));
+  for (const [name, choices] of reader.choices) {
+    const given = texts.get(name);
+    if (!given || choices.includes(given.text)) continue;
+    const allowed = quoteAll(
+      choices.map((choice) => `"${choice}"`),
+      "or",
+    );
+    const message = `${quote(name)} is ${quote(`"${given.text}"`)}, but it must be ${allowed}.`;
+    report(errorAt(given.origin, "parameter-range", message));
     return unknown(call);
   }
 
   // The file that holds the text names the path, wherever the call is.
-  const outcome = namespace.data.column(importedPath(sourceOf(path.origin).path, path.text), {
+  const file = importedPath(sourceOf(path.origin).path, path.text);
+  const outcome = namespace.data.column(file, {
+    content: reader.content,
     column: texts.get("column")?.text,
     sheet: texts.get("sheet")?.text,
-    decimal: decimal?.text as Decimal | undefined,
+    decimal: texts.get("decimal")?.text as Request["decimal"],
+    order: texts.get("order")?.text as Request["order"],
   });
   if (!outcome) return unknown(call);
   const tell = (
@@ -66,7 +80,39 @@ export function readData(
     return unknown(call);
   }
   for (const warning of outcome.warnings) tell("warning", "data-file", path, warning);
-  const summary = { file: path.text, ...outcome.summary };
+  const vector = vectorOfColumn(outcome, reader, file);
+  const summary = summaryOf(outcome, vector, path.text);
   columnsRead.set(outcome.values, summary);
-  return columnValue(outcome, summary, call);
+  return columnValue(vector, call, { summary });
+}
+
+function summaryOf(column: AnyColumn, { labels }: Vector, file: string): DataSummary {
+  const summary = { file, ...column.summary } as DataSummary;
+  if (labels) return { ...summary, sum: 0, largest: 0, content: "labels", distinct: labels.texts.length };
+  return "first" in column
+    ? { ...summary, content: "dates", first: column.first, last: column.last }
+    : summary;
+}
+
+const vectors = new WeakMap<object, Vector>();
+
+/** The same for as long as the `values` are. All that is worked out from it is remembered no longer. */
+function vectorOfColumn({ values, rows, summary }: AnyColumn, { content }: Reader, file: string): Vector {
+  const known = vectors.get(values);
+  if (known) return known;
+  const numbers = values as readonly number[];
+  const vector = vectorOf({
+    ...(content === "labels"
+      ? labelled(values as readonly string[])
+      : { type: "number", elements: new Float64Array(numbers), read: numbers }),
+    rows: {
+      sheet: JSON.stringify([fileIdentity(file), summary.sheet]),
+      fileName: basename(file),
+      numbers: rows,
+      isThinned: false,
+    },
+    sources: [{ name: summary.column, content }],
+  });
+  vectors.set(values, vector);
+  return vector;
 }

@@ -4,6 +4,7 @@ import { isList, isSteps, type Expression, type Steps, type Sweep } from "../gen
 import { textOf } from "../syntax/place";
 import { quote } from "../wording";
 import { conform } from "./conform";
+import { isDefined } from "./lists/undefined-elements";
 import { progression } from "./steps";
 import { constant, describeValue, numberOf, showNumber, type Use, type Value } from "./value";
 
@@ -83,6 +84,7 @@ function listDomain(
     };
   }
   const list = evaluate(node, type && { listOf: type });
+  if (!isDefined(list, report)) return undefined;
   if (list.type === "list") return { size: list.items.length, at: (index) => list.items[index] };
   if (list.type !== "unknown") {
     const message = `A sweep takes a list such as \`[1, 2]\` or a range such as \`0..50 by 10\`, not ${describeValue(list)}.`;

@@ -34,7 +34,7 @@ export class Environment {
   readonly evaluator: Evaluator;
   readonly namespace: Namespace;
   /** The columns of data that any point so far has needed. */
-  readonly columnsRead: Map<readonly number[], DataSummary>;
+  readonly columnsRead: Map<object, DataSummary>;
   readonly model?: Model;
   /** That of the model which the scenario runs. It alone moves through the sweeps. */
   readonly top: Environment;

@@ -4,14 +4,16 @@ import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { DATA, isSettingOfModel, itemTypeOf, SETTINGS, wordsOf } from "../vocabulary";
+import { isSettingOfModel, itemTypeOf, SETTINGS, wordsOf, type Reader } from "../vocabulary";
 import { counted, quote } from "../wording";
-import { arePaired } from "./paired-columns";
 import { hasPlainArguments, matchArguments } from "./arguments";
 import { isFunction, type Binding } from "./bindings";
-import { conform, hasType } from "./conform";
+import { conform, conformEach, hasType } from "./conform";
 import { readData, type DataContext } from "./data";
-import { choose, operate, PRECEDENCE, scalarOperand } from "./operations";
+import { ListBudget, type ListContext } from "./lists/budget";
+import { chooseOnEach, operateOnEach } from "./lists/element-wise";
+import { prepareLists } from "./lists/in-entries";
+import { PRECEDENCE } from "./operations";
 import { meansModel, ownOf, resolve } from "./resolver";
 import { Runaway } from "./runaway";
 import { constant, isScalar, listValue, specValue, unknown, type Use, type Value } from "./value";
@@ -41,6 +43,7 @@ const NO_LOCALS: Locals = new Map();
 export class Evaluator {
   private readonly work: { steps: number; stepsAtPoint: number; depth: number };
   private readonly report: FaultSink;
+  private readonly lists: ListContext;
 
   /** A company and its lines are held to the limits together. */
   constructor(
@@ -49,10 +52,17 @@ export class Evaluator {
   ) {
     this.report = environment.report;
     this.work = company?.work ?? { steps: 0, stepsAtPoint: 0, depth: 0 };
+    this.lists = {
+      report: this.report,
+      budget: company?.lists.budget ?? new ListBudget(),
+      areNamesOpen: environment.mode === "as-written",
+      spend: (steps, node) => this.spend(steps, node),
+    };
   }
 
   startPoint(): void {
     this.work.stepsAtPoint = this.work.steps;
+    this.lists.budget.startPoint();
   }
 
   evaluate(node: Expression, wanted?: ValueType, locals = NO_LOCALS): Value {
@@ -122,8 +132,8 @@ export class Evaluator {
 
   private prefix(node: Prefix, locals: Locals): Value {
     const operand = this.use(node.operand, locals);
-    if (node.operator === "+") return scalarOperand(operand, "number", "+", this.report);
-    return operate(node.operator === "-" ? "negate" : "not", [operand], node, this.report);
+    if (node.operator === "+") return conformEach(operand, "number", "A value for `+`", this.lists).value;
+    return operateOnEach(node.operator === "-" ? "negate" : "not", [operand], node, this.lists);
   }
 
   private chain(node: Chain, locals: Locals): Value {
@@ -138,7 +148,7 @@ export class Evaluator {
         const truth = left.value.type === "boolean" ? left.value.expression : undefined;
         const isSettled = (op === "and" && truth === 0) || (op === "or" && truth === 1);
         if (isSettled) while (bindsAbove(PRECEDENCE[op])) next++;
-        else left = { node, value: operate(op, [left, climb(PRECEDENCE[op])], node, this.report) };
+        else left = { node, value: operateOnEach(op, [left, climb(PRECEDENCE[op])], node, this.lists) };
       }
       return left;
     };
@@ -146,13 +156,17 @@ export class Evaluator {
   }
 
   private conditional(node: Conditional, wanted: ValueType | undefined, locals: Locals): Value {
-    const test = { name: "if", type: "boolean", timeVarying: true } as const;
-    const condition = conform(this.use(node.condition, locals), test, this.report, "The condition of `if`");
-    if (isScalar(condition) && !condition.time) {
-      return this.evaluate(condition.expression ? node.ifTrue : node.ifFalse, wanted, locals);
-    }
-    const branches = [node.ifTrue, node.ifFalse].map((branch) => this.use(branch, locals, wanted));
-    return isScalar(condition) ? choose(condition, branches, node, this.report) : unknown(node);
+    const condition = conformEach(
+      this.use(node.condition, locals),
+      "boolean",
+      "The condition of `if`",
+      this.lists,
+    );
+    const branch = (holds: boolean): Use => this.use(holds ? node.ifTrue : node.ifFalse, locals, wanted);
+    const { value } = condition;
+    if (isScalar(value) && !value.time)
+      return this.evaluate(value.expression ? node.ifTrue : node.ifFalse, wanted, locals);
+    return chooseOnEach(condition, branch, node, this.lists);
   }
 
   private name(node: Reference, wanted: ValueType | undefined, locals: Locals): Value {
@@ -186,7 +200,9 @@ export class Evaluator {
         return unknown(node);
       case "data":
         // Without brackets it is an error, unless a later block gives the name a value.
-        return namespace.declarationOf(name, node) ? this.unbound(node) : this.data(node, locals);
+        return namespace.declarationOf(name, node)
+          ? this.unbound(node)
+          : this.data(node, meaning.reader, locals);
       case "setting":
       case "unknown":
         return this.unbound(node);
@@ -225,14 +241,14 @@ export class Evaluator {
         );
         return unknown(node);
       case "data":
-        return this.data(node, locals);
+        return this.data(node, meaning.reader, locals);
       case "function": {
         const { builtIn } = meaning;
         if (!hasPlainArguments(node, builtIn.variables, builtIn.variadic, this.report)) return unknown(node);
         const args = plainArguments();
         for (const { value } of args)
           if (value.type === "list" && !value.column) this.spend(value.items.length / 10, node);
-        return builtIn.apply(args, node, this.report);
+        return builtIn.apply(args, node, this.lists);
       }
       case "setting":
       case "unknown":
@@ -264,12 +280,11 @@ export class Evaluator {
       const value = conform(this.use(node, locals, parameter.type), wanted, this.report);
       return [parameter.name, { node, value }];
     });
-    const byName = new Map(args);
-    return arePaired(byName, this.report) ? specValue(entry, byName, call) : unknown(call);
+    return specValue(entry, prepareLists(entry, new Map(args), call, this.lists), call);
   }
 
-  private data(call: Reference, locals: Locals): Value {
-    const matches = matchArguments(call, DATA, this.report);
+  private data(call: Reference, reader: Reader, locals: Locals): Value {
+    const matches = matchArguments(call, reader, this.report);
     if (!matches) return unknown(call);
     const args = matches.map(([parameter, { value: node }]): [string, Use] => {
       const value = conform(this.use(node, locals), parameter, this.report);
@@ -277,7 +292,7 @@ export class Evaluator {
       const isOpen = this.environment.mode === "as-written" && node.$type !== "StringLiteral";
       return [parameter.name, { node, value: isOpen ? unknown(node) : value }];
     });
-    return readData(call, new Map(args), this.environment);
+    return readData(call, reader, new Map(args), this.environment);
   }
 
   /** The name is declared somewhere, or the check of names has reported it first. */

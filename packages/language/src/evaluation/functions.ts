@@ -1,11 +1,10 @@
 import type { UnaryOperator } from "@ruin/solver";
 import type { AstNode } from "langium";
-import { errorAt, type FaultSink } from "../fault";
-import { textOf } from "../syntax/place";
-import { quote } from "../wording";
-import { conform } from "./conform";
-import { operate } from "./operations";
-import { constant, numberOf, unknown, type Use, type Value } from "./value";
+import type { ListContext } from "./lists/budget";
+import { operateOnEach } from "./lists/element-wise";
+import { perYear, quantile, summarise, type SummaryName } from "./lists/summaries";
+import { where } from "./lists/where";
+import type { Use, Value } from "./value";
 
 /** A built-in function. Its arguments have no names. */
 export interface BuiltIn {
@@ -13,9 +12,12 @@ export interface BuiltIn {
   readonly variables: readonly string[];
   /** Takes one or more arguments, whatever `variables` shows. */
   readonly variadic?: boolean;
-  readonly takes: "numbers" | "list" | "either";
+  /** What the editor offers for each argument, where that is not a number. */
+  readonly takes?: readonly ("list" | "condition")[];
+  /** Whether its value is a list, whatever its arguments are. */
+  readonly givesList?: boolean;
   readonly doc: string;
-  apply(args: readonly Use[], call: AstNode, report: FaultSink): Value;
+  apply(args: readonly Use[], call: AstNode, context: ListContext): Value;
 }
 
 function mathematical(name: UnaryOperator, doc: string): BuiltIn {
@@ -23,8 +25,7 @@ function mathematical(name: UnaryOperator, doc: string): BuiltIn {
     name,
     doc,
     variables: ["x"],
-    takes: "numbers",
-    apply: (args, call, report) => operate(name, args, call, report),
+    apply: (args, call, context) => operateOnEach(name, args, call, context),
   };
 }
 
@@ -34,70 +35,59 @@ function extreme(name: "min" | "max", doc: string): BuiltIn {
     doc,
     variables: ["a", "b", "…"],
     variadic: true,
-    takes: "either",
-    apply(args, call, report) {
+    apply(args, call, context) {
       const [{ value: first }] = args;
-      if (args.length === 1 && first.type === "list" && first.column) {
-        return constant(
-          ofColumn(first.column, name, (numbers) => numbers.reduce((a, b) => Math[name](a, b))),
-          call,
-        );
-      }
-      const uses = args.length === 1 && first.type === "list" ? first.items : args;
-      if (uses.length === 0) return refuseEmpty(call, report);
+      const list = args.length === 1 && first.type === "list" ? first : undefined;
+      // The items of a written list may vary in time.
+      if (list && (list.column || list.items.length === 0)) return summarise(name, args[0], call, context);
+      const uses = list?.items ?? args;
       const [start, ...rest] = uses.length === 1 ? [uses[0], uses[0]] : uses;
       const fold = (left: Use, right: Use): Use => ({
         node: call,
-        value: operate(name, [left, right], call, report),
+        value: operateOnEach(name, [left, right], call, context),
       });
       return rest.reduce(fold, start).value;
     },
   };
 }
 
-function summary(name: string, doc: string, summarise: (numbers: readonly number[]) => number): BuiltIn {
+function summary(name: SummaryName, doc: string): BuiltIn {
   return {
     name,
     doc,
     variables: ["list"],
-    takes: "list",
-    apply([argument], call, report) {
-      const wanted = { name, type: { listOf: "number" } } as const;
-      const list = conform(argument, wanted, report, `The argument of ${quote(name)}`);
-      if (list.type !== "list" || !list.isWhole) return unknown(call);
-      if (list.column) return constant(ofColumn(list.column, name, summarise), call);
-      const result = summarise(list.items.map(({ value }) => numberOf(value) ?? NaN));
-      if (!Number.isNaN(result)) return constant(result, call);
-      if (list.items.length === 0) return refuseEmpty(call, report);
-      const message = `${quote(textOf(call))} has no value: infinity - infinity is undefined.`;
-      report(errorAt(call, "parameter-range", message));
-      return unknown(call);
-    },
+    takes: ["list"],
+    apply: ([argument], call, context) => summarise(name, argument, call, context),
   };
 }
 
-const columnSummaries = new WeakMap<readonly number[], Map<string, number>>();
-
-/** Once for a file, not at each point of a sweep. */
-function ofColumn(
-  column: readonly number[],
-  name: string,
-  summarise: (numbers: readonly number[]) => number,
-): number {
-  const known = columnSummaries.get(column) ?? new Map<string, number>();
-  const result = known.get(name) ?? summarise(column);
-  columnSummaries.set(column, known.set(name, result));
-  return result;
-}
-
-function refuseEmpty(call: AstNode, report: FaultSink): Value {
-  report(errorAt(call, "parameter-range", `${quote(textOf(call))} has no value: the list is empty.`));
-  return unknown(call);
-}
-
-function total(numbers: readonly number[]): number {
-  return numbers.reduce((sum, number) => sum + number, 0);
-}
+const ON_LISTS: readonly BuiltIn[] = [
+  {
+    name: "quantile",
+    doc:
+      "The value with a share `p` of the list under it. The sorted values stand at equal steps from 0 to 1, " +
+      "joined by straight lines, as in R's default (type 7) and Excel's `PERCENTILE.INC`.",
+    variables: ["list", "p"],
+    takes: ["list"],
+    apply: quantile,
+  },
+  {
+    name: "where",
+    doc: "The elements of a list for which the condition holds, as in `where(losses, losses > 10)`.",
+    variables: ["list", "condition"],
+    takes: ["list", "condition"],
+    givesList: true,
+    apply: where,
+  },
+  {
+    name: "per_year",
+    doc: "How many of the dates fall in each calendar year, from the first to the last, empty ones included.",
+    variables: ["dates"],
+    takes: ["list"],
+    givesList: true,
+    apply: perYear,
+  },
+];
 
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
   [
@@ -109,10 +99,15 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
     mathematical("ceil", "The smallest whole number that is at least `x`."),
     mathematical("sin", "The sine of `x` radians."),
     mathematical("cos", "The cosine of `x` radians."),
-    extreme("min", "The smallest of several numbers, or of one list."),
-    extreme("max", "The largest of several numbers, or of one list."),
-    summary("count", "How many numbers a list holds.", (numbers) => numbers.length),
-    summary("sum", "The sum of a list of numbers.", total),
-    summary("mean", "The mean of a list of numbers.", (numbers) => total(numbers) / numbers.length),
+    extreme("min", "The smallest of several numbers, or of one list. `min(list, 1000)` caps each element."),
+    extreme(
+      "max",
+      "The largest of several numbers, or of one list. `max(list, 0)` raises each element to 0.",
+    ),
+    summary("count", "How many items a list holds. Of conditions, how many hold: `count(losses > 10)`."),
+    summary("sum", "The sum of a list of numbers. Of conditions, how many hold."),
+    summary("mean", "The mean of a list of numbers. Of conditions, the share that hold."),
+    summary("sd", "The standard deviation of a sample, with n - 1 as the divisor."),
+    ...ON_LISTS,
   ].map((builtIn) => [builtIn.name, builtIn]),
 );

@@ -7,9 +7,19 @@ import { textOf } from "../syntax/place";
 import { counted, quote } from "../wording";
 import { conform } from "./conform";
 import { Runaway } from "./runaway";
-import { constant, isScalar, measure, showNumber, unknown, type Scalar, type Use, type Value } from "./value";
+import {
+  constant,
+  elementTypeOf,
+  isScalar,
+  measure,
+  showNumber,
+  unknown,
+  type Scalar,
+  type Use,
+  type Value,
+} from "./value";
 
-type Operator = UnaryOperator | BinaryOperator;
+export type Operator = UnaryOperator | BinaryOperator;
 
 const LOGICAL: readonly Operator[] = ["not", "and", "or"];
 const COMPARISONS: readonly Operator[] = ["<", "<=", ">", ">=", "==", "!="];
@@ -25,32 +35,50 @@ export const PRECEDENCE: Readonly<Record<Chain["operators"][number], number>> = 
   "^": 6,
 };
 
-/** Applies an operator: to a number if its operands are constant, and otherwise to a tree in `t`. */
-export function operate(op: Operator, uses: readonly Use[], origin: AstNode, report: FaultSink): Value {
+export function operandType(op: Operator, uses: readonly Use[]): Scalar["type"] {
   const comparesConditions =
-    (op === "==" || op === "!=") && uses.some(({ value }) => value.type === "boolean");
-  const type = LOGICAL.includes(op) || comparesConditions ? "boolean" : "number";
+    (op === "==" || op === "!=") && uses.some(({ value }) => elementTypeOf(value) === "boolean");
+  return LOGICAL.includes(op) || comparesConditions ? "boolean" : "number";
+}
+
+export function resultType(op: Operator): Scalar["type"] {
+  return LOGICAL.includes(op) || COMPARISONS.includes(op) ? "boolean" : "number";
+}
+
+export function nameOfOperator(op: Operator): string {
+  return op === "negate" ? "-" : op;
+}
+
+export function describeOperation(op: Operator, operands: readonly number[]): string {
+  const shown = operands.map(showNumber);
+  return shown.length === 1 ? `${op}(${shown[0]})` : shown.join(` ${op} `);
+}
+
+/** Applies an operator to single values: to a number if its operands are constant, and otherwise to a tree in `t`. */
+export function operate(op: Operator, uses: readonly Use[], origin: AstNode, report: FaultSink): Value {
+  const type = operandType(op, uses);
   const operands = uses.map((use) =>
-    use.value.type === type ? use.value : scalarOperand(use, type, op === "negate" ? "-" : op, report),
+    use.value.type === type ? use.value : scalarOperand(use, type, nameOfOperator(op), report),
   );
   if (!operands.every(isScalar)) return unknown(origin);
 
   const [left, right] = operands.map(({ expression }) => expression);
   const tree = (operands.length === 1 ? { op, operand: left } : { op, left, right }) as Expression;
-  const resultType = LOGICAL.includes(op) || COMPARISONS.includes(op) ? "boolean" : "number";
   const derivation = { op, operands };
   if (operands.some(({ time }) => time))
-    return { ...varying(resultType, tree, operands, origin), derivation };
+    return { ...varying(resultType(op), tree, operands, origin), derivation };
 
   const result = valueAtTime(tree, 0);
-  if (!Number.isNaN(result)) return Object.assign(constant(result, origin, resultType), { derivation });
-  const shown = operands.map(({ expression }) => showNumber(expression as number));
-  const sum = operands.length === 1 ? `${op}(${shown[0]})` : shown.join(` ${op} `);
+  if (!Number.isNaN(result)) return Object.assign(constant(result, origin, resultType(op)), { derivation });
+  const sum = describeOperation(
+    op,
+    operands.map(({ expression }) => expression as number),
+  );
   report(errorAt(origin, "parameter-range", `${quote(textOf(origin))} has no value: ${sum} is undefined.`));
   return unknown(origin);
 }
 
-export function scalarOperand(use: Use, type: Scalar["type"], name: string, report: FaultSink): Value {
+function scalarOperand(use: Use, type: Scalar["type"], name: string, report: FaultSink): Value {
   return conform(use, { name, type, timeVarying: true }, report, `A value for ${quote(name)}`);
 }
 

@@ -15,8 +15,8 @@ import { accepts, type Entry, type Parameter, type ValueType } from "@ruin/solve
 import type { Variable } from "../generated/ast";
 import {
   CONSTANTS,
-  DATA,
   ENTRIES,
+  READERS,
   SCHEDULE,
   SETTINGS,
   singleTypeOf,
@@ -26,6 +26,7 @@ import {
   WORDS,
   wordsOf,
   type Callable,
+  type Reader,
 } from "../vocabulary";
 import { isFunction, type Binding } from "./bindings";
 import { BUILT_INS, type BuiltIn } from "./functions";
@@ -42,7 +43,8 @@ type Own = "value" | "function" | undefined;
 
 /** A name that is misused, such as `pi(1)`, still has its meaning, so that the error can say what it is. */
 export type Meaning =
-  | { readonly kind: "own" | "unknown" | "word" | "data" }
+  | { readonly kind: "own" | "unknown" | "word" }
+  | { readonly kind: "data"; readonly reader: Reader }
   | { readonly kind: "time"; readonly doc: string }
   | { readonly kind: "constant"; readonly value: number; readonly doc: string }
   | { readonly kind: "function"; readonly builtIn: BuiltIn }
@@ -75,6 +77,8 @@ const LATER_FAMILIES: ReadonlySet<string> = new Set([
   "inverse_weibull",
   "loggamma",
   "beta",
+  "poisson",
+  "negative_binomial",
 ]);
 
 type Row = readonly [string, Meaning];
@@ -88,7 +92,7 @@ export const BUILT_IN_MEANINGS: ReadonlyMap<string, Meaning> = new Map<string, M
     .filter(([, setting]) => setting !== SCHEDULE)
     .map(([name, setting]): Row => [name, { kind: "setting", setting }]),
   ...[...ENTRIES].map(([name, entry]): Row => [name, { kind: "entry", entry }]),
-  [DATA.name, { kind: "data" }],
+  ...[...READERS].map(([name, reader]): Row => [name, { kind: "data", reader }]),
   ...[...WORDS].filter((name) => !ENTRIES.has(name)).map((name): Row => [name, WORD]),
 ]);
 
@@ -123,7 +127,9 @@ export function resolve(
 
 /** For a name that is a model's, and no variable's. It comes before `resolve`. */
 export function meansModel(mention: Mention, own: Own, wanted?: ValueType): boolean {
-  return !mention.called && (takesModel(wanted) || resolve(mention, own, wanted) === UNKNOWN);
+  if (mention.called) return false;
+  // A function means nothing without its brackets.
+  return takesModel(wanted) || ["unknown", "function", "data"].includes(resolve(mention, own, wanted).kind);
 }
 
 /** Whether there is any place in which the user's own would give way. */
@@ -135,7 +141,7 @@ export function mayGiveWay(mention: Mention, own: Own): boolean {
 
 /** That which takes named arguments. */
 export function callableOf(meaning: Meaning): Callable | undefined {
-  if (meaning.kind === "data") return DATA;
+  if (meaning.kind === "data") return meaning.reader;
   return meaning.kind === "entry" ? meaning.entry : undefined;
 }
 

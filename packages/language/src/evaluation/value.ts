@@ -1,11 +1,13 @@
-import type { Column } from "@ruin/data";
 import type { Entry, Expression, Path, Spec } from "@ruin/solver";
 import type { AstNode } from "langium";
+import type { Fault } from "../fault";
 import type { Model } from "../generated/ast";
 import type { DataSummary } from "../plan";
 import { textOf } from "../syntax/place";
 import { describeType } from "../vocabulary";
 import { counted, quote } from "../wording";
+import { plainList } from "./lists/remembered";
+import type { Vector } from "./lists/vector";
 
 interface Traced {
   /** The expression that made the value. Names and calls pass it on unchanged. */
@@ -28,6 +30,8 @@ export interface Scalar extends Traced {
   readonly depth: number;
   /** The last step in working it out, by which a slip is traced to its source. */
   readonly derivation?: { readonly op: string; readonly operands: readonly Scalar[] };
+  /** For the mean of counts by year, how many dates they count. */
+  readonly tally?: number;
 }
 
 interface Composite extends Traced {
@@ -44,11 +48,12 @@ interface Composite extends Traced {
 export interface ListValue extends Composite {
   readonly type: "list";
   readonly items: readonly Use[];
-  /** The numbers of a data file. There may be millions, so `items` is only built for those who ask. */
-  readonly column?: readonly number[];
-  /** The number of each one's row. */
-  readonly rows?: Int32Array;
+  /** For a list that is read or worked out. There may be millions, so `items` and `data` are only built for those who ask. */
+  readonly column?: Vector;
+  /** For a column as it was read. */
   readonly summary?: DataSummary;
+  /** Present if some element has no value. */
+  readonly whyUndefined?: (index: number) => Fault;
 }
 
 export interface SpecValue extends Composite {
@@ -94,26 +99,48 @@ export function listValue(items: readonly Use[], origin: AstNode): ListValue {
 
 /** It counts as one part, since it is shared and never written out. */
 export function columnValue(
-  { values: column, rows }: Column,
-  summary: DataSummary,
+  column: Vector,
   origin: AstNode,
+  { summary, whyUndefined }: Pick<ListValue, "summary" | "whyUndefined"> = {},
 ): ListValue {
   let items: Use[] | undefined;
+  let data: unknown;
   return {
     type: "list",
     origin,
     column,
-    rows,
     summary,
-    data: column,
+    // It holds on to all the lists that this one was made from.
+    whyUndefined: column.firstUndefined < 0 ? undefined : whyUndefined,
     size: 1,
     depth: 1,
     isWhole: true,
+    get data(): unknown {
+      return (data ??= plainList(column));
+    },
     get items(): Use[] {
-      return (items ??= column.map((number) => ({ node: origin, value: constant(number, origin) })));
+      return (items ??= Array.from(column.elements, (_, index) => ({
+        node: origin,
+        value: elementAt(column, index, origin),
+      })));
     },
   };
 }
+
+export function elementAt({ type, elements, labels }: Vector, index: number, origin: AstNode): Value {
+  const element = elements[index];
+  return type === "string"
+    ? { type, text: labels?.texts[element] ?? "", origin }
+    : constant(element, origin, type);
+}
+
+/** The type of a single value, or of the first known item of a list. */
+export function elementTypeOf(value: Value): Value["type"] | undefined {
+  if (value.type !== "list") return value.type;
+  return value.column?.type ?? value.items.find((item) => item.value.type !== "unknown")?.value.type;
+}
+
+const ELEMENT_NOUNS = { number: "number", boolean: "condition", string: "label" } as const;
 
 export function specValue(of: Entry | string, args: ReadonlyMap<string, Use>, origin: AstNode): SpecValue {
   const entry = typeof of === "string" ? undefined : of;
@@ -198,7 +225,7 @@ export function describeValue(value: Value): string {
     case "model":
       return `the model ${quote(value.model.name)}`;
     case "list":
-      return `a list of ${counted((value.column ?? value.items).length, "item")}`;
+      return `a list of ${value.column ? counted(value.column.elements.length, ELEMENT_NOUNS[value.column.type]) : counted(value.items.length, "item")}`;
     case "spec":
       return `${quote(value.data.kind)}, which is ${describeType(value.entry?.category ?? "premium")}`;
     case "unknown":

@@ -6,18 +6,28 @@ import {
   tooLarge,
   type Column,
   type ColumnRequest,
+  type DateColumn,
+  type DatesRequest,
+  type LabelColumn,
   type Paced,
 } from "@ruin/data";
+import type { Reader } from "../vocabulary";
 import { causeOf, notAFile } from "./read-text";
 
 const MOST_FILES = 200;
 const MOST_BYTES = 2 * DATA_LIMITS.fileBytes;
 
+export type AnyColumn = Column | DateColumn | LabelColumn;
+
+export interface Request extends ColumnRequest, DatesRequest {
+  readonly content: Reader["content"];
+}
+
 /** The reading of one column. Any check may carry it on, so typing never starts it afresh. */
 export class ColumnReading {
-  outcome?: Column | DataProblem;
+  outcome?: AnyColumn | DataProblem;
 
-  constructor(private readonly work: Paced<Column>) {}
+  constructor(private readonly work: Paced<AnyColumn>) {}
 
   advance(): void {
     if (this.outcome) return;
@@ -41,9 +51,11 @@ export class CachedFile {
     readonly stamp: string,
   ) {}
 
-  reading(request: ColumnRequest): ColumnReading {
-    const key = JSON.stringify([request.column, request.sheet, request.decimal]);
-    const reading = this.readings.get(key) ?? new ColumnReading(this.content.column(request));
+  reading({ content, ...request }: Request): ColumnReading {
+    const key = JSON.stringify([content, request.column, request.sheet, request.decimal, request.order]);
+    const reading =
+      this.readings.get(key) ??
+      new ColumnReading(this.content[content === "amounts" ? "column" : content](request));
     this.readings.set(key, reading);
     return reading;
   }

@@ -1,7 +1,7 @@
-import { DataProblem, type Column, type ColumnRequest, type Paced } from "@ruin/data";
+import { DataProblem, type Paced } from "@ruin/data";
 import type { Source } from "../syntax/source";
 import { OUTSIDE } from "./boundary";
-import { cachedFile, type CachedFile, type ColumnReading } from "./data-cache";
+import { cachedFile, type AnyColumn, type CachedFile, type ColumnReading, type Request } from "./data-cache";
 import { storeOf } from "./source-store";
 
 /** A column that takes more steps than this to read is left for later. */
@@ -36,7 +36,7 @@ export class DataReader {
   }
 
   /** Undefined for a long column that has not been read yet: evaluation cannot pause, but `catchUp` can. */
-  column(path: string, request: ColumnRequest): Column | DataProblem | undefined {
+  column(path: string, request: Request): AnyColumn | DataProblem | undefined {
     const file = this.file(path);
     if (file instanceof DataProblem) return file;
     const reading = file.reading(request);

@@ -28,13 +28,19 @@ export function describeQuantity(row: Row): string {
 }
 
 /** As in "Read 12 values from column `Paid` of `claims.csv`: sum 52,512.9, largest 15,000." */
-export function describeData({ file, sheet, column, count, sum, largest }: DataSummary): string {
+export function describeData(summary: DataSummary): string {
+  const { file, sheet, column, count, sum, largest, content, first, last, distinct = 0 } = summary;
   // Enough digits to hold a sum of billions against a ledger, to the cent.
   const figure = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 13 });
   const quote = (name: string): string => `\`${name.replaceAll("`", "'")}\``;
-  const values = `${figure(count)} ${count === 1 ? "value" : "values"}`;
+  const [noun, figures] = {
+    amounts: ["value", `sum ${figure(sum)}, largest ${figure(largest)}`],
+    dates: ["date", `${first} to ${last}`],
+    labels: ["label", `${figure(distinct)} distinct`],
+  }[content ?? "amounts"];
+  const values = `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
   const place = `${sheet === undefined ? "" : `sheet ${quote(sheet)} of `}${quote(file)}`;
-  return `Read ${values} from column ${quote(column)} of ${place}: sum ${figure(sum)}, largest ${figure(largest)}.`;
+  return `Read ${values} from column ${quote(column)} of ${place}: ${figures}.`;
 }
 
 /** As a broker would say it: `10 xs 5`, or `30% quota share` for the share that is ceded. */

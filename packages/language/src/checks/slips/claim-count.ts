@@ -1,7 +1,10 @@
 import type { Bindings } from "../../evaluation/bindings";
+import { remembered } from "../../evaluation/lists/remembered";
+import { vectorIn } from "../../evaluation/lists/together";
+import type { Vector } from "../../evaluation/lists/vector";
 import { numberOf, type Use, type Value } from "../../evaluation/value";
 import { isAssignment, isConditional, isNumberLiteral, isReference } from "../../generated/ast";
-import { blockOf, type Namespace } from "../../program/namespace";
+import { blockOf, variablesAt, type Namespace } from "../../program/namespace";
 import { contains, placeOf, textOf, type Place } from "../../syntax/place";
 import { counted, quote } from "../../wording";
 import { warningAt, type Remedy, type Slip } from "./slip";
@@ -23,11 +26,13 @@ const POWERS: ReadonlyMap<string, Power> = new Map([
 
 type Power = 1 | -1;
 
-/** Claims that stand for only those values of a list that reach a threshold. */
+/** Claims that stand for the values of a list, which `where` or a threshold may have cut down. */
 interface Cut {
-  readonly losses: readonly number[];
-  readonly above: Use;
-  readonly threshold: number;
+  readonly data: Use;
+  readonly losses: Vector;
+  readonly above?: Use;
+  /** One for all the values, or one for each. */
+  readonly threshold: number | Vector;
 }
 
 /** An argument of the arrivals that counts all the losses, and the factor in it that does so. */
@@ -38,7 +43,7 @@ interface Counting {
 }
 
 function cutOf(claims: Value): Cut | undefined {
-  let highest: Omit<Cut, "losses"> | undefined;
+  let highest: { above: Use; threshold: number } | undefined;
   for (
     let part: Value | undefined = claims;
     part?.type === "spec";
@@ -49,9 +54,11 @@ function cutOf(claims: Value): Cut | undefined {
     const above = part.args.get("above");
     const threshold = (above && numberOf(above.value)) ?? 0;
     if (above && threshold > (highest?.threshold ?? 0)) highest = { above, threshold };
-    const data = part.args.get("data")?.value;
-    if (data?.type === "list" && data.isWhole)
-      return highest && { ...highest, losses: data.data as number[] };
+    const data = part.args.get("data") ?? part.args.get("values");
+    const losses = data?.value.type === "list" ? vectorIn(data.value) : undefined;
+    if (!data || !losses) continue;
+    const each = above?.value.type === "list" ? vectorIn(above.value) : undefined;
+    return { data, losses, ...(highest ?? (each ? { above, threshold: each } : { threshold: 0 })) };
   }
   return undefined;
 }
@@ -74,6 +81,9 @@ function countingsIn(arrivals: Value, total: number): Counting[] {
   if (arrivals.type !== "spec") return [];
   return [...arrivals.args].flatMap(([name, argument]): Counting[] => {
     if (name === "wait") return countingsIn(argument.value, total);
+    const { value } = argument;
+    if (value.type === "list")
+      return value.column?.tally === total ? [{ argument, power: 1, count: value }] : [];
     // The `mean` of a wait lowers the frequency, but that of a count is the frequency.
     const power = arrivals.data.kind === "negative_binomial" && name === "mean" ? 1 : POWERS.get(name);
     if (!power) return [];
@@ -83,33 +93,40 @@ function countingsIn(arrivals: Value, total: number): Counting[] {
       isNumberLiteral(origin)
         ? total >= FEWEST_TELLING_CLAIMS || lowering.length > 0
         : isReference(origin) && origin.name === "count";
-    const count = raising.find((factor) => isTotal(factor) && isTelling(factor));
+    const count = raising.find(
+      (factor) =>
+        (isTotal(factor) && isTelling(factor)) || (factor.type === "number" && factor.tally === total),
+    );
     // As by `* 5%` or `* 109 / 2167`.
     const isThinned =
-      raising.some((factor) => (numberOf(factor) ?? 1) < 1) || (raising.length > 1 && lowering.some(isTotal));
+      raising.some((factor) => factor !== count && (numberOf(factor) ?? 1) < 1) ||
+      (raising.length > 1 && lowering.some(isTotal));
     return count && !isThinned ? [{ argument, power, count }] : [];
   });
 }
 
-const keptCounts = new WeakMap<readonly number[], Map<number, number>>();
-
-/** Once for a file and a threshold, not at each point of a sweep. */
+/** Once for a list and a threshold, not at each point of a sweep. */
 function countKept({ losses, threshold }: Cut): number {
-  const known = keptCounts.get(losses) ?? new Map<number, number>();
-  const kept = known.get(threshold) ?? losses.reduce((sum, loss) => sum + Number(loss >= threshold), 0);
-  keptCounts.set(losses, known.set(threshold, kept));
-  return kept;
+  const isOne = typeof threshold === "number";
+  return remembered(losses, `at least ${isOne ? threshold : `#${threshold.serial}`}`, () => {
+    let kept = 0;
+    losses.elements.forEach(
+      (loss, index) => (kept += Number(loss >= (isOne ? threshold : threshold.elements[index]))),
+    );
+    return kept;
+  });
 }
 
 /** The text of the arrivals, counting only the claims that are kept. */
 function recounted(
   arrivals: Place,
   countings: readonly Counting[],
-  kept: number,
+  kept: string,
   total: number,
 ): string | undefined {
   const edits = countings.map(({ argument: { node }, power, count }) => {
-    if (contains(placeOf(node), placeOf(count.origin))) return { ...placeOf(count.origin), text: `${kept}` };
+    if (numberOf(count) === total && contains(placeOf(node), placeOf(count.origin)))
+      return { ...placeOf(count.origin), text: kept };
     // A name for the count may have other uses, so it keeps its value.
     const old = isConditional(node) ? `(${textOf(node)})` : textOf(node);
     return {
@@ -127,36 +144,48 @@ function recounted(
     );
 }
 
-/** Arrivals that count every loss of a list, for claims that are only its large losses. */
+/** Arrivals that count every loss of a list, for claims that are only some of them. */
 export function slipsInClaimCount(
   arrivals: Use,
   claims: Use,
   { bindings, namespace }: { readonly bindings: Bindings; readonly namespace: Namespace },
 ): Slip[] {
   const cut = cutOf(claims.value);
-  const countings = cut ? countingsIn(arrivals.value, cut.losses.length) : [];
-  if (!cut || countings.length === 0) return [];
-  const [kept, total] = [countKept(cut), cut.losses.length];
-  if (kept === 0 || kept === total) return [];
+  if (!cut) return [];
+  const { data, losses, above, threshold } = cut;
+  const { length } = losses.elements;
+  const isCounted = (each: number): boolean => countingsIn(arrivals.value, each).length > 0;
+  const total = [...(above ? [length] : []), ...(losses.formerLengths ?? [])].find(isCounted);
+  const kept = total && above ? countKept(cut) : length;
+  if (!total || kept === 0 || kept >= total) return [];
+  const countings = countingsIn(arrivals.value, total);
   const [{ argument }] = countings;
+  const cause = above && kept < length ? above : data;
+  const which =
+    cause === data
+      ? `in ${quote(textOf(data.node))}`
+      : `of at least ${typeof threshold === "number" ? threshold : quote(textOf(cause.node))}`;
   const message =
-    `These claims stand for the ${counted(kept, "value")} of at least ${cut.threshold}, but ${quote(textOf(argument.node))} ` +
-    `in the arrivals counts all ${total.toLocaleString("en-US")}. Count only the claims that reach the threshold.`;
+    `These claims stand for the ${counted(kept, "value")} ${which}, but ${quote(textOf(argument.node))} ` +
+    `in the arrivals counts all ${total.toLocaleString("en-US")}. Count only the claims that ${cause === data ? "are kept" : "reach the threshold"}.`;
 
   const remedies = (): Remedy[] => {
     const place = placeOf(arrivals.value.origin);
     // The spread of the count would have to be thinned too, which leaves only a `size` as it is.
     const { value } = arrivals;
-    if (value.type === "spec" && (value.args.has("sd") || value.args.has("variance"))) return [];
-    const text = recounted(place, countings, kept, total);
+    if (value.type === "spec" && ["sd", "variance", "data"].some((name) => value.args.has(name))) return [];
+    // The count follows the list, where the list's names mean the same beside the arrivals.
+    const isInSight =
+      cause === data && variablesAt(data.node).length === 0 && placeOf(data.node).source === place.source;
+    const text = recounted(place, countings, isInSight ? `count(${textOf(data.node)})` : `${kept}`, total);
     const [ofClaims, ofArrivals] = [bindings.get("claims"), bindings.get("arrivals")];
     // Swept claims need a count for each.
     if (!text || !isAssignment(ofClaims) || !isAssignment(ofArrivals)) return [];
-    const title = `Count only the ${counted(kept, "claim")} of at least ${cut.threshold}`;
+    const title = `Count only the ${counted(kept, "claim")} ${which}`;
     const [block, base] = [blockOf(ofClaims), blockOf(ofArrivals)];
     // Inherited arrivals are right for the claims of their own model.
     const isInherited = block && block !== base && namespace.foundations(block).some((each) => each === base);
     return [isInherited ? { title, block, text: `arrivals = ${text}` } : { title, place, text }];
   };
-  return [{ warning: warningAt(placeOf(cut.above.node), argument, "claim-count", message), remedies }];
+  return [{ warning: warningAt(placeOf(cause.node), argument, "claim-count", message), remedies }];
 }

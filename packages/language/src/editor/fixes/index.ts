@@ -7,6 +7,7 @@ import { isFromImport } from "../lsp-diagnostics";
 import { Uses } from "../uses";
 import { fixArgument } from "./arguments";
 import type { Fixer } from "./fix";
+import { fixLabel, fixNegativeAmounts } from "./lists";
 import { fixBareNumber, fixBareWord, fixMissingSetting, fixName } from "./names";
 import { fixOptimise } from "./optimise";
 import { fixCappedDistribution } from "./policy-terms";
@@ -29,6 +30,8 @@ const FIXERS: ReadonlyMap<unknown, Fixer> = new Map<FaultCode, Fixer>([
       ...fixOptimise(trouble),
     ],
   ],
+  ["parameter-range", fixNegativeAmounts],
+  ["data-file", fixLabel],
   ["net-profit", fixNetProfit],
   ["method-not-applicable", fixMethod],
   ...SLIP_CODES.map((code): [FaultCode, Fixer] => [code, fixSlip(code)]),
