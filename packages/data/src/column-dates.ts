@@ -9,7 +9,7 @@ import {
 } from "./date";
 import type { Heading } from "./layout";
 import { DataProblem } from "./problem";
-import type { Row, Sheet } from "./sheet";
+import type { Cell, Row, Sheet } from "./sheet";
 import { listChoices, locate, quote } from "./wording";
 
 const UNITS: readonly DateUnit[] = ["day", "month", "quarter", "year"];
@@ -21,11 +21,15 @@ const WHOLE_MONTH = 28;
 export class Dates {
   /** The longest period that a cell names. */
   unit: DateUnit = "day";
-  /** Under each order that no cell has ruled out. */
+  /** The first dates, as long as the order makes no difference to them. */
+  private readonly shared: number[] = [];
+  /** The others, under each order that no cell has ruled out. */
   private readonly readings: { readonly order: FieldOrder; readonly values: number[] }[];
   /** The first row that rules out each order. */
   private readonly witnesses: Partial<Record<FieldOrder, Row>> = {};
   private firstSerial?: Row;
+  /** A long file has the same date many times in a row. */
+  private previous?: { readonly cell: Cell; readonly date?: DateReading };
 
   constructor(
     private readonly sheet: Sheet,
@@ -40,16 +44,9 @@ export class Dates {
   add(row: Row): boolean {
     const date = this.dateIn(row);
     if (!date) return false;
-    const { readings } = this;
-    if (readings.every(({ order }) => Number.isNaN(date[order]))) throw this.misfit(row, date);
-    for (let at = readings.length - 1; at >= 0; at--) {
-      const { order, values } = readings[at];
-      if (!Number.isNaN(date[order])) values.push(date[order]);
-      else {
-        this.witnesses[order] = row;
-        readings.splice(at, 1);
-      }
-    }
+    if (this.readings[0].values.length === 0 && date.dmy === date.mdy && date.mdy === date.ymd)
+      this.shared.push(date.ymd);
+    else this.addUnderEachOrder(row, date);
     if (date.isSerial) this.firstSerial ??= row;
     if (date.unit !== this.unit && UNITS.indexOf(date.unit) > UNITS.indexOf(this.unit)) this.unit = date.unit;
     return true;
@@ -60,22 +57,23 @@ export class Dates {
     const [{ values }, ...rivals] = this.readings;
     const differsAt = (at: number): boolean => rivals.some((rival) => rival.values[at] !== values[at]);
     const open = values.findIndex((_, at) => differsAt(at));
-    if (open < 0) return values;
+    if (open < 0) return this.shared.concat(values);
     // 25/12/20 may always be 20 December 2025, but only true days fill the month.
     const filling = this.readings.filter((reading) => fillsMonth(reading.values));
     const isYearOpen = rivals.length === 1 && rivals[0].order === "ymd";
-    if (isYearOpen && filling.length === 1) return filling[0].values;
+    if (isYearOpen && filling.length === 1) return this.shared.concat(filling[0].values);
+    const row = rows[this.shared.length + open];
     const choices = this.readings.map(
       ({ order, values }) => `\`order: "${order}"\` if it is ${isoDay(values[open])}`,
     );
     throw new DataProblem(
-      `has a date in row ${rows[open]} of column ${quote(this.heading.name)} that can be read in more than one way, ` +
+      `has a date in row ${row} of column ${quote(this.heading.name)} that can be read in more than one way, ` +
         `and no date there settles the order of day, month and year. Add ${listChoices(choices)}.`,
       "order",
       "data-file",
       this.readings.map(({ order, values }) => ({
         value: order,
-        meaning: `row ${rows[open]} is ${isoDay(values[open])}`,
+        meaning: `row ${row} is ${isoDay(values[open])}`,
       })),
     );
   }
@@ -91,7 +89,24 @@ export class Dates {
   }
 
   private dateIn({ cells }: Row): DateReading | undefined {
-    return readDate(cells[this.heading.index] ?? "", this.order, this.sheet.dateSystem);
+    const cell = cells[this.heading.index] ?? "";
+    if (this.previous?.cell !== cell)
+      this.previous = { cell, date: readDate(cell, this.order, this.sheet.dateSystem) };
+    return this.previous.date;
+  }
+
+  private addUnderEachOrder(row: Row, date: DateReading): void {
+    const { readings } = this;
+    for (let at = readings.length - 1; at >= 0; at--) {
+      const { order, values } = readings[at];
+      const value = date[order];
+      if (!Number.isNaN(value)) values.push(value);
+      else if (readings.length === 1) throw this.misfit(row, date);
+      else {
+        this.witnesses[order] = row;
+        readings.splice(at, 1);
+      }
+    }
   }
 
   private misfit(row: Row, date: DateReading): DataProblem {

@@ -54,7 +54,11 @@ class ColumnsRead<Read> {
 
 /** A text file of columns or an .xlsx file, told apart by content. It keeps what it has read. Its work throws `DataProblem`. */
 export class DataFile {
-  private text?: { readonly codePage: CodePage; readonly content: string };
+  private text?: {
+    readonly codePage: CodePage;
+    readonly content: string;
+    readonly sheets: Map<Decimal | undefined, Sheet>;
+  };
   private workbook?: readonly Sheet[];
   private readonly samples = new WeakMap<Sheet, readonly Row[]>();
   private readonly amountsRead = new ColumnsRead<AmountColumn>();
@@ -156,8 +160,11 @@ export class DataFile {
     }
     const codePage = guessCodePage(bytes, column);
     if (this.text?.codePage !== codePage)
-      this.text = { codePage, content: yield* plainText(bytes, codePage) };
-    return [delimitedSheet(this.text.content, decimal)];
+      this.text = { codePage, content: yield* plainText(bytes, codePage), sheets: new Map() };
+    const { content, sheets } = this.text;
+    const sheet = sheets.get(decimal) ?? delimitedSheet(content, decimal);
+    sheets.set(decimal, sheet);
+    return [sheet];
   }
 
   private *sample(sheet: Sheet): Paced<readonly Row[]> {

@@ -1,6 +1,7 @@
 import { decodeCodePage, type CodePage } from "./code-page";
 
 const SNIFFED_BYTES = 1000;
+const REPLACEMENT_CHARACTER = 0xfffd;
 
 /** Text saved as UTF-8 or UTF-16, with or without a mark, or else in the code page. */
 export function decodeText(bytes: Uint8Array, codePage: CodePage = "windows-1252"): string {
@@ -9,8 +10,19 @@ export function decodeText(bytes: Uint8Array, codePage: CodePage = "windows-1252
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return decodeCodePage(bytes, codePage);
+    const lenient = new TextDecoder().decode(bytes);
+    return hasStrayBytes(lenient) ? lenient : decodeCodePage(bytes, codePage);
   }
+}
+
+/** A code page seldom makes a valid sequence by chance, so a text with more of them than faults is UTF-8 that was damaged. */
+function hasStrayBytes(text: string): boolean {
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 0x7f) balance += code === REPLACEMENT_CHARACTER ? -1 : 1;
+  }
+  return balance > 0;
 }
 
 export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {

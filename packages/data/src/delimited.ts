@@ -17,6 +17,7 @@ export function* plainText(bytes: Uint8Array, codePage: CodePage): Paced<string>
     throw new DataProblem("is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.");
   // DOS programs end a file with Ctrl+Z.
   const length = text.length - (text.endsWith("\x1a") ? 1 : 0);
+  if (!text.includes("\r")) return text.slice(0, length);
   const pieces: string[] = [];
   for (let start = 0; start < length;) {
     let end = Math.min(start + 4 * BATCH_CHARACTERS, length);
@@ -101,7 +102,14 @@ function* batchesOf(text: string, delimiter: string): Generator<Row[]> {
   let [start, rowsBefore, length] = [0, 0, BATCH_CHARACTERS];
   while (start < text.length) {
     const end = endOfLine(text, start + length);
-    const { data, errors, meta } = split(text.slice(start, end), delimiter, end < text.length);
+    const lines = text.slice(start, end);
+    if (!lines.includes('"')) {
+      const rows = unquotedRows(lines, delimiter, rowsBefore);
+      yield rows;
+      [start, rowsBefore] = [end, rowsBefore + rows.length];
+      continue;
+    }
+    const { data, errors, meta } = split(lines, delimiter, end < text.length);
     if (errors.length > 0) {
       const row = rowsBefore + (errors[0].row ?? 0) + 1;
       throw new DataProblem(
@@ -114,4 +122,23 @@ function* batchesOf(text: string, delimiter: string): Generator<Row[]> {
     length = data.length > 0 ? BATCH_CHARACTERS : 2 * length;
     start = end < text.length ? start + meta.cursor : end;
   }
+}
+
+/** Twice as fast as `split`, which counts when three columns of a million rows are read. */
+function unquotedRows(lines: string, delimiter: string, rowsBefore: number): Row[] {
+  const rows: Row[] = [];
+  let mark = lines.indexOf(delimiter);
+  for (let start = 0; start < lines.length;) {
+    const lineEnd = lines.indexOf("\n", start);
+    const end = lineEnd < 0 ? lines.length : lineEnd;
+    const cells: string[] = [];
+    for (; mark >= 0 && mark < end; mark = lines.indexOf(delimiter, start)) {
+      cells.push(lines.slice(start, mark));
+      start = mark + 1;
+    }
+    cells.push(lines.slice(start, end));
+    rows.push({ number: rowsBefore + rows.length + 1, cells });
+    start = end + 1;
+  }
+  return rows;
 }

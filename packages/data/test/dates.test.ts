@@ -194,6 +194,15 @@ describe("dates and labels keep to the rows of the amounts", () => {
     ]).toEqual([2, 3]);
   });
 
+  it("in UTF-8 with a stray byte of another encoding", () => {
+    const text = Buffer.concat([
+      Buffer.from("Peril,Paid\nDégât,5\nVol "),
+      Buffer.from([0xe9]),
+      Buffer.from(",7"),
+    ]);
+    expect(labels(text).values[0]).toBe("Dégât");
+  });
+
   it("with a total loss as a claim, and an empty cell as a label", () => {
     const text = Buffer.from("Art;Schaden\nTotal loss;5\n;7\n Brände ;3\nNA;9", "latin1");
     expect(labels(text)).toMatchObject({
