@@ -59,7 +59,18 @@ export function isSettingOfModel(name: string): boolean {
   return SETTINGS_OF_MODEL.some((setting) => setting.name === name);
 }
 
-export const ENTRIES: ReadonlyMap<string, Entry> = new Map(CATALOG.map((entry) => [entry.name, entry]));
+/** Of two entries with one name, as `fit` has, the last stands for both, and takes the families of both. */
+function withAllFamilies(entry: Entry): Entry {
+  const namesakes = CATALOG.filter(({ name }) => name === entry.name).reverse();
+  if (namesakes.length === 1) return entry;
+  const [family, ...others] = entry.parameters;
+  const oneOf = namesakes.flatMap(({ parameters }) => wordsOf(parameters[0].type));
+  return { ...entry, parameters: [{ ...family, type: { oneOf } }, ...others] };
+}
+
+export const ENTRIES: ReadonlyMap<string, Entry> = new Map(
+  CATALOG.map((entry) => [entry.name, withAllFamilies(entry)]),
+);
 
 /** Text in quotes: no bare word will do. */
 export const TEXT: ValueType = { oneOf: [] };

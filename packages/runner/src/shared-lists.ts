@@ -43,7 +43,7 @@ export class ListSender {
     const used = new Map<number, readonly number[]>();
     const input = replace(task.input, (part) => {
       const facts = Array.isArray(part) && part.length >= SHARED_FROM && fixedList(part);
-      if (!facts) return undefined;
+      if (!facts || facts.type !== "number") return undefined;
       used.set(facts.serial, part);
       return { sharedList: facts.serial };
     });

@@ -1,6 +1,6 @@
 export { DEFAULT_AMOUNT_RELATIVE } from "./answers/accuracy";
 export { noValue, type Answer, type ErrorKind } from "./answers/answer";
-export { CATALOG } from "./validation/catalog";
+export { CATALOG, entryFor } from "./validation/catalog";
 export * from "./catalog/entry";
 export { MODEL_SETTINGS, PROBLEM_SETTINGS, type Setting } from "./model/settings";
 export { SETTINGS_OF_A_LINE } from "./validation/settings";
@@ -18,12 +18,25 @@ export {
   type PlacedProgramme,
 } from "./quantities/covers/chances";
 export { surplusPathsTask } from "./quantities/surplus-paths";
-export { areYearly, type AfterClaim, type Arrivals } from "./model/arrivals";
+export { areYearly, plainArrivals, type AfterClaim, type Arrivals } from "./model/arrivals";
 export { claimsAt, streamsOf } from "./process/claim-stream";
 export { isIndependent, associationOf, type Dependence } from "./laws/dependence";
 export { lawOf, type Distribution, type Fit } from "./laws/distributions";
 export { steadyClaimsRate } from "./process/expected-claims";
 export { writeDistribution, type Fitted } from "./laws/fitting";
+export { evidenceOf, rankFits, type FitEvidence } from "./laws/fitting/evidence";
+export {
+  meanExcessPlot,
+  quantilePlot,
+  summaryOf,
+  tailPlot,
+  type LossSummary,
+  type MeanExcessPoint,
+  type QuantilePoint,
+  type TailPoint,
+} from "./laws/fitting/plots";
+export type { Losses } from "./laws/fitting/records";
+export { fittedCounts, isCountFit, type CountFit, type FittedCounts } from "./model/fitted-counts";
 export { dataDistributionsIn, fitted } from "./process/from-data";
 export type { Premium } from "./model/premium";
 export { netOf, retainedOf } from "./process/compile";

@@ -2,6 +2,7 @@
 import {
   checkValue,
   MODEL_SETTINGS,
+  plainArrivals,
   steadyClaimsRate,
   steadyValue,
   streamsOf,
@@ -43,7 +44,7 @@ export function expectedClaims(readings: Readings): number | undefined {
   const [arrivals, claims] = [validSetting(readings, "arrivals"), validSetting(readings, "claims")];
   if (!arrivals || !claims || variesInTime([arrivals, claims])) return undefined;
   const isSound = streamsOf({ claims }).every((stream) => initialDistribution(stream.claims));
-  return isSound ? steadyClaimsRate({ arrivals, claims }) : undefined;
+  return isSound ? steadyClaimsRate({ arrivals: plainArrivals(arrivals), claims }) : undefined;
 }
 
 /** The expected claims, if they are finite and above 0. */

@@ -1,4 +1,4 @@
-import { accepts, CATALOG, SETTINGS_OF_A_LINE, type Parameter, type ValueType } from "@ruin/solver";
+import { accepts, SETTINGS_OF_A_LINE, type Parameter, type ValueType } from "@ruin/solver";
 import { CompletionItemKind as Kind, InsertTextFormat, type CompletionItem } from "vscode-languageserver";
 import { BUILT_INS } from "../evaluation/functions";
 import type { Program } from "../program/program";
@@ -238,7 +238,7 @@ function valueItems(
         ? own(name, Kind.Function, declared, plainCall(name, declared.declaration.variables))
         : own(name, Kind.Variable, declared),
     ),
-    ...(type ? vocabulary.entriesOf(type) : CATALOG).map(entryItem),
+    ...(type ? vocabulary.entriesOf(type) : [...vocabulary.ENTRIES.values()]).map(entryItem),
     ...(takesColumns ? [...vocabulary.READERS.values()].map(readerItem) : []),
     ...(takesColumns ? functionItems(true) : []),
     ...(takesNumbers ? numericItems(timeVarying === true && !variables.includes(TIME)) : []),

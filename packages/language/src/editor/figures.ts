@@ -5,9 +5,11 @@ import {
   claimsAt,
   lawOf,
   momentsOfCount,
+  plainArrivals,
   variesInTime,
   type Arrivals,
   type Claims,
+  type CountFit,
   type Dependence,
   type Distribution,
   type Reinsurance,
@@ -80,8 +82,10 @@ function copulaFigures(copula: Dependence): Figures | undefined {
   };
 }
 
-function countFigures(arrivals: Arrivals): Figures | undefined {
-  if (!areYearly(arrivals) || !isValid(arrivals)) return undefined;
+function countFigures(written: Arrivals | CountFit): Figures | undefined {
+  if (!isValid(written)) return undefined;
+  const arrivals = written.kind === "fit" ? plainArrivals(written) : written;
+  if (!areYearly(arrivals)) return undefined;
   const { mean, variance } = momentsOfCount(arrivals);
   return { "Claims in a year": rounded(mean), "Standard deviation": rounded(Math.sqrt(variance)) };
 }

@@ -1,4 +1,12 @@
-import { checkSpec, fitted, writeDistribution, type Fit } from "@ruin/solver";
+import {
+  checkSpec,
+  fitted,
+  fittedCounts,
+  isCountFit,
+  writeDistribution,
+  type CountFit,
+  type Fit,
+} from "@ruin/solver";
 import type { Reference } from "../generated/ast";
 import { counted } from "../wording";
 import { paragraphs } from "./documentation";
@@ -6,12 +14,16 @@ import type { Uses } from "./uses";
 
 const MOST_FITS = 12;
 
-function describe(fit: Fit): string | undefined {
+function describe(fit: Fit | CountFit): string | undefined {
   const [fault] = checkSpec(fit);
   // Other faults quote the user's text, and have their own squiggle.
   if (fault) return fault.code === "parameter-range" ? fault.message : undefined;
-  const { distribution, logLikelihood, aic, used, leftOut } = fitted(fit);
-  const given = fit.above ? `, given a claim of at least ${fit.above}` : "";
+  if (isCountFit(fit)) {
+    const { arrivals, logLikelihood, aic } = fittedCounts(fit);
+    return `\`${writeDistribution(arrivals)}\`  \nLog-likelihood ${logLikelihood.toFixed(3)}, AIC ${aic.toFixed(3)}, from ${counted(fit.data.length, "year")}.`;
+  }
+  const { distribution, logLikelihood, aic, used, leftOut, above } = fitted(fit);
+  const given = above ? `, given a claim of at least ${above}` : "";
   const dropped = leftOut > 0 ? ` (${leftOut.toLocaleString("en-US")} smaller left out)` : "";
   return (
     `\`${writeDistribution(distribution)}\`${given}  \n` +

@@ -1,10 +1,10 @@
-import type { Entry, ValueType } from "@ruin/solver";
+import { entryFor, type Entry, type ValueType } from "@ruin/solver";
 import type { AstNode } from "langium";
 import { errorAt, type FaultCode, type FaultSink } from "../fault";
 import type { Assignment, Chain, Conditional, Expression, Let, Prefix, Reference } from "../generated/ast";
 import { LIMITS } from "../limits";
 import { nameOf } from "../syntax/place";
-import { isSettingOfModel, itemTypeOf, SETTINGS, wordsOf, type Reader } from "../vocabulary";
+import { entriesOf, isSettingOfModel, itemTypeOf, SETTINGS, wordsOf, type Reader } from "../vocabulary";
 import { counted, quote } from "../wording";
 import { hasPlainArguments, matchArguments } from "./arguments";
 import { isFunction, type Binding } from "./bindings";
@@ -231,7 +231,7 @@ export class Evaluator {
         return this.enter(binding as Let | Assignment, values, node, wanted) ?? unknown(node);
       }
       case "entry":
-        return this.construct(node, meaning.entry, locals);
+        return this.construct(node, meaning.entry, locals, wanted);
       case "word":
         // A place that does not take the word can say what it takes instead.
         if (wanted && !wordsOf(wanted).includes(node.name))
@@ -271,7 +271,7 @@ export class Evaluator {
     );
   }
 
-  private construct(call: Reference, entry: Entry, locals: Locals): Value {
+  private construct(call: Reference, entry: Entry, locals: Locals, place?: ValueType): Value {
     const matches = matchArguments(call, entry, this.report);
     if (!matches) return unknown(call);
     const args = matches.map(([parameter, { value: node }]): [string, Use] => {
@@ -280,7 +280,10 @@ export class Evaluator {
       const value = conform(this.use(node, locals, parameter.type), wanted, this.report);
       return [parameter.name, { node, value }];
     });
-    return specValue(entry, prepareLists(entry, new Map(args), call, this.lists), call);
+    const value = specValue(entry, prepareLists(entry, new Map(args), call, this.lists), call);
+    // The family of a `fit` tells claims from arrivals. While it is unknown, the place does.
+    const isOpen = place && value.args.get("family")?.value.type === "unknown";
+    return { ...value, entry: entryFor(value.data, isOpen ? entriesOf(place) : undefined) ?? entry };
   }
 
   private data(call: Reference, reader: Reader, locals: Locals): Value {

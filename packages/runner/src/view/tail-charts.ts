@@ -28,8 +28,7 @@ export function tailCharts({ points }: ScenarioPlan): ChartView[] {
 }
 
 function tailChart(fits: readonly Fit[], id: string): ChartView {
-  const { used } = fitted(fits[0]);
-  const { above } = fits[0];
+  const { used, above } = fitted(fits[0]);
   const best = [...fits].sort((a, b) => fitted(a).aic - fitted(b).aic).slice(0, MOST_FITS);
   const observed = observedTail(used);
   const results = best.map(

@@ -5,6 +5,7 @@ import { lawOf, type Distribution } from "../laws/distributions";
 import { ifAtomsFit } from "../laws/distributions/law";
 import { RARE_THRESHOLD, type Side } from "../laws/threshold-tails";
 import type { Expression } from "../laws/time/expression";
+import { countFit, fittedCounts, type CountFit } from "./fitted-counts";
 import { sizeOf, YEARLY_COUNTS, type YearlyCounts } from "./yearly-counts";
 
 export interface Poisson {
@@ -41,8 +42,9 @@ export interface Superposed {
 
 export type Arrivals = Poisson | Renewal | AfterClaim | YearlyCounts | Superposed;
 
-/** A negative binomial that varies no more than its mean is Poisson, which more methods take. */
-export function plainArrivals(arrivals: Arrivals): Arrivals {
+/** A fit is its result. A negative binomial that varies no more than its mean is Poisson, which more methods take. */
+export function plainArrivals(written: Arrivals | CountFit): Arrivals {
+  const arrivals = written.kind === "fit" ? fittedCounts(written).arrivals : written;
   const isPoisson = arrivals.kind === "negative_binomial" && sizeOf(arrivals) === Infinity;
   return isPoisson ? { kind: "poisson", rate: arrivals.mean } : arrivals;
 }
@@ -151,4 +153,4 @@ const afterClaim: Entry<AfterClaim> = {
   },
 };
 
-export const ARRIVALS: readonly Entry[] = [poisson, ...YEARLY_COUNTS, renewal, afterClaim];
+export const ARRIVALS: readonly Entry[] = [poisson, ...YEARLY_COUNTS, renewal, afterClaim, countFit];

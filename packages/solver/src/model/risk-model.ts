@@ -1,6 +1,7 @@
 import type { Dependence } from "../laws/dependence";
 import type { Arrivals } from "./arrivals";
 import type { Claims } from "./claims";
+import type { CountFit } from "./fitted-counts";
 import type { Premium } from "./premium";
 import type { Programme } from "./reinsurance";
 
@@ -12,7 +13,7 @@ export interface RiskModel {
   readonly capital?: number;
   /** Beside `lines`, it replaces the sum of their gross premiums. */
   readonly premium?: Premium;
-  readonly arrivals?: Arrivals;
+  readonly arrivals?: Arrivals | CountFit;
   readonly claims?: Claims;
   /** Independent claims when left out. */
   readonly dependence?: Dependence;

@@ -31,7 +31,7 @@ export interface Counts {
 export type YearlyCounts = NegativeBinomial | Binomial | Counts;
 
 /** Up to this, every whole number is a double, and so is the next. */
-const MOST_CLAIMS = 1e15;
+export const MOST_CLAIMS = 1e15;
 
 /** The shape of the gamma law of a year's Poisson rate. Infinity where the variance is the mean, and the count is Poisson. */
 export function sizeOf({ mean, sd = NaN, variance = sd * sd, size }: NegativeBinomial): number {

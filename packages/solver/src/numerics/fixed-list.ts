@@ -1,5 +1,7 @@
 interface Facts {
   readonly serial: number;
+  /** Conditions count as 0 and 1. */
+  readonly type: "number" | "boolean";
   readonly least: number;
   readonly most: number;
 }
@@ -9,16 +11,17 @@ let lists = 0;
 
 function examine(list: readonly unknown[]): Facts | null {
   let [least, most] = [Infinity, -Infinity];
+  const type = typeof list[0] === "boolean" ? "boolean" : "number";
   for (const item of list) {
-    if (typeof item !== "number") return null;
-    least = Math.min(least, item);
-    most = Math.max(most, item);
+    if (typeof item !== type) return null;
+    least = Math.min(least, item as number);
+    most = Math.max(most, item as number);
   }
-  return { serial: ++lists, least, most };
+  return { serial: ++lists, type, least, most };
 }
 
 /**
- * What is known of a frozen list of numbers, such as a column of a data file. It cannot change, so it is read once,
+ * What is known of a frozen list of numbers or of conditions, such as a column of a data file. It cannot change, so it is read once,
  * and from then on its identity stands for its content.
  */
 export function fixedList(value: unknown): Facts | undefined {

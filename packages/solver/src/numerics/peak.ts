@@ -15,7 +15,11 @@ const MOST_CANDIDATES = 2;
 const BESIDE = 1e-4;
 
 /** The highest point of a function whose values are of order 1, searched for around an ascending grid. */
-export function findPeak(raw: (x: number) => number, grid: readonly number[]): Peak {
+export function findPeak(
+  raw: (x: number) => number,
+  grid: readonly number[],
+  tolerance: number = TOLERANCE,
+): Peak {
   const f = (x: number): number => {
     const value = raw(x);
     return Number.isFinite(value) ? value : -Infinity;
@@ -28,7 +32,7 @@ export function findPeak(raw: (x: number) => number, grid: readonly number[]): P
     .sort((a, b) => b.point.value - a.point.value)
     .slice(0, MOST_CANDIDATES)
     .map(({ point, left, right }) =>
-      point.value > -Infinity ? maximise(f, left.at, right.at, TOLERANCE, point) : point,
+      point.value > -Infinity ? maximise(f, left.at, right.at, tolerance, point) : point,
     )
     .sort((a, b) => b.value - a.value);
   if (best.value === -Infinity) return { ...best, edge: "undefined" };

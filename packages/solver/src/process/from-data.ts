@@ -1,8 +1,11 @@
-import { FIT, type Distribution, type Empirical, type Fit } from "../laws/distributions";
+import type { Spec } from "../catalog/entry";
+import { FIT, lawOf, type Distribution, type Empirical, type Fit } from "../laws/distributions";
 import { observedSizes } from "../laws/distributions/empirical";
 import { sampleOf, type Sample } from "../laws/distributions/sample";
-import type { Fitted } from "../laws/fitting";
+import { ESTIMATORS, type Fitted } from "../laws/fitting";
 import { condense, CONDENSED_FROM } from "../laws/fitting/observations";
+import { recordsOf, type Records } from "../laws/fitting/records";
+import { fittedCounts, isCountFit, type CountFit } from "../model/fitted-counts";
 import type { RiskModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
 import { formatNumber } from "../numerics/format";
@@ -16,19 +19,25 @@ export function fitted(spec: Fit): Fitted {
   return result;
 }
 
-function isFromData(part: object): part is Fit | Empirical {
+type FromData = Fit | Empirical | CountFit;
+
+function isFromData(part: object): part is FromData {
   return "kind" in part && (part.kind === "fit" || part.kind === "empirical");
+}
+
+function fromDataIn(part: unknown): FromData[] {
+  if (typeof part !== "object" || part === null || fixedList(part)) return [];
+  return isFromData(part) ? [part] : Object.values(part).flatMap(fromDataIn);
 }
 
 /** The distributions that come from data, anywhere in a valid model. */
 export function dataDistributionsIn(part: unknown): (Fit | Empirical)[] {
-  if (typeof part !== "object" || part === null || fixedList(part)) return [];
-  return isFromData(part) ? [part] : Object.values(part).flatMap(dataDistributionsIn);
+  return fromDataIn(part).filter((spec): spec is Fit | Empirical => !isCountFit(spec));
 }
 
 /** What holds nothing that `swap` changes is returned as it is. */
-function replaced<Part>(part: Part, swap: (spec: Fit | Empirical) => Distribution): Part {
-  if (dataDistributionsIn(part).every((spec) => swap(spec) === spec)) return part;
+function replaced<Part>(part: Part, swap: (spec: FromData) => Spec): Part {
+  if (fromDataIn(part).every((spec) => swap(spec) === spec)) return part;
   if (Array.isArray(part)) return part.map((item) => replaced(item, swap)) as Part;
   const record = part as object;
   if (isFromData(record)) return swap(record) as Part;
@@ -39,7 +48,10 @@ function replaced<Part>(part: Part, swap: (spec: Fit | Empirical) => Distributio
 
 /** With each `fit` replaced by its result, so that no task carries the data or fits it again. */
 export function withFitsResolved(model: RiskModel): RiskModel {
-  return replaced(model, (spec) => (spec.kind === "fit" ? fitted(spec).conditional : spec));
+  return replaced(model, (spec) => {
+    if (isCountFit(spec)) return fittedCounts(spec).arrivals;
+    return spec.kind === "fit" ? fitted(spec).conditional : spec;
+  });
 }
 
 const condensed = memoPerObject((sample: Sample): Distribution => {
@@ -60,20 +72,40 @@ export function withSamplesCondensed(model: Process): Process {
   });
 }
 
-function notesOn(spec: Fit | Empirical): string[] {
+/** A value that would have been recorded with a chance p stands for 1 / p claims (Horvitz and Thompson, 1952). */
+const impliedCount = memoPerObject(
+  ({ used, higherThresholds }: Records, claims: Distribution): number => {
+    const law = lawOf(claims);
+    return condense(higherThresholds, 0).reduce(
+      (total, [threshold, count]) => total + count / law.survival(threshold) - count,
+      used.length,
+    );
+  },
+  { capacity: Object.keys(ESTIMATORS).length },
+);
+
+const written = (count: number): string => Math.round(count).toLocaleString("en");
+
+function noteOnThresholds(spec: Fit): string | undefined {
+  const { used, leftOut, above, conditional } = fitted(spec);
+  const [least, isOne] = [formatNumber(above), !recordsOf(spec).paired];
+  const dropped = `The fit leaves out ${written(leftOut)} of ${written(spec.data.length)} values for being under ${isOne ? least : "their thresholds"}.`;
+  if (isOne)
+    return leftOut > 0 ? `${dropped} The arrivals should count only claims of at least ${least}.` : undefined;
+  return (
+    `${leftOut > 0 ? `${dropped} ` : ""}The fit stands for ${above > 0 ? `the claims of at least ${least}, its least threshold` : "claims of every size"}. ` +
+    `With those that the higher thresholds hid, its ${written(used.length)} values stand for about ${written(impliedCount(recordsOf(spec), conditional))} such claims, which the arrivals should count.`
+  );
+}
+
+function notesOn(spec: FromData): string[] {
   const source = spec.kind === "fit" ? "fit" : "sample";
   const caveat = `The error is numerical: it leaves out the uncertainty of the ${source}.`;
-  const leftOut = spec.kind === "fit" ? fitted(spec).leftOut : 0;
-  if (spec.kind !== "fit" || leftOut === 0) return [caveat];
-  const [under, all] = [leftOut, spec.data.length].map((count) => count.toLocaleString("en"));
-  const above = formatNumber(spec.above ?? 0);
-  return [
-    caveat,
-    `The fit leaves out ${under} of ${all} values for being under ${above}. The arrivals should count only claims of at least ${above}.`,
-  ];
+  const note = spec.kind === "fit" && !isCountFit(spec) && noteOnThresholds(spec);
+  return note ? [caveat, note] : [caveat];
 }
 
 /** What every answer about a model owes its reader, if the model rests on data. */
 export function dataNotes(model: RiskModel): string[] {
-  return [...new Set(dataDistributionsIn(model).flatMap(notesOn))];
+  return [...new Set(fromDataIn(model).flatMap(notesOn))];
 }

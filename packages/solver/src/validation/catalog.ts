@@ -1,4 +1,4 @@
-import type { Entry } from "../catalog/entry";
+import type { Entry, Spec } from "../catalog/entry";
 import { DEPENDENCES } from "../laws/dependence";
 import { DISTRIBUTIONS } from "../laws/distributions";
 import { METHOD_ENTRIES } from "../methods";
@@ -20,3 +20,13 @@ export const CATALOG: readonly Entry[] = [
   ...METHOD_ENTRIES,
   ...QUANTITIES,
 ];
+
+/** The entry of a value. Where two share a name, as the two `fit` do, its `family` chooses, and failing that the last is meant. */
+export function entryFor(spec: Spec, among: readonly Entry[] = CATALOG): Entry | undefined {
+  const named = among.filter(({ name }) => name === spec.kind);
+  if (named.length < 2) return named[0];
+  const { family } = spec as { family?: string };
+  const takesFamily = ({ parameters: [{ type }] }: Entry): boolean =>
+    typeof type === "object" && "oneOf" in type && type.oneOf.some((word) => word === family);
+  return named.find(takesFamily) ?? named.at(-1);
+}

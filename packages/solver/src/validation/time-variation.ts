@@ -18,7 +18,7 @@ import { integralOf } from "../process/accumulate";
 import { claimPeriods, claimsOnDate } from "../process/claim-periods";
 import { claimsAt, streamsOf } from "../process/claim-stream";
 import { extremeTimes } from "../process/extreme-times";
-import { CATALOG } from "./catalog";
+import { entryFor } from "./catalog";
 import { checkAtOneTime } from "./values";
 
 const MAX_VARYING_PARAMETERS = 200;
@@ -86,7 +86,7 @@ function ownerOf(data: unknown, path: Path): Owner {
   let owner: Owner | undefined;
   let node = data as Record<string | number, unknown>;
   for (const key of path) {
-    const entry = CATALOG.find(({ name }) => name === node.kind);
+    const entry = entryFor(node as unknown as Spec);
     const parameter = entry?.parameters.find(({ name }) => name === key);
     if (entry && parameter) owner = { entry, parameter };
     node = node[key] as typeof node;
@@ -172,6 +172,6 @@ function ownChecks(data: unknown, path: Path): Finding[] {
     ownChecks(part, [...path, Array.isArray(data) ? Number(key) : key]),
   );
   if (inner.length > 0) return inner;
-  const entry = CATALOG.find(({ name }) => name === (data as Spec).kind);
+  const entry = entryFor(data as Spec);
   return under(path, entry?.check?.(data as Spec) ?? []);
 }

@@ -24,7 +24,7 @@ import { isOperation } from "../laws/time/varying";
 import { fixedList } from "../numerics/fixed-list";
 import { formatApart, formatNumber } from "../numerics/format";
 import { checkArgumentNames } from "./arguments";
-import { CATALOG } from "./catalog";
+import { CATALOG, entryFor } from "./catalog";
 
 const MAX_DEPTH = 100;
 const MAX_SPECS = 100_000;
@@ -109,9 +109,10 @@ function checkExpression(value: unknown, place: Place): Finding[] {
 
 function checkList(type: ValueType, parameter: Parameter, list: readonly unknown[], place: Place): Finding[] {
   if (list.length === 0) return fault("argument", place, "is an empty list, but it needs at least one item.");
-  const fixed = type === "number" && fixedList(list);
+  const fixed = fixedList(list);
   const isValid = (item: number): boolean => checkTyped(type, parameter, item, place).length === 0;
-  if (fixed && isValid(fixed.least) && isValid(fixed.most)) return [];
+  if (fixed?.type === type && (type === "boolean" || (isValid(fixed.least) && isValid(fixed.most))))
+    return [];
   const findings: Finding[] = [];
   for (let i = 0; i < list.length && findings.length < MAX_FINDINGS_IN_LIST; i++) {
     const item = { ...place, path: [...place.path, i], subject: `item ${i + 1} of ${place.subject}` };
@@ -163,7 +164,7 @@ function checkCatalogValue(
   place: Place,
 ): Finding[] {
   const fitting = CATALOG.filter((entry) => category === undefined || accepts(category, entry.category));
-  const entry = isSpec(value) ? fitting.find(({ name }) => name === value.kind) : undefined;
+  const entry = isSpec(value) ? entryFor(value, fitting) : undefined;
   if (entry) return checkEntry(entry, value as Spec, place);
 
   const names = fitting.map(({ name }) => name);

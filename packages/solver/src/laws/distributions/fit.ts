@@ -1,9 +1,10 @@
 import type { Finding } from "../../catalog/entry";
 import { memoPerObject } from "../../numerics/memo";
-import { ESTIMATORS, fitSample, type Fitted } from "../fitting";
+import { ESTIMATORS, fitRecords, type Fitted } from "../fitting";
+import { checkLengths, recordsOf, type Records } from "../fitting/records";
 import type { Family } from "./family";
 import type { Law } from "./law";
-import { DATA, sampleOf, type Sample } from "./sample";
+import { DATA } from "./sample";
 import type { FamilyName, Distribution, Fit } from "./spec";
 
 export interface FitFamily extends Family<Fit> {
@@ -11,47 +12,52 @@ export interface FitFamily extends Family<Fit> {
   outcome(spec: Fit): Fitted | Finding;
 }
 
-/** For each sample. A fit takes a few hundred bytes. */
-const MOST_REMEMBERED = 100_000;
-
 /** Takes `lawOf` as an argument, because the list of distributions imports this file. */
 export function fitFamily(lawOf: (spec: Distribution) => Law): FitFamily {
-  const fitTo = memoPerObject(
-    (sample: Sample, family: FamilyName, above: number) => fitSample(family, sample, above, lawOf),
-    { capacity: MOST_REMEMBERED },
-  );
-  const outcome = ({ family, data, above = 0 }: Fit): Fitted | Finding =>
-    fitTo(sampleOf(data), family, above);
+  const families = Object.keys(ESTIMATORS);
+  const fitTo = memoPerObject((records: Records, family: FamilyName) => fitRecords(family, records, lawOf), {
+    capacity: families.length,
+  });
+  const outcome = (spec: Fit): Fitted | Finding => checkLengths(spec) ?? fitTo(recordsOf(spec), spec.family);
   return {
     name: "fit",
     category: "distribution",
     doc:
       "The member of a family that makes the data most likely (maximum likelihood). " +
-      "With `above`, the fit and the result are both conditional on a claim of at least that size.",
+      "With `above`, the fit and the result are both conditional on a claim of at least that size, or the least of those sizes. " +
+      "With `poisson` or `negative_binomial` and the number of claims in each year, it is arrivals.",
     example: "fit(lognormal, data: [1.2, 0.4, 3.1, 0.9, 7.5])",
     parameters: [
       {
         name: "family",
-        type: { oneOf: Object.keys(ESTIMATORS) },
+        type: { oneOf: families },
         unnamed: true,
         doc: "The family, by its bare name.",
       },
       DATA,
       {
         name: "above",
-        type: "number",
+        type: { oneOrListOf: "number" },
         range: { atLeast: 0 },
         optional: true,
         timeVarying: false,
         doc:
-          "The size from which losses were recorded. Values under it are left out. " +
-          "It is the `min` of `pareto1` and the `location` of `gpd`.",
+          "The size from which losses were recorded, or one such for each value. Values under it are left out. " +
+          "The least is the `min` of `pareto1` and the `location` of `gpd`.",
+      },
+      {
+        name: "censored",
+        type: { listOf: "boolean" },
+        optional: true,
+        timeVarying: false,
+        doc: "One condition for each value: the true loss was at least this large, as at a policy limit. The result is the law of the true losses.",
       },
     ],
     outcome,
     check(spec) {
       const result = outcome(spec);
-      return "message" in result ? [{ ...result, unanswerable: true }] : [];
+      if (!("message" in result)) return [];
+      return [result.code === "argument" ? result : { ...result, unanswerable: true }];
     },
     law(spec) {
       const result = outcome(spec);

@@ -65,7 +65,10 @@ export interface Fit {
   readonly kind: "fit";
   readonly family: FamilyName;
   readonly data: readonly number[];
-  readonly above?: number;
+  /** One threshold for all the values, or one for each. */
+  readonly above?: number | readonly number[];
+  /** For each value, whether the true loss was only known to be at least that. */
+  readonly censored?: readonly boolean[];
 }
 
 export interface Mixture {

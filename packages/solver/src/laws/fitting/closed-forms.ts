@@ -1,8 +1,9 @@
 import type { Maximum } from "./estimator";
-import { average, type Observations } from "./observations";
+import { average, overBounds, type Observations } from "./observations";
 
 export function bestExponential(data: Observations): Maximum {
-  const excess = average(data, (size) => size - data.threshold);
+  const overThreshold = (size: number): number => size - data.threshold;
+  const excess = average(data, overThreshold) + overBounds(data, overThreshold);
   const scale = excess * data.unit;
   return {
     distribution: { kind: "exponential", rate: 1 / scale },
@@ -11,19 +12,11 @@ export function bestExponential(data: Observations): Maximum {
   };
 }
 
-/** Without a threshold, the likelihood is highest with `min` at the least size. */
+/** Without a threshold, the likelihood is highest with `min` at the least exact size. */
 export function bestPareto1(data: Observations, min: number = data.above || data.sample[0]): Maximum {
   const logMin = Math.log(min / data.unit);
   const logExcess = average(data, (size) => Math.log(size) - logMin);
-  const distribution = { kind: "pareto1", shape: 1 / logExcess, min } as const;
-  return { distribution, conditional: distribution, score: -Math.log(logExcess) - logMin - logExcess - 1 };
-}
-
-export function bestUniform({ sample, unit }: Observations): Maximum {
-  const distribution = { kind: "uniform", min: sample[0], max: sample[sample.length - 1] } as const;
-  return {
-    distribution,
-    conditional: distribution,
-    score: -Math.log((distribution.max - distribution.min) / unit),
-  };
+  const exposure = logExcess + overBounds(data, (size) => Math.max(0, Math.log(size) - logMin));
+  const distribution = { kind: "pareto1", shape: 1 / exposure, min } as const;
+  return { distribution, conditional: distribution, score: -Math.log(exposure) - logMin - logExcess - 1 };
 }

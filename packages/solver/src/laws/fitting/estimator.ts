@@ -6,7 +6,7 @@ export interface Maximum {
   readonly distribution: Distribution;
   /** The law given a claim of at least the threshold, where it has a form that needs no `truncated`. */
   readonly conditional?: Distribution;
-  /** The average logarithm of the conditional density, in units of the mean. */
+  /** The log-likelihood over the number of exact values, in units of their mean. */
   readonly score: number;
 }
 
@@ -32,7 +32,7 @@ export interface Estimator {
   readonly allowsZero?: boolean;
   /** The side of 1 on which all its sizes lie, for a family without a scale. */
   readonly side?: "over" | "under";
-  /** The sizes are not all equal. */
+  /** The exact sizes are not all equal. */
   estimate(data: Observations): Estimation;
 }
 

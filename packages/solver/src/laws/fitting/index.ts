@@ -1,14 +1,13 @@
-import type { Finding } from "../../catalog/entry";
+import type { Finding, Spec } from "../../catalog/entry";
 import { rangeError } from "../../catalog/findings";
-import { formatApart, formatNumber } from "../../numerics/format";
-import { firstIndex } from "../../numerics/lists";
+import { formatNumber } from "../../numerics/format";
 import type { Law } from "../distributions/law";
 import type { Sample } from "../distributions/sample";
 import type { Distribution, FamilyName } from "../distributions/spec";
 import { LEAST_MASS } from "../distributions/truncated";
 import { bestBeta } from "./beta";
 import { bestBurr } from "./burr";
-import { bestExponential, bestPareto1, bestUniform } from "./closed-forms";
+import { bestExponential, bestPareto1 } from "./closed-forms";
 import { isMaximum, OUT_OF_REACH, type Estimator, type Maximum, type NoMaximum } from "./estimator";
 import { bestErlang, bestGamma } from "./gamma";
 import { bestGpd, bestPareto } from "./gpd";
@@ -16,6 +15,9 @@ import { bestInverseGaussian } from "./inverse-gaussian";
 import { bestLognormal } from "./lognormal";
 import { observe } from "./observations";
 import { bestInverseGamma, bestInverseWeibull, bestLoggamma, bestLoglogistic } from "./power-tails";
+import type { Records } from "./records";
+import { whyUnfit } from "./unfit";
+import { bestUniform } from "./uniform";
 import { bestWeibull } from "./weibull";
 
 export const ESTIMATORS: Record<FamilyName, Estimator> = {
@@ -40,61 +42,26 @@ export const ESTIMATORS: Record<FamilyName, Estimator> = {
 export interface Fitted {
   /** The family with its estimated parameters. */
   readonly distribution: Distribution;
-  /** The claims that the fit stands for: `distribution`, given a size of at least the threshold. */
+  /** The claims that the fit stands for: `distribution`, given a size of at least `above`. */
   readonly conditional: Distribution;
   readonly logLikelihood: number;
   readonly aic: number;
-  /** The sizes that were fitted, ascending. */
+  /** The values that were fitted, ascending, the censored too. */
   readonly used: Sample;
-  /** How many were under the threshold. */
+  /** How many of them are censored. */
+  readonly censored: number;
+  /** How many values were under their threshold. */
   readonly leftOut: number;
+  /** The least threshold; 0 where there is none. */
+  readonly above: number;
 }
 
-/** A distribution whose arguments are numbers, as a model file would have it. */
-export function writeDistribution({ kind, ...parameters }: Distribution, digits: number = 7): string {
+/** A distribution, or arrivals, whose arguments are numbers, as a model file would have it. */
+export function writeDistribution({ kind, ...parameters }: Spec, digits: number = 7): string {
   const written = Object.entries(parameters).map(
     ([name, value]) => `${name}: ${formatNumber(value as number, digits)}`,
   );
   return `${kind}(${written.join(", ")})`;
-}
-
-/** Sizes that agree to this share differ by little more than rounding. */
-const EQUAL = 1e-12;
-
-function whyUnfit(family: FamilyName, sample: Sample, used: Sample, above: number): Finding | undefined {
-  const estimator = ESTIMATORS[family];
-  const [count, needed] = [used.length, estimator.parameters(above) + 1];
-  const needs = `Fitting \`${family}\` takes at least ${needed} values`;
-  if (sample.length < needed)
-    return rangeError(["data"], `${needs}, but the data have only ${sample.length}.`);
-  if (count < needed) {
-    const largest = formatApart(sample[sample.length - 1], above);
-    const reach = `${count === 0 ? "none" : `only ${count}`} of the data ${count > 1 ? "reach" : "reaches"}`;
-    return rangeError(
-      ["above"],
-      `${needs}, but ${reach} ${formatNumber(above)}. The largest is ${largest}. Lower \`above\`.`,
-    );
-  }
-  if (used[0] >= used[count - 1] * (1 - EQUAL)) {
-    const size = formatNumber(used[0]);
-    return rangeError(
-      [],
-      `All the values to fit are ${size}, so they show no spread. Use \`constant(${size})\`.`,
-    );
-  }
-  const { side } = estimator;
-  if (side === "over" ? used[0] <= 1 : side === "under" && used[count - 1] >= 1) {
-    const extreme =
-      side === "over" ? `least is ${formatNumber(used[0])}` : `largest is ${formatNumber(used[count - 1])}`;
-    const message = `\`${family}\` has only sizes ${side} 1, but of the values the ${extreme}. Give them in another unit, or fit another family.`;
-    return rangeError([], message);
-  }
-  const zeros = firstIndex(count, (i) => used[i] > 0);
-  if (zeros === 0 || estimator.allowsZero) return undefined;
-  const message =
-    `${zeros.toLocaleString("en")} of the values ${zeros === 1 ? "is" : "are"} 0, but \`${family}\` can only be fitted to sizes above 0. ` +
-    `Remove the zeros, or add \`above: ${used[zeros]}\`, the least other value.`;
-  return rangeError([], message);
 }
 
 function noMaximum(family: FamilyName, { drift, limit }: NoMaximum, above: number): Finding {
@@ -109,31 +76,32 @@ function noMaximum(family: FamilyName, { drift, limit }: NoMaximum, above: numbe
 }
 
 /** The fit, or why there is none. Its path starts inside the `fit`. */
-export function fitSample(
+export function fitRecords(
   family: FamilyName,
-  sample: Sample,
-  above: number,
+  records: Records,
   lawOf: (spec: Distribution) => Law,
 ): Fitted | Finding {
-  const used = sample.subarray(firstIndex(sample.length, (i) => sample[i] >= above));
-  const unfit = whyUnfit(family, sample, used, above);
+  const { used, exact, censored, above, leftOut } = records;
+  const estimator = ESTIMATORS[family];
+  const unfit = whyUnfit(family, estimator, records);
   if (unfit) return unfit;
 
-  const estimator = ESTIMATORS[family];
-  const data = observe(used, above);
+  const data = observe(records);
   const best = estimator.estimate(data);
   if (!isMaximum(best)) return noMaximum(family, best, above);
   if (!isUsable(best, above, lawOf)) return noMaximum(family, OUT_OF_REACH, above);
 
   const { distribution, conditional, score } = best;
-  const logLikelihood = used.length * (score - Math.log(data.unit));
+  const logLikelihood = exact.length * (score - Math.log(data.unit));
   return {
     distribution,
     conditional: conditional ?? (above > 0 ? { kind: "truncated", distribution, above } : distribution),
     logLikelihood,
     aic: 2 * (estimator.parameters(above) - logLikelihood),
     used,
-    leftOut: sample.length - used.length,
+    censored: censored.length,
+    leftOut,
+    above,
   };
 }
 
