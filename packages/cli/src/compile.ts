@@ -47,7 +47,7 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function requireReadable(file: string): void {
+export function requireReadable(file: string): void {
   try {
     accessSync(file, constants.R_OK);
   } catch (error) {

@@ -5,6 +5,7 @@ import { WorkerPool } from "@ruin/runner/pool";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import type { CheckOptions } from "./check";
+import type { FitOptions } from "./fit";
 import type { FormatOptions } from "./format";
 import type { RunCommandOptions } from "./run";
 import { EXIT, UsageError } from "./status";
@@ -16,6 +17,11 @@ function parseJobs(text: string): number {
   const jobs = Number(text);
   if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MOST_JOBS) return jobs;
   throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_JOBS}.`);
+}
+
+function parseSize(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a size of at least 0, without separators, as in 2500.5 or 1e6.");
 }
 
 function addOverride(text: string, earlier?: ReadonlyMap<string, string>): ReadonlyMap<string, string> {
@@ -75,6 +81,38 @@ program
   .action(async (files: string[], options: CheckOptions) => {
     const { check } = await import("./check");
     process.exitCode = await check(files, options);
+  });
+
+program
+  .command("fit")
+  .description("fit every family of claim sizes to a file of losses, and rank them")
+  .argument("<file>", "a CSV, TSV or .xlsx file")
+  .option("--column <name>", "the column of losses, by its header or letter")
+  .option("--sheet <name>", "the sheet of a workbook")
+  .addOption(
+    new Option("--decimal <mark>", "the decimal mark, where the values leave it open").choices([".", ","]),
+  )
+  .option(
+    "--above <size>",
+    "the size from which losses were recorded; smaller values are left out",
+    parseSize,
+  )
+  .option(
+    "--limit <size>",
+    "a policy limit: where a value reaches it, the loss was at least that value",
+    parseSize,
+  )
+  .addOption(
+    new Option("-f, --format <format>", "table, unless --output ends in .json").choices(["table", "json"]),
+  )
+  .option("-o, --output <path>", "write the results to a file")
+  .addHelpText(
+    "after",
+    "\nExit status: 0 if some family fits; 1 if none does; 2 for an invalid file or call.",
+  )
+  .action(async (file: string, options: FitOptions) => {
+    const { fit } = await import("./fit");
+    process.exitCode = await fit(file, options);
   });
 
 program

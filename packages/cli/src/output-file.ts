@@ -7,14 +7,18 @@ import { shorten } from "./compile";
 import { fileError, UsageError } from "./status";
 
 /** Refuses before the work is done, not after. */
-export function requireWritable(path: string, inputs: readonly string[]): void {
+export function requireWritable(
+  path: string,
+  inputs: readonly string[],
+  role: string = "which the model reads",
+): void {
   if (path === "") throw new UsageError("--output needs the name of a file.");
   const exists = existsSync(path);
   if (exists && statSync(path).isDirectory()) throw fileError("write", path, { code: "EISDIR" });
   const input = inputAt(path, inputs);
   if (input !== undefined || (exists && hasModelName(path))) {
     const name = input === undefined ? path : shorten(input);
-    const victim = hasModelName(name) ? `the model ${name}` : `${name}, which the model reads`;
+    const victim = hasModelName(name) ? `the model ${name}` : `${name}, ${role}`;
     throw new UsageError(printable(`The results would overwrite ${victim}. Give --output another name.`));
   }
   try {

@@ -1,6 +1,8 @@
 export { FORMATS, type Format } from "./output";
 export { expectationLines, printable } from "./output/text";
 export { WorkerPool, type TaskRunner } from "./pool";
+export { rankFile, type RankingRequest } from "./ranking";
+export { inOptions, rankingJson, rankingTable } from "./ranking/formats";
 export type { Row, ScenarioResult } from "./results";
 export { runScenario, succeeded, type RunOptions } from "./run-scenario";
 export { scenarioMistake } from "./scenario-mistake";

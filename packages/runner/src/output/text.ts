@@ -32,14 +32,27 @@ function scenarioLines({ name, file, seconds, rows, expectations, data = [] }: S
   ];
 }
 
-function align(lines: readonly (readonly string[])[]): string[] {
+/** `flushRight` lists the columns that are. */
+export function align(lines: readonly (readonly string[])[], flushRight: readonly number[] = []): string[] {
   const widths = lines[0].map((_, column) =>
     lines.reduce((widest, cells) => Math.max(widest, cells[column].length), 0),
   );
   return lines.map((cells) =>
     cells
-      .map((cell, column) => cell.padEnd(widths[column]))
+      .map((cell, column) => cell[flushRight.includes(column) ? "padStart" : "padEnd"](widths[column]))
       .join("  ")
       .trimEnd(),
   );
+}
+
+/** Breaks at spaces. The lines after the first start with `indent`. */
+export function wrap(text: string, width: number, indent: string = ""): string[] {
+  const lines: string[] = [];
+  for (const word of text.match(/\S+/g) ?? []) {
+    const last = lines.at(-1);
+    if (last === undefined) lines.push(word);
+    else if (last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(indent + word);
+  }
+  return lines;
 }
