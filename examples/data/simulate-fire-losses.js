@@ -1,5 +1,6 @@
 // Writes fire-losses.csv, a simulated book of fire claims: node examples/data/simulate-fire-losses.js
 import { writeFileSync } from "node:fs";
+import { uniformFrom } from "./uniform.js";
 
 const SEED = 2014;
 const CLAIMS = 2167;
@@ -7,12 +8,7 @@ const [START, END] = [Date.UTC(2014, 0, 1), Date.UTC(2025, 0, 1)];
 /** Losses are recorded from 1 upward, and their excess over 1 is generalised Pareto. */
 const [THRESHOLD, SHAPE, SCALE] = [1, 0.6, 0.95];
 
-/** The multiplicative generator of Park and Miller, whose products are exact in a double. */
-let state = SEED;
-function uniform() {
-  state = (state * 48271) % 2147483647;
-  return state / 2147483647;
-}
+const uniform = uniformFrom(SEED);
 
 // Given their number, the times of a Poisson process are uniform.
 const times = Array.from({ length: CLAIMS }, () => START + uniform() * (END - START)).sort((a, b) => a - b);

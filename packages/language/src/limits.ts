@@ -16,8 +16,8 @@ export const LIMITS = {
   timeTerms: 10_000,
   /** Numbers and entries in one value, once its names are written out. */
   valueParts: 1_000_000,
-  /** Elements that operations on lists work through at one point: under a second, and half a gigabyte at worst. */
-  elementsPerPoint: 64_000_000,
+  /** Elements that operations on lists work through at one point: a second or so, and 400 MB at worst. */
+  elementsPerPoint: 50_000_000,
   elementsPerModel: 400_000_000,
   /** Values in the lists that are worked out for one model, over all its points. Each takes some 40 bytes. */
   keptElements: 12_000_000,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { completionsAt } from "../src/editor/completion";
 import { hoverAt } from "../src/editor/hover";
 import { expectFaults, plan, programOf, scenario } from "./support";
 
@@ -48,4 +49,43 @@ test("hover follows a sweep, and says what is left out", () => {
   );
   expect(text.match(/rate: [\d.]+/g)).toEqual(["rate: 0.5", "rate: 0.6"]);
   expect(text).toContain("from 3 values (1 smaller left out)");
+});
+
+test("hover gives the standard errors, and the number of censored values", () => {
+  // Three exact values in a total of 12: the rate is 1/4, with a standard error of the rate over sqrt(3).
+  expect(hover(`${LOSSES} let unused = ‸fit(exponential, data: losses, censored: losses >= 6)`)).toMatch(
+    /rate: 0.25\)[^]*from 4 values, 1 of them censored\.\s+Standard error: `rate` 0.144\./,
+  );
+  // The mean of 4 Poisson counts has the variance 3 / 4.
+  expect(hover(`${LOSSES} let unused = ‸fit(poisson, data: losses)`)).toMatch(
+    /poisson\(rate: 3\)[^]*from 4 years\.\s+Standard error: `rate` 0.866\./,
+  );
+});
+
+test("fitted counts are arrivals, also through a let, a function and a sweep", async () => {
+  const { points } = await plan(
+    `let family = poisson  let fitted(n) = fit(family, data: n)  let yearly = fitted([0, 1, 8] * 2)
+    ${scenario("premium = loading(10%)  arrivals = yearly  sweep family in [poisson, negative_binomial]")}`,
+  );
+  expect(points.map(({ problem }) => problem.model.arrivals)).toEqual(
+    ["poisson", "negative_binomial"].map((family) => ({ kind: "fit", family, data: [0, 2, 16] })),
+  );
+  expectFaults(LOSSES + scenario("claims = «fit(poisson, data: losses)»"), "type", /arrivals/);
+  expectFaults(LOSSES + scenario("arrivals = «fit(gamma, data: losses)»"), "type", /distribution/);
+});
+
+test("names of the user's own keep their meaning beside fitted counts", async () => {
+  const { points } = await plan(
+    `${LOSSES} let negative_binomial = gamma  let fit(x) = poisson(rate: x)
+    ${scenario("premium = loading(10%)  arrivals = fit(2)  claims = fit(negative_binomial, data: losses)")}`,
+  );
+  expect(points[0].problem.model).toMatchObject({ arrivals: { rate: 2 }, claims: { family: "gamma" } });
+});
+
+test("completion offers the families and the names that suit the place", () => {
+  const offered = (text) => completionsAt(programOf(text), text.length).map(({ label }) => label);
+  expect(offered("model M { arrivals = fit(")).toEqual(["data", "poisson", "negative_binomial"]);
+  expect(offered("model M { claims = fit(")).not.toContain("poisson");
+  const lets = "let n = fit(poisson, data: [1])  let x = fit(gamma, data: [1]) ";
+  expect(offered(`${lets} model M { arrivals = `).filter((name) => name.length === 1)).toEqual(["n"]);
 });

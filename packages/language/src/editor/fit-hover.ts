@@ -1,15 +1,19 @@
 import {
   checkSpec,
+  evidenceOf,
   fitted,
   fittedCounts,
   isCountFit,
   writeDistribution,
   type CountFit,
   type Fit,
+  type FitEvidence,
+  type Fitted,
 } from "@ruin/solver";
 import type { Reference } from "../generated/ast";
 import { counted } from "../wording";
 import { paragraphs } from "./documentation";
+import { rounded } from "./figures";
 import type { Uses } from "./uses";
 
 const MOST_FITS = 12;
@@ -19,19 +23,42 @@ function describe(fit: Fit | CountFit): string | undefined {
   // Other faults quote the user's text, and have their own squiggle.
   if (fault) return fault.code === "parameter-range" ? fault.message : undefined;
   if (isCountFit(fit)) {
-    const { arrivals, logLikelihood, aic } = fittedCounts(fit);
-    return `\`${writeDistribution(arrivals)}\`  \nLog-likelihood ${logLikelihood.toFixed(3)}, AIC ${aic.toFixed(3)}, from ${counted(fit.data.length, "year")}.`;
+    const counts = fittedCounts(fit);
+    return report(`\`${writeDistribution(counts.arrivals)}\``, counts, counted(fit.data.length, "year"));
   }
-  const { distribution, logLikelihood, aic, used, leftOut, above } = fitted(fit);
-  const given = above ? `, given a claim of at least ${above}` : "";
+  const { distribution, logLikelihood, aic, used, censored, leftOut, above } = fitted(fit);
+  const given = above ? `, given a claim of at least ${rounded(above, 10)}` : "";
+  const capped = censored > 0 ? `, ${censored.toLocaleString("en-US")} of them censored` : "";
   const dropped = leftOut > 0 ? ` (${leftOut.toLocaleString("en-US")} smaller left out)` : "";
-  return (
-    `\`${writeDistribution(distribution)}\`${given}  \n` +
-    `Log-likelihood ${logLikelihood.toFixed(3)}, AIC ${aic.toFixed(3)}, from ${counted(used.length, "value")}${dropped}.`
+  return report(
+    `\`${writeDistribution(distribution)}\`${given}`,
+    { logLikelihood, aic, standardErrors: evidenceOf(fit).standardErrors },
+    counted(used.length, "value") + capped + dropped,
   );
 }
 
-/** The parameters, log-likelihood and AIC that a call of `fit` gives, wherever it is used. */
+function report(
+  result: string,
+  {
+    logLikelihood,
+    aic,
+    standardErrors,
+  }: Pick<Fitted, "logLikelihood" | "aic"> & Pick<FitEvidence, "standardErrors">,
+  basis: string,
+): string {
+  const errors = Object.entries(standardErrors ?? {}).flatMap(([name, error]) =>
+    error === null ? [] : `\`${name}\` ${rounded(error, 3)}`,
+  );
+  return [
+    result,
+    `Log-likelihood ${logLikelihood.toFixed(3)}, AIC ${aic.toFixed(3)}, from ${basis}.`,
+    ...(errors.length > 0
+      ? [`Standard ${errors.length === 1 ? "error" : "errors"}: ${errors.join(", ")}.`]
+      : []),
+  ].join("  \n");
+}
+
+/** The parameters with their standard errors, the log-likelihood and the AIC that a call of `fit` gives, wherever it is used. */
 export function explainFit(call: Reference, uses: Uses): string {
   const { readings, isComplete } = uses.valuesOf(call, (value) =>
     value.type === "spec" && value.isWhole ? describe(value.data as Fit) : undefined,

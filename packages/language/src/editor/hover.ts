@@ -65,7 +65,8 @@ function explainReference(node: ast.Reference, uses: Uses, program: Program): st
   const nearest = uses.namespace.declarationOf(node.name, node);
   if (nearest && (!isBuiltIn || targets.includes(nearest))) return explainName(node, uses);
   const meaning = resolve(node);
-  if (meaning.kind === "function") return documentBuiltIn(meaning.builtIn);
+  if (meaning.kind === "function")
+    return paragraphs(documentBuiltIn(meaning.builtIn), node.called ? figuresAt(node, uses) : undefined);
   if ("doc" in meaning) return meaning.doc;
   const entry = callableOf(meaning);
   if (!entry) return meaning.kind === "word" ? undefined : explainName(node, uses);

@@ -2,7 +2,7 @@ import type { Parameter, ValueType } from "@ruin/solver";
 import { callableOf } from "../evaluation/resolver";
 import type { Block, Statement } from "../syntax/outline";
 import { argumentsAfter, endsOperand, openBracket, type Token } from "../syntax/tokens";
-import { itemTypeOf, SETTINGS, type Callable } from "../vocabulary";
+import { entriesOf, itemTypeOf, SETTINGS, type Callable } from "../vocabulary";
 import type { Cursor } from "./cursor";
 
 /** A place for a value. With no type, anything goes. */
@@ -121,7 +121,11 @@ class SlotFinder {
     const outer = this.at(opener - 1).value;
     const meaning = symbols.meaningAt(tokens, opener - 1, outer?.type);
     const timeVarying = outer?.timeVarying;
-    const entry = callableOf(meaning);
+    const callable = callableOf(meaning);
+    // The place settles which `fit` is meant, and so which families are offered.
+    const entry =
+      (callable && outer?.type && entriesOf(outer.type).find(({ name }) => name === callable.name)) ||
+      callable;
     if (entry) return this.ofEntry(entry, opener, index, timeVarying);
     if (meaning.kind === "function") {
       const position = argumentsAfter(tokens, opener).findLastIndex(({ start }) => start <= index);

@@ -1,4 +1,4 @@
-import type { ValueType } from "@ruin/solver";
+import { entryFor, type ValueType } from "@ruin/solver";
 import { resolve, type Meaning } from "../evaluation/resolver";
 import type { Program } from "../program/program";
 import { outlineOf, type Block, type Outline, type Statement } from "../syntax/outline";
@@ -139,7 +139,11 @@ export class Symbols {
     if (meaning.kind === "function" && meaning.builtIn.givesList) return { listOf: "number" };
     if (["function", "constant", "time"].includes(meaning.kind)) return "number";
     if (["+", "-", "*", "/", "^"].includes(tokens[index + 1]?.kind)) return "number";
-    if (meaning.kind === "entry") return meaning.entry.category;
+    if (meaning.kind === "entry") {
+      // The family of a `fit` tells claims from arrivals.
+      const call = { kind: text, family: tokens[index + 2]?.text };
+      return (entryFor(call) ?? meaning.entry).category;
+    }
     return meaning.kind === "word" ? { oneOf: [text] } : SETTINGS.get(text)?.type;
   }
 

@@ -104,7 +104,7 @@ function vectorOfColumn({ values, rows, summary }: AnyColumn, { content }: Reade
   const vector = vectorOf({
     ...(content === "labels"
       ? labelled(values as readonly string[])
-      : { type: "number", elements: new Float64Array(numbers), read: numbers }),
+      : { type: "number", elements: packed(numbers), read: numbers }),
     rows: {
       sheet: JSON.stringify([fileIdentity(file), summary.sheet]),
       fileName: basename(file),
@@ -115,4 +115,11 @@ function vectorOfColumn({ values, rows, summary }: AnyColumn, { content }: Reade
   });
   vectors.set(values, vector);
   return vector;
+}
+
+/** Several times as fast as the constructor, which takes a frozen array through its iterator. */
+function packed(numbers: readonly number[]): Float64Array {
+  const elements = new Float64Array(numbers.length);
+  for (let index = 0; index < numbers.length; index++) elements[index] = numbers[index];
+  return elements;
 }
