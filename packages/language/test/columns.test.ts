@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import { fitted, solve } from "@ruin/solver";
 import { describe, expect, it } from "vitest";
-import { compileFile } from "../src";
 import { completionsAt } from "../src/editor/completion";
 import { fileCompletionsAt } from "../src/editor/file-completion";
 import { hoverAt } from "../src/editor/hover";
