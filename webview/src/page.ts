@@ -5,6 +5,7 @@ import { createCompanies } from "./components/companies";
 import { createComputation } from "./components/computation";
 import { createDataRead } from "./components/data-read";
 import { createExpectations } from "./components/expectations";
+import { createFits } from "./components/fits";
 import { createHeader } from "./components/header";
 import { createProblems } from "./components/problems";
 import { createTable } from "./components/table";
@@ -21,9 +22,10 @@ export function createPage(send: Send): Component<ResultsView> {
     part(createExpectations(), (view) => view.expectations),
     part(createDataRead(), (view) => view.data),
     part(createProblems(send), (view) => view.problems),
+    createFits(send),
     part(createCompanies(), (view) => view.companies),
     part(createTowers(), (view) => view.towers?.filter(({ leads }) => leads)),
-    part(createCharts(send), (view) => view),
+    createCharts(send, ({ id }, { fits }) => !fits?.some(({ charts }) => charts.includes(id))),
     part(createTowers(), (view) => view.towers?.filter(({ leads }) => !leads)),
     part(createComputation(), (view) => view.computation),
   ];

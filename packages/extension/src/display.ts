@@ -20,10 +20,11 @@ export function hasMainCharts({ state, charts = [] }: ResultsView): boolean {
 
 export function withoutPending(view: ResultsView): ResultsView {
   const isDone = ({ pending }: { readonly pending?: boolean }): boolean => !pending;
-  const { charts, companies, towers } = view;
+  const { charts, fits, companies, towers } = view;
   return {
     ...view,
     charts: charts?.filter(isDone),
+    fits: fits?.filter(isDone),
     companies: companies?.filter(isDone),
     towers: towers?.filter(isDone),
   };

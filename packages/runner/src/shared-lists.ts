@@ -7,10 +7,13 @@ const SHARED_FROM = 500;
 /** Lists that a thread may hold from earlier tasks. Each new version of a data file is another. */
 const MOST_HELD = 4;
 
+type List = readonly (number | boolean)[];
+
 /** A task in which each long list of data is a reference to a copy that the thread holds. */
 export interface PackedTask extends Task {
   readonly lists: {
-    readonly added: ReadonlyMap<number, Float64Array>;
+    /** Conditions cross as bytes. */
+    readonly added: ReadonlyMap<number, Float64Array | Uint8Array>;
     readonly dropped: readonly number[];
   };
 }
@@ -34,21 +37,29 @@ function replace(data: unknown, swap: (part: object) => unknown): unknown {
   return copy;
 }
 
+function pack(list: List): Float64Array | Uint8Array {
+  return new (typeof list[0] === "boolean" ? Uint8Array : Float64Array)(list as readonly number[]);
+}
+
+function unpack(list: Float64Array | Uint8Array): List {
+  return list instanceof Uint8Array ? Array.from(list, Boolean) : Array.from(list);
+}
+
 /** The sending side, for one thread: a column of data crosses once, and not with every task. */
 export class ListSender {
   private held: readonly number[] = [];
 
   /** If `post` throws, the thread is taken to have received nothing. */
   send(task: Task, post: (packed: PackedTask) => void): void {
-    const used = new Map<number, readonly number[]>();
+    const used = new Map<number, List>();
     const input = replace(task.input, (part) => {
       const facts = Array.isArray(part) && part.length >= SHARED_FROM && fixedList(part);
-      if (!facts || facts.type !== "number") return undefined;
+      if (!facts) return undefined;
       used.set(facts.serial, part);
       return { sharedList: facts.serial };
     });
     const fresh = [...used].filter(([serial]) => !this.held.includes(serial));
-    const added = new Map(fresh.map(([serial, list]) => [serial, new Float64Array(list)]));
+    const added = new Map(fresh.map(([serial, list]) => [serial, pack(list)]));
     const held = [...new Set([...used.keys(), ...this.held])];
     const dropped = held.splice(Math.max(MOST_HELD, used.size));
     post({ ...task, input, lists: { added, dropped } });
@@ -58,11 +69,11 @@ export class ListSender {
 
 /** The receiving side. A list is the same frozen array in every task, so the solver sorts it once. */
 export class ListReceiver {
-  private readonly held = new Map<unknown, readonly number[]>();
+  private readonly held = new Map<unknown, List>();
 
   receive({ lists, ...task }: PackedTask): Task {
     for (const serial of lists.dropped) this.held.delete(serial);
-    for (const [serial, list] of lists.added) this.held.set(serial, Object.freeze(Array.from(list)));
+    for (const [serial, list] of lists.added) this.held.set(serial, Object.freeze(unpack(list)));
     if (this.held.size === 0) return task;
     return {
       ...task,

@@ -17,6 +17,7 @@ export {
   type ChancesOfLayer,
   type PlacedProgramme,
 } from "./quantities/covers/chances";
+export { evidenceTasks, lossPlotsTask, type FamilyEvidence, type LossPlots } from "./quantities/fit-evidence";
 export { surplusPathsTask } from "./quantities/surplus-paths";
 export { areYearly, plainArrivals, type AfterClaim, type Arrivals } from "./model/arrivals";
 export { claimsAt, streamsOf } from "./process/claim-stream";

@@ -9,6 +9,7 @@ import { netOf, retainedOf } from "./process/compile";
 import { dataNotes, withFitsResolved } from "./process/from-data";
 import { findQuantity, needFunds, QUANTITIES, type Question } from "./quantities";
 import { atTruePrices, needsPrices } from "./quantities/covers/prices";
+import { familyEvidenceOf, FIT_EVIDENCE, LOSS_PLOTS, lossPlotsOf } from "./quantities/fit-evidence";
 import { refusalBy } from "./quantities/quantity";
 import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
 import { checkProblem } from "./validation";
@@ -42,6 +43,8 @@ function* solvePriced(questions: readonly Question[], gross: RiskModel, deadline
 
 export function runTask({ method: owner, input }: Task): unknown {
   if (owner === SURPLUS_PATHS) return runInPlace(surplusFanOf(input), runTask);
+  if (owner === FIT_EVIDENCE) return familyEvidenceOf(input);
+  if (owner === LOSS_PLOTS) return lossPlotsOf(input);
   const [name, part] = owner.split(".") as [string, ("means" | "excess" | "limited" | "parts")?];
   const worker =
     QUANTITIES.find((quantity) => quantity.name === name) ??

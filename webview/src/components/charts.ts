@@ -3,8 +3,11 @@ import { Figure } from "../charts/figure";
 import { element, type Component, type Send } from "../dom";
 import { onThemeChange, readTheme, type Theme } from "../theme";
 
-/** A chart lives as long as its id is in the view, so an update redraws it in place. */
-export function createCharts(send: Send): Component<ResultsView> {
+/** The charts that `takes` picks. One lives as long as its id is in the view, so an update redraws it in place. */
+export function createCharts(
+  send: Send,
+  takes: (chart: ChartView, view: ResultsView) => boolean,
+): Component<ResultsView> {
   const container = element("section", "charts");
   const figures = new Map<string, Figure>();
   // It outlives the charts, which a model with an error takes away for a while.
@@ -38,6 +41,6 @@ export function createCharts(send: Send): Component<ResultsView> {
 
   return {
     element: container,
-    update: ({ charts = [], title }) => show(charts, title),
+    update: (view) => show(view.charts?.filter((chart) => takes(chart, view)) ?? [], view.title),
   };
 }

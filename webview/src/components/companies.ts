@@ -32,6 +32,6 @@ function renderCompany({ title, summary, headings, lines, totals, notes }: Compa
   ]);
 }
 
-function renderFigure({ value, error }: FigureView): HTMLElement {
+export function renderFigure({ value, error }: FigureView): HTMLElement {
   return element("td", "", [value, error && " ", error && element("span", "margin", [error])]);
 }

@@ -33,6 +33,11 @@ export function formatWithError(value: number, error: number | null): string {
   return printed.error === undefined ? printed.value : `${printed.value} ± ${printed.error}`;
 }
 
+/** What one in the last digit is worth, once a number is rounded to so many. */
+export function unitOfDigit(x: number, digits: number): number {
+  return x === 0 ? 0 : scaled(1, leadingPlace(Number(x.toPrecision(digits))) + 1 - digits);
+}
+
 function leadingPlace(x: number): number {
   return x === 0 ? -Infinity : Number(x.toExponential().split("e")[1]);
 }

@@ -1,7 +1,7 @@
 // Amounts that are read down a column: all rounded to one place, and with an error only where it shows there.
 import type { Answer } from "@ruin/solver";
 import type { FigureView } from "../view/model";
-import { supportedDigits } from "./digits";
+import { supportedDigits, unitOfDigit } from "./digits";
 import { formatAmount, grouped } from "./labels";
 
 /** Of the largest figure. The smallest gets `FEWEST_DIGITS`, where `MOST_DIGITS` of the largest allow. */
@@ -42,4 +42,15 @@ export function describeFigures(place: number, answers: readonly Answer[]): stri
   const isSimulated = answers.some(({ errorKind }) => errorKind === "confidence");
   const promise = `A figure without ± is right to within ${formatAmount(10 ** place)}.`;
   return isSimulated ? `${promise} Some are simulated, with 95% intervals.` : promise;
+}
+
+/** For figures that differ too much to share a last place. */
+export function threeDigits(amount: Amount): FigureView {
+  if (typeof amount?.value !== "number" || amount.error === null) return figureView(amount, 0);
+  const { value, error } = amount;
+  const unit = unitOfDigit(value, FEWEST_DIGITS);
+  const isSharp = error <= unit / 2;
+  const printed = supportedDigits(value, isSharp ? unit : error);
+  const [figure, margin] = [printed.value, printed.error ?? ""].map(grouped);
+  return isSharp ? { value: figure } : { value: figure, error: `± ${margin}` };
 }

@@ -69,9 +69,13 @@ export function formatAmount(amount: number, wanted?: number): string {
 
 /** Why something that is shown beside the rows has no value. Its time is not the scenario's, so advice on that would mislead. */
 export function whyNotFound({ notes: [reason = ""] }: Pick<Row, "notes">): string {
-  return /time_limit|Simulate more/.test(reason)
-    ? "It was not found in the few seconds that it is given."
-    : reason;
+  return isAboutTime(reason) ? NOT_IN_TIME : reason;
+}
+
+export const NOT_IN_TIME = "It was not found in the few seconds that it is given.";
+
+export function isAboutTime(note: string): boolean {
+  return /time_limit|Simulate more/.test(note);
 }
 
 /** Puts commas between the thousands of a printed number. */

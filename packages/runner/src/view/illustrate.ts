@@ -15,16 +15,16 @@ import type { Row } from "../results";
 import { solvedPoints, type SolvedPoint } from "../solved-points";
 import { chartView, COMPARISON, comparisonChart, pendingChart, pendingCurves } from "./charts";
 import { fanChart, planFans } from "./fan-chart";
+import { planFits, type FitsCanvas } from "./illustrate-fits";
 import { planTotals, type TotalsCanvas } from "./illustrate-totals";
 import { planTowers } from "./illustrate-towers";
 import type { ChartView, TowerView } from "./model";
 import { optimumCharts } from "./optimum-charts";
 import { sweepCharts } from "./sweep-charts";
-import { tailCharts } from "./tail-charts";
 import { fixedLevels, ruinTargets } from "./targets";
 import { tradeCharts } from "./trade-chart";
 
-export interface Canvas extends Workplace, TotalsCanvas {
+export interface Canvas extends Workplace, TotalsCanvas, FitsCanvas {
   /** The rows of a single point, with its claims made independent. None while they are still to come. */
   compare(rows: readonly Row[]): void;
   stack(place: number, tower: TowerView): void;
@@ -41,6 +41,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const tabulate: Canvas["tabulate"] = (...table) =>
     signal?.aborted ? undefined : canvas.tabulate(...table);
   const stack: Canvas["stack"] = (...tower) => (signal?.aborted ? undefined : canvas.stack(...tower));
+  const judge: Canvas["judge"] = (...fit) => (signal?.aborted ? undefined : canvas.judge(...fit));
   const points = solvedPoints(plan, rows);
   const targets = fixedLevels(points.flatMap(ruinTargets));
   const planned = (["time", "capital"] as const)
@@ -51,6 +52,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const fans = planFans(points);
   const totals = planTotals(points, { draw, tabulate }, workplace);
   const fillTowers = planTowers(points, stack, workplace);
+  const fits = planFits(points, { draw, judge }, workplace);
   const curves = planned.map(({ axis }) => pendingCurves(axis));
   // A company's curves may take a simulation of seconds, which a question about its total should not wait for.
   const totalsLead =
@@ -62,9 +64,9 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
     ...sweepCharts(plan, points),
     ...(totalsLead ? [...totals.pending, ...curves] : [...curves, ...totals.pending]),
     ...[...(isCompared ? [COMPARISON] : []), ...fans].map(pendingChart),
-    ...tailCharts(plan),
   ].forEach(draw);
-  if (!againstCapital && totals.pending.length === 0) return void (await fillTowers());
+  fits.show();
+  if (!againstCapital && totals.pending.length === 0) return void (await fits.fill().then(fillTowers));
   const hasTwin = points.length === 1 && hasDependentClaims(points[0].problem);
   if (hasTwin) canvas.compare([]);
 
@@ -75,6 +77,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   if (totalsLead) {
     await totals.drawCharts();
     await endMainCharts();
+    await fits.fill();
     await fillTowers();
     await totals.fillTables();
   }
@@ -94,6 +97,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   if (signal?.aborted) return;
   await Promise.all([
     !totalsLead && totals.drawCharts(),
+    !totalsLead && fits.fill(),
     ...fans.map(async (fan) => draw(await fanChart(fan, workplace))),
     hasTwin && independentRows(points[0], workplace).then(canvas.compare),
   ]);

@@ -17,6 +17,7 @@ export interface ResultsView {
   /** What a table comes to, in a sentence for each quantity. */
   readonly summary?: readonly string[];
   readonly table?: TableView;
+  readonly fits?: readonly FitView[];
   readonly companies?: readonly CompanyView[];
   readonly towers?: readonly TowerView[];
   /** What was read, in a sentence for each column of data. */
@@ -58,6 +59,37 @@ export interface TruthView {
   readonly value: string;
   /** Where it is from, and how far off the approximation is. */
   readonly remark: string;
+}
+
+/** The evidence for the families that might be fitted to one sample. */
+export interface FitView {
+  readonly title: string;
+  /** The families, or some of their answers, are still to come. */
+  readonly pending: boolean;
+  /** What the table comes to, or why there is none. */
+  readonly summary: string;
+  /** The first is that of the names, and the last that of the parameters. */
+  readonly headings: readonly string[];
+  /** The best supported first. */
+  readonly families: readonly FamilyView[];
+  /** What is folded away, if anything is. */
+  readonly folded?: string;
+  readonly notes: readonly string[];
+  /** The ids of the charts that stand with the table. */
+  readonly charts: readonly string[];
+}
+
+export interface FamilyView {
+  readonly name: string;
+  /** Whether it is the model's. */
+  readonly isOwn: boolean;
+  readonly isSupported: boolean;
+  readonly isFolded: boolean;
+  readonly figures: readonly FigureView[];
+  /** With their standard errors. Empty where there is no fit. */
+  readonly parameters: string;
+  /** Such as why there is no fit, or no answer. */
+  readonly remark?: string;
 }
 
 /** A table of the lines of a company. */

@@ -6,7 +6,7 @@ import { runScenario, type RunOptions } from "../run-scenario";
 import { findTrueValues, openTrueValues } from "../true-values";
 import { computationView } from "./computation";
 import { illustrate } from "./illustrate";
-import type { AnswerView, ChartView, CompanyView, ResultsView, TowerView } from "./model";
+import type { AnswerView, ChartView, CompanyView, FitView, ResultsView, TowerView } from "./model";
 import { answerView, problemsView, rowsView } from "./results";
 
 const UPDATE_MILLISECONDS = 100;
@@ -77,6 +77,7 @@ export async function presentScenario(
       computation: computationView(plan, rows),
     };
     const charts = new Map<string, ChartView>();
+    const fits: FitView[] = [];
     const companies: CompanyView[] = [];
     const towers: TowerView[] = [];
     let independent: AnswerView[] | undefined;
@@ -84,6 +85,7 @@ export async function presentScenario(
       ...heading("drawing charts"),
       ...results,
       independent,
+      fits: [...fits],
       companies: [...companies],
       towers: [...towers],
       charts: [...charts.values()],
@@ -102,6 +104,10 @@ export async function presentScenario(
         onCurves: show,
         draw(chart) {
           charts.set(chart.id, chart);
+          changed = true;
+        },
+        judge(place, fit) {
+          fits[place] = fit;
           changed = true;
         },
         tabulate(place, company) {
@@ -125,6 +131,7 @@ export async function presentScenario(
       ...ending,
       ...results,
       independent: independent?.length ? independent : undefined,
+      fits: fits.filter(({ pending }) => !pending),
       companies: companies.filter(({ pending }) => !pending),
       towers: towers.filter(({ pending }) => !pending),
       charts: [...charts.values()].filter(({ pending }) => !pending),

@@ -8,11 +8,11 @@ import { formatNumber } from "../numerics/format";
 import { memoPerObject } from "../numerics/memo";
 import { MOST_CLAIMS, type NegativeBinomial } from "./yearly-counts";
 
-const FAMILIES = ["poisson", "negative_binomial"] as const;
+export const COUNT_FAMILIES = ["poisson", "negative_binomial"] as const;
 
 export interface CountFit {
   readonly kind: "fit";
-  readonly family: (typeof FAMILIES)[number];
+  readonly family: (typeof COUNT_FAMILIES)[number];
   readonly data: readonly number[];
 }
 
@@ -26,7 +26,7 @@ export interface FittedCounts {
 
 export function isCountFit(spec: object): spec is CountFit {
   const { kind, family } = spec as Partial<CountFit>;
-  return kind === "fit" && FAMILIES.some((name) => name === family);
+  return kind === "fit" && COUNT_FAMILIES.some((name) => name === family);
 }
 
 const fitTo = memoPerObject(
@@ -42,7 +42,7 @@ const fitTo = memoPerObject(
       aic: 2 * ((isPoisson ? 1 : 2) - logLikelihood),
     };
   },
-  { capacity: FAMILIES.length },
+  { capacity: COUNT_FAMILIES.length },
 );
 
 /** For a fit that passes its checks. */
@@ -68,7 +68,7 @@ export const countFit: Entry<CountFit> = {
   doc: "The `poisson` or `negative_binomial` arrivals that make the observed numbers of claims in a year most likely (maximum likelihood).",
   example: "fit(negative_binomial, data: [3, 0, 7, 1, 2])",
   parameters: [
-    { name: "family", type: { oneOf: FAMILIES }, unnamed: true, doc: "The family, by its bare name." },
+    { name: "family", type: { oneOf: COUNT_FAMILIES }, unnamed: true, doc: "The family, by its bare name." },
     {
       name: "data",
       type: { listOf: "integer" },
