@@ -23,6 +23,7 @@ const LAYERS = [
   "quantities",
   "validation",
   "batches.ts",
+  "resamples.ts",
   "solve.ts",
   "index.ts",
 ];

@@ -100,7 +100,7 @@ function presentingInto(
     views.push(
       await presentScenario(plan, diagnostics, { ...options, onResult: (result) => results.push(result) }),
     );
-    return results[0];
+    return results[results.length - 1];
   };
 }
 

@@ -6,6 +6,10 @@ export function runsLive(): boolean {
   return workspace.getConfiguration("ruin").get("liveRuns") !== false;
 }
 
+export function findsRanges(): boolean {
+  return workspace.getConfiguration("ruin").get("dataRanges") !== false;
+}
+
 /** Undefined for one on each core. A settings file may hold anything. */
 export function threadCount(): number | undefined {
   const threads = workspace.getConfiguration("ruin").get("threads");

@@ -12,7 +12,7 @@ import {
   type TextEditor,
 } from "vscode";
 import type { RunRequest } from "./engine/protocol";
-import { threadCount } from "./settings";
+import { findsRanges, threadCount } from "./settings";
 
 /** A document that was never saved imports from the workspace folder. */
 export function pathOf({ uri }: { uri: Uri }): string {
@@ -30,11 +30,19 @@ export function isModel({ languageId, uri }: TextDocument): boolean {
 }
 
 /** What any run of a file needs: the text of every open model, saved or not, and the settings. */
-export function requestFor(uri: Uri): Pick<RunRequest, "file" | "texts" | "confinedTo" | "threads"> {
+export function requestFor(
+  uri: Uri,
+): Pick<RunRequest, "file" | "texts" | "confinedTo" | "threads" | "findsRanges"> {
   const models = workspace.textDocuments.filter(isModel);
   const own = workspace.textDocuments.filter((document) => document.uri.toString() === uri.toString());
   const texts = new Map([...models, ...own].map((document) => [pathOf(document), document.getText()]));
-  return { file: pathOf({ uri }), texts, confinedTo: confinement(), threads: threadCount() };
+  return {
+    file: pathOf({ uri }),
+    texts,
+    confinedTo: confinement(),
+    threads: threadCount(),
+    findsRanges: findsRanges(),
+  };
 }
 
 export function uriOf(file: string): Uri {

@@ -41,9 +41,16 @@ export interface PlannedPoint {
   readonly search?: PlannedSearch;
   /** Only from a search: those that hold at this value. */
   readonly warnings?: readonly string[];
+  /** The level of `data_interval`, where it is set. */
+  readonly dataInterval?: number;
+  /**
+   * Where it reads a data file: the point on the resample with this number, unchecked, or else why it has no value there.
+   * It is quickest to take all the points of a scenario through one resample before the next.
+   */
+  resampled?(index: number): Pick<PlannedPoint, "problem" | "quantities"> | string;
 }
 
-/** The one part of a plan that is not plain data, since only the answers tell which values will be needed. */
+/** It is not plain data, since only the answers tell which values will be needed. */
 export interface PlannedSearch {
   readonly name: string;
   readonly from: number;

@@ -10,6 +10,7 @@ import { numericLets } from "./numeric-lets";
 import { OptimisedPoint, whyNoBest } from "./optimised";
 import type { DataSummary, NumericLet, PlannedPoint, ScenarioPlan, SourcePlace } from "./plan";
 import { readPoint, sweptValues, type PointReading, type Subject } from "./point";
+import { Resampling } from "./resampling";
 import { contains, placeOf, textOf, type Place } from "./syntax/place";
 import { DEFAULT_TIME_LIMIT, namesOf } from "./vocabulary";
 import { counted, oneLine, quote } from "./wording";
@@ -36,12 +37,13 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
   const lets = new Map<string, NumericLet>();
   const data = new Map<object, DataSummary>();
   const unanswered = new UnansweredPoints(scenario);
+  const resampling = new Resampling(scenario);
   let timeLimit: number | undefined;
   for (const mention of scenario.models) {
     const model = planning.context.namespace.models.get(mention.name);
     // A base that is unknown or circular has been reported, and all else might follow from it.
     if (!model || planning.context.namespace.lineage(model).at(-1)?.base) continue;
-    const run = new ModelRun(scenario, mention, model, unanswered, planning);
+    const run = new ModelRun(scenario, mention, model, unanswered, resampling, planning);
     for (const point of run.points(planning.tally)) {
       if (point && planning.keepsPoints) points.push(point);
       yield;
@@ -97,11 +99,12 @@ class ModelRun {
     mention: ModelName,
     private readonly model: Model,
     private readonly unanswered: UnansweredPoints,
+    resampling: Resampling,
     { context, log, keepsPoints }: Planning,
   ) {
     this.pointsToSearch = keepsPoints ? POINTS_SEARCHED_FOR_LETS : 0;
     this.log = log;
-    this.subject = { scenario, mention, via: placeOf(mention), reportMissing: log.report };
+    this.subject = { scenario, mention, via: placeOf(mention), reportMissing: log.report, resampling };
     this.context = { ...context, model, scenario };
     this.occasion = this.newOccasion();
     this.environment = new Environment(this.context, "scenario", (fault) => log.add(fault, this.occasion));

@@ -12,8 +12,9 @@ import { dataOf, numberOf, type Use } from "./evaluation/value";
 import type { Fault, FaultSink } from "./fault";
 import { isList, isSweep, type ModelName, type Scenario } from "./generated/ast";
 import type { PlannedPoint } from "./plan";
+import type { Resampling } from "./resampling";
 import { textOf, type Place } from "./syntax/place";
-import { REINSURANCE, TIME_LIMIT } from "./vocabulary";
+import { DATA_INTERVAL, REINSURANCE, TIME_LIMIT } from "./vocabulary";
 import { oneLine } from "./wording";
 
 /** A model, as a scenario names it. */
@@ -23,6 +24,7 @@ export interface Subject {
   readonly via: Place;
   /** Hears of the settings that are missing, which belong to no point. */
   readonly reportMissing: FaultSink;
+  readonly resampling: Resampling;
 }
 
 export interface PointReading {
@@ -58,7 +60,7 @@ function labelOf({ value, node }: Use): string {
 
 export function readPoint(
   environment: Environment,
-  { scenario, mention, via, reportMissing }: Subject,
+  { scenario, mention, via, reportMissing, resampling }: Subject,
   point: PlannedPoint["point"],
 ): PointReading {
   const { report } = environment;
@@ -67,9 +69,11 @@ export function readPoint(
   const asked = questions.quantities;
   const isGiven = checkSettingsGiven(scenario, mention, readings, asked, reportMissing);
   checkSlips(readings, questions);
-  const limit = readSetting(environment, TIME_LIMIT);
-  if (limit) checkOne(TIME_LIMIT, limit, report);
-  const timeLimit = limit && (numberOf(limit.value) ?? 0);
+  const [timeLimit, dataInterval] = [TIME_LIMIT, DATA_INTERVAL].map((setting) => {
+    const use = readSetting(environment, setting);
+    if (use) checkOne(setting, use, report);
+    return use && (numberOf(use.value) ?? 0);
+  });
   const unanswerable: Fault[] = [];
   if (!questions.isWhole || !isGiven || !areKnown(readings)) {
     checkEach(readings);
@@ -88,6 +92,8 @@ export function readPoint(
     quantities,
     checks: questions.checks,
     ...(unanswerable.length > 0 && { refusals: refusalsOf(problem, quantities) }),
+    ...(dataInterval !== undefined && { dataInterval }),
+    ...(environment.columnsRead.size > 0 && { resampled: resampling.of(environment, problem.seed) }),
   };
   return { readings, asked, timeLimit, planned, unanswerable };
 }

@@ -20,6 +20,16 @@ export const TIME_LIMIT: Parameter = {
   doc: `Seconds of solving allowed for the whole scenario. The default is ${DEFAULT_TIME_LIMIT}.`,
 };
 
+export const DATA_INTERVAL: Parameter = {
+  name: "data_interval",
+  type: "number",
+  range: { above: 0, atMost: 0.999 },
+  optional: true,
+  doc:
+    "Gives each row the range that the limited data leave open, at this level, such as `90%`. " +
+    "It comes from resamples of the rows of each data file, at the premiums and prices of the real data.",
+};
+
 export const SCHEDULE: Parameter = {
   name: "h",
   type: "number",
@@ -34,7 +44,7 @@ export const SCHEDULE: Parameter = {
 export const SCHEDULED_SETTINGS: readonly string[] = ["capital", "premium"];
 
 export const SETTINGS_OF_MODEL: readonly Parameter[] = [...MODEL_SETTINGS, SCHEDULE];
-export const SETTINGS_OF_SCENARIO: readonly Parameter[] = [...PROBLEM_SETTINGS, TIME_LIMIT];
+export const SETTINGS_OF_SCENARIO: readonly Parameter[] = [...PROBLEM_SETTINGS, TIME_LIMIT, DATA_INTERVAL];
 
 export const SETTINGS: ReadonlyMap<string, Parameter> = new Map(
   [...SETTINGS_OF_MODEL, ...SETTINGS_OF_SCENARIO].map((setting) => [setting.name, setting]),

@@ -140,6 +140,8 @@ export interface Row extends Answer {
   };
   /** Only for the quantity that `optimise` has made best. */
   readonly optimum?: Optimum;
+  /** Only under `data_interval`: the range that the limited data leave open. An end is null where it has no value. */
+  readonly interval?: { readonly level: number; readonly low: number | null; readonly high: number | null };
 }
 
 /** Where an optimum lies, and how flat it is. The best value itself is in the row's `point`, under `name`. */

@@ -1,11 +1,10 @@
 import { batchesOf, noValue, solveSteps, type Answer, type Question, type Steps } from "@ruin/solver";
 import type { TaskRunner } from "./pool";
+import { mapSideBySide } from "./side-by-side";
 import { stopAfter } from "./stop-after";
 
 /** How long after the deadline a method may take to hand in its best so far. */
 const GRACE_MILLISECONDS = 1000;
-/** A longer delay makes `setTimeout` fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 /** Where many batches wait, a turn is this many even shares of the time, since most need far less than one. */
 const EVEN_SHARES = 3;
 /** Loading and warming up the code of a method may take a good part of this. */
@@ -35,10 +34,7 @@ export async function answerQuestions(
   questions: readonly Question[],
   { pool, timeLimit, deadline = Date.now() + 1000 * timeLimit, signal, onAnswer, onProgress }: AnswerOptions,
 ): Promise<Answer[]> {
-  const { signal: stop, release } = stopAfter(
-    Math.min(Math.max(0, deadline - Date.now() + GRACE_MILLISECONDS), LONGEST_TIMER),
-    signal,
-  );
+  const { signal: stop, release } = stopAfter(deadline - Date.now() + GRACE_MILLISECONDS, signal);
 
   const whyUnfinished = (error: unknown): string => {
     if (signal?.aborted) return CANCELLED;
@@ -149,26 +145,4 @@ async function drive<Result>(
     step = plan(results);
   }
   return step.value;
-}
-
-/** At most `width` at a time, so that early items finish early. Nothing more starts after a failure. */
-async function mapSideBySide<Item, Result>(
-  items: readonly Item[],
-  width: number,
-  work: (item: Item) => Promise<Result>,
-): Promise<Result[]> {
-  const results = new Array<Result>(items.length);
-  let next = 0;
-  const lane = async (): Promise<void> => {
-    try {
-      while (next < items.length) {
-        const index = next++;
-        results[index] = await work(items[index]);
-      }
-    } finally {
-      next = items.length;
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(width, items.length) }, lane));
-  return results;
 }

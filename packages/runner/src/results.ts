@@ -11,6 +11,15 @@ export interface Row extends Answer {
   readonly trade?: Trade;
   /** Only for the quantity that `optimise` has made best. */
   readonly optimum?: Optimum;
+  /** Only under `data_interval`, and once all the rows are in. */
+  readonly interval?: Interval;
+}
+
+/** The range that the limited data leave open. An end is null where it has no value, and a note says why. */
+export interface Interval {
+  readonly level: number;
+  readonly low: number | null;
+  readonly high: number | null;
 }
 
 export type Stretch = readonly [low: number, high: number];

@@ -2,6 +2,7 @@ import type { PlannedPoint, ScenarioPlan } from "@ruin/language";
 import { noValue, type Answer, type Quantity } from "@ruin/solver";
 import { answerQuestions } from "./answer-questions";
 import { judgeExpectations } from "./expectations";
+import { withIntervals } from "./intervals";
 import { settle, type SettledPlan } from "./optimise";
 import type { TaskRunner } from "./pool";
 import type { Row, ScenarioResult } from "./results";
@@ -11,6 +12,8 @@ import { withTrades } from "./trade";
 const TIME_FOR_OTHERS = 0.15;
 /** The same share of the progress bar. */
 const WORK_OF_OTHERS = 0.05;
+/** Under `data_interval`, the share of it that the rows themselves take. */
+const WORK_OF_ROWS = 0.2;
 
 export interface RunOptions {
   readonly pool: TaskRunner;
@@ -25,6 +28,26 @@ export interface RunOptions {
 }
 
 export async function runScenario(given: ScenarioPlan, options: RunOptions): Promise<ScenarioResult> {
+  if (given.points.every(({ dataInterval }) => dataInterval === undefined))
+    return answerScenario(given, options);
+  let plan: SettledPlan = given;
+  const { onProgress, onSettled } = options;
+  const result = await answerScenario(given, {
+    ...options,
+    onProgress: (done) => onProgress?.(WORK_OF_ROWS * done),
+    onSettled(settled) {
+      plan = settled;
+      onSettled?.(settled);
+    },
+  });
+  return withIntervals(plan, result, {
+    ...options,
+    onProgress: (done) => onProgress?.(WORK_OF_ROWS + (1 - WORK_OF_ROWS) * done),
+  });
+}
+
+/** The same without the ranges of `data_interval`. */
+export async function answerScenario(given: ScenarioPlan, options: RunOptions): Promise<ScenarioResult> {
   const { pool, signal, onRow, onProgress, onSettled } = options;
   if (!signal?.aborted) await pool.warmUp();
   const start = performance.now();

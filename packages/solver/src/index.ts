@@ -74,3 +74,6 @@ export {
 export { normalQuantile } from "./numerics/special";
 export { batchesOf, batchKey } from "./batches";
 export { refusalOf, runTask, solve, solveAll, solveChecked, solveSteps } from "./solve";
+export { resampleTask, withRealPrices, type Outcome, type Resampled } from "./resamples";
+export { Random } from "./numerics/random";
+export { rangeNotes } from "./process/thin-data";

@@ -12,6 +12,7 @@ import { atTruePrices, needsPrices } from "./quantities/covers/prices";
 import { familyEvidenceOf, FIT_EVIDENCE, LOSS_PLOTS, lossPlotsOf } from "./quantities/fit-evidence";
 import { refusalBy } from "./quantities/quantity";
 import { SURPLUS_PATHS, surplusFanOf } from "./quantities/surplus-paths";
+import { outcomesOf, RESAMPLE } from "./resamples";
 import { checkProblem } from "./validation";
 
 /** Plans the answers to valid questions of one `batchKey`. The caller runs the tasks with `runTask`, anywhere. */
@@ -45,6 +46,7 @@ export function runTask({ method: owner, input }: Task): unknown {
   if (owner === SURPLUS_PATHS) return runInPlace(surplusFanOf(input), runTask);
   if (owner === FIT_EVIDENCE) return familyEvidenceOf(input);
   if (owner === LOSS_PLOTS) return lossPlotsOf(input);
+  if (owner === RESAMPLE) return outcomesOf(input, solveChecked);
   const [name, part] = owner.split(".") as [string, ("means" | "excess" | "limited" | "parts")?];
   const worker =
     QUANTITIES.find((quantity) => quantity.name === name) ??

@@ -8,13 +8,15 @@ interface Answers {
 
 export function createAnswers(): Component<Answers | undefined> {
   return section("answers", ({ answers, independent }) =>
-    answers.map(({ lead, value, error, odds, detail, warning, notes, truth }, place) =>
+    answers.map(({ lead, value, error, odds, range, detail, warning, notes, truth }, place) =>
       element("div", "answer", [
         element("p", "figure", [
           element("span", "lead", [`${lead} `]),
           element("span", "value", [value]),
           error && " ",
           element("span", "margin", [error]),
+          range && " ",
+          range && element("span", "range", [`(${range})`]),
           odds && ", ",
           odds && element("span", "odds", [`${odds}.`]),
           " ",

@@ -20,6 +20,8 @@ export interface RunRequest {
   readonly revision?: number;
   /** One for each core if absent. */
   readonly threads?: number;
+  /** Whether a model that reads data gets its ranges without `data_interval`. */
+  readonly findsRanges?: boolean;
   /** Leaves out the charts. */
   readonly rowsOnly?: boolean;
 }

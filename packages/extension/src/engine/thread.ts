@@ -119,6 +119,7 @@ async function present(
   const view = await presentScenario(plan, diagnostics, {
     pool,
     signal,
+    findsRanges: request.findsRanges,
     onResult,
     onView: (view) => tell({ view }),
   });

@@ -10,6 +10,7 @@ import {
 } from "../generated/ast";
 import { blockOf, type Block, type Namespace } from "../program/namespace";
 import { isSettingOfModel, RESERVED_SETTINGS, SCHEDULE, SCHEDULED_SETTINGS } from "../vocabulary";
+import type { Resample } from "./resample";
 
 /** What gives a name its value. */
 export type Definition = Let | Assignment | Sweep;
@@ -30,6 +31,8 @@ export interface Context {
   readonly overrides: readonly Assignment[];
   /** The value of the name that is optimised. Without it, a few values stand for its range. */
   readonly tried?: number;
+  /** Stands in for the rows of the data files. */
+  readonly resample?: Resample;
 }
 
 export function isFunction(binding: Binding): binding is Let | Assignment {

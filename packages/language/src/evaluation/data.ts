@@ -10,11 +10,13 @@ import { contains, nameOf, placeOf, sourceOf } from "../syntax/place";
 import type { Reader } from "../vocabulary";
 import { quote, quoteAll } from "../wording";
 import { labelled, vectorOf, type Vector } from "./lists/vector";
+import { MOST_COPIES, type Resample } from "./resample";
 import { columnValue, unknown, type TextValue, type Use, type Value } from "./value";
 
 export interface DataContext {
   readonly namespace: Namespace;
   readonly report: FaultSink;
+  readonly resample?: Resample;
   readonly columnsRead: Map<object, DataSummary>;
 }
 
@@ -23,7 +25,7 @@ export function readData(
   call: Reference,
   reader: Reader,
   args: ReadonlyMap<string, Use>,
-  { namespace, report, columnsRead }: DataContext,
+  { namespace, report, columnsRead, resample }: DataContext,
 ): Value {
   const texts = new Map<string, TextValue>();
   for (const [name, { value }] of args) {
@@ -80,7 +82,7 @@ export function readData(
     return unknown(call);
   }
   for (const warning of outcome.warnings) tell("warning", "data-file", path, warning);
-  const vector = vectorOfColumn(outcome, reader, file);
+  const vector = vectorOfColumn(outcome, reader, file, resample);
   const summary = summaryOf(outcome, vector, path.text);
   columnsRead.set(outcome.values, summary);
   return columnValue(vector, call, { summary });
@@ -97,7 +99,10 @@ function summaryOf(column: AnyColumn, { labels }: Vector, file: string): DataSum
 const vectors = new WeakMap<object, Vector>();
 
 /** The same for as long as the `values` are. All that is worked out from it is remembered no longer. */
-function vectorOfColumn({ values, rows, summary }: AnyColumn, { content }: Reader, file: string): Vector {
+function vectorOfColumn(column: AnyColumn, { content }: Reader, file: string, resample?: Resample): Vector {
+  const { summary } = column;
+  const sheet = (): string => JSON.stringify([fileIdentity(file), summary.sheet]);
+  const { values, rows } = resample?.of<number | string>(sheet, column) ?? column;
   const known = vectors.get(values);
   if (known) return known;
   const numbers = values as readonly number[];
@@ -106,9 +111,10 @@ function vectorOfColumn({ values, rows, summary }: AnyColumn, { content }: Reade
       ? labelled(values as readonly string[])
       : { type: "number", elements: packed(numbers), read: numbers }),
     rows: {
-      sheet: JSON.stringify([fileIdentity(file), summary.sheet]),
+      sheet: sheet(),
       fileName: basename(file),
       numbers: rows,
+      numbersToRow: resample ? MOST_COPIES : 1,
       isThinned: false,
     },
     sources: [{ name: summary.column, content }],

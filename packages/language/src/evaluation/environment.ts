@@ -9,6 +9,7 @@ import { counted, quote } from "../wording";
 import { Bindings, type Binding, type Context } from "./bindings";
 import { domainOf, searchDomain, spanOf, type Domain, type Span } from "./domain";
 import { Evaluator, type Mode } from "./evaluator";
+import type { Resample } from "./resample";
 import { schedulePart } from "./schedule";
 import { unknown, type Use } from "./value";
 
@@ -35,12 +36,14 @@ export class Environment {
   readonly namespace: Namespace;
   /** The columns of data that any point so far has needed. */
   readonly columnsRead: Map<object, DataSummary>;
+  readonly resample?: Resample;
   readonly model?: Model;
   /** That of the model which the scenario runs. It alone moves through the sweeps. */
   readonly top: Environment;
   readonly report: FaultSink;
+  /** The place of the point in each sweep. */
+  indexes: readonly number[] = [];
   private readonly lines = new Map<Model, Environment>();
-  private indexes: readonly number[] = [];
   private readonly sizes = new Map<Sweep, number>();
   private readonly known = new Map<Binding, Known>();
   private readonly tried?: number;
@@ -48,7 +51,7 @@ export class Environment {
   private readonly inProgress: { binding: Binding; mention?: Reference }[] = [];
 
   constructor(
-    context: Context,
+    readonly context: Context,
     readonly mode: Mode,
     report: FaultSink,
     private readonly holding?: Holding,
@@ -58,6 +61,7 @@ export class Environment {
     this.namespace = context.namespace;
     this.model = context.model;
     this.tried = context.tried;
+    this.resample = company?.resample ?? context.resample;
     this.top = company?.top ?? this;
     this.columnsRead = company?.columnsRead ?? new Map();
     this.report = holding ? (fault) => report({ ...fault, line: this.trail() }) : report;

@@ -1,4 +1,4 @@
-import type { ScenarioResult, Trade } from "../results";
+import type { Interval, ScenarioResult, Trade } from "../results";
 import { describeArguments, sweptNames } from "./labels";
 
 const BEFORE_SWEEPS = ["file", "scenario", "model"];
@@ -16,6 +16,9 @@ const OF_TRADE: Readonly<Record<string, (trade: Trade) => Field>> = {
   "trade.profitError": ({ profit }) => profit.error,
 };
 
+/** These follow them, under `data_interval`. */
+const OF_INTERVAL: readonly (keyof Interval)[] = ["level", "low", "high"];
+
 /** One line for each row of every scenario, with every digit. */
 export function formatCsv(results: readonly ScenarioResult[]): string {
   const sweeps = sweptNames(results.flatMap(({ rows }) => rows));
@@ -23,6 +26,7 @@ export function formatCsv(results: readonly ScenarioResult[]): string {
   const fixed = [...BEFORE_SWEEPS, ...AFTER_SWEEPS];
   const sweepHeadings = sweeps.map((name) => (fixed.includes(name) ? `point.${name}` : name));
   const ofTrade = results.some(({ rows }) => rows.some(({ trade }) => trade)) ? OF_TRADE : {};
+  const ofInterval = results.some(({ rows }) => rows.some(({ interval }) => interval)) ? OF_INTERVAL : [];
   const records = results.flatMap(({ file, name, rows }) =>
     rows.map((row): Field[] => [
       file,
@@ -38,9 +42,11 @@ export function formatCsv(results: readonly ScenarioResult[]): string {
       row.method,
       row.notes.join(" "),
       ...Object.values(ofTrade).map((fieldOf) => row.trade && fieldOf(row.trade)),
+      ...ofInterval.map((field) => row.interval?.[field]),
     ]),
   );
-  return [[...BEFORE_SWEEPS, ...sweepHeadings, ...AFTER_SWEEPS, ...Object.keys(ofTrade)], ...records]
+  const added = [...Object.keys(ofTrade), ...ofInterval.map((field) => `interval.${field}`)];
+  return [[...BEFORE_SWEEPS, ...sweepHeadings, ...AFTER_SWEEPS, ...added], ...records]
     .map((fields) => fields.map(writeField).join(",") + "\n")
     .join("");
 }

@@ -2,6 +2,7 @@ import type { Row } from "../results";
 import { isAdvice, isLossMark } from "../trade/marks";
 import type { TableView } from "../view/model";
 import { supportedDigits } from "./digits";
+import { intervalColumn } from "./interval";
 import { describeQuantity, ERROR_KINDS, sweptNames } from "./labels";
 import { tradeColumns } from "./trade-columns";
 
@@ -36,7 +37,16 @@ export function tabulate(rows: readonly Row[]): TableView {
 
   const sweeps = sweptNames(rows);
   const trade = tradeColumns(rows);
-  const answerHeadings = [...trade.headings, "quantity", "value", "error", "error kind", "method"];
+  const range = intervalColumn(rows);
+  const answerHeadings = [
+    ...trade.headings,
+    "quantity",
+    "value",
+    "error",
+    ...range.headings,
+    "error kind",
+    "method",
+  ];
   const hasMarks = rows.some((row) => marksOf(row).length > 0);
   const hasRemarks =
     hasMarks || particular.length > 0 || rows.some((row) => row.value !== null && !row.converged);
@@ -62,6 +72,7 @@ export function tabulate(rows: readonly Row[]): TableView {
         describeQuantity(row),
         value,
         error,
+        ...range.cellsOf(row),
         errorKind,
         row.method,
       ];

@@ -46,6 +46,8 @@ export interface AnswerView {
   readonly error: string;
   /** As in `about 1 in 15`. */
   readonly odds?: string;
+  /** As in `90% range from the data: 640 to 1,900`. */
+  readonly range?: string;
   /** The method, and the kind of error. */
   readonly detail: string;
   readonly warning?: string;

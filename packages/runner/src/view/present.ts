@@ -2,10 +2,11 @@ import { basename } from "node:path";
 import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
 import { describeData, formatSeconds } from "../output/labels";
 import type { Row, ScenarioResult } from "../results";
-import { runScenario, type RunOptions } from "../run-scenario";
+import { answerScenario, type RunOptions } from "../run-scenario";
 import { findTrueValues, openTrueValues } from "../true-values";
 import { computationView } from "./computation";
 import { illustrate } from "./illustrate";
+import { planIntervals } from "./intervals";
 import type { AnswerView, ChartView, CompanyView, FitView, ResultsView, TowerView } from "./model";
 import { answerView, problemsView, rowsView } from "./results";
 
@@ -16,8 +17,10 @@ const EXTRAS_AFTER_MILLISECONDS = 120;
 export interface PresentOptions extends Pick<RunOptions, "pool" | "signal" | "onProgress"> {
   /** Receives the whole view again as rows and charts come in. The last view is returned instead. */
   readonly onView?: (view: ResultsView) => void;
-  /** Receives the rows with all their digits, once, before the charts are drawn. */
+  /** Receives the rows with all their digits before the charts are drawn, and again with their ranges from the data. */
   readonly onResult?: (result: ScenarioResult) => void;
+  /** Whether a model that reads data gets its ranges without `data_interval`. By default it does. */
+  readonly findsRanges?: boolean;
 }
 
 /**
@@ -27,7 +30,7 @@ export interface PresentOptions extends Pick<RunOptions, "pool" | "signal" | "on
 export async function presentScenario(
   plan: ScenarioPlan,
   warnings: readonly SourceDiagnostic[],
-  { pool, signal, onView, onResult, onProgress }: PresentOptions,
+  { pool, signal, onView, onResult, onProgress, findsRanges = true }: PresentOptions,
 ): Promise<ResultsView> {
   const heading = (status: string, state: ResultsView["state"] = "running"): ResultsView => ({
     title: plan.name,
@@ -53,7 +56,7 @@ export async function presentScenario(
   };
   const timer = setInterval(show, UPDATE_MILLISECONDS);
   try {
-    const result = await runScenario(plan, {
+    const result = await answerScenario(plan, {
       pool,
       signal,
       onRow(index, row, spent) {
@@ -70,9 +73,15 @@ export async function presentScenario(
     onResult?.(result);
 
     const { rows, expectations } = result;
-    const approximations = openTrueValues(rows);
+    const extrasAfter = onView ? EXTRAS_AFTER_MILLISECONDS : 0;
+    let truths = openTrueValues(rows);
+    const intervals = planIntervals(plan, result, { pool, signal, isOnByDefault: findsRanges }, (ranged) => {
+      Object.assign(results, rowsView(plan, ranged.rows, seconds, truths));
+      changed = true;
+      onResult?.(ranged);
+    });
     const results = {
-      ...rowsView(plan, rows, seconds, approximations),
+      ...rowsView(plan, intervals.pending, seconds, truths),
       expectations,
       computation: computationView(plan, rows),
     };
@@ -91,17 +100,21 @@ export async function presentScenario(
       charts: [...charts.values()],
     });
     changed = true;
-    if (approximations.size > 0) {
-      const truths = await findTrueValues(plan, approximations, { pool, signal });
-      Object.assign(results, rowsView(plan, rows, seconds, truths));
+    if (truths.size > 0) {
+      truths = await findTrueValues(plan, truths, { pool, signal });
+      Object.assign(results, rowsView(plan, intervals.pending, seconds, truths));
       changed = true;
     }
     if (!signal?.aborted) {
       await illustrate(plan, rows, {
         pool,
         signal,
-        extrasAfter: onView ? EXTRAS_AFTER_MILLISECONDS : 0,
-        onCurves: show,
+        extrasAfter,
+        onCurves() {
+          show();
+          // A failure comes out where it is awaited.
+          intervals.fill(extrasAfter).catch(() => undefined);
+        },
         draw(chart) {
           charts.set(chart.id, chart);
           changed = true;
@@ -124,6 +137,7 @@ export async function presentScenario(
         },
       });
     }
+    await intervals.fill(extrasAfter);
     const ending = signal?.aborted
       ? heading("cancelled", "cancelled")
       : heading(`ran in ${formatSeconds(result.seconds)}`, "finished");

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { ScenarioPlan, SourceDiagnostic } from "@ruin/language";
 import { checkStepOf } from "@ruin/solver";
 import type { Timing } from "../check-dates";
+import { describeInterval } from "../output/interval";
 import { describePoint, formatSeconds } from "../output/labels";
 import { printAnswer, tabulate } from "../output/table";
 import type { Row } from "../results";
@@ -92,6 +93,7 @@ export function answerView(row: Row, timing: Timing): AnswerView {
     value,
     error,
     odds: odds(row),
+    ...(row.interval && row.value !== null && { range: describeInterval(row.interval) }),
     detail: [describePoint(row), `method: ${row.method}`, errorKind && `error: ${errorKind}`]
       .filter(Boolean)
       .join(" · "),

@@ -5,7 +5,7 @@ import { evaluate } from "../laws/time/evaluate";
 import type { Expression } from "../laws/time/expression";
 import { FaultError, orFault, type Fault } from "../laws/time/fault";
 import { roundTimeBetween } from "../laws/time/times";
-import type { GrossModel, RiskModel } from "../model/risk-model";
+import { asPriced, type GrossModel, type RiskModel } from "../model/risk-model";
 import { formatApart, formatNumber } from "../numerics/format";
 import { grossOf } from "../process/compile";
 import { whyNoShares } from "../process/gap-shares";
@@ -28,7 +28,7 @@ export function checkCover(model: RiskModel, horizon: number | undefined): Findi
   if (!model.lines && !model.reinsurance) return [];
   const { received, paid } = accountsOf(model);
   if (paid.length === 0) return [];
-  if (!model.lines) return checkOneBook(grossOf(model), paid, horizon);
+  if (!model.lines) return checkOneBook(grossOf(asPriced(model)), paid, horizon);
   // One line's premium may pay for another's cover.
   const findings = checkCovers({ kind: "net", received, paid }, horizon);
   return model.reinsurance ? findings : findings.map((finding) => ({ ...finding, path: ["model", "lines"] }));

@@ -21,6 +21,8 @@ export interface RiskModel {
   readonly reinsurance?: Programme;
   /** They are independent of each other. */
   readonly lines?: readonly Line[];
+  /** The claims that loadings are on, where those are not the model's own. Users never write it: see `atPricesOf`. */
+  readonly pricedOn?: Pick<RiskModel, "arrivals" | "claims">;
 }
 
 /** A model as a part of another, which sets its capital aside. */
@@ -34,6 +36,14 @@ export interface GrossModel extends Omit<RiskModel, "lines"> {
   readonly premium: Premium;
   readonly arrivals: Arrivals;
   readonly claims: Claims;
+}
+
+/** The model as those who set its premiums and prices see it. */
+export function asPriced<Model extends RiskModel>(model: Model): Model {
+  const { pricedOn, lines } = model;
+  const priced = lines?.map(asPriced);
+  if (priced?.some((line, place) => line !== lines?.[place])) return { ...model, lines: priced };
+  return pricedOn ? { ...model, ...pricedOn, pricedOn: undefined } : model;
 }
 
 export const MOST_LINES = 200;

@@ -30,7 +30,7 @@ export interface OperationalPremium {
 }
 
 /** A model without its capital, which belongs to a cell, since one pass serves many. Its premium may be priced. */
-export interface Book extends Omit<GrossModel, "capital" | "premium"> {
+export interface Book extends Omit<GrossModel, "capital" | "premium" | "pricedOn"> {
   readonly premium: Premium | NetPremium | OperationalPremium;
 }
 

@@ -3,7 +3,7 @@ import { checkCover } from "../checks/cover";
 import { checkInfiniteMean } from "../checks/infinite-mean";
 import type { PremiumLoading } from "../model/premium";
 import { cedesNothing, treatiesOf } from "../model/reinsurance";
-import type { RiskModel } from "../model/risk-model";
+import { asPriced, type RiskModel } from "../model/risk-model";
 import type { Scenario } from "../model/scenario";
 import { linesOf } from "../process/claim-stream";
 import { grossOf } from "../process/compile";
@@ -23,7 +23,7 @@ export function loaded<Model extends RiskModel | Book>(
 
 /** Why the claims of a gross model, or of a process, cannot bear a loading. */
 export function whyUnpriced({ model, horizon }: Scenario<Omit<RiskModel, "premium">>): string | undefined {
-  const fault = grossLinesOf(model)
+  const fault = grossLinesOf(asPriced(model))
     .flatMap(linesOf)
     .flatMap((line) => checkInfiniteMean(loaded(line, 0), horizon))
     .find(({ severity }) => severity === "error");
@@ -43,7 +43,7 @@ export function leastLoading({ model, horizon }: Scenario): number {
   const dearest = dearestCover(model);
   if (dearest === undefined) return -1;
   const { received, paid } = accountsOf(loaded(model, 0));
-  const each = model.lines ? undefined : pricesPerClaim(grossOf(loaded(model, 0)), paid);
+  const each = model.lines ? undefined : pricesPerClaim(grossOf(loaded(asPriced(model), 0)), paid);
   const { premium = steadyTotal(received), cost = steadyTotal(paid) } = each ?? {};
   if (premium !== undefined && cost !== undefined) return cost === 0 ? -1 : cost / premium - 1;
   const pays = (x: number): boolean => checkCover(loaded(model, x), horizon).length === 0;

@@ -44,7 +44,15 @@ export type ProblemToCheck = Omit<Problem, "horizon"> & { readonly horizon?: num
  */
 export function checkProblem(problem: ProblemToCheck, quantities: readonly Quantity[] = []): Finding[] {
   const findings = checkSettings(problem, quantities);
-  if (findings.some(isError)) return findings;
+  return findings.some(isError) ? findings : checkWithValidSettings(problem, quantities, findings);
+}
+
+/** The stages after the first, which adds its `findings`. */
+export function checkWithValidSettings(
+  problem: ProblemToCheck,
+  quantities: readonly Quantity[],
+  findings: Finding[] = [],
+): Finding[] {
   try {
     return checkMeaning(problem, quantities, findings).map(markUnanswerable);
   } catch (error) {
@@ -75,7 +83,7 @@ function checkMeaning(
     () =>
       checkLines(model, (line) => [
         ...checkPremiumDecreasing(line, horizon),
-        ...checkInfiniteMean(isPriced ? line : exposedOf(line), horizon),
+        ...checkInfiniteMean(isPriced && !line.pricedOn ? line : exposedOf(line), horizon),
       ]),
     () => checkPricedYears(model, horizon),
     () => (isPriced ? checkCover(priced(), horizon) : []),
@@ -145,6 +153,6 @@ function markUnanswerable(finding: Finding): Finding {
   return isError(finding) && !isWrongValue ? { ...finding, unanswerable: true } : finding;
 }
 
-function isError({ severity }: Finding): boolean {
+export function isError({ severity }: Finding): boolean {
   return severity === "error";
 }

@@ -7,7 +7,9 @@ import type { Vector } from "./vector";
 
 /** As in "row 7 of `claims.csv`", or "item 3". */
 export function describePosition({ rows }: Vector, index: number): string {
-  return rows ? `row ${rows.numbers[index]} of ${quote(rows.fileName)}` : `item ${index + 1}`;
+  return rows
+    ? `row ${Math.floor(rows.numbers[index] / rows.numbersToRow)} of ${quote(rows.fileName)}`
+    : `item ${index + 1}`;
 }
 
 /** Reports the first element that has no value, at the operation that it came from. */

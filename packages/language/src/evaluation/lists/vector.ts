@@ -17,6 +17,8 @@ export interface Rows {
   readonly fileName: string;
   /** Ascending, one for each element. */
   readonly numbers: Int32Array;
+  /** How many numbers each row has to itself: over 1 in a resample, where it may come several times. */
+  readonly numbersToRow: number;
   /** Whether rows were left out on purpose, or with a warning, so that their lack needs no other. */
   readonly isThinned: boolean;
 }

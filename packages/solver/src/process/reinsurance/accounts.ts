@@ -9,7 +9,7 @@ import {
   treatiesOf,
   type Treaty,
 } from "../../model/reinsurance";
-import type { GrossModel, RiskModel } from "../../model/risk-model";
+import { asPriced, type GrossModel, type RiskModel } from "../../model/risk-model";
 import { claimTermsOf, type Cover } from "../covers";
 import type { NetPremium, Price } from "../process";
 import { cededStream } from "./arrivals";
@@ -44,8 +44,14 @@ export interface Accounts extends Omit<NetPremium, "kind"> {
 }
 
 /** A model without lines counts as its own only line. Premiums may be left out, and `paid` lacks any cover that `isUnpriced`. */
-export function accountsOf(model: RiskModel, names: readonly string[] = []): Accounts {
-  const parts = model.lines?.map((line) => accountsOf(line, [...names, line.name])) ?? [];
+export function accountsOf(model: RiskModel): Accounts {
+  const [own, priced] = [ownAccountsOf(model), asPriced(model)];
+  const { received, paid } = priced === model ? own : ownAccountsOf(priced);
+  return { ...own, received, paid };
+}
+
+function ownAccountsOf(model: RiskModel, names: readonly string[] = []): Accounts {
+  const parts = model.lines?.map((line) => ownAccountsOf(line, [...names, line.name])) ?? [];
   const gross = grossLinesOf(model, names);
   const { premium } = model;
   const priced = premium?.kind === "loading" ? gross : gross.slice(0, 1);

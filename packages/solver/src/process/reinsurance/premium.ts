@@ -51,6 +51,13 @@ function rateOf(price: Price): Expression | undefined {
   return each && { op: "*", left: each, right: price.arrivals.rate };
 }
 
+/** The same income in a form that no longer follows the claims of whatever model it is given to. */
+export function withoutLoading({ premium, arrivals, claims }: Price): Book["premium"] {
+  const price = { premium, arrivals, claims };
+  const c = rateOf(price);
+  return c === undefined ? { kind: "net", received: [price], paid: [] } : { kind: "rate", c };
+}
+
 /** One book's premium less what is `paid` for cover, in the plainest form that holds it, as the fastest methods need those. */
 export function netPremium(model: Book, paid: readonly Price[]): Book["premium"] {
   const { premium, arrivals, claims } = model;

@@ -1,23 +1,26 @@
 import { NO_PREMIUM } from "../../model/premium";
-import type { GrossModel } from "../../model/risk-model";
+import { asPriced, type GrossModel } from "../../model/risk-model";
 import { withoutReinstatementPremiums, type Covered } from "../covers";
 import { atAnyHorizon, PROGRAMME, type Form } from "../forms";
 import type { Process } from "../process";
 import { accountsOf, isUnpriced, type Accounts } from "../reinsurance/accounts";
-import { netPremium } from "../reinsurance/premium";
+import { netPremium, withoutLoading } from "../reinsurance/premium";
 
 /**
  * The same risk without the setting `reinsurance`: the retained claims, and the premium less the cost of the cover, or
  * no premium unless it `isPriced`. The model must pass its checks. A cost above a constant premium leaves a rate of 0.
  */
 export function cede(gross: GrossModel, isPriced: boolean): Process {
-  if (!gross.reinsurance)
-    return { ...gross, premium: isPriced ? gross.premium : NO_PREMIUM, reinsurance: undefined };
+  const { pricedOn, ...own } = gross;
+  if (!gross.reinsurance && !pricedOn)
+    return { ...own, premium: isPriced ? gross.premium : NO_PREMIUM, reinsurance: undefined };
   const accounts = accountsOf(gross);
   const [{ arrivals, claims, dependence }] = accounts.retained;
-  const premium = isPriced ? netPremium(gross, accounts.paid) : NO_PREMIUM;
+  const priced = asPriced(gross);
+  const net = isPriced ? netPremium(priced, accounts.paid) : NO_PREMIUM;
+  const premium = pricedOn && net.kind === "loading" ? withoutLoading(priced) : net;
   const covers = coversIn(accounts, isPriced);
-  return { ...gross, arrivals, claims, dependence, premium, reinsurance: undefined, ...covers };
+  return { ...own, arrivals, claims, dependence, premium, reinsurance: undefined, ...covers };
 }
 
 /** The treaty is priced on the claims alone, and leaves all else in the surplus as it is. */

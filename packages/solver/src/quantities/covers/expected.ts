@@ -197,7 +197,8 @@ function figuresOf(found: Expectations, cover: Placement, spell: number): Recove
 }
 
 function premiumIn(cover: Placement, found: Expectations, { whole }: Years): Answer {
-  const [quoted] = initialPremiumsOf(cover.treaty) ?? [];
+  const byYear = initialPremiumsOf(cover.treaty);
+  const quoted = byYear?.[Math.min(whole, byYear.length - 1)];
   return quoted === undefined
     ? initialPremium(cover.treaty.loading as number, figuresOf(found, cover, whole))
     : { ...exactEstimate(quoted), method: BY_FORMULA };
