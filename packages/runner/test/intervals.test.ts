@@ -66,6 +66,13 @@ describe("the range from the data", () => {
     expectNormalEnds(await ratio(read("other.csv")), 1, [...shares, ...shares]);
   });
 
+  test("keeps the rows of a filter together", async () => {
+    const text = `let large = where(${read("light.csv")}, ${read("light.csv", "Double")} > 2)
+      model M { arrivals = poisson(rate: count(large) / 10)  claims = empirical(large - 1) }`;
+    const terms = LIGHT.map((loss) => Math.max(0, loss - 1) / 10);
+    expectNormalEnds((await rowsOf(text + scenario("report mean_total")))[0].interval, sum(terms), terms);
+  });
+
   test("goes with a sweep, and with the optimum", async () => {
     const rows = await rowsOf(book() + scenario("report mean_total", "M", "sweep horizon in [1, 3]"));
     expect(rows[1].interval.high / rows[0].interval.high).toBeCloseTo(3, 9);
@@ -154,6 +161,13 @@ describe("an end without a value", () => {
     expect(notes.join(" ")).toMatch(/have no value/);
   });
 
+  test("is neither where the fit runs off toward another family, which then stands in", async () => {
+    // Barely heavier than exponential, so that the likelihood of `pareto` has no maximum in many resamples.
+    const text = book().replace("fit(exponential, data: losses)", "fit(pareto, data: losses ^ 1.01)");
+    const terms = LIGHT.map((loss) => loss ** 1.01 / 10);
+    expectNormalEnds((await rowsOf(text + scenario("report mean_total")))[0].interval, sum(terms), terms);
+  });
+
   test("counts what is missing against both ends", () => {
     const found = Array.from({ length: 196 }, (_, i) => ({ value: i + 1, error: 0, converged: true }));
     const missing = (beyond) => Array(3).fill({ value: null, beyond });
@@ -190,6 +204,14 @@ describe("the row says where the range is too narrow", () => {
       /narrow/,
     );
     expect(await notesOf("light.csv")).not.toMatch(/narrow/);
+  });
+
+  test("for the spread of fitted counts", async () => {
+    const arrivals = "fit(negative_binomial, data: per_year(2000 + losses))";
+    const text = book().replace("poisson(rate: count(losses) / 10)", arrivals);
+    expect((await rowsOf(text + scenario("report mean_total")))[0].notes.join(" ")).toMatch(
+      /too narrow.*counts/,
+    );
   });
 });
 

@@ -5,7 +5,7 @@ import type { Steps, Task } from "./answers/steps";
 import type { Finding } from "./catalog/entry";
 import type { RiskModel } from "./model/risk-model";
 import type { Problem } from "./problem";
-import { withFitsResolved } from "./process/from-data";
+import { withFitsAtLimits, withFitsResolved } from "./process/from-data";
 import { accountsOf, initialPremiumsOf, withCosts } from "./process/reinsurance/accounts";
 import { findQuantity, type Quantity, type Question } from "./quantities";
 import { needsPrices, pricesOf } from "./quantities/covers/prices";
@@ -91,8 +91,11 @@ export function outcomesOf(input: unknown, solve: Solve): Outcome[] {
   });
 }
 
-function check({ question, real }: Resampled): { question: Question; findings: Finding[] } {
-  const findings = checkSettings(question, [question.quantity]);
+function check({ question: given, real }: Resampled): { question: Question; findings: Finding[] } {
+  const first = checkSettings(given, [given.quantity]);
+  const lacksFit = first.length > 0 && first.every(({ unanswerable }) => unanswerable);
+  const question = lacksFit ? { ...given, model: withFitsAtLimits(given.model) } : given;
+  const findings = lacksFit ? checkSettings(question, [question.quantity]) : first;
   if (findings.some(isError)) return { question, findings };
   if (!haveSameLines(question.model, real)) {
     const message = "The company has other lines than with the real data.";

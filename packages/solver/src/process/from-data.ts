@@ -5,7 +5,7 @@ import { sampleOf, type Sample } from "../laws/distributions/sample";
 import { ESTIMATORS, type Fitted } from "../laws/fitting";
 import { condense, CONDENSED_FROM } from "../laws/fitting/observations";
 import { recordsOf, type Records } from "../laws/fitting/records";
-import { fittedCounts, isCountFit, type CountFit } from "../model/fitted-counts";
+import { countFit, fittedCounts, isCountFit, type CountFit } from "../model/fitted-counts";
 import type { RiskModel } from "../model/risk-model";
 import { fixedList } from "../numerics/fixed-list";
 import { formatNumber } from "../numerics/format";
@@ -51,6 +51,15 @@ export function withFitsResolved(model: RiskModel): RiskModel {
   return replaced(model, (spec) => {
     if (isCountFit(spec)) return fittedCounts(spec).arrivals;
     return spec.kind === "fit" ? fitted(spec).conditional : spec;
+  });
+}
+
+/** With each fit that has no maximum replaced by what it runs off toward, which is then the likeliest. Its arguments must be valid. */
+export function withFitsAtLimits(model: RiskModel): RiskModel {
+  return replaced(model, (spec) => {
+    if (isCountFit(spec)) return countFit.check?.(spec).length ? { ...spec, family: "poisson" } : spec;
+    const result = spec.kind === "fit" ? FIT.outcome(spec) : undefined;
+    return (result && "message" in result && result.limit) || spec;
   });
 }
 

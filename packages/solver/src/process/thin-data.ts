@@ -2,6 +2,7 @@
 import { lawOf, type Empirical, type Fit } from "../laws/distributions";
 import { observedSizes } from "../laws/distributions/empirical";
 import type { LineClaims } from "../model/claims";
+import { isCountFit } from "../model/fitted-counts";
 import type { RiskModel } from "../model/risk-model";
 import { claimsAt, streamsOf } from "./claim-stream";
 import { dataDistributionsIn, fitted, withFitsResolved } from "./from-data";
@@ -38,9 +39,10 @@ function doubtsOnSamples(samples: readonly Empirical[], retained: LineClaims): s
 }
 
 function doubtsOnFit(fit: Fit): string[] {
-  const { length } = fitted(fit).used;
-  const few = `The range may be too narrow, since a fit rests on only ${length} values.`;
-  return [FAMILY_TAKEN, ...(length < FEWEST_FITTED ? [few] : [])];
+  const { used, censored } = fitted(fit);
+  const count = used.length - censored;
+  const few = `The range may be too narrow, since a fit rests on only ${count} known sizes.`;
+  return [FAMILY_TAKEN, ...(count < FEWEST_FITTED ? [few] : [])];
 }
 
 /** What a range from the data owes its reader, for a valid model. */
@@ -49,7 +51,7 @@ export function rangeNotes(model: RiskModel): string[] {
   const notes = leavesOf(model).flatMap(({ claims, arrivals }, place) => {
     const specs = dataDistributionsIn(claims);
     const fits = specs.filter((spec) => spec.kind === "fit");
-    const hasFittedSpread = !!arrivals && "family" in arrivals && arrivals.family === "negative_binomial";
+    const hasFittedSpread = !!arrivals && isCountFit(arrivals) && arrivals.family === "negative_binomial";
     return [
       ...(fits.length > 0
         ? fits.flatMap(doubtsOnFit)

@@ -1,6 +1,5 @@
-import type { Finding } from "../../catalog/entry";
 import { memoPerObject } from "../../numerics/memo";
-import { ESTIMATORS, fitRecords, type Fitted } from "../fitting";
+import { ESTIMATORS, fitRecords, type Fitted, type Unfit } from "../fitting";
 import { checkLengths, recordsOf, type Records } from "../fitting/records";
 import type { Family } from "./family";
 import type { Law } from "./law";
@@ -9,7 +8,7 @@ import type { FamilyName, Distribution, Fit } from "./spec";
 
 export interface FitFamily extends Family<Fit> {
   /** For arguments that are each valid: the fit, or why there is none. */
-  outcome(spec: Fit): Fitted | Finding;
+  outcome(spec: Fit): Fitted | Unfit;
 }
 
 /** Takes `lawOf` as an argument, because the list of distributions imports this file. */
@@ -18,7 +17,7 @@ export function fitFamily(lawOf: (spec: Distribution) => Law): FitFamily {
   const fitTo = memoPerObject((records: Records, family: FamilyName) => fitRecords(family, records, lawOf), {
     capacity: families.length,
   });
-  const outcome = (spec: Fit): Fitted | Finding => checkLengths(spec) ?? fitTo(recordsOf(spec), spec.family);
+  const outcome = (spec: Fit): Fitted | Unfit => checkLengths(spec) ?? fitTo(recordsOf(spec), spec.family);
   return {
     name: "fit",
     category: "distribution",
@@ -57,7 +56,8 @@ export function fitFamily(lawOf: (spec: Distribution) => Law): FitFamily {
     check(spec) {
       const result = outcome(spec);
       if (!("message" in result)) return [];
-      return [result.code === "argument" ? result : { ...result, unanswerable: true }];
+      const { code, severity, message, path } = result;
+      return [{ code, severity, message, path, ...(code !== "argument" && { unanswerable: true }) }];
     },
     law(spec) {
       const result = outcome(spec);

@@ -64,7 +64,17 @@ export function writeDistribution({ kind, ...parameters }: Spec, digits: number 
   return `${kind}(${written.join(", ")})`;
 }
 
-function noMaximum(family: FamilyName, { drift, limit }: NoMaximum, above: number): Finding {
+/** Why there is no fit. */
+export interface Unfit extends Finding {
+  /** The claims that the fit runs off toward, where they have a name. */
+  readonly limit?: Distribution;
+}
+
+function claimsOf({ distribution, conditional }: Maximum, above: number): Distribution {
+  return conditional ?? (above > 0 ? { kind: "truncated", distribution, above } : distribution);
+}
+
+function noMaximum(family: FamilyName, { drift, limit }: NoMaximum, above: number): Unfit {
   const others = above > 0 ? "another family, such as `gpd`, or another `above`" : "another family";
   const why = drift
     ? `the likelihood has no maximum, and keeps rising as ${drift}`
@@ -72,7 +82,8 @@ function noMaximum(family: FamilyName, { drift, limit }: NoMaximum, above: numbe
   const advice = limit
     ? `It runs off toward \`${writeDistribution(limit.distribution)}\`, so fit \`${limit.distribution.kind}\` instead.`
     : `Try ${others}.`;
-  return rangeError([], `The fit of \`${family}\` does not converge: ${why}. ${advice}`);
+  const finding = rangeError([], `The fit of \`${family}\` does not converge: ${why}. ${advice}`);
+  return { ...finding, limit: limit && claimsOf(limit, above) };
 }
 
 /** The fit, or why there is none. Its path starts inside the `fit`. */
@@ -80,7 +91,7 @@ export function fitRecords(
   family: FamilyName,
   records: Records,
   lawOf: (spec: Distribution) => Law,
-): Fitted | Finding {
+): Fitted | Unfit {
   const { used, exact, censored, above, leftOut } = records;
   const estimator = ESTIMATORS[family];
   const unfit = whyUnfit(family, estimator, records);
@@ -91,11 +102,11 @@ export function fitRecords(
   if (!isMaximum(best)) return noMaximum(family, best, above);
   if (!isUsable(best, above, lawOf)) return noMaximum(family, OUT_OF_REACH, above);
 
-  const { distribution, conditional, score } = best;
+  const { distribution, score } = best;
   const logLikelihood = exact.length * (score - Math.log(data.unit));
   return {
     distribution,
-    conditional: conditional ?? (above > 0 ? { kind: "truncated", distribution, above } : distribution),
+    conditional: claimsOf(best, above),
     logLikelihood,
     aic: 2 * (estimator.parameters(above) - logLikelihood),
     used,
