@@ -10,7 +10,7 @@ import type { Environment } from "./evaluation/environment";
 import { askQuestions, QUANTITY } from "./evaluation/questions";
 import { dataOf, numberOf, type Use } from "./evaluation/value";
 import type { Fault, FaultSink } from "./fault";
-import { isList, isSweep, type ModelName, type Scenario } from "./generated/ast";
+import { isList, isStringLiteral, isSweep, type ModelName, type Scenario } from "./generated/ast";
 import type { PlannedPoint } from "./plan";
 import type { Resampling } from "./resampling";
 import { textOf, type Place } from "./syntax/place";
@@ -54,6 +54,8 @@ export function sweptValues(environment: Environment, scenario: Scenario): Plann
 
 /** The source text. A programme is often written a treaty to a line, and loses its comments and its last comma. */
 function labelOf({ value, node }: Use): string {
+  // A label from a file is written nowhere.
+  if (value.type === "string" && value.origin === node && !isStringLiteral(node)) return oneLine(`"${value.text}"`);
   const isProgramme = value.type === "list" && hasType(value, { oneOrListOf: REINSURANCE });
   return isProgramme && isList(node) ? `[${value.items.map(labelOf).join(", ")}]` : oneLine(textOf(node));
 }

@@ -216,6 +216,7 @@ describe("rows", () => {
     ["let y = «max(where(paid, paid > 99))»", "parameter-range", /the list is empty. No row of `c.csv`/],
     ["let y = «paid * 1.03^t»", "type", /column of a file cannot vary in time.*`scaled/],
     ["let y = fit(gamma, data: excess, censored: «excess»)", "type", /list of 4 numbers.*`== 1`/],
+    ['let y = 2020 > «"2020-07-01"»', "type", /decimal years/],
     ["let y = «peril» * 2", "type", /list of 5 labels/],
     ['let y = «paid» == "Fire"', "type", /`labels\(…\)`/],
     [
@@ -235,6 +236,11 @@ describe("rows", () => {
     );
     expect(diagnostics).toEqual([]);
     expect(scenarios[0].points.map(({ problem }) => problem.model.claims.data)).toEqual([[1, 4], [2]]);
+  });
+
+  it("a swept label is shown as itself", async () => {
+    const { points } = await plan(`${columnsOf(GAPS)} let kind = "" ${scenario("sweep kind in where(peril, paid > 20)")}`);
+    expect(points.map(({ point }) => point.kind)).toEqual(['"Fire"', '"Storm"']);
   });
 
   it("have quick fixes", () => {

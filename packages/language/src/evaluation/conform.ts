@@ -36,6 +36,7 @@ export function conform(use: Use, wanted: Wanted, report: FaultSink, subject?: s
   if (itemType && value.type === "list") {
     const { column } = value;
     if (column && holdsType(column, itemType)) return value;
+    if (column?.elements.length === 0) return listValue([], value.origin);
     if (column && (column.type !== "number" || itemType === "boolean")) {
       const message = `${subject ?? quote(wanted.name)} must be ${describeType(wanted.type)}, not ${describeValue(value)}.`;
       report(errorAt(node, "type", message + COLUMN_ADVICE[column.type]));
@@ -159,6 +160,8 @@ function isVaried(origin: AstNode): boolean {
 }
 
 function advice(value: Value, type: ValueType): string {
+  if (value.type === "string" && type === "number" && /^\d{4}-\d\d|^\d\d?[./]\d\d?[./]\d\d/.test(value.text))
+    return " Dates are decimal years, so the start of July 2024 is about `2024.5`.";
   if (value.type === "string" && (takesModel(type) || namesOf(type).includes(value.text)))
     return " Write it without the quotes.";
   if (value.type === "model" && takesModel(itemTypeOf(type)))
