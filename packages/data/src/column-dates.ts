@@ -53,7 +53,7 @@ export class Dates {
   }
 
   /** `rows` are those of the dates that were added. */
-  settle(rows: readonly number[]): number[] {
+  settle(rows: Int32Array): number[] {
     const [{ values }, ...rivals] = this.readings;
     const differsAt = (at: number): boolean => rivals.some((rival) => rival.values[at] !== values[at]);
     const open = values.findIndex((_, at) => differsAt(at));

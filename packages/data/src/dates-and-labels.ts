@@ -5,6 +5,7 @@ import { isoDay } from "./calendar";
 import type { AmountColumn, Column } from "./column";
 import { Dates } from "./column-dates";
 import type { DateOrder, DateUnit } from "./date";
+import { IntegerList } from "./integer-list";
 import { DataProblem, requireWithinLimit } from "./problem";
 import { RowFit } from "./row-fit";
 import { isBlank, UNCALCULATED, type Paced, type Row } from "./sheet";
@@ -52,7 +53,7 @@ export function* readDates(
   const { sheet, heading } = column;
   const dates = new Dates(sheet, heading, order);
   const skipped = new Skipped(column);
-  const rows: number[] = [];
+  const rows = new IntegerList();
   yield* eachEntry(column, claims, (row, gap, hasAmount) => {
     if (rows.length > 0) skipped.addGapAbove(row, gap);
     if (dates.add(row)) {
@@ -67,14 +68,14 @@ export function* readDates(
     throw new DataProblem(`has ${locate(row, heading)}, which is not a date. Correct it, or empty the cell.`);
   });
   if (rows.length === 0) throw new DataProblem(`has no dates in column ${quote(heading.name)}.`, "column");
-  const values = dates.settle(rows);
+  const values = dates.settle(rows.all());
   const figures = figuresOf(values);
   return {
     first: isoDay(values.reduce((least, date) => Math.min(least, date))),
     last: isoDay(figures.largest),
     unit: dates.unit,
     values: Object.freeze(values),
-    rows: new Int32Array(rows),
+    rows: rows.all(),
     summary: { ...nameOf(column), ...figures },
     warnings: [...skipped.warnings("skipped"), ...dates.warnings()],
   };
@@ -83,7 +84,7 @@ export function* readDates(
 /** An empty cell is the label "", since a column such as `Capped` is often filled only where it applies. */
 export function* readLabels(column: Located, claims: Paced<AmountColumn | undefined>): Paced<LabelColumn> {
   const values: string[] = [];
-  const rows: number[] = [];
+  const rows = new IntegerList();
   // A million rows share a few labels, and need not each hold a copy.
   const known = new Map<string, string>();
   yield* eachEntry(column, claims, (row, _, hasAmount) => {
@@ -98,7 +99,7 @@ export function* readLabels(column: Located, claims: Paced<AmountColumn | undefi
     throw new DataProblem(`has nothing in column ${quote(column.heading.name)}.`, "column");
   return {
     values: Object.freeze(values),
-    rows: new Int32Array(rows),
+    rows: rows.all(),
     summary: { ...nameOf(column), count: values.length },
     warnings: [],
   };

@@ -26,7 +26,7 @@ export function tooLarge(): DataProblem {
   return pastLimit("is larger than the limit of 100 MB for a data file. Save only the column of claims.");
 }
 
-export function requireWithinLimit(values: readonly unknown[]): void {
+export function requireWithinLimit(values: { readonly length: number }): void {
   if (values.length > DATA_LIMITS.values)
     throw pastLimit("has more than the limit of 10,000,000 values in a column.");
 }

@@ -1,6 +1,6 @@
 import type { Task } from "@ruin/solver";
 // Not from the index, so that a pool can start its thread before the solver has loaded.
-import { fixedList } from "@ruin/solver/fixed-list";
+import { fixedList, packed } from "@ruin/solver/fixed-list";
 
 /** A shorter list is cheap enough to copy with every task. */
 const SHARED_FROM = 500;
@@ -38,11 +38,17 @@ function replace(data: unknown, swap: (part: object) => unknown): unknown {
 }
 
 function pack(list: List): Float64Array | Uint8Array {
-  return new (typeof list[0] === "boolean" ? Uint8Array : Float64Array)(list as readonly number[]);
+  return typeof list[0] === "boolean"
+    ? new Uint8Array(list as readonly number[])
+    : packed(list as readonly number[]);
 }
 
 function unpack(list: Float64Array | Uint8Array): List {
-  return list instanceof Uint8Array ? Array.from(list, Boolean) : Array.from(list);
+  if (list instanceof Uint8Array) return Array.from(list, Boolean);
+  // Sized at once, since a list that grows to a million leaves twice its memory behind.
+  const numbers = new Array<number>(list.length);
+  for (let i = 0; i < list.length; i++) numbers[i] = list[i];
+  return numbers;
 }
 
 /** The sending side, for one thread: a column of data crosses once, and not with every task. */

@@ -59,7 +59,7 @@ export type { RuinWhen } from "./model/scenario";
 export { evaluate as valueAtTime } from "./laws/time/evaluate";
 export type * from "./laws/time/expression";
 export { steadyValue, variesInTime } from "./laws/time/varying";
-export { contentKey, fixedList } from "./numerics/fixed-list";
+export { contentKey, fixedList, packed } from "./numerics/fixed-list";
 export type { Problem } from "./problem";
 export type { Question } from "./quantities";
 export { DEFAULT_SEED } from "./model/scenario";

@@ -139,7 +139,7 @@ function scan(
       for (const each of groups) each.clear();
       continue;
     }
-    if (at > 0 && Math.abs(marks.rowNumbers[position] - marks.rowNumbers[order[at - 1]]) > 1)
+    if (at > 0 && Math.abs(marks.rowNumbers.at(position) - marks.rowNumbers.at(order[at - 1])) > 1)
       sinceGap.clear();
     const value = arithmetic.values[position];
     sinceTotal.add(value);

@@ -1,4 +1,5 @@
 // What sets a row apart from its neighbours. A mark never makes a total: it says where to try the arithmetic.
+import { IntegerList } from "../integer-list";
 import { hasDigit, isBlank, type Cell, type Row } from "../sheet";
 
 const TOTAL_WORDS =
@@ -41,9 +42,9 @@ export function hasTotalLabel({ cells }: Row): boolean {
 
 /** The marks of the rows that give a value, by the position of the value. */
 export class Marks {
-  readonly rowNumbers: number[] = [];
+  readonly rowNumbers = new IntegerList();
   /** The marks, and above them two bits for each other column: it is filled, and it has a digit. */
-  private readonly bits: number[] = [];
+  private readonly bits = new IntegerList();
   private previous: readonly Cell[] = [];
 
   private readonly firstOther: number;
@@ -72,7 +73,7 @@ export class Marks {
   }
 
   has(position: number, marks: number): boolean {
-    return (this.bits[position] & marks) !== 0;
+    return (this.bits.at(position) & marks) !== 0;
   }
 
   /**
@@ -81,7 +82,7 @@ export class Marks {
    */
   signs(): number[] {
     let [some, all] = [0, ~0];
-    for (const bits of this.bits) {
+    for (const bits of this.bits.all()) {
       some |= bits;
       all &= bits;
     }
@@ -91,22 +92,22 @@ export class Marks {
 
   /** Whether a row lacks a cell that another has, or has words for its date or number. */
   isBarerThan(position: number, other: number | undefined, signs = EVERY_CELL): boolean {
-    return other !== undefined && (this.bits[other] & ~this.bits[position] & signs & EVERY_CELL) !== 0;
+    return other !== undefined && (this.bits.at(other) & ~this.bits.at(position) & signs & EVERY_CELL) !== 0;
   }
 
   hasOtherCells(position: number): boolean {
-    return this.bits[position] >> MARK_BITS !== 0;
+    return this.bits.at(position) >> MARK_BITS !== 0;
   }
 
   /** Whether a row has words in a cell where another has a date or a number. */
   hasWordsFor(position: number, other: number): boolean {
-    const [own, others] = [this.bits[position] >> MARK_BITS, this.bits[other] >> MARK_BITS];
+    const [own, others] = [this.bits.at(position) >> MARK_BITS, this.bits.at(other) >> MARK_BITS];
     return (own & ((others & ~own) >> 1) & FILLED_BITS) !== 0;
   }
 
   /** The same for rows that look alike. */
   lookOf(position: number): number {
-    return this.bits[position] & ~MARK.identified;
+    return this.bits.at(position) & ~MARK.identified;
   }
 }
 

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { DataProblem } from "@ruin/data";
+import { packed } from "@ruin/solver";
 import { errorAt, type FaultSink } from "../fault";
 import type { Reference } from "../generated/ast";
 import type { DataSummary } from "../plan";
@@ -121,11 +122,4 @@ function vectorOfColumn(column: AnyColumn, { content }: Reader, file: string, re
   });
   vectors.set(values, vector);
   return vector;
-}
-
-/** Several times as fast as the constructor, which takes a frozen array through its iterator. */
-function packed(numbers: readonly number[]): Float64Array {
-  const elements = new Float64Array(numbers.length);
-  for (let index = 0; index < numbers.length; index++) elements[index] = numbers[index];
-  return elements;
 }

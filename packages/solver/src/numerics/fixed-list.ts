@@ -39,3 +39,10 @@ export function contentKey(data: unknown): string {
     return list ? { list: list.serial } : value;
   });
 }
+
+/** The constructor would take a frozen list through its iterator, which is several times slower and leaves garbage. */
+export function packed(list: readonly number[]): Float64Array {
+  const numbers = new Float64Array(list.length);
+  for (let i = 0; i < list.length; i++) numbers[i] = list[i];
+  return numbers;
+}

@@ -1,5 +1,5 @@
 import type { Parameter } from "../../catalog/entry";
-import { fixedList } from "../../numerics/fixed-list";
+import { fixedList, packed } from "../../numerics/fixed-list";
 import { memo, memoPerObject } from "../../numerics/memo";
 
 /** Observed sizes, ascending. The same data give the same array, so it can key a cache. Never written to. */
@@ -13,7 +13,7 @@ export const DATA: Parameter = {
   doc: "The observed sizes, in any order: a list, or a column read with `data(…)`.",
 };
 
-const sorted = (data: readonly number[]): Sample => new Float64Array(data).sort();
+const sorted = (data: readonly number[]): Sample => packed(data).sort();
 const ofFixedList = memoPerObject(sorted);
 /** A list that is not frozen may have changed since it was last seen. Few models have more than eight. */
 const ofOtherList = memo(sorted, { capacity: 8 });
