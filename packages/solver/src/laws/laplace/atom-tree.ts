@@ -22,19 +22,25 @@ export class AtomTree {
   private moments?: Float64Array;
   private halves?: readonly [AtomTree, AtomTree];
 
-  /** The atoms ascend and are above 0. The series of the node with the smallest of them is about 0, where no digit is lost. */
+  /**
+   * The atoms ascend and are above 0. A node shares the `list` of the root, and holds those `from` one place `to` another.
+   * The series of the node with the smallest of them is about 0, where no digit is lost.
+   */
   constructor(
     readonly list: readonly Atom[],
     private readonly start: number = 0,
+    private readonly from: number = 0,
+    private readonly to: number = list.length,
   ) {
-    this.width = (list.at(-1)?.value ?? 0) - start;
-    [this.mass, this.area] = [pairwiseSum(list, 0, list.length, 0), pairwiseSum(list, 0, list.length, 1)];
+    this.width = (to > from ? list[to - 1].value : 0) - start;
+    this.mass = pairwiseSum(list, from, to, 0);
+    this.area = pairwiseSum(list, from, to, 1);
   }
 
   /** Adds the sum of mass times exp(-s size) - 1 + s size. */
   addTo(sum: Register, re: number, im: number): void {
-    const { list: atoms, start, width } = this;
-    if (atoms.length === 0) return;
+    const { list: atoms, start, width, from, to } = this;
+    if (to === from) return;
     const isNarrow = (re * re + im * im) * width * width < REACH * REACH;
     if (start === 0 && isNarrow) {
       polynomialAt(this.series(), TERMS, -re * width, -im * width, part);
@@ -43,15 +49,16 @@ export class AtomTree {
       return;
     }
     const hasFaded = re * start > FADED;
-    if (!hasFaded && !isNarrow && (atoms.length > FEW || start === 0)) {
+    if (!hasFaded && !isNarrow && (to - from > FEW || start === 0)) {
       for (const half of (this.halves ??= this.halve())) half.addTo(sum, re, im);
       return;
     }
     sum.re += re * this.area - this.mass;
     sum.im += im * this.area;
     if (hasFaded) return;
-    if (atoms.length <= FEW) {
-      for (const { value, mass } of atoms) addDamped(sum, mass, 0, re * value, im * value);
+    if (to - from <= FEW) {
+      for (let i = from; i < to; i++)
+        addDamped(sum, atoms[i].mass, 0, re * atoms[i].value, im * atoms[i].value);
     } else {
       polynomialAt(this.series(), TERMS, -re * width, -im * width, part);
       addDamped(sum, part.re, part.im, re * start, im * start);
@@ -59,21 +66,19 @@ export class AtomTree {
   }
 
   private halve(): [AtomTree, AtomTree] {
-    const { list: atoms, start, width } = this;
+    const { list: atoms, start, width, from, to } = this;
     const middle = Math.min(
-      atoms.length - 1,
-      firstIndex(atoms.length, (i) => atoms[i].value > start + width / 2),
+      to - 1,
+      from + firstIndex(to - from, (i) => atoms[from + i].value > start + width / 2),
     );
-    return [
-      new AtomTree(atoms.slice(0, middle), start),
-      new AtomTree(atoms.slice(middle), atoms[middle].value),
-    ];
+    return [new AtomTree(atoms, start, from, middle), new AtomTree(atoms, atoms[middle].value, middle, to)];
   }
 
   private series(): Float64Array {
     if (this.moments) return this.moments;
     const moments = new Float64Array(TERMS);
-    for (const { value, mass } of this.list) {
+    for (let i = this.from; i < this.to; i++) {
+      const { value, mass } = this.list[i];
       const place = this.width && (value - this.start) / this.width;
       for (let k = 0, term = mass; k < TERMS; k++, term *= place) moments[k] += term;
     }

@@ -123,7 +123,12 @@ function premiumLevels({ model, horizon }: NetProblem): number[] | undefined {
 
 export function atomsOf(laws: readonly Law[]): number[] {
   try {
-    return laws.flatMap((law) => law.atoms(Infinity).flatMap(({ value }) => (value > 0 ? [value] : [])));
+    return laws.flatMap((law) =>
+      law
+        .atoms(Infinity)
+        .map(({ value }) => value)
+        .filter((value) => value > 0),
+    );
   } catch (error) {
     if (error instanceof TooManyAtoms) return [];
     throw error;
