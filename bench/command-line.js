@@ -21,24 +21,30 @@ function run(...args) {
   return { ms: performance.now() - start, stderr };
 }
 
-export function timeCommandLine() {
-  const folder = mkdtempSync(join(tmpdir(), "ruin-bench-"));
-  const [model, empty, reporter] = ["small.ruin", "empty.cjs", "memory.cjs"].map((name) =>
+/** The median of so many runs of a model in a folder, with that of the empty processes between them. */
+export function timeRun(folder, text, runs) {
+  const [model, empty, reporter] = ["model.ruin", "empty.cjs", "memory.cjs"].map((name) =>
     join(folder, name),
   );
-  writeFileSync(model, MODEL);
+  writeFileSync(model, text);
   writeFileSync(empty, "");
   writeFileSync(reporter, REPORT_MEMORY);
   const ruin = [join(ROOT, "dist", "cli.cjs"), "run", model];
   // The first run after a build writes the code cache.
   run(...ruin);
-  const pairs = Array.from({ length: 15 }, () => [run(...ruin).ms, run(empty).ms]);
+  const pairs = Array.from({ length: runs }, () => [run(...ruin).ms, run(empty).ms]);
   const megabytes = Number(
     run("--require", reporter, ...ruin)
       .stderr.trim()
       .split("\n")
       .at(-1),
   );
-  rmSync(folder, { recursive: true });
   return { ms: median(pairs.map(([ms]) => ms)), baseMs: median(pairs.map(([, ms]) => ms)), megabytes };
+}
+
+export function timeCommandLine() {
+  const folder = mkdtempSync(join(tmpdir(), "ruin-bench-"));
+  const timing = timeRun(folder, MODEL, 15);
+  rmSync(folder, { recursive: true });
+  return timing;
 }

@@ -13,7 +13,7 @@ const MOST_SHARE_OF_LARGEST = 0.04;
 const FEWEST_FITTED = 100;
 
 const UNSEEN_TAIL =
-  "The range is likely too narrow, and too low in risk: the largest claims weigh heavily, and no resample of `empirical` has a larger one. Fit the tail.";
+  "The range is likely too narrow, and understates the risk: the largest claims weigh heavily, and no resample of `empirical` has a larger one. Fit the tail.";
 const EVENT_TABLE =
   "The range treats the table of events as a sample of observed claims. It says nothing of the model that made the table.";
 const FITTED_COUNTS =
