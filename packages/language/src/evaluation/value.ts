@@ -94,7 +94,17 @@ export function constant(value: number, origin: AstNode, type: Scalar["type"] = 
 
 export function listValue(items: readonly Use[], origin: AstNode): ListValue {
   const values = items.map(({ value }) => value);
-  return { type: "list", items, origin, data: values.map(dataOf), ...measure(values) };
+  let data: unknown;
+  return {
+    type: "list",
+    items,
+    origin,
+    ...measure(values),
+    // An item may be a long column that the solver never gets.
+    get data(): unknown {
+      return (data ??= values.map(dataOf));
+    },
+  };
 }
 
 /** It counts as one part, since it is shared and never written out. */

@@ -176,7 +176,10 @@ export function slipsInClaimCount(
     if (value.type === "spec" && ["sd", "variance", "data"].some((name) => value.args.has(name))) return [];
     // The count follows the list, where the list's names mean the same beside the arrivals.
     const isInSight =
-      cause === data && variablesAt(data.node).length === 0 && placeOf(data.node).source === place.source;
+      cause === data &&
+      variablesAt(data.node).length === 0 &&
+      placeOf(data.node).source === place.source &&
+      (!blockOf(data.node) || blockOf(value.origin));
     const text = recounted(place, countings, isInSight ? `count(${textOf(data.node)})` : `${kept}`, total);
     const [ofClaims, ofArrivals] = [bindings.get("claims"), bindings.get("arrivals")];
     // Swept claims need a count for each.
