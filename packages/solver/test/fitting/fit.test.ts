@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec, fitted, lawOf } from "../../src";
 import { Random } from "../../src/numerics/random";
+import { draw, total } from "./losses";
 
 // Perturbed quantiles of a Burr and of a Lomax distribution.
 const HUMPED = [
@@ -17,12 +18,6 @@ const FALLING = [
 ];
 
 const fit = (family, data, above?) => ({ kind: "fit", family, data, above }) as const;
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-
-function draw(distribution, count, seed = 1) {
-  const [law, random] = [lawOf(distribution), new Random(seed)];
-  return Object.freeze(Array.from({ length: count }, () => law.sample(random)));
-}
 
 function logLikelihood(distribution, data, above = 0) {
   const law = lawOf(distribution);

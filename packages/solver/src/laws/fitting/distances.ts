@@ -4,77 +4,92 @@
 // if the law is right. With F its distribution function and G the product-limit estimate, the statistics are the largest
 // |G - F|, and n times the integral of (G - F)² / (F (1 - F)) dF. Both stop at the largest value if that is censored.
 import { countUpTo } from "../../numerics/lists";
-import { logOneMinusExpNeg } from "../../numerics/log-scale";
-import type { Sample } from "../distributions/sample";
-import { productLimit } from "./product-limit";
+import { productLimit, productLimitOf } from "./product-limit";
 import type { Records } from "./records";
 
 export interface Distances {
-  readonly ks: number;
+  readonly ks: number | null;
   readonly ad: number | null;
   readonly notes: string[];
 }
 
-interface Hazards {
-  readonly exact: Sample;
-  readonly censored: Sample;
+/** The product-limit estimate against the hazard. */
+interface Staircase {
+  /** Ascending. */
+  readonly hazards: Float64Array;
+  /** After each. */
+  readonly survival: Float64Array;
+  /** The hazard of the largest value. */
+  readonly end: number;
+  /** How many exact values have a hazard of 0, and how many values of either kind have more. */
+  readonly atStart: number;
+  readonly beyond: number;
 }
 
-function hazardsOf(records: Records, logSurvival: (x: number) => number): Hazards {
-  const { paired, above } = records;
-  if (!paired) {
-    const logKept = logSurvival(above);
-    const of = (sizes: Sample): Sample => {
-      // Rounding may make them fall a little.
-      let hazard = 0;
-      return sizes.map((size, i) =>
-        i > 0 && size === sizes[i - 1] ? hazard : (hazard = Math.max(hazard, logKept - logSurvival(size))),
-      );
-    };
-    return { exact: of(records.exact), censored: of(records.censored) };
+type LogSurvival = (x: number) => number;
+
+/** Under one threshold the hazards are in the order of the values, so all families share one estimate. */
+function staircaseInOrder(records: Records, logSurvival: LogSurvival, start: number): Staircase {
+  const { used, exact, above } = records;
+  const { sizes, survival } = productLimitOf(records);
+  const logKept = logSurvival(above);
+  const hazards = new Float64Array(sizes.length);
+  for (let i = 0; i < sizes.length; i++) hazards[i] = Math.max(0, logKept - logSurvival(sizes[i]));
+  return {
+    hazards,
+    survival,
+    end: logKept - logSurvival(used[used.length - 1]),
+    atStart: countUpTo(exact, sizes[countUpTo(hazards, 0) - 1] ?? -1),
+    beyond: used.length - countUpTo(used, start),
+  };
+}
+
+function staircaseOfPairs(
+  { data, above, censored }: NonNullable<Records["paired"]>,
+  logSurvival: LogSurvival,
+): Staircase {
+  // The exact values fill it from the front, and the censored from the back.
+  const all = new Float64Array(data.length);
+  let [front, back, beyond, end] = [0, data.length, 0, 0];
+  for (let i = 0; i < data.length; i++) {
+    if (data[i] < above[i]) continue;
+    const hazard = data[i] > above[i] ? Math.max(0, logSurvival(above[i]) - logSurvival(data[i])) : 0;
+    all[censored?.[i] ? --back : front++] = hazard;
+    if (hazard > 0) beyond++;
+    end = Math.max(end, hazard);
   }
-  const [exact, censored]: number[][] = [[], []];
-  paired.data.forEach((size, i) => {
-    const threshold = paired.above[i];
-    if (size < threshold) return;
-    const hazard = size === threshold ? 0 : Math.max(0, logSurvival(threshold) - logSurvival(size));
-    (paired.censored?.[i] ? censored : exact).push(hazard);
+  const exact = all.subarray(0, front).sort();
+  const { sizes, survival } = productLimit({
+    exact,
+    censored: all.subarray(back).sort(),
+    higherThresholds: new Float64Array(0),
   });
-  return { exact: new Float64Array(exact).sort(), censored: new Float64Array(censored).sort() };
+  return { hazards: sizes, survival, end, atStart: countUpTo(exact, 0), beyond };
 }
 
-/** Calls `visit` for each stretch of hazards over which the estimate of survival is level. */
-function eachStretch(
-  { exact, censored }: Hazards,
-  visit: (from: number, to: number, survival: number) => void,
-): void {
-  const { sizes, survival } = productLimit({ exact, censored, higherThresholds: new Float64Array(0) });
-  const last = sizes.length - 1;
-  for (let i = 0; i <= last; i++) visit(i > 0 ? sizes[i - 1] : 0, sizes[i], i > 0 ? survival[i - 1] : 1);
-  visit(sizes[last], survival[last] > 0 ? censored[censored.length - 1] : Infinity, survival[last]);
-}
-
-function kolmogorovSmirnov(hazards: Hazards): number {
-  let largest = 0;
-  eachStretch(hazards, (from, to, survival) => {
-    largest = Math.max(largest, Math.exp(-from) - survival, survival - Math.exp(-to));
-  });
-  return largest;
-}
-
-/** No hazard may be 0 or infinite. */
-function andersonDarling(hazards: Hazards): number {
-  let [integral, logStart] = [0, -Infinity];
-  eachStretch(hazards, (from, to, survival) => {
-    const logEnd = logOneMinusExpNeg(to);
-    // Each stretch by itself is small, where a sum of each kind of term over all of them would cancel.
-    integral +=
-      (survival > 0 ? survival ** 2 * (to - from) : 0) +
-      (survival < 1 ? (1 - survival) ** 2 * (logEnd - logStart) : 0) +
-      Math.exp(-from) * Math.expm1(from - to);
-    logStart = logEnd;
-  });
-  return (hazards.exact.length + hazards.censored.length) * integral;
+/** Both statistics, from the stretches over which the estimate is level. Anderson-Darling is given a hazard over 0. */
+function statistics({ hazards, survival, end, beyond }: Staircase): { ks: number; ad: number } {
+  let [ks, integral, level, kept] = [0, 0, 1, 1];
+  let [from, tailFrom, logCdfFrom] = [0, 1, -Infinity];
+  for (let i = 0; i <= hazards.length; i++) {
+    const to = i < hazards.length ? hazards[i] : level > 0 ? end : Infinity;
+    const tailTo = Math.exp(-to);
+    ks = Math.max(ks, tailFrom - level, level - tailTo);
+    if (to > 0) {
+      const share = level / kept;
+      const logCdfTo = Math.log(tailTo < 0.999 ? 1 - tailTo : -Math.expm1(-to));
+      // Each stretch by itself is small, where sums of each kind of term over all of them would cancel.
+      integral +=
+        (share > 0 ? share * share * (to - from) : 0) +
+        (share < 1 ? (1 - share) * (1 - share) * (logCdfTo - logCdfFrom) : 0) +
+        (tailTo - tailFrom);
+      logCdfFrom = logCdfTo;
+    } else kept = survival[i];
+    from = to;
+    tailFrom = tailTo;
+    level = survival[i];
+  }
+  return { ks, ad: beyond * integral };
 }
 
 /** The exact values that lie on their threshold, or where the law starts. */
@@ -85,15 +100,18 @@ function countAtStart({ exact, paired }: Records, start: number): number {
 }
 
 /** `start` is the least size of the law, given the least threshold. */
-export function distancesOf(records: Records, logSurvival: (x: number) => number, start: number): Distances {
-  const hazards = hazardsOf(records, logSurvival);
-  const ks = kolmogorovSmirnov(hazards);
+export function distancesOf(records: Records, logSurvival: LogSurvival, start: number): Distances {
+  const staircase = records.paired
+    ? staircaseOfPairs(records.paired, logSurvival)
+    : staircaseInOrder(records, logSurvival, start);
   // A continuous law gives a value at its very start no chance, and is the same law given a value beyond it.
-  const [exact, censored] = [hazards.exact, hazards.censored].map((list) =>
-    list.subarray(countUpTo(list, 0)),
-  );
-  const atStart = hazards.exact.length - exact.length;
-  const ad = exact.length > 0 ? andersonDarling({ exact, censored }) : NaN;
+  const [{ ks, ad }, { atStart }] = [statistics(staircase), staircase];
+  if (Number.isNaN(ks))
+    return {
+      ks: null,
+      ad: null,
+      notes: ["The law gives a threshold too little chance to be held against the data."],
+    };
   // A hazard also underflows to 0, for a value far under the bulk of the law.
   if (!Number.isFinite(ad) || atStart > countAtStart(records, start))
     return {

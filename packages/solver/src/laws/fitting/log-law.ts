@@ -62,6 +62,13 @@ export function logLawOf(distribution: Distribution): LogLaw {
         logSurvival: (x) => logNormalSurvival(score(x)),
       };
     }
+    case "pareto": {
+      const growth = (x: number): number => Math.log1p(x / scale);
+      return {
+        logDensity: (x) => Math.log(shape / scale) - (shape + 1) * growth(x),
+        logSurvival: (x) => -shape * growth(x),
+      };
+    }
     case "inverse_gaussian":
       return {
         logDensity: (x) =>

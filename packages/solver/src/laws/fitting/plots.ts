@@ -3,7 +3,7 @@
 import { countUpTo, firstIndex } from "../../numerics/lists";
 import { memoPerObject } from "../../numerics/memo";
 import { lawOf, type Distribution } from "../distributions";
-import { productLimit } from "./product-limit";
+import { productLimitOf } from "./product-limit";
 import { recordsOf, type Losses, type Records } from "./records";
 
 export interface TailPoint {
@@ -59,7 +59,7 @@ const FEWEST_EXCESSES = 3;
 const ROUNDING = 1e-9;
 
 const estimateOf = memoPerObject((records: Records) => {
-  const limit = productLimit(records);
+  const limit = productLimitOf(records);
   const { sizes, ties, atRisk, survival } = limit;
   const largest = records.used[records.used.length - 1];
   // From each step on: the area under the estimate, and Greenwood's variance of that area.

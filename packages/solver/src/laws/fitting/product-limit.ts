@@ -1,5 +1,6 @@
 // The survival function that the data themselves give (Kaplan and Meier, 1958). A loss is at risk from its threshold up to
 // its value, both included. Without censoring or higher thresholds, it is the plain share of the values beyond each size.
+import { memoPerObject } from "../../numerics/memo";
 import type { Records } from "./records";
 
 export interface ProductLimit {
@@ -50,3 +51,5 @@ export function productLimit({
     hasGap,
   };
 }
+
+export const productLimitOf = memoPerObject((records: Records) => productLimit(records));

@@ -31,7 +31,7 @@ const NONE: Sample = new Float64Array(0);
 
 /** For each sample. They share its memory, and take a few hundred bytes. */
 const MOST_PLAIN = 100_000;
-/** The values held for each sample where each set of records has copies: 64 MB at worst. */
+/** The values held for each sample where each set of records has copies: 48 MB at worst. */
 const MOST_COPIED = 2_000_000;
 
 const plainRecords = memoPerObject(
@@ -51,36 +51,45 @@ const plainRecords = memoPerObject(
   { capacity: MOST_PLAIN },
 );
 
+/** A list that is not frozen may change later. */
+const kept = <Item>(list: readonly Item[]): readonly Item[] => (Object.isFrozen(list) ? list : [...list]);
+
 function sortOut(sample: Sample, losses: Losses): Records {
   const { data, above = 0, censored } = losses;
   const least = typeof above === "number" ? above : above.reduce((a, b) => Math.min(a, b));
-  const [exact, capped, higher]: number[][] = [[], [], []];
+  // The exact values fill it from the front, and the censored from the back.
+  const values = new Float64Array(data.length);
+  const thresholds = new Float64Array(typeof above === "number" ? 0 : data.length);
+  let [front, back, higher] = [0, data.length, 0];
   for (let i = 0; i < data.length; i++) {
     const threshold = typeof above === "number" ? above : above[i];
     if (data[i] < threshold) continue;
-    (censored?.[i] ? capped : exact).push(data[i]);
-    if (threshold > least) higher.push(threshold);
+    values[censored?.[i] ? --back : front++] = data[i];
+    if (threshold > least) thresholds[higher++] = threshold;
   }
   const plain = plainRecords(sample, least);
-  const leftOut = data.length - exact.length - capped.length;
-  if (leftOut === plain.leftOut && capped.length + higher.length === 0) return plain;
-  const sorted = (values: readonly number[]): Sample => new Float64Array(values).sort();
-  const used = leftOut === plain.leftOut ? plain.used : sorted(exact.concat(capped));
+  const [leftOut, isCensored] = [back - front, back < data.length];
+  const isPaired = higher > 0 || leftOut > plain.leftOut;
+  if (!isPaired && !isCensored) return plain;
+  const used =
+    leftOut === plain.leftOut ? plain.used : values.filter((_, i) => i < front || i >= back).sort();
   return {
     ...plain,
     used,
-    exact: capped.length === 0 ? used : sorted(exact),
-    censored: sorted(capped),
-    higherThresholds: sorted(higher),
+    exact: isCensored ? values.subarray(0, front).sort() : used,
+    censored: values.subarray(back).sort(),
+    higherThresholds: thresholds.subarray(0, higher).sort(),
     leftOut,
-    paired:
-      higher.length > 0 || leftOut > plain.leftOut
-        ? { data, above: above as readonly number[], censored }
-        : undefined,
+    paired: isPaired
+      ? { data: kept(data), above: kept(above as readonly number[]), censored: censored && kept(censored) }
+      : undefined,
   };
 }
 
-const otherRecords = memoPerObject(sortOut, { capacity: MOST_COPIED, weigh: ({ used }) => used.length + 1 });
+const otherRecords = memoPerObject(sortOut, {
+  capacity: MOST_COPIED,
+  weigh: ({ used, leftOut }) => used.length + leftOut,
+});
 
 /** For lists that pass `checkLengths`. */
 export function recordsOf({ data, above = 0, censored }: Losses): Records {

@@ -1,6 +1,6 @@
 // The highest point of a likelihood of two parameters. A search within a search, each around a grid, sees the whole surface
 // and tells a summit from a slope that runs off to an edge. It takes a thousand evaluations, so with many points it is made on
-// a rough copy of the data, and Newton's method climbs the rest of the way. Any doubt goes back to the full search.
+// a rough copy of the data, and Newton's method climbs the rest of the way. A doubtful summit goes back to the full search.
 import { findPeak, type Peak } from "../../numerics/peak";
 import { roughly, type Observations } from "./observations";
 
@@ -44,6 +44,8 @@ function search({ grid, given }: Surface, tolerance?: number): Summit {
   return { outer, inner: bestGiven(outer.at) };
 }
 
+const isAtEdge = ({ outer, inner }: Summit): boolean => outer.edge !== undefined || inner.edge !== undefined;
+
 /** Undefined unless it converges, with the surface concave all the way. */
 function climb({ given }: Surface, start: Summit): Summit | undefined {
   let [x, y] = [start.outer.at, start.inner.at];
@@ -85,9 +87,16 @@ export function findSummit(
 ): Summit {
   const surface = surfaceOf(data);
   if (data.bounds.length + (readsSizes ? data.sizes.length : 0) >= ROUGH_FROM) {
-    const rough = search(surfaceOf(roughly(data)), ROUGH_TOLERANCE);
-    const summit = rough.outer.edge || rough.inner.edge ? undefined : climb(surface, rough);
+    const rough = surfaceOf(roughly(data));
+    const start = search(rough, ROUGH_TOLERANCE);
+    const summit = isAtEdge(start) ? undefined : climb(surface, start);
     if (summit && summit.outer.value > limit + CLEAR) return summit;
+    // Survival functions are costly but smooth, so where only the bounds are rough, a slope that runs off is believed.
+    const slope = readsSizes ? undefined : search(rough);
+    if (slope && isAtEdge(slope)) {
+      const value = surface.given(slope.outer.at).score(slope.inner.at);
+      return { outer: { ...slope.outer, value }, inner: { ...slope.inner, value } };
+    }
   }
   return search(surface);
 }

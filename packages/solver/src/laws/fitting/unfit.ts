@@ -18,7 +18,7 @@ function whyTooFew(family: FamilyName, needed: number, records: Records): Findin
   if (count < needed) {
     const reach = `${count === 0 ? "none" : `only ${count}`} of the data ${count > 1 ? "reach" : "reaches"}`;
     const what = paired
-      ? "their own threshold"
+      ? `${count > 1 ? "their" : "its"} own threshold`
       : `${formatNumber(above)}. The largest is ${formatApart(largest, above)}`;
     return rangeError(["above"], `${needs}, but ${reach} ${what}. Lower \`above\`.`);
   }
