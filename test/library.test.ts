@@ -72,7 +72,7 @@ describe("the surface", () => {
 });
 
 describe("the types", () => {
-  it("take programmes, and still serve a program that knows of one treaty only", () => {
+  it("take programmes and fits, and still serve a program that knows of one treaty only", () => {
     const folder = mkdtempSync(join(tmpdir(), "ruin-types-"));
     onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
     writeFileSync(join(folder, "library.d.ts"), readFileSync(join(ROOT, "dist", "library.d.cts")));
@@ -87,6 +87,13 @@ describe("the types", () => {
         reinsurance: [{ kind: "stop_loss", retention: 9, loading: 0.5 }],
       };
       export const asked: Question = { model: { ...model, reinsurance: [] }, horizon: 1, quantity: { kind: "expected_profit" } };
+      export const fitted: RiskModel = {
+        ...model,
+        arrivals: { kind: "fit", family: "negative_binomial", data: [3, 9] },
+        claims: { kind: "fit", family: "gpd", data: [2, 5], above: [1, 2], censored: [false, true] },
+      };
+      // @ts-expect-error
+      export const counted: RiskModel = { ...model, claims: { kind: "fit", family: "poisson", data: [3, 9] } };
       export const low: number | undefined = row.optimum?.withinOnePercent[0]?.[0];
       // @ts-expect-error
       export const twice: RiskModel = { ...model, reinsurance: [{ kind: "stop_loss", retention: 9, loading: 0.5, cost: 1 }] };`;

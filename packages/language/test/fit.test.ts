@@ -23,6 +23,8 @@ test.each([
   ["fit(«gamma(shape: 1, rate: 1)», data: losses)", "type", /bare name, `gamma`/],
   ['fit(«"gamma"», data: losses)', "type", /without the quotes/],
   ["fit(gamma, data: losses, above: «1 + t»)", "type", /cannot vary in time/],
+  ["fit(gamma, data: losses, censored: [false, false, false, «t > 1»])", "type", /cannot vary in time/],
+  ["«fit(poisson, data: losses)»", "type", /a kind of arrivals. Its family decides.*`fit\(lognormal/],
   ["empirical([1, «t»])", "type", /cannot vary in time/],
   ["empirical([1, «-2»])", "parameter-range", /at least 0/],
   [

@@ -171,6 +171,8 @@ function advice(value: Value, type: ValueType): string {
   const call = callsByWord(type).get(value.type === "word" || value.type === "string" ? value.text : "");
   if (call) return ` Did you mean ${quote(call)}?`;
   const entries = entriesOf(type);
+  const namesake = entries.find(({ name }) => value.type === "spec" && name === value.data.kind);
+  if (namesake) return ` Its family decides which it is, as in ${quote(namesake.example)}.`;
   const wrapper = entries.find(({ parameters: [only] }) => only?.unnamed && hasType(value, only.type));
   if (wrapper) return ` Write, for example, ${quote(`${wrapper.name}(${textOf(value.origin)})`)}.`;
   return entries.length > 0 ? ` Write, for example, ${quote(entries[0].example)}.` : "";

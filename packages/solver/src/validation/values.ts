@@ -133,6 +133,7 @@ function checkTyped(type: ValueType, parameter: Parameter, value: unknown, place
     const isNumber = typeof value === "number" || isOperation(value);
     return isNumber ? checkTyped("number", parameter, value, place) : wrongType(type, value, place);
   }
+  if (type === "boolean" && isOperation(value)) return fault("type", place, "cannot vary in time.");
   if (type === "boolean") return typeof value === "boolean" ? [] : wrongType(type, value, place);
   if (type === "line_name") return typeof value === "string" ? [] : wrongType(type, value, place);
   // What a line holds is checked as a model is, in settings.ts.

@@ -37,8 +37,8 @@ test.each([
   { kind: "inverse_gaussian", mean: 5, shape: 40 },
   { kind: "loglogistic", shape: 1.5, scale: 1e5 },
   { kind: "beta", shape1: 2, shape2: 6 },
-])("400 losses of %j give it back, at a maximum of the full likelihood", (truth) => {
-  const losses = simulatedLosses(truth, 400);
+])("a thousand losses of %j give it back, at a maximum of the full likelihood", (truth) => {
+  const losses = simulatedLosses(truth, 1000);
   const { distribution, logLikelihood } = fitted(fit(truth.kind, losses));
   const best = logLikelihoodOf(distribution, losses);
   expect(logLikelihood).toBeCloseTo(best, 7);
