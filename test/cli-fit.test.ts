@@ -55,13 +55,14 @@ test("JSON has every family, the least AIC first and those without a fit last", 
 });
 
 test("--above leaves out, --limit censors, and --output chooses the format", () => {
-  expect(fit("small.csv", "--above", "1.5", "--limit", "8", "-o", "out.json")).toMatchObject({
+  expect(fit("small.csv", "--above", "1.5", "--limit", "6", "-o", "out.json")).toMatchObject({
     status: 0,
     stdout: "",
+    stderr: expect.stringMatching(/values of up to 8, over the limit of 6/),
   });
   const { count, fits } = JSON.parse(readFileSync(join(folder, "out.json"), "utf8"));
   expect(count).toBe(3);
-  expect(fits.find(({ family }) => family === "exponential").parameters.rate).toBeCloseTo(2 / 9.5, 12);
+  expect(fits.find(({ family }) => family === "exponential").parameters.rate).toBeCloseTo(2 / 7.5, 12);
 });
 
 test("the table fits in 100 columns, with the answers of each family under those of the data", () => {

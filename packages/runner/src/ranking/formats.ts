@@ -38,7 +38,7 @@ export function rankingJson({ summary, fits }: Ranking): string {
 function figure(value: number, digits: number = 4): string {
   if (value === Infinity) return "infinite";
   const size = Math.abs(value);
-  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(digits - 1).replace("e+", "e");
+  if (size >= 1e9 || (size > 0 && size < 1e-4)) return value.toExponential(digits - 1).replace("e+", "e");
   return value.toLocaleString("en-US", {
     minimumSignificantDigits: digits,
     maximumSignificantDigits: digits,
@@ -73,7 +73,7 @@ function fitRow({ family, logLikelihood, aic, bic, ks, ad, claims }: FitEvidence
   const law = lawOf(claims);
   return [
     family,
-    ...[logLikelihood, aic, bic].map((value) => value?.toFixed(1) ?? ""),
+    ...[logLikelihood, aic, bic].map((value) => value?.toFixed(Math.abs(value) < 1e6 ? 1 : 0) ?? ""),
     ks?.toFixed(4) ?? "",
     ad?.toFixed(ad < 1000 ? 2 : 0) ?? "none",
     figure(law.mean),

@@ -12,7 +12,7 @@ export interface RankingRequest extends ColumnRequest {
   /** As the user wrote it. */
   readonly path: string;
   readonly above?: number;
-  /** A policy limit: the values that reach it are censored. */
+  /** A policy limit: the values that reach it are censored there. */
   readonly limit?: number;
 }
 
@@ -41,7 +41,7 @@ export function rankFile(request: RankingRequest): Ranking | { readonly problem:
       summary,
       leftOut: column.values.length - summary.count,
       fits: rankFits(losses),
-      warnings: [...column.warnings, ...doubtsAbout(summary, request)].map(aboutFile),
+      warnings: [...column.warnings, ...doubtsAbout(column, request)].map(aboutFile),
     };
   } catch (problem) {
     if (problem instanceof DataProblem) return { problem: aboutFile(problem.message) };
@@ -68,16 +68,16 @@ function lossesOf({ values, rows, summary }: Column, { above, limit }: RankingRe
       `has a value of ${summary.largest}, but only sizes up to 1e100 can be computed with.`,
     );
   const data = negative < 0 ? values : Object.freeze(values.filter((value) => value >= 0));
-  return {
-    data,
-    above,
-    censored: limit === undefined ? undefined : Object.freeze(data.map((value) => value >= limit)),
-  };
+  if (limit === undefined) return { data, above };
+  // To censor a value at its own size because it is large would make the tail too heavy.
+  const capped = Object.freeze(data.map((value) => Math.min(value, limit)));
+  return { data: capped, above, censored: Object.freeze(data.map((value) => value >= limit)) };
 }
 
 /** Each completes a sentence that starts with the file's name. */
-function doubtsAbout({ censored, largest }: LossSummary, { limit }: RankingRequest): string[] {
-  return limit !== undefined && censored === 0
+function doubtsAbout({ summary: { largest } }: Column, { limit }: RankingRequest): string[] {
+  if (limit === undefined || largest === limit) return [];
+  return largest < limit
     ? [`has no value that reaches the limit of ${limit}: the largest is ${largest}. Nothing is censored.`]
-    : [];
+    : [`has values of up to ${largest}, over the limit of ${limit}. They count only as at least the limit.`];
 }
