@@ -46,8 +46,10 @@ function isCurrency(text: string): boolean {
 export function readAmount(cell: Cell): Amount | undefined {
   if (typeof cell === "number") return { withPoint: cell, withComma: cell };
   if (cell === undefined || cell.length > LONGEST_AMOUNT) return undefined;
-  if (PLAIN.test(cell))
-    return { withPoint: Number(cell), withComma: cell.includes(".") ? NaN : Number(cell) };
+  if (PLAIN.test(cell)) {
+    const value = Number(cell);
+    return { withPoint: value, withComma: cell.includes(".") ? NaN : value };
+  }
 
   const parts = PARTS.exec(cell.replace(FULL_WIDTH, (sign) => sign.normalize("NFKC")).trim());
   if (!parts) {

@@ -1,4 +1,5 @@
 import { isMissing, readAmount, type Amount } from "./amount";
+import { Growing, listOf } from "./growing";
 import type { Heading } from "./layout";
 import { DataProblem, requireWithinLimit } from "./problem";
 import type { Decimal, Row } from "./sheet";
@@ -6,7 +7,7 @@ import { locate, quote } from "./wording";
 
 /** Reads a column under both decimal marks at once, since only a later cell may tell which it has. */
 export class Amounts {
-  private readonly values: Record<Decimal, number[]> = { ".": [], ",": [] };
+  private readonly values = { ".": new Growing(Float64Array), ",": new Growing(Float64Array) };
   /** The first row that can only be read with each mark. */
   private readonly witnesses: Partial<Record<Decimal, Row>> = {};
   private ambiguous?: Row;
@@ -39,12 +40,17 @@ export class Amounts {
   }
 
   settle(delimiter?: string): number[] {
+    const values = this.values[this.mark(delimiter)];
+    return listOf(values.length, (at) => values.at(at));
+  }
+
+  private mark(delimiter?: string): Decimal {
     const { ambiguous, witnesses } = this;
     const mark = this.decimal ?? (witnesses["."] ? "." : witnesses[","] && ",");
-    if (mark || !ambiguous) return this.values[mark ?? "."];
+    if (mark || !ambiguous) return mark ?? ".";
     const cell = String(ambiguous.cells[this.heading.index]);
     // Those who group digits with points do not separate cells with commas.
-    if (delimiter === "," && !cell.includes(",")) return this.values["."];
+    if (delimiter === "," && !cell.includes(",")) return ".";
     const { withPoint, withComma } = readAmount(cell) ?? {};
     throw new DataProblem(
       `has ${locate(ambiguous, this.heading)}, and no value there shows whether that mark separates decimals or thousands. ` +

@@ -7,6 +7,7 @@ import {
   type DateUnit,
   type FieldOrder,
 } from "./date";
+import { Growing, listOf } from "./growing";
 import type { Heading } from "./layout";
 import { DataProblem } from "./problem";
 import type { Cell, Row, Sheet } from "./sheet";
@@ -22,9 +23,9 @@ export class Dates {
   /** The longest period that a cell names. */
   unit: DateUnit = "day";
   /** The first dates, as long as the order makes no difference to them. */
-  private readonly shared: number[] = [];
+  private readonly shared = new Growing(Float64Array);
   /** The others, under each order that no cell has ruled out. */
-  private readonly readings: { readonly order: FieldOrder; readonly values: number[] }[];
+  private readonly readings: { readonly order: FieldOrder; readonly values: Growing<Float64Array> }[];
   /** The first row that rules out each order. */
   private readonly witnesses: Partial<Record<FieldOrder, Row>> = {};
   private firstSerial?: Row;
@@ -37,7 +38,10 @@ export class Dates {
     private readonly order?: DateOrder,
   ) {
     const given = FIELD_ORDERS.filter((each) => each === order);
-    this.readings = (given.length > 0 ? given : FIELD_ORDERS).map((each) => ({ order: each, values: [] }));
+    this.readings = (given.length > 0 ? given : FIELD_ORDERS).map((each) => ({
+      order: each,
+      values: new Growing(Float64Array),
+    }));
   }
 
   /** False for a cell that has not the form of a date. */
@@ -54,16 +58,22 @@ export class Dates {
 
   /** `rows` are those of the dates that were added. */
   settle(rows: Int32Array): number[] {
-    const [{ values }, ...rivals] = this.readings;
+    const [{ shared }, others] = [this, this.settleOrder(rows)];
+    return listOf(rows.length, (at) => (at < shared.length ? shared.at(at) : others[at - shared.length]));
+  }
+
+  private settleOrder(rows: Int32Array): Float64Array {
+    const readings = this.readings.map(({ order, values }) => ({ order, values: values.numbers() }));
+    const [{ values }, ...rivals] = readings;
     const differsAt = (at: number): boolean => rivals.some((rival) => rival.values[at] !== values[at]);
-    const open = values.findIndex((_, at) => differsAt(at));
-    if (open < 0) return this.shared.concat(values);
+    const open = rivals.length === 0 ? -1 : values.findIndex((_, at) => differsAt(at));
+    if (open < 0) return values;
     // 25/12/20 may always be 20 December 2025, but only true days fill the month.
-    const filling = this.readings.filter((reading) => fillsMonth(reading.values));
+    const filling = readings.filter((reading) => fillsMonth(reading.values));
     const isYearOpen = rivals.length === 1 && rivals[0].order === "ymd";
-    if (isYearOpen && filling.length === 1) return this.shared.concat(filling[0].values);
+    if (isYearOpen && filling.length === 1) return filling[0].values;
     const row = rows[this.shared.length + open];
-    const choices = this.readings.map(
+    const choices = readings.map(
       ({ order, values }) => `\`order: "${order}"\` if it is ${isoDay(values[open])}`,
     );
     throw new DataProblem(
@@ -71,7 +81,7 @@ export class Dates {
         `and no date there settles the order of day, month and year. Add ${listChoices(choices)}.`,
       "order",
       "data-file",
-      this.readings.map(({ order, values }) => ({
+      readings.map(({ order, values }) => ({
         value: order,
         meaning: `row ${row} is ${isoDay(values[open])}`,
       })),
@@ -124,7 +134,7 @@ export class Dates {
   }
 }
 
-function fillsMonth(dates: readonly number[]): boolean {
+function fillsMonth(dates: Float64Array): boolean {
   // Enough to meet both ends of a month, in a file of any length and order.
   const stride = Math.ceil(dates.length / 1000);
   const days = dates.filter((_, at) => at % stride === 0).map((date) => Number(isoDay(date).slice(8)));

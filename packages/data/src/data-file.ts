@@ -1,8 +1,9 @@
 import type { Located, Table } from "./body";
-import { guessCodePage, type CodePage } from "./code-page";
+import { decodeCodePage, guessCodePage, type CodePage } from "./code-page";
 import { readAmounts, type AmountColumn, type Column } from "./column";
 import type { DateOrder } from "./date";
 import { readDates, readLabels, type DateColumn, type LabelColumn } from "./dates-and-labels";
+import { decodeUnicode } from "./decode";
 import { delimitedSheet, plainText } from "./delimited";
 import {
   candidates,
@@ -55,7 +56,8 @@ class ColumnsRead<Read> {
 /** A text file of columns or an .xlsx file, told apart by content. It keeps what it has read. Its work throws `DataProblem`. */
 export class DataFile {
   private text?: {
-    readonly codePage: CodePage;
+    /** Absent for Unicode. */
+    readonly codePage?: CodePage;
     readonly content: string;
     readonly sheets: Map<Decimal | undefined, Sheet>;
   };
@@ -158,9 +160,13 @@ export class DataFile {
         "is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.",
       );
     }
-    const codePage = guessCodePage(bytes, column);
-    if (this.text?.codePage !== codePage)
-      this.text = { codePage, content: yield* plainText(bytes, codePage), sheets: new Map() };
+    const unicode = this.text ? undefined : decodeUnicode(bytes);
+    const isUnicode = this.text ? !this.text.codePage : unicode !== undefined;
+    const codePage = isUnicode ? undefined : guessCodePage(bytes, column);
+    if (!this.text || this.text.codePage !== codePage) {
+      const decoded = codePage ? decodeCodePage(bytes, codePage) : (unicode ?? "");
+      this.text = { codePage, content: yield* plainText(decoded), sheets: new Map() };
+    }
     const { content, sheets } = this.text;
     const sheet = sheets.get(decimal) ?? delimitedSheet(content, decimal);
     sheets.set(decimal, sheet);

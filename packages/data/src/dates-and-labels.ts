@@ -5,7 +5,7 @@ import { isoDay } from "./calendar";
 import type { AmountColumn, Column } from "./column";
 import { Dates } from "./column-dates";
 import type { DateOrder, DateUnit } from "./date";
-import { IntegerList } from "./integer-list";
+import { Growing, listOf } from "./growing";
 import { DataProblem, requireWithinLimit } from "./problem";
 import { RowFit } from "./row-fit";
 import { isBlank, UNCALCULATED, type Paced, type Row } from "./sheet";
@@ -53,7 +53,7 @@ export function* readDates(
   const { sheet, heading } = column;
   const dates = new Dates(sheet, heading, order);
   const skipped = new Skipped(column);
-  const rows = new IntegerList();
+  const rows = new Growing(Int32Array);
   yield* eachEntry(column, claims, (row, gap, hasAmount) => {
     if (rows.length > 0) skipped.addGapAbove(row, gap);
     if (dates.add(row)) {
@@ -68,14 +68,14 @@ export function* readDates(
     throw new DataProblem(`has ${locate(row, heading)}, which is not a date. Correct it, or empty the cell.`);
   });
   if (rows.length === 0) throw new DataProblem(`has no dates in column ${quote(heading.name)}.`, "column");
-  const values = dates.settle(rows.all());
+  const values = dates.settle(rows.numbers());
   const figures = figuresOf(values);
   return {
     first: isoDay(values.reduce((least, date) => Math.min(least, date))),
     last: isoDay(figures.largest),
     unit: dates.unit,
     values: Object.freeze(values),
-    rows: rows.all(),
+    rows: rows.numbers().slice(),
     summary: { ...nameOf(column), ...figures },
     warnings: [...skipped.warnings("skipped"), ...dates.warnings()],
   };
@@ -83,23 +83,25 @@ export function* readDates(
 
 /** An empty cell is the label "", since a column such as `Capped` is often filled only where it applies. */
 export function* readLabels(column: Located, claims: Paced<AmountColumn | undefined>): Paced<LabelColumn> {
-  const values: string[] = [];
-  const rows = new IntegerList();
+  const codes = new Growing(Int32Array);
+  const rows = new Growing(Int32Array);
   // A million rows share a few labels, and need not each hold a copy.
-  const known = new Map<string, string>();
+  const known = new Map<string, number>();
   yield* eachEntry(column, claims, (row, _, hasAmount) => {
     if (hasAmount === false && hasTotalLabel(row)) return;
     const label = String(row.cells[column.heading.index] ?? "").trim();
-    if (!known.has(label)) known.set(label, label);
-    values.push(known.get(label) ?? label);
+    if (!known.has(label)) known.set(label, known.size);
+    codes.push(known.get(label) ?? 0);
     rows.push(row.number);
     requireWithinLimit(rows);
   });
   if (rows.length === 0)
     throw new DataProblem(`has nothing in column ${quote(column.heading.name)}.`, "column");
+  const labels = [...known.keys()];
+  const values = listOf(codes.length, (at) => labels[codes.at(at)]);
   return {
     values: Object.freeze(values),
-    rows: rows.all(),
+    rows: rows.numbers().slice(),
     summary: { ...nameOf(column), count: values.length },
     warnings: [],
   };

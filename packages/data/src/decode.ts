@@ -1,17 +1,22 @@
-import { decodeCodePage, type CodePage } from "./code-page";
+import { decodeCodePage } from "./code-page";
 
 const SNIFFED_BYTES = 1000;
 const REPLACEMENT_CHARACTER = 0xfffd;
 
-/** Text saved as UTF-8 or UTF-16, with or without a mark, or else in the code page. */
-export function decodeText(bytes: Uint8Array, codePage: CodePage = "windows-1252"): string {
+/** Text saved as UTF-8 or UTF-16, with or without a mark, or else in Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  return decodeUnicode(bytes) ?? decodeCodePage(bytes, "windows-1252");
+}
+
+/** Undefined for text in a code page. */
+export function decodeUnicode(bytes: Uint8Array): string | undefined {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     const lenient = new TextDecoder().decode(bytes);
-    return hasStrayBytes(lenient) ? lenient : decodeCodePage(bytes, codePage);
+    return hasStrayBytes(lenient) ? lenient : undefined;
   }
 }
 

@@ -1,6 +1,4 @@
 import { isAmount } from "./amount";
-import type { CodePage } from "./code-page";
-import { decodeText } from "./decode";
 import { chooseDelimiter, split } from "./delimiter";
 import { DataProblem } from "./problem";
 import { hasDigit, type Decimal, type Paced, type Row, type Sheet } from "./sheet";
@@ -11,8 +9,7 @@ const BATCH_CHARACTERS = 2 ** 16;
 const RULE = /^[-=_+\s]*$/;
 
 /** The text of a CSV or TSV file, with one kind of line end. */
-export function* plainText(bytes: Uint8Array, codePage: CodePage): Paced<string> {
-  const text = decodeText(bytes, codePage);
+export function* plainText(text: string): Paced<string> {
   if (text.includes("\0"))
     throw new DataProblem("is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.");
   // DOS programs end a file with Ctrl+Z.

@@ -41,7 +41,13 @@ export interface Sheet {
 }
 
 export function isBlank(cell: Cell): boolean {
-  return cell === undefined || (typeof cell === "string" && cell.trim() === "");
+  return cell === undefined || (typeof cell === "string" && !startsWithDigit(cell) && cell.trim() === "");
+}
+
+/** Most cells of a long file do, and need no slower test. */
+export function startsWithDigit(text: string): boolean {
+  const code = text.length > 0 ? text.charCodeAt(0) : 0;
+  return code >= 0x30 && code <= 0x39;
 }
 
 export function isBlankRow({ cells }: Row): boolean {
@@ -49,7 +55,7 @@ export function isBlankRow({ cells }: Row): boolean {
 }
 
 export function hasDigit(cell: Cell): boolean {
-  return typeof cell === "number" || (cell !== undefined && /\d/.test(cell));
+  return typeof cell === "number" || (cell !== undefined && (startsWithDigit(cell) || /\d/.test(cell)));
 }
 
 export function filledCells(rows: readonly Row[], index: number): Cell[] {

@@ -12,7 +12,8 @@ export interface ColumnSummary {
 export function figuresOf(values: readonly number[]): Pick<ColumnSummary, "count" | "sum" | "largest"> {
   // Kahan's summation, so that a long column adds up to its ledger's total to the cent.
   let [sum, lost, largest] = [0, 0, -Infinity];
-  for (const value of values) {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const term = value - lost;
     const next = sum + term;
     lost = Number.isFinite(next) ? next - sum - term : 0;

@@ -57,7 +57,7 @@ export function statisticsIn(
     Math.sqrt(squares / size),
   ];
   // Rows without a value may or may not have been counted.
-  const counts = [size, marks.rowNumbers.at(rows[size - 1]) - marks.rowNumbers.at(rows[0]) + 1];
+  const counts = [size, marks.rowOf(rows[size - 1]) - marks.rowOf(rows[0]) + 1];
   const isStatistic = (position: number): boolean => {
     const value = arithmetic.values[position];
     if (marks.has(position, MARK.label) && !marks.has(position, MARK.statisticLabel))

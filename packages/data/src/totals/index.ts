@@ -37,7 +37,7 @@ export function* separateTotals(
   }
 
   const listed = (positions: readonly number[]): string =>
-    listRows(positions.map((position) => marks.rowNumbers.at(position)).sort((a, b) => a - b));
+    listRows(positions.map((position) => marks.rowOf(position)).sort((a, b) => a - b));
   const suspects = suspectsAmong(rows, found, arithmetic, marks);
   if (suspects.stale.length > 0) {
     throw new DataProblem(
@@ -47,7 +47,7 @@ export function* separateTotals(
   }
 
   const warnings: string[] = [];
-  const leftOut = found.map((position) => marks.rowNumbers.at(position));
+  const leftOut = found.map((position) => marks.rowOf(position));
   const totals = [...byFormula, ...leftOut].sort((a, b) => a - b);
   if (totals.length === 1) warnings.push(`has a total in ${listRows(totals)}, which is left out.`);
   if (totals.length > 1) warnings.push(`has totals in ${listRows(totals)}, which are left out.`);
@@ -62,7 +62,7 @@ export function* separateTotals(
   const claims = found.length === 0 ? values : rows.map((position) => values[position]);
   return {
     claims,
-    rowNumbers: new Int32Array(rows).map((position) => marks.rowNumbers.at(position)),
+    rowNumbers: new Int32Array(rows).map((position) => marks.rowOf(position)),
     totals,
     warnings,
   };

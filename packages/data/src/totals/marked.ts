@@ -139,8 +139,7 @@ function scan(
       for (const each of groups) each.clear();
       continue;
     }
-    if (at > 0 && Math.abs(marks.rowNumbers.at(position) - marks.rowNumbers.at(order[at - 1])) > 1)
-      sinceGap.clear();
+    if (at > 0 && Math.abs(marks.rowOf(position) - marks.rowOf(order[at - 1])) > 1) sinceGap.clear();
     const value = arithmetic.values[position];
     sinceTotal.add(value);
     sinceGap.add(value);

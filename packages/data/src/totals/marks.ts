@@ -1,6 +1,6 @@
 // What sets a row apart from its neighbours. A mark never makes a total: it says where to try the arithmetic.
-import { IntegerList } from "../integer-list";
-import { hasDigit, isBlank, type Cell, type Row } from "../sheet";
+import { Growing } from "../growing";
+import { hasDigit, isBlank, startsWithDigit, type Cell, type Row } from "../sheet";
 
 const TOTAL_WORDS =
   "total(?:s|e|t|es|i)?|totaal|sum(?:me|ma|a)?|somme|(?:ins)?gesamt(?:summe|ergebnis)?|zwischensumme|ergebnis|i alt|razem|celkem|összesen|yhteensä|toplam|итого?|всего|合計|小計|総計|合计|小计|总计";
@@ -42,9 +42,9 @@ export function hasTotalLabel({ cells }: Row): boolean {
 
 /** The marks of the rows that give a value, by the position of the value. */
 export class Marks {
-  readonly rowNumbers = new IntegerList();
+  private readonly rowNumbers = new Growing(Int32Array);
   /** The marks, and above them two bits for each other column: it is filled, and it has a digit. */
-  private readonly bits = new IntegerList();
+  private readonly bits = new Growing(Int32Array);
   private previous: readonly Cell[] = [];
 
   private readonly firstOther: number;
@@ -72,6 +72,10 @@ export class Marks {
     this.previous = cells;
   }
 
+  rowOf(position: number): number {
+    return this.rowNumbers.at(position);
+  }
+
   has(position: number, marks: number): boolean {
     return (this.bits.at(position) & marks) !== 0;
   }
@@ -82,7 +86,8 @@ export class Marks {
    */
   signs(): number[] {
     let [some, all] = [0, ~0];
-    for (const bits of this.bits.all()) {
+    for (let position = 0; position < this.bits.length; position++) {
+      const bits = this.bits.at(position);
       some |= bits;
       all &= bits;
     }
@@ -112,7 +117,7 @@ export class Marks {
 }
 
 function wordingOf(cell: string, above: Cell): number {
-  const label = LABEL.exec(cell);
+  const label = startsWithDigit(cell) ? null : LABEL.exec(cell);
   const hasSpace = cell.includes(" ");
   const stem = hasSpace && above !== undefined ? String(above) : "";
   const isExtended =
