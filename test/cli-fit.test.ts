@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeEach, expect, test } from "vitest";
@@ -14,6 +14,7 @@ const FILES = {
   "small.csv": "Paid\n2\n8\n4\n1\n",
   "heavy.csv": `Loss\n${HEAVY.join("\n")}\n`,
   "two.csv": "Paid;Loss \u001b[2J\n1,5;-3\n2,5;4\n7;9\n3,25;11\n",
+  "open.csv": "Date,Paid,Incurred\n01/02/2020,5.5,7.5\n03/04/2021,6,9\n",
   "same.csv": "Paid\n5\n5\n5\n5\n",
 };
 
@@ -107,4 +108,28 @@ test.each([
   [["small.csv", "-o", "./small.csv"], 2, /would overwrite .*small.csv, which holds the claims/],
 ])("ruin fit %j exits with %d", (args, status, message) => {
   expect(fit(...args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
+});
+
+test("--format ruin gives a model that runs from where it is written, and replaces none", () => {
+  mkdirSync(join(folder, "models"));
+  const printed = fit("heavy.csv", "--format", "ruin").stdout;
+  expect(printed).toContain("let threshold = 250000");
+  expect(fit("heavy.csv", "--output", "models/heavy.ruin").status).toBe(0);
+  const model = join(folder, "models", "heavy.ruin");
+  expect(readFileSync(model, "utf8")).toBe(printed.replace('"heavy.csv"', '"../heavy.csv"'));
+  const run = spawnSync(process.execPath, [CLI, "run", model], { encoding: "utf8" });
+  expect(run).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("required_capital") });
+  expect(fit("small.csv", "--output", model)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("overwrite"),
+  });
+});
+
+test("--format ruin names the flags that settle what the file leaves open", () => {
+  const { status, stderr } = fit("open.csv", "--format", "ruin");
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/--column "Incurred" \(7.5; 9\)\n {2}--column "Paid"/);
+  const chosen = ["open.csv", "--format", "ruin", "--column", "Paid"];
+  expect(fit(...chosen).stderr).toContain('--order "dmy" (row 2 is 2020-02-01)');
+  expect(fit(...chosen, "--order", "mdy").stdout).toContain("from 2020-01-02 to 2021-03-04");
 });

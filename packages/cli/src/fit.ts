@@ -1,11 +1,20 @@
 import { extname, resolve } from "node:path";
-import { inOptions, printable, rankFile, rankingJson, rankingTable, type RankingRequest } from "@ruin/runner";
+import {
+  inOptions,
+  printable,
+  rankFile,
+  rankingJson,
+  rankingTable,
+  type RankingRequest,
+  type StarterAnswers,
+} from "@ruin/runner";
 import { requireReadable } from "./compile";
 import { requireWritable, writeOutput } from "./output-file";
+import { modelText } from "./starting-model";
 import { EXIT, UsageError } from "./status";
 
-export interface FitOptions extends Omit<RankingRequest, "path"> {
-  readonly format?: "table" | "json";
+export interface FitOptions extends Omit<RankingRequest, "path">, Pick<StarterAnswers, "order"> {
+  readonly format?: "table" | "json" | "ruin";
   readonly output?: string;
 }
 
@@ -15,18 +24,25 @@ export async function fit(path: string, options: FitOptions): Promise<number> {
     throw new UsageError(`--limit must be over ${request.above ?? 0}, or every value is censored.`);
   requireReadable(path);
   if (output !== undefined) requireWritable(output, [resolve(path)], "which holds the claims");
+  const deliver = async (text: string): Promise<unknown> =>
+    output === undefined ? process.stdout.write(text) : writeOutput(output, text);
+  if (format === "ruin") {
+    await deliver(modelText(path, request, output));
+    return EXIT.success;
+  }
+  if (request.order !== undefined)
+    throw new UsageError("--order is for the dates, which only --format ruin reads.");
 
   const ranking = rankFile({ ...request, path });
   if ("problem" in ranking) throw new UsageError(printable(inOptions(ranking.problem)));
   for (const warning of ranking.warnings) process.stderr.write(`warning: ${printable(inOptions(warning))}\n`);
-  const text = format === "json" ? rankingJson(ranking) : rankingTable(ranking);
-  if (output === undefined) process.stdout.write(text);
-  else await writeOutput(output, text);
+  await deliver(format === "json" ? rankingJson(ranking) : rankingTable(ranking));
   if (ranking.fits.some(({ claims }) => claims)) return EXIT.success;
   process.stderr.write(`No family can be fitted. ${inOptions(ranking.fits[0].notes[0])}\n`);
   return EXIT.failed;
 }
 
 function formatOf(output = ""): FitOptions["format"] {
-  return extname(output).toLowerCase() === ".json" ? "json" : "table";
+  const extension = extname(output).toLowerCase();
+  return extension === ".json" ? "json" : extension === ".ruin" ? "ruin" : "table";
 }

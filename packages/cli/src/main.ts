@@ -103,7 +103,19 @@ program
     parseSize,
   )
   .addOption(
-    new Option("-f, --format <format>", "table, unless --output ends in .json").choices(["table", "json"]),
+    new Option("--order <order>", "the order of the dates, where they leave it open").choices([
+      "dmy",
+      "mdy",
+      "ymd",
+      "1900",
+      "1904",
+    ]),
+  )
+  .addOption(
+    new Option(
+      "-f, --format <format>",
+      "table, unless --output ends in .json or .ruin; ruin is a starting model",
+    ).choices(["table", "json", "ruin"]),
   )
   .option("-o, --output <path>", "write the results to a file")
   .addHelpText(

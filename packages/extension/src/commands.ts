@@ -1,5 +1,7 @@
 import { commands, Uri, ViewColumn, window, workspace, type Disposable } from "vscode";
+import type { Engine } from "./engine/engine";
 import type { Exports } from "./exports";
+import { newModelFromClaims } from "./model-from-claims";
 import type { ResultsPanel } from "./panel";
 import type { Session } from "./session";
 import { isModel } from "./sources";
@@ -10,6 +12,7 @@ export function registerCommands(
   session: Session,
   panel: ResultsPanel,
   exports: Exports,
+  engine: Engine,
 ): Disposable[] {
   const actions: Record<string, (...args: never[]) => unknown> = {
     // The title bar passes its editor group where a CodeLens passes a name.
@@ -18,6 +21,7 @@ export function registerCommands(
     cancel: () => session.cancel(),
     showResults: () => panel.open(),
     newModel,
+    newModelFromClaims: (source?: unknown) => newModelFromClaims(engine, session, source),
     getStarted: () => commands.executeCommand("workbench.action.openWalkthrough", `${extensionId}#start`),
     exportCsv: () => exports.save("csv"),
     exportJson: () => exports.save("json"),

@@ -39,7 +39,7 @@ export function activate(context: ExtensionContext): void {
     engine,
     changes,
     new TestExplorer({ engine, newEngine, changes, lenses }),
-    ...registerCommands(context.extension.id, session, panel, exports),
+    ...registerCommands(context.extension.id, session, panel, exports, engine),
   );
   startClient(context, lenses);
 }

@@ -11,3 +11,5 @@ export { presentScenario } from "./view/present";
 export { htmlReport } from "./view/report";
 export { problemsView } from "./view/results";
 export { summarise } from "./output/summary";
+export { startingModel } from "./starter";
+export type * from "./starter/request";

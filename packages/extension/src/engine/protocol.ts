@@ -1,4 +1,5 @@
 import type { NumericLet, SourcePlace } from "@ruin/language";
+import type { StarterOutcome, StarterRequest } from "@ruin/runner";
 import type { ExportFormat } from "@ruin/runner/live";
 import type { ResultsView } from "@ruin/runner/view";
 import type { Tuning } from "../slider-scale";
@@ -60,6 +61,7 @@ export interface Queries {
   facts(request: RunRequest): ModelFacts;
   tests(source: { file: string; text?: string }): { name: string; line: number }[];
   export(wanted: { record: Uint8Array; format: ExportFormat; version: string }): string;
+  startingModel(request: StarterRequest): StarterOutcome;
 }
 
 export type Query<Name extends keyof Queries> = Parameters<Queries[Name]>[0];

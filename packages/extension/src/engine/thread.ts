@@ -8,6 +8,7 @@ import {
   presentScenario,
   problemsView,
   runScenario,
+  startingModel,
   WorkerPool,
   type ResultsView,
   type ScenarioResult,
@@ -40,6 +41,7 @@ let current = new AbortController();
 const QUERIES: { [Name in keyof Queries]: (input: Query<Name>) => Answer<Name> | Promise<Answer<Name>> } = {
   facts: async (request) => (await new TunedCompiler().compile(request)).facts,
   tests: ({ file, text }) => testedScenarios(file, text),
+  startingModel,
   export({ record, format, version }) {
     const { view, result, sources } = deserialize(record) as FinishedRun;
     if (format === "html") return htmlReport({ views: [view], sources, version }, __dirname);

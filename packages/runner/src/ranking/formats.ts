@@ -13,7 +13,7 @@ const FEWEST_EXCESSES = 5;
 /** A message of the solver or of the reader, with the options of `ruin fit` in place of a model's arguments. */
 export function inOptions(message: string): string {
   return message
-    .replace(/`(column|sheet|decimal|above): ([^`]+)`/g, "`--$1 $2`")
+    .replace(/`(column|sheet|decimal|order|above): ([^`]+)`/g, "`--$1 $2`")
     .replace(/\b(with|Remove|Lower|another) `(column|sheet|above)`/g, "$1 `--$2`")
     .replace("`censored` should hold only where", "`--limit` should be reached only where");
 }
