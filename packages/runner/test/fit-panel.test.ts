@@ -1,4 +1,4 @@
-import { runTask, type Task } from "@ruin/solver";
+import { runTask, type Fit, type Task } from "@ruin/solver";
 import { expect, test } from "vitest";
 import { presentScenario, type FitView, type ResultsView } from "../src";
 import { threeDigits } from "../src/output/figures";
@@ -198,6 +198,41 @@ test("the fits come after the answer, can be cancelled, and are not made again f
   const heading = first.fits![0].headings[1];
   expect(rowOf(first.fits![0], "exponential").cell(heading)).toBe("…");
   expectThreeDigits(rowOf(last.fits![0], "exponential").figure(heading), 3 * mean(LIGHT.slice(1)));
+});
+
+test("a family whose task fails is a row that says so, and the verdict owns up to the gap", async () => {
+  const run = (task: Task) =>
+    (task.input as Fit).family === "exponential"
+      ? Promise.reject(new Error("its thread stopped"))
+      : runFits(task);
+  const view = await present(
+    `
+    model M { arrivals = poisson(rate: 1)  claims = fit(gamma, data: [${LIGHT.slice(2)}]) }
+    scenario "S" for M { horizon = 1  report mean_total }`,
+    { pool: { ...ONLY_FITS, run } },
+  );
+  const [fit] = view.fits!;
+  const lost = rowOf(fit, "exponential");
+  expect([lost.cell(fit.headings[1]), lost.remark]).toEqual([
+    "not tried",
+    "It was not fitted: its thread stopped",
+  ]);
+  expect(fit.summary).toContain("The ranking lacks 1 of the 16 families");
+});
+
+test("a treaty's loading prices each family, and the table has the net premiums", async () => {
+  const view = await present(
+    `
+    model M { capital = 10  premium = rate(9)  arrivals = poisson(rate: 3)  claims = fit(gamma, data: [${LIGHT}])
+      reinsurance = excess_of_loss(retention: 4, loading: 50%) }
+    scenario "S" for M { horizon = 1  report expected_profit }`,
+    { pool: localPool() },
+  );
+  const [[fit], size] = [view.fits!, mean(LIGHT)];
+  const ceded = 3 * size * Math.exp(-4 / size);
+  expectThreeDigits(rowOf(fit, "exponential").figure("Net premium"), 9 - 1.5 * ceded);
+  expectThreeDigits(rowOf(fit, "exponential").figure("Expected profit"), 9 - 3 * size - 0.5 * ceded);
+  expect(fit.summary).toContain("The `loading` of a treaty prices each family differently");
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { button, element, heading, noteList, prose, section, type Component, typ
 import { createCharts } from "./charts";
 import { renderFigure } from "./companies";
 
-/** A part for each sample that is fitted. It stays from run to run, and with it whatever the reader has folded. */
+/** A part for each sample that is fitted. It outlives a view that lacks it, and so does whatever the reader has folded. */
 export function createFits(send: Send): Component<ResultsView> {
   const container = element("section", "fits");
   const parts: Component<ResultsView>[] = [];
@@ -11,14 +11,15 @@ export function createFits(send: Send): Component<ResultsView> {
   return {
     element: container,
     update(view) {
-      const count = view.fits?.length ?? 0;
-      for (const part of parts.splice(view.title === scenario ? count : 0)) part.element.remove();
+      if (view.title !== scenario) for (const part of parts.splice(0)) part.element.remove();
       scenario = view.title;
-      while (parts.length < count) {
-        parts.push(createFit(parts.length, send));
-        container.append(parts[parts.length - 1].element);
-      }
-      for (const part of parts) part.update(view);
+      const count = view.fits?.length ?? 0;
+      while (parts.length < count) parts.push(createFit(parts.length, send));
+      parts.forEach((part, place) => {
+        if (place >= count) part.element.remove();
+        else if (!part.element.parentNode) container.append(part.element);
+        part.update(view);
+      });
     },
   };
 }
@@ -33,7 +34,7 @@ function createFit(place: number, send: Send): Component<ResultsView> {
   });
   more.ariaExpanded = "false";
   const evidence = element("div", "evidence", [verdict.element, table.element, more, notes.element]);
-  const charts = createCharts(send, (chart, { fits }) => !!fits?.[place].charts.includes(chart.id));
+  const charts = createCharts(send, (chart, { fits }) => !!fits?.at(place)?.charts.includes(chart.id));
   const details = element("details", "fit", [element("summary", "", [title]), evidence, charts.element]);
   details.open = place === 0;
   let shown: FitView | undefined;
@@ -57,7 +58,8 @@ function createFit(place: number, send: Send): Component<ResultsView> {
   return {
     element: details,
     update(view) {
-      if (view.fits) show(view.fits[place]);
+      const fit = view.fits?.at(place);
+      if (fit) show(fit);
       charts.update(view);
     },
   };

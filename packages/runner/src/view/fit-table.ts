@@ -56,7 +56,9 @@ export function fitTable(
       isSupported: isSupported(candidate),
       isFolded: isFolded(candidate, place),
       figures:
-        lag === undefined ? figures.map((_, column) => (column ? BLANK : { value: "no fit" })) : figures,
+        lag === undefined
+          ? figures.map((_, column) => (column ? BLANK : { value: evidence ? "no fit" : "not tried" }))
+          : figures,
       parameters: evidence ? parametersOf(evidence) : "",
       remark: remarkOn(candidate, shared) || undefined,
     };
@@ -121,7 +123,7 @@ function describeFolded(folded: readonly Candidate[]): string | undefined {
 }
 
 function kindOf(candidate: Candidate): string {
-  if (candidate.lag === undefined) return "without a fit";
+  if (candidate.lag === undefined) return candidate.evidence ? "without a fit" : "not tried";
   return isSupported(candidate) ? "well supported" : "poorly supported";
 }
 

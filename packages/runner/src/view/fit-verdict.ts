@@ -17,8 +17,10 @@ type Answered = Candidate & { readonly answer: Answer & { readonly value: number
 export function fitVerdict(subject: FitSubject, candidates: readonly Candidate[], count?: number): string {
   const supported = candidates.filter(isSupported);
   const missing = candidates.filter(({ evidence }) => !evidence).length;
-  const untried = missing > 0 && `${missing} of the ${candidates.length} families could not be tried.`;
-  if (supported.length === 0) return untried || "No family can be fitted to these values.";
+  const untried =
+    missing > 0 && `The ranking lacks ${missing} of the ${candidates.length} families, which may be better.`;
+  if (supported.length === 0)
+    return missing > 0 ? "No family was fitted." : "No family can be fitted to these values.";
   const [best] = supported;
   const isRejected = count !== undefined && (best.evidence?.ks ?? 0) * Math.sqrt(count) > KS_AT_ONE_PERCENT;
   return sentences([
@@ -66,10 +68,10 @@ function describeSpread(subject: FitSubject, supported: readonly Candidate[]): s
   return `${start}, and with them ${quantity} ${spread}${rest && `; ${rest}`}.`;
 }
 
-function describeOwn(candidates: readonly Candidate[], supported: readonly Candidate[]): string {
+function describeOwn(candidates: readonly Candidate[], supported: readonly Candidate[]): string | false {
   const own = candidates.find(({ isOwn }) => isOwn) as Candidate;
   const name = `The model's \`${own.family}\``;
-  if (own.lag === undefined) return `${name} has no fit.`;
+  if (own.lag === undefined) return own.evidence ? `${name} has no fit.` : false;
   if (!isSupported(own))
     return `${name} is poorly supported: its AIC is ${grouped(own.lag.toFixed(1))} over the best.`;
   if (supported.length === 1) return "It is the model's family.";
