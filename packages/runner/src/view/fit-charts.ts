@@ -1,7 +1,7 @@
 // The plots by which a fit is judged. The data's side of each allows for censoring and thresholds.
 import { lawOf, type Distribution, type LossPlots } from "@ruin/solver";
 import type { Candidate } from "../fits/ranking";
-import { formatAmount } from "../output/labels";
+import { formatAmount, grouped } from "../output/labels";
 import { sentences } from "./charts";
 import type { ChartPoint, ChartView, SeriesView } from "./model";
 
@@ -61,6 +61,7 @@ export function tailDrawing(plots: LossPlots, fits: readonly DrawnFit[], hasOneT
     );
     return { label: family, colour, points: points.filter(({ y }) => y > 0) };
   };
+  const curves = tail.length > 0 ? fits.map(curveOf).filter(({ points }) => points.length > 0) : [];
   const observed = tail.map(({ size, share }) => point(size, share, true));
   const reach = hasOneThreshold
     ? above > 0
@@ -72,8 +73,7 @@ export function tailDrawing(plots: LossPlots, fits: readonly DrawnFit[], hasOneT
     yLabel: "Share at least this large",
     logarithmic: true,
     ...(tail.length > 0 && { yRange: [tail[tail.length - 1].share / DEPTH, 1] }),
-    series:
-      tail.length > 0 ? [...fits.map(curveOf), { label: "Data", role: "scattered", points: observed }] : [],
+    series: tail.length > 0 ? [...curves, { label: "Data", role: "scattered", points: observed }] : [],
     caption: sentences([
       `${formatAmount(count)} values${reach}${censored > 0 ? `, of which ${formatAmount(censored)} ${censored > 1 ? "are" : "is"} censored` : ""}.`,
       (censored > 0 || !hasOneThreshold) && "The shares are Kaplan and Meier's estimates.",
@@ -124,7 +124,7 @@ export function meanExcessDrawing(plots: LossPlots, threshold?: number, fit?: Dr
     .map(({ threshold: x, meanExcess: y, standardError, count: over }): ChartPoint => {
       const { text, marked } = point(x, y);
       const [low, high] = [Math.max(0, y - NORMAL_95 * standardError), y + NORMAL_95 * standardError];
-      return { x, y, low, high, marked, text: `${text}, from ${formatAmount(over)} values` };
+      return { x, y, low, high, marked, text: `${text}, from ${grouped(String(over))} values` };
     });
   const labels = { xLabel: "Threshold", yLabel: "Mean excess" };
   if (observed.length < 2)
@@ -140,8 +140,7 @@ export function meanExcessDrawing(plots: LossPlots, threshold?: number, fit?: Dr
     marks: threshold === undefined ? [] : [{ x: threshold, label: "threshold" }],
     caption: sentences([
       `All ${formatAmount(count)} values, with a 95% band. A gpd suits a threshold from which the curve runs straight.`,
-      isCapped &&
-        `Censoring hides what lies over ${formatAmount(largest)}, so the curve is too low, and falls toward there.`,
+      isCapped && `Censoring hides what lies over ${formatAmount(largest)}, so the curve is too low.`,
     ]),
   };
 }

@@ -21,8 +21,8 @@ const [BLANK, NONE]: FigureView[] = [{ value: "" }, { value: "–" }];
 
 /** As in `The fit of the claims' tail in Fire`. */
 export function fitTitle({ fit, line, path }: FitSubject): string {
-  const whole = isCountFit(fit) ? "counts" : path[0] === "claims" ? "claims" : "arrivals";
-  const part = path.findLast((name) => ["body", "tail", "wait", "threshold"].includes(name));
+  const whole = isCountFit(fit) ? "counts" : path.includes("wait") ? "waits" : path[0];
+  const part = path.findLast((name) => ["body", "tail", "threshold"].includes(name));
   const { name } = line as Partial<Line>;
   return `The fit of the ${whole}${part ? `' ${part}` : ""}${name ? ` in ${name}` : ""}`;
 }
@@ -117,8 +117,10 @@ function remarkOn({ evidence, failure, lag, answer }: Candidate, shared: readonl
 }
 
 function describeFolded(folded: readonly Candidate[]): string | undefined {
-  const kinds = groupBy(folded, kindOf).map((group) => `${group.length} ${kindOf(group[0])}`);
-  if (kinds.length === 0) return undefined;
+  if (folded.length === 0) return undefined;
+  const kinds = groupBy(folded, kindOf).map((group) =>
+    group.length < folded.length ? `${group.length} ${kindOf(group[0])}` : kindOf(group[0]),
+  );
   return `${folded.length} more ${folded.length > 1 ? "families" : "family"}: ${kinds.join(", ")}`;
 }
 
@@ -127,14 +129,14 @@ function kindOf(candidate: Candidate): string {
   return isSupported(candidate) ? "well supported" : "poorly supported";
 }
 
-/** Each down to the second digit of its standard error, as in `shape 0.611 (0.035)`. */
+/** Each down to the second digit of its standard error, or to its own second, as in `shape 0.611 (0.035)`. */
 function parametersOf({ parameters, standardErrors }: FamilyEvidence): string {
   return Object.entries(parameters ?? {})
     .map(([name, value]) => {
       const error = standardErrors?.[name];
       if (!error) return `${name} ${formatAmount(value)}`;
       const [estimate, spread] = [value, error].map((x) =>
-        grouped(supportedDigits(x, unitOfDigit(error, 2)).value),
+        grouped(supportedDigits(x, unitOfDigit(Math.min(error, Math.abs(x)), 2)).value),
       );
       return `${name} ${estimate} (${spread})`;
     })

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from "node:timers/promises";
 import {
   dataDistributionsIn,
   isCountFit,
@@ -17,7 +18,14 @@ import { groupBy } from "../group-by";
 import { describePoint } from "../output/labels";
 import type { SolvedPoint } from "../solved-points";
 import { pendingChart } from "./charts";
-import { drawnFits, FIT_CHARTS, meanExcessDrawing, quantileDrawing, tailDrawing, type Drawing } from "./fit-charts";
+import {
+  drawnFits,
+  FIT_CHARTS,
+  meanExcessDrawing,
+  quantileDrawing,
+  tailDrawing,
+  type Drawing,
+} from "./fit-charts";
 import { fitTable, fitTitle } from "./fit-table";
 import type { ChartView, FitView } from "./model";
 
@@ -29,10 +37,14 @@ const FEWEST_EMPIRICAL = 20;
 const SECONDS_TO_FIT = 20;
 /** For the answers of one sample's families, and of all the samples'. */
 const [SECONDS_TO_ANSWER, SECONDS_TO_ANSWER_ALL] = [8, 20];
+/** The ranges stand in the headline, so the families' answers leave them the threads for as long as they usually take. */
+const MILLISECONDS_FOR_RANGES = 3000;
 
 export interface FitsCanvas {
   draw(chart: ChartView): void;
   judge(place: number, fit: FitView): void;
+  /** Settles once the ranges from the data are in. */
+  ranges(): Promise<unknown>;
 }
 
 export interface PlannedFits {
@@ -42,9 +54,14 @@ export interface PlannedFits {
 }
 
 /** The evidence on each sample that is fitted, and the mean excesses of those that are taken as they are. */
-export function planFits(points: readonly SolvedPoint[], canvas: FitsCanvas, workplace: Workplace): PlannedFits {
+export function planFits(
+  points: readonly SolvedPoint[],
+  canvas: FitsCanvas,
+  workplace: Workplace,
+): PlannedFits {
   const subjects = fitSubjects(points);
-  const omitted = subjects.length > MOST_SAMPLES ? [`Showing ${MOST_SAMPLES} of ${subjects.length} fitted samples.`] : [];
+  const omitted =
+    subjects.length > MOST_SAMPLES ? [`Showing ${MOST_SAMPLES} of ${subjects.length} fitted samples.`] : [];
   const judgements = subjects.slice(0, MOST_SAMPLES).map((subject, place) => {
     const { point } = subject;
     const which = points.length > 1 || Object.keys(point.point).length > 0 ? `: ${describePoint(point)}` : "";
@@ -62,6 +79,8 @@ export function planFits(points: readonly SolvedPoint[], canvas: FitsCanvas, wor
       const deadline = Date.now() + 1000 * SECONDS_TO_FIT;
       for (const judgement of judgements) await judgement.weigh(deadline, workplace);
       for (const { inquiry, show } of empirical) await inquiry.settle(deadline, workplace).then(show);
+      if (judgements.length === 0) return;
+      await Promise.race([canvas.ranges(), delay(MILLISECONDS_FOR_RANGES, undefined, { ref: false })]);
       const seconds = Math.min(SECONDS_TO_ANSWER, SECONDS_TO_ANSWER_ALL / judgements.length);
       for (const judgement of judgements) await judgement.answer(Date.now() + 1000 * seconds, workplace);
     },
@@ -92,7 +111,8 @@ class Judgement {
   }
 
   show(): void {
-    if (!this.inquiries.some(({ isOpen }) => isOpen)) this.candidates ??= rankCandidates(this.subject, this.families);
+    if (!this.inquiries.some(({ isOpen }) => isOpen))
+      this.candidates ??= rankCandidates(this.subject, this.families);
     this.showTable();
     this.charts().forEach(this.canvas.draw);
   }
@@ -117,7 +137,12 @@ class Judgement {
     const done = [...families.values()].filter(({ isOpen }) => !isOpen).length;
     const table = candidates
       ? fitTable(subject, candidates, this.plots?.fitted.result)
-      : { summary: `Fitting the families: ${done} of ${families.size}…`, headings: [], families: [], notes: [] };
+      : {
+          summary: `Fitting the families: ${done} of ${families.size}…`,
+          headings: [],
+          families: [],
+          notes: [],
+        };
     this.canvas.judge(this.place, {
       ...table,
       title: heading.title,
@@ -130,15 +155,20 @@ class Judgement {
   private charts(): ChartView[] {
     const { subject, candidates, plots } = this;
     if (!plots) return [];
-    if (!candidates) return Object.entries(FIT_CHARTS).map(([kind, title]) => pendingChart({ id: this.idOf(kind), title }));
+    if (!candidates)
+      return Object.entries(FIT_CHARTS).map(([kind, title]) => pendingChart({ id: this.idOf(kind), title }));
     const { above } = subject.fit as Fit;
     const fits = drawnFits(candidates, subject.families);
     const own = fits.find(({ candidate }) => candidate.isOwn);
     const threshold = typeof above === "number" && above > 0 ? above : undefined;
     return [
-      chartOf(this.idOf("tail"), FIT_CHARTS.tail, plots.fitted, (found) => tailDrawing(found, fits, typeof above !== "object")),
+      chartOf(this.idOf("tail"), FIT_CHARTS.tail, plots.fitted, (found) =>
+        tailDrawing(found, fits, typeof above !== "object"),
+      ),
       chartOf(this.idOf("qq"), FIT_CHARTS.qq, plots.fitted, (found) => quantileDrawing(found, fits)),
-      chartOf(this.idOf("excess"), FIT_CHARTS.excess, plots.all, (found) => meanExcessDrawing(found, threshold, own)),
+      chartOf(this.idOf("excess"), FIT_CHARTS.excess, plots.all, (found) =>
+        meanExcessDrawing(found, threshold, own),
+      ),
     ];
   }
 
@@ -147,7 +177,12 @@ class Judgement {
   }
 }
 
-function chartOf(id: string, title: string, inquiry: Inquiry<LossPlots | null>, draw: (plots: LossPlots) => Drawing): ChartView {
+function chartOf(
+  id: string,
+  title: string,
+  inquiry: Inquiry<LossPlots | null>,
+  draw: (plots: LossPlots) => Drawing,
+): ChartView {
   const { isOpen, result, failure } = inquiry;
   if (result) return { id, title, ...draw(result) };
   const caption = failure ? `It could not be drawn: ${failure}` : "No value reaches the threshold.";
@@ -165,7 +200,9 @@ function empiricalSamples(points: readonly SolvedPoint[], subjects: readonly Fit
   const samples = points
     .flatMap(({ problem }) => partsOf(problem.model))
     .flatMap(({ claims }) => dataDistributionsIn(claims))
-    .flatMap((spec) => (spec.kind === "empirical" && !spec.weights ? [{ data: spec.data ?? spec.values }] : []))
+    .flatMap((spec) =>
+      spec.kind === "empirical" && !spec.weights ? [{ data: spec.data ?? spec.values }] : [],
+    )
     .filter((losses) => losses.data.length >= FEWEST_EMPIRICAL && !fitted.includes(sampleKey(losses)));
   return groupBy(samples, sampleKey)
     .slice(0, MOST_EMPIRICAL)

@@ -52,7 +52,7 @@ export async function illustrate(plan: ScenarioPlan, rows: readonly Row[], canva
   const fans = planFans(points);
   const totals = planTotals(points, { draw, tabulate }, workplace);
   const fillTowers = planTowers(points, stack, workplace);
-  const fits = planFits(points, { draw, judge }, workplace);
+  const fits = planFits(points, { draw, judge, ranges: canvas.ranges }, workplace);
   const curves = planned.map(({ axis }) => pendingCurves(axis));
   // A company's curves may take a simulation of seconds, which a question about its total should not wait for.
   const totalsLead =

@@ -115,6 +115,7 @@ export async function presentScenario(
           // A failure comes out where it is awaited.
           intervals.fill(extrasAfter).catch(() => undefined);
         },
+        ranges: () => intervals.fill(extrasAfter),
         draw(chart) {
           charts.set(chart.id, chart);
           changed = true;
