@@ -93,6 +93,16 @@ export class Workbench {
     await this.page.locator(".part.sidebar").waitFor({ state: "hidden" });
   }
 
+  /** Opens the Explorer's menu for a file that was written behind its back. */
+  async rightClick(file: string) {
+    await this.command("File: Focus on Files Explorer");
+    await this.page.locator(".explorer-folders-view").hover();
+    await this.page.getByRole("button", { name: "Refresh Explorer" }).click();
+    await this.page
+      .locator(".explorer-folders-view .monaco-list-row", { hasText: file })
+      .click({ button: "right" });
+  }
+
   async command(title: string) {
     await this.pick(`>${title}`, title);
   }

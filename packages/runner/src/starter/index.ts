@@ -57,7 +57,8 @@ function modelOf(file: DataFile, request: StarterRequest): StarterOutcome {
     );
   const threshold = above === 0 ? undefined : (above ?? reportingThreshold(losses));
   const claims = chooseClaims(losses, threshold, limit);
-  const condition = above ? "amounts >= threshold" : "amounts > 0";
+  // Also a threshold that leaves nothing out, so that the rate follows its slider.
+  const condition = threshold === undefined ? isFiltered && "amounts > 0" : "amounts >= threshold";
 
   const paragraphs = [
     comment(`A first model of ${basename(path)}. Money is in the file's unit, and time is in years.`),
@@ -73,15 +74,14 @@ function modelOf(file: DataFile, request: StarterRequest): StarterOutcome {
         ],
     [
       ...columnLet(
-        isFiltered ? "amounts" : "losses",
+        condition ? "amounts" : "losses",
         "data",
         path,
         { column, sheet, decimal },
         amounts.warnings,
       ),
-      ...(isFiltered
-        ? [...comment(leftOut(amounts, losses.length)), `let losses = where(amounts, ${condition})`]
-        : []),
+      ...comment(isFiltered && leftOut(amounts, losses.length)),
+      ...(condition ? [`let losses = where(amounts, ${condition})`] : []),
     ],
     years,
     ["// ASSUMED: the premium's margin over the expected claims. Put in your own.", "let margin = 10%"],
