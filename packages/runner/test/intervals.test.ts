@@ -137,6 +137,17 @@ describe("premiums and prices stay at those of the real data", () => {
   });
 });
 
+test("the ends of a capital are where those of ruin meet the target, and may be 0", async () => {
+  const [{ interval }] = await rowsOf(book() + scenario("report required_capital(target: 1%)"));
+  const ruins = await rowsOf(book() + scenario(`sweep capital in [${interval.low}, ${interval.high}]`));
+  expect(ruins[0].interval.low / 0.01).toBeCloseTo(1, 1);
+  expect(ruins[1].interval.high / 0.01).toBeCloseTo(1, 1);
+  // Without capital, ruin is the expected claims over the premium: 5/6 with the real data.
+  const [small] = await rowsOf(book() + scenario("report required_capital(target: 82%)", "M", "horizon = infinity"));
+  expect(small.value).toBeCloseTo(6 * Math.log(5 / 6 / 0.82), 4);
+  expect(small.interval.low).toBe(0);
+});
+
 describe("an end without a value", () => {
   test("is the upper one where resamples have no net profit", async () => {
     const text = book().replace("20%", "2%");

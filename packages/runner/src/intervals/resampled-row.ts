@@ -1,8 +1,8 @@
 // One row on its way to a range.
 import type { PlannedPoint } from "@ruin/language";
-import { contentKey, noValue, type Outcome, type Resampled, type RiskModel } from "@ruin/solver";
+import { contentKey, noValue, type Outcome, type RiskModel } from "@ruin/solver";
 import type { Row } from "../results";
-import { aimAfter, firstAim, withAim, type Aim } from "./aim";
+import { aimAfter, firstAim, type Aim, type Asking } from "./aim";
 import { usualCount } from "./ends";
 
 export type Evaluation = ReturnType<NonNullable<PlannedPoint["resampled"]>>;
@@ -33,7 +33,7 @@ export class ResampledRow {
   }
 
   /** What has to be solved for a resample, unless its outcome is plain. */
-  ask(index: number, evaluation: Evaluation): Resampled | undefined {
+  ask(index: number, evaluation: Evaluation): Asking | undefined {
     const { point, place, row } = this;
     if (typeof evaluation === "string" || evaluation.quantities.length !== point.quantities.length) {
       const reason = typeof evaluation === "string" ? evaluation : "Two of the quantities are the same.";
@@ -45,7 +45,7 @@ export class ResampledRow {
     }));
     if (contentKey(question) === contentKey(own))
       return void (this.outcomes[index] = { ...row, converged: true });
-    return { question: withAim(question, row, this.aim), real: this.real };
+    return { question, row, aim: this.aim, real: this.real };
   }
 
   /** Takes the aim that the outcomes so far call for, and forgets those that are too rough for it. Whether any were. */

@@ -5,6 +5,7 @@ import { noValue, resampleTask, type Outcome } from "@ruin/solver";
 import { mapSideBySide } from "../side-by-side";
 import type { TaskRunner } from "../pool";
 import { stopAfter } from "../stop-after";
+import { withAims } from "./aim";
 import { fewestCount } from "./ends";
 import type { Evaluation, ResampledRow } from "./resampled-row";
 
@@ -71,13 +72,13 @@ async function solveResample(
     if (!row.lacks(index)) return [];
     const evaluation = evaluations.get(row.point) ?? row.point.resampled?.(index) ?? "";
     evaluations.set(row.point, evaluation);
-    const resampled = row.ask(index, evaluation);
-    return resampled ? [{ row, resampled }] : [];
+    const asking = row.ask(index, evaluation);
+    return asking ? [{ row, asking }] : [];
   });
   if (asked.length === 0) return;
   const turn = Math.max(LEAST_TURN_MILLISECONDS, TURN_SHARE * (deadline - Date.now()));
   const task = resampleTask(
-    asked.map(({ resampled }) => resampled),
+    withAims(asked.map(({ asking }) => asking)),
     Date.now() + turn,
   );
   const outcomes = (await pool.run(task, signal).catch((error: Error) => {

@@ -49,7 +49,7 @@ export function* crossChecked(
 ): Steps<Estimate[]> {
   const checked = [...estimates];
   let places = [...estimates.keys()].filter((place) => estimates[place].errorKind === "estimate");
-  const finite = places.length > 0 ? asSimulated(problem) : undefined;
+  const finite = places.length > 0 && !problem.hasPrecedent ? asSimulated(problem) : undefined;
   if (!finite) return checked;
   const isEndless = finite !== problem;
 

@@ -16,6 +16,11 @@ export interface Scenario<Model = RiskModel> {
   readonly relativeAccuracy?: number;
   /** `DEFAULT_SEED` when left out. */
   readonly seed?: number;
+  /**
+   * Users never write it. It says that the same question has been answered and cross-checked on like data, which then is not done
+   * again. A search for a capital or a quantile starts around the `amount` that was found there.
+   */
+  readonly precedent?: { readonly amount?: number };
 }
 
 export const DEFAULT_SEED = 1;

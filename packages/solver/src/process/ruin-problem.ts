@@ -30,6 +30,8 @@ export interface RuinProblem {
   readonly overtime?: number;
   /** Where `auto` is to choose a method for a whole search: about how many such problems that has to solve in the time. */
   readonly solves?: number;
+  /** Whether one just like it has been cross-checked. */
+  readonly hasPrecedent?: boolean;
 }
 
 export function longestHorizon(problem: RuinProblem): number {

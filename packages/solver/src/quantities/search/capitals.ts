@@ -30,6 +30,16 @@ export function ruinAt(
   return answerCells({ ...toRuinProblem(problem, cells, deadline), accuracy, solves }, problem.method);
 }
 
+/** Multiples of a like answer. Small capitals cost the most, and these leave them out. */
+const AROUND_PRECEDENT = [0.35, 0.5, 0.7, 1, 1.4, 2, 3];
+
+function startingAround(amount: number, ladder: Goal["ladder"]): Pick<Goal, "ladder" | "descent"> {
+  return {
+    ladder: (rung) => (rung === 0 ? AROUND_PRECEDENT.map((times) => times * amount) : ladder(rung - 1)),
+    descent: [0],
+  };
+}
+
 /** The finished search for the least capital that meets each target. All of them share their passes. */
 export function* searchCapitals(
   problem: NetProblem,
@@ -43,11 +53,12 @@ export function* searchCapitals(
   const shapes = new Map(
     [...new Set(wanted.map(({ horizon }) => horizon))].map((horizon) => {
       const ladder = ladderOf({ ...problem, horizon }, rarest);
+      const near = problem.precedent?.amount;
       const grain = grainOf({ ...problem, horizon }, ladder(0).at(-1) ?? 0);
       return [
         horizon,
         {
-          ladder,
+          ...(near ? startingAround(near, ladder) : { ladder }),
           grain,
           kink: !grain || grain.kind === "passes" ? kinkOf({ ...problem, horizon }, rarest, true) : undefined,
         },
@@ -56,7 +67,7 @@ export function* searchCapitals(
   );
   const searches = new Map<string, { horizon: number; search: Search }>();
   for (const [key, { horizon, target }] of distinct) {
-    const shape = shapes.get(horizon) as Pick<Goal, "ladder" | "grain" | "kink">;
+    const shape = shapes.get(horizon) as Pick<Goal, "ladder" | "descent" | "grain" | "kink">;
     const goal = { ...purpose, ...shape, target, origin: 0, leastSize: 0, isShared: true };
     searches.set(key, { horizon, search: new Search(goal, problem, deadline) });
   }

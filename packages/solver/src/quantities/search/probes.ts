@@ -48,6 +48,13 @@ export function fewProbes(bracket: Bracket, reach: number, isSlow: boolean): num
   return isSlow || pair.length === 0 ? [...pair, middleOf(bracket)] : pair;
 }
 
+/** For a rough answer, where each point still adds to the cost of a pass: any two neighbours are close enough to end the search. */
+export function closeProbes(bracket: Bracket, allowed: number): number[] {
+  const { x, isBlind } = bracket.guess();
+  const probes = isBlind ? [] : [-2.7, -0.9, 0.9, 2.7].map((offset) => x + offset * allowed);
+  return probes.filter((probe) => bracket.low < probe && probe < bracket.high);
+}
+
 /** For points that share a pass: close around the guess, and evenly over the bracket in case that is wrong. */
 export function manyProbes(bracket: Bracket, reach: number, grain?: Grain): number[] {
   const { low, high } = bracket;

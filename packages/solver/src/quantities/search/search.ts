@@ -8,7 +8,7 @@ import { allowedShare, type Aim } from "./aim";
 import { Bracket } from "./bracket";
 import { NEAR, type Probe } from "./crossing";
 import { Curve, LEAST_REACH, type Plan } from "./curve";
-import { fewProbes, JUST_UNDER, manyProbes, oneProbe, onGrain, type Grain } from "./probes";
+import { closeProbes, fewProbes, JUST_UNDER, manyProbes, oneProbe, onGrain, type Grain } from "./probes";
 
 /** The least x from 0 at which a probability that never rises is at most the target. */
 export interface Goal {
@@ -40,6 +40,8 @@ const ROUGH = 0.1;
 const SIMULATED_SHARE = 0.5;
 /** A reading that is far from the target only steers the next guess, for which this share of the distance will do. */
 const STEERING_SHARE = { shared: 1e-3, alone: 1e-2 };
+/** The first guess is mostly within a few errors of an answer that may be off by this share. */
+const ROUGH_ANSWER = 0.005;
 const MOST_ROUNDS = 60;
 const MOST_TIGHTENING = 4;
 const MOST_STALLS = 3;
@@ -290,6 +292,9 @@ export class Search {
         (slope * Math.max(allowed, reach / (goal.isShared ? 100 : 10))) / 3,
       );
     }
+    const isRough = allowed >= ROUGH_ANSWER * x && this.kind !== "confidence" && !goal.grain;
+    const close = isRough && goal.isShared && this.rounds === 1 ? closeProbes(bracket, allowed) : [];
+    if (close.length > 0) return close;
     if (!this.isAlone) return manyProbes(bracket, reach, goal.grain);
     return this.isSteady ? [oneProbe(bracket, allowed)] : fewProbes(bracket, reach, this.slowRounds > 0);
   }
