@@ -4,6 +4,7 @@ import { DataProblem, finish, type Column, type ColumnRequest, type DataFile } f
 import { openDataFile } from "@ruin/language";
 import { rankFits, summaryOf, type FitEvidence, type Losses, type LossSummary } from "@ruin/solver";
 import { describeData } from "../output/labels";
+import { reportingThreshold } from "../starter/threshold";
 
 /** As for a `fit` in a model. */
 const LARGEST_SIZE = 1e100;
@@ -41,7 +42,11 @@ export function rankFile(request: RankingRequest): Ranking | { readonly problem:
       summary,
       leftOut: column.values.length - summary.count,
       fits: rankFits(losses),
-      warnings: [...column.warnings, ...doubtsAbout(column, request)].map(aboutFile),
+      warnings: [
+        ...column.warnings,
+        ...doubtsAboutStart(column, request),
+        ...doubtsAboutLimit(column, request),
+      ].map(aboutFile),
     };
   } catch (problem) {
     if (problem instanceof DataProblem) return { problem: aboutFile(problem.message) };
@@ -50,7 +55,11 @@ export function rankFile(request: RankingRequest): Ranking | { readonly problem:
 }
 
 function amountsOf(file: DataFile, { column, sheet, decimal }: ColumnRequest): Column {
-  return finish(file.column({ column, sheet, decimal }));
+  const found = column === undefined ? finish(file.survey({ sheet, decimal })).amounts : [];
+  const likely = found.filter(({ isLikely }) => isLikely);
+  // Where it is not plain which column is meant, reading says what there is.
+  const chosen = likely.length === 1 ? likely[0] : { column, sheet };
+  return finish(file.column({ column: chosen.column, sheet: chosen.sheet, decimal }));
 }
 
 function lossesOf({ values, rows, summary }: Column, { above, limit }: RankingRequest): Losses {
@@ -75,7 +84,16 @@ function lossesOf({ values, rows, summary }: Column, { above, limit }: RankingRe
 }
 
 /** Each completes a sentence that starts with the file's name. */
-function doubtsAbout({ summary: { largest } }: Column, { limit }: RankingRequest): string[] {
+function doubtsAboutStart({ values }: Column, { above }: RankingRequest): string[] {
+  const threshold = above === undefined ? reportingThreshold(values.filter((value) => value > 0)) : undefined;
+  return threshold === undefined
+    ? []
+    : [
+        `seems to record losses only from ${threshold}. Ignoring that can make the tail look far too light: add \`above: ${threshold}\`.`,
+      ];
+}
+
+function doubtsAboutLimit({ summary: { largest } }: Column, { limit }: RankingRequest): string[] {
   if (limit === undefined || largest === limit) return [];
   return largest < limit
     ? [`has no value that reaches the limit of ${limit}: the largest is ${largest}. Nothing is censored.`]

@@ -40,7 +40,10 @@ export function chooseClaims(losses: readonly number[], above?: number, limit?: 
   const mostMean = censored?.includes(true)
     ? Infinity
     : (MOST_MEAN_RATIO * losses.reduce((sum, loss) => sum + loss)) / losses.length;
-  const ranked = losses.length < FEWEST_TO_FIT ? [] : rankFits({ data: losses, above, censored });
+  // To censor a value at its own size because it is large would make the tail too heavy.
+  const isOver = limit !== undefined && losses.some((loss) => loss > limit);
+  const data = isOver ? losses.map((loss) => Math.min(loss, limit)) : losses;
+  const ranked = losses.length < FEWEST_TO_FIT ? [] : rankFits({ data, above, censored });
   const passedOver = new Map<string, FitEvidence[]>();
   let best: FitEvidence | undefined;
   for (const fit of ranked) {
@@ -69,7 +72,7 @@ export function chooseClaims(losses: readonly number[], above?: number, limit?: 
   }
   const terms = [
     best.family,
-    "data: losses",
+    isOver ? `data: min(losses, ${limit})` : "data: losses",
     above !== undefined && "above: threshold",
     censored && `censored: losses >= ${limit}`,
   ];

@@ -107,14 +107,22 @@ function noteOnThresholds(spec: Fit): string | undefined {
   );
 }
 
-function notesOn(spec: FromData): string[] {
+/** The fits that stand for only some of the claims, so that the arrivals rightly count others too. */
+function partialFitsIn(part: unknown): FromData[] {
+  if (typeof part !== "object" || part === null || fixedList(part) || isFromData(part)) return [];
+  const isPartial = "kind" in part && ["spliced", "mixture", "truncated"].includes(part.kind as string);
+  return isPartial ? fromDataIn(part) : Object.values(part).flatMap(partialFitsIn);
+}
+
+function notesOn(spec: FromData, isWhole: boolean): string[] {
   const source = spec.kind === "fit" ? "fit" : "sample";
   const caveat = `The error is numerical: it leaves out the uncertainty of the ${source}.`;
-  const note = spec.kind === "fit" && !isCountFit(spec) && noteOnThresholds(spec);
+  const note = isWhole && spec.kind === "fit" && !isCountFit(spec) && noteOnThresholds(spec);
   return note ? [caveat, note] : [caveat];
 }
 
 /** What every answer about a model owes its reader, if the model rests on data. */
 export function dataNotes(model: RiskModel): string[] {
-  return [...new Set(fromDataIn(model).flatMap(notesOn))];
+  const partial = partialFitsIn(model);
+  return [...new Set(fromDataIn(model).flatMap((spec) => notesOn(spec, !partial.includes(spec))))];
 }

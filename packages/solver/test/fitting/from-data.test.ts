@@ -36,6 +36,10 @@ test("answers cover the truth for the model, and say what their error leaves out
   expect(sample.notes.join()).toContain("uncertainty of the sample");
   const cut = solve(question({ kind: "fit", family: "exponential", data: [1, 2, 3, 4], above: 2 }));
   expect(cut.notes.join()).toContain("leaves out 1 of 4 values for being under 2");
+  const tail = { kind: "fit", family: "exponential", data: [1, 2, 3, 4], above: 2 };
+  const spliced = solve(question({ kind: "spliced", body: { kind: "exponential", mean: 1 }, tail, at: 2 }));
+  expect(spliced.notes.join()).toContain("uncertainty of the fit");
+  expect(spliced.notes.join()).not.toContain("arrivals should count");
   expect(solve(question({ kind: "exponential", mean: 1 })).notes.join()).not.toContain("uncertainty");
 });
 
