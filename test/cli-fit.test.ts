@@ -99,6 +99,7 @@ test("a header cannot send commands to the terminal", () => {
 test.each([
   [["same.csv"], 1, /No family can be fitted.*no spread/],
   [["small.csv", "--limit", "9"], 0, /warning: .* no value that reaches the limit of 9/],
+  [["heavy.csv"], 0, /warning: .* record losses only from 250000.* `--above 250000`/],
   [["absent.csv"], 2, /Cannot read absent.csv/],
   [["two.csv", "--column", "B"], 2, /-3 in row 2.*`--above 0`/],
   [["small.csv", "--sheet", "A"], 2, /Remove `--sheet`/],

@@ -139,6 +139,8 @@ describe("a starting model", () => {
     );
     const { claims } = await modelOf(dated(capped, "2015-01-01", "2019-12-31"), { limit: 10_000 });
     expect(claims).toMatchObject({ censored: losses.map((loss) => loss >= 10_000) });
+    const uncapped = await modelOf(dated(losses, "2015-01-01", "2019-12-31"), { limit: 10_000 });
+    expect(uncapped.claims).toEqual(claims);
   });
 
   test("marks the years as assumed where there are no dates to use", async () => {
