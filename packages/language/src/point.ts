@@ -55,7 +55,8 @@ export function sweptValues(environment: Environment, scenario: Scenario): Plann
 /** The source text. A programme is often written a treaty to a line, and loses its comments and its last comma. */
 function labelOf({ value, node }: Use): string {
   // A label from a file is written nowhere.
-  if (value.type === "string" && value.origin === node && !isStringLiteral(node)) return oneLine(`"${value.text}"`);
+  if (value.type === "string" && value.origin === node && !isStringLiteral(node))
+    return oneLine(`"${value.text}"`);
   const isProgramme = value.type === "list" && hasType(value, { oneOrListOf: REINSURANCE });
   return isProgramme && isList(node) ? `[${value.items.map(labelOf).join(", ")}]` : oneLine(textOf(node));
 }

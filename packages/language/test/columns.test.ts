@@ -239,7 +239,9 @@ describe("rows", () => {
   });
 
   it("a swept label is shown as itself", async () => {
-    const { points } = await plan(`${columnsOf(GAPS)} let kind = "" ${scenario("sweep kind in where(peril, paid > 20)")}`);
+    const { points } = await plan(
+      `${columnsOf(GAPS)} let kind = "" ${scenario("sweep kind in where(peril, paid > 20)")}`,
+    );
     expect(points.map(({ point }) => point.kind)).toEqual(['"Fire"', '"Storm"']);
   });
 

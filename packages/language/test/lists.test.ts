@@ -60,7 +60,9 @@ describe("element by element", () => {
     const treaties = [90, 80].map((share) => `quota_share(retained: ${share}%, loading: 0)`);
     const { points } = await plan(scenario(`reinsurance = where([${treaties}], [false, true])`));
     expect(points[0].problem.model.reinsurance).toEqual([{ kind: "quota_share", retained: 0.8, loading: 0 }]);
-    expect((await plan(scenario("reinsurance = where([], false)"))).points[0].problem.model.reinsurance).toEqual([]);
+    expect(
+      (await plan(scenario("reinsurance = where([], false)"))).points[0].problem.model.reinsurance,
+    ).toEqual([]);
   });
 });
 

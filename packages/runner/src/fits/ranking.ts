@@ -39,6 +39,7 @@ export function rankCandidates(
     return { ...known, lag: evidence.aic - least, model: withFitReplaced(subject, fitted) };
   });
   // Two families may come to one law, as `gpd` and `pareto` do. Rounding must not decide their order.
-  const rank = ({ lag }: Candidate): number => (lag === undefined ? Number.MAX_VALUE : Number(lag.toFixed(4)));
+  const rank = ({ lag }: Candidate): number =>
+    lag === undefined ? Number.MAX_VALUE : Number(lag.toFixed(4));
   return candidates.sort((a, b) => rank(a) - rank(b));
 }

@@ -8,7 +8,11 @@ const digests = new WeakMap<object, string>();
  * move of a slider may make the list anew.
  */
 export function sampleKey({ data, above = 0, censored }: Losses): string {
-  return [digestOf(data), typeof above === "number" ? above : digestOf(above), censored && digestOf(censored)].join(" ");
+  return [
+    digestOf(data),
+    typeof above === "number" ? above : digestOf(above),
+    censored && digestOf(censored),
+  ].join(" ");
 }
 
 function digestOf(list: readonly number[] | readonly boolean[]): string {

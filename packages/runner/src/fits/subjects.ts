@@ -55,7 +55,9 @@ function fitsOf(model: RiskModel): PlacedFit[] {
     if (isFit(part)) return [{ fit: part, line, path }];
     return Object.entries(part).flatMap(([name, value]) => search(line, value, [...path, name]));
   };
-  return SETTINGS.flatMap((setting) => partsOf(model).flatMap((line) => search(line, line[setting], [setting])));
+  return SETTINGS.flatMap((setting) =>
+    partsOf(model).flatMap((line) => search(line, line[setting], [setting])),
+  );
 }
 
 function mayHoldFit(part: unknown): part is object {

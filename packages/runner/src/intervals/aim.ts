@@ -1,5 +1,13 @@
 // How finely the resamples of a row are solved: to a small share of the range, which a few of them show.
-import { aimedError, batchesOf, heedsAccuracy, withAimedError, type Answer, type Question, type Resampled } from "@ruin/solver";
+import {
+  aimedError,
+  batchesOf,
+  heedsAccuracy,
+  withAimedError,
+  type Answer,
+  type Question,
+  type Resampled,
+} from "@ruin/solver";
 
 export interface Aim {
   readonly error: number;
@@ -58,7 +66,10 @@ export function withAims(askings: readonly Asking[]): Resampled[] {
       const { question, row, real } = askings[place];
       const isSearched = batch.length === 1 && SEARCHED.includes(question.quantity.kind);
       const precedent = { amount: isSearched ? (row.value ?? 0) : undefined };
-      aimed[place] = { real, question: { ...question, precedent, ...(!staysSharp && { accuracy, relativeAccuracy }) } };
+      aimed[place] = {
+        real,
+        question: { ...question, precedent, ...(!staysSharp && { accuracy, relativeAccuracy }) },
+      };
     }
   }
   return aimed;

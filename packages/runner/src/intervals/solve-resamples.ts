@@ -77,10 +77,7 @@ async function solveResample(
   });
   if (asked.length === 0) return;
   const turn = Math.max(LEAST_TURN_MILLISECONDS, TURN_SHARE * (deadline - Date.now()));
-  const task = resampleTask(
-    withAims(asked.map(({ asking }) => asking)),
-    Date.now() + turn,
-  );
+  const task = resampleTask(withAims(asked.map(({ asking }) => asking)), Date.now() + turn);
   const outcomes = (await pool.run(task, signal).catch((error: Error) => {
     signal.throwIfAborted();
     return asked.map(() => ({ ...noValue(`The computation failed: ${error.message}`), method: "auto" }));

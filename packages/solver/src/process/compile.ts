@@ -50,7 +50,8 @@ function processOf(model: RiskModel, purpose: Purpose): Process {
 }
 
 /** `netOf` has put the check for ruin into the process. */
-type PassedOn = "model" | "horizon" | "ruinWhen" | "ruinCheck" | "accuracy" | "relativeAccuracy" | "seed" | "precedent";
+type PassedOn =
+  "model" | "horizon" | "ruinWhen" | "ruinCheck" | "accuracy" | "relativeAccuracy" | "seed" | "precedent";
 
 /** With the scenario's defaults filled in. By default, the one cell is ruin at its own capital and horizon. */
 export function inRealTime(

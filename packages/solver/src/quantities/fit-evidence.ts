@@ -14,7 +14,14 @@ import {
   type TailPoint,
 } from "../laws/fitting/plots";
 import { recordsOf, type Losses } from "../laws/fitting/records";
-import { countFit, COUNT_FAMILIES, fittedCounts, isCountFit, type CountFit, type FittedCounts } from "../model/fitted-counts";
+import {
+  countFit,
+  COUNT_FAMILIES,
+  fittedCounts,
+  isCountFit,
+  type CountFit,
+  type FittedCounts,
+} from "../model/fitted-counts";
 
 export const [FIT_EVIDENCE, LOSS_PLOTS] = ["fit_evidence", "loss_plots"];
 
@@ -54,17 +61,41 @@ export function familyEvidenceOf(input: unknown): FamilyEvidence {
 export function lossPlotsOf(input: unknown): LossPlots | null {
   const losses = input as Losses;
   if (recordsOf(losses).used.length === 0) return null;
-  const { count, censored, leftOut, above, largest, isCapped, hasGap, mean, upperQuantile } = summaryOf(losses);
+  const { count, censored, leftOut, above, largest, isCapped, hasGap, mean, upperQuantile } =
+    summaryOf(losses);
   const figures = { count, censored, leftOut, above, largest, isCapped, hasGap, mean };
-  return { ...figures, median: upperQuantile(0.5), tail: tailPlot(losses), meanExcesses: meanExcessPlot(losses) };
+  return {
+    ...figures,
+    median: upperQuantile(0.5),
+    tail: tailPlot(losses),
+    meanExcesses: meanExcessPlot(losses),
+  };
 }
 
 function countEvidenceOf(fit: CountFit): FamilyEvidence {
   const notes = (countFit.check?.(fit) ?? []).map(({ message }) => message);
-  const none = { parameters: null, standardErrors: null, logLikelihood: null, aic: null, bic: null, ks: null, ad: null };
+  const none = {
+    parameters: null,
+    standardErrors: null,
+    logLikelihood: null,
+    aic: null,
+    bic: null,
+    ks: null,
+    ad: null,
+  };
   if (notes.length > 0) return { family: fit.family, ...none, notes };
   const { arrivals, standardErrors, logLikelihood, aic } = fittedCounts(fit);
   const { kind: family, ...parameters } = arrivals;
   const bic = Object.keys(parameters).length * Math.log(fit.data.length) - 2 * logLikelihood;
-  return { ...none, family, parameters: parameters as Record<string, number>, standardErrors, logLikelihood, aic, bic, notes, arrivals };
+  return {
+    ...none,
+    family,
+    parameters: parameters as Record<string, number>,
+    standardErrors,
+    logLikelihood,
+    aic,
+    bic,
+    notes,
+    arrivals,
+  };
 }

@@ -67,6 +67,16 @@ test("3,000 observed losses give the plain sum, with those over the cap put at i
   }
 });
 
+test("so do 50,000 different ones, whose tree is cut short", () => {
+  const data = Array.from({ length: 50_000 }, (_, i) => -Math.log((i + 0.5) / 50_000));
+  const transform = new ClaimTransform(lawOf({ kind: "empirical", data }), 40, 0);
+  for (const [re, im] of POINTS.slice(-6)) {
+    const terms = data.map((x) => remainder(re * x, im * x));
+    const truth = [0, 1].map((part) => terms.reduce((sum, term) => sum + term[part], 0) / data.length);
+    expect(gap(transform, [re, im], truth)).toBeLessThan(1e-12);
+  }
+});
+
 test.each(SPECIMENS.map((claims) => [JSON.stringify(claims).slice(0, 70), claims]))(
   "%s agrees with a quadrature",
   (_, claims) => {

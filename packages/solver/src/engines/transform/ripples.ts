@@ -2,6 +2,7 @@
 // Where those are finer than the series can see, every level of it agrees on the same smoothed value. They come from
 // the frequencies at which the total's characteristic function returns toward 1, so those are looked for.
 import type { Atom } from "../../laws/distributions/law";
+import { memoPerObject } from "../../numerics/memo";
 import type { Register } from "../../numerics/polynomial";
 import type { Exponent, Point } from "./exponent";
 import type { Target } from "./tile";
@@ -142,17 +143,26 @@ export function rippleHeight(
 }
 
 /** No unit of all the sizes is over the least gap. The last size is left out, as it may be the cap. */
-export function gapsBetween(atoms: readonly Atom[]): { least: number; commonest: number[] } {
-  const seen = new Map<number, { gap: number; count: number }>();
-  let least = Infinity;
-  for (let i = 1; i < atoms.length - 1; i++) {
-    const gap = atoms[i].value - atoms[i - 1].value;
-    least = Math.min(least, gap);
-    const key = Math.fround(gap);
-    const same = seen.get(key) ?? { gap, count: 0 };
-    seen.set(key, same);
-    same.count++;
+export const gapsBetween = memoPerObject((atoms: readonly Atom[]): { least: number; commonest: number[] } => {
+  const gaps = new Float64Array(Math.max(0, atoms.length - 2)).map(
+    (_, i) => atoms[i + 1].value - atoms[i].value,
+  );
+  // Sorting finds the few that repeat without an entry for each of a million.
+  const keys = new Float32Array(gaps).sort();
+  const counts = new Map<number, number>();
+  for (let i = 1; i < keys.length; i++)
+    if (keys[i] === keys[i - 1]) counts.set(keys[i], (counts.get(keys[i]) ?? 1) + 1);
+  const repeated: { gap: number; count: number }[] = [];
+  for (const gap of gaps) {
+    const count = counts.get(Math.fround(gap));
+    if (count) repeated.push({ gap, count });
+    counts.delete(Math.fround(gap));
   }
-  const repeated = [...seen.values()].filter(({ count }) => count > 1).sort((a, b) => b.count - a.count);
-  return { least, commonest: repeated.slice(0, UNITS_TRIED).map(({ gap }) => gap) };
-}
+  return {
+    least: gaps.reduce((least, gap) => Math.min(least, gap), Infinity),
+    commonest: repeated
+      .sort((a, b) => b.count - a.count)
+      .slice(0, UNITS_TRIED)
+      .map(({ gap }) => gap),
+  };
+});

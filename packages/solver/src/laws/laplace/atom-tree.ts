@@ -9,6 +9,8 @@ const REACH = 2;
 const TERMS = 25;
 /** A series costs as much as about two atoms. */
 const FEW = 2;
+/** A node takes the memory of five atoms, so the tree of a long list stops at about this many. */
+const MOST_LEAVES = 10_000;
 
 const part: Register = { re: 0.5, im: 0.5 };
 
@@ -49,14 +51,15 @@ export class AtomTree {
       return;
     }
     const hasFaded = re * start > FADED;
-    if (!hasFaded && !isNarrow && (to - from > FEW || start === 0)) {
+    const isLeaf = to - from <= Math.max(FEW, atoms.length / MOST_LEAVES);
+    if (!hasFaded && !isNarrow && (!isLeaf || start === 0)) {
       for (const half of (this.halves ??= this.halve())) half.addTo(sum, re, im);
       return;
     }
     sum.re += re * this.area - this.mass;
     sum.im += im * this.area;
     if (hasFaded) return;
-    if (to - from <= FEW) {
+    if (to - from <= FEW || !isNarrow) {
       for (let i = from; i < to; i++)
         addDamped(sum, atoms[i].mass, 0, re * atoms[i].value, im * atoms[i].value);
     } else {
