@@ -17,7 +17,7 @@ vi.mock("vscode", () => {
     window: { showSaveDialog: vi.fn(), setStatusBarMessage: vi.fn() },
   };
 });
-vi.mock("../src/settings", () => ({ runsLive: () => true, threadCount: () => 1 }));
+vi.mock("../src/settings", () => ({ runsLive: () => true, findsRanges: () => true, threadCount: () => 1 }));
 vi.mock("../src/run-indicator", () => ({
   RunIndicator: class {
     show() {}

@@ -88,7 +88,8 @@ function modelOf(file: DataFile, request: StarterRequest): StarterOutcome {
     [
       "model Book {",
       "  // ASSUMED, for the charts. The required capital does not depend on it.",
-      "  capital  = max(losses)",
+      // A number, since an expression in the losses would move with each resample.
+      `  capital  = ${Number(amounts.summary.largest.toPrecision(2))}`,
       "  premium  = loading(margin)",
       "  arrivals = poisson(rate: count(losses) / years)",
       ...comment(...claims.remarks).map((line) => `  ${line}`),
