@@ -29,6 +29,8 @@ export class Dates {
   /** The first row that rules out each order. */
   private readonly witnesses: Partial<Record<FieldOrder, Row>> = {};
   private firstSerial?: Row;
+  /** The different cells so far, while each reads like 2005/06. */
+  private splitYears?: Map<Cell, Row> = new Map();
   /** A long file has the same date many times in a row. */
   private previous?: { readonly cell: Cell; readonly date?: DateReading };
 
@@ -51,6 +53,7 @@ export class Dates {
     if (this.readings[0].values.length === 0 && date.dmy === date.mdy && date.mdy === date.ymd)
       this.shared.push(date.ymd);
     else this.addUnderEachOrder(row, date);
+    if (this.splitYears) this.noteSplitYear(row);
     if (date.isSerial) this.firstSerial ??= row;
     if (date.unit !== this.unit && UNITS.indexOf(date.unit) > UNITS.indexOf(this.unit)) this.unit = date.unit;
     return true;
@@ -88,8 +91,24 @@ export class Dates {
     );
   }
 
-  /** Only a workbook says which system its serial numbers are in. */
+  private noteSplitYear(row: Row): void {
+    const cell = row.cells[this.heading.index] ?? "";
+    const [, year, next] = /^(\d{4})[-/](\d\d)$/.exec(String(cell).trim()) ?? [];
+    if ((Number(year) + 1) % 100 === Number(next))
+      this.splitYears?.set(cell, this.splitYears.get(cell) ?? row);
+    else this.splitYears = undefined;
+  }
+
   warnings(): string[] {
+    const [row, other] = this.splitYears?.values() ?? [];
+    if (!other) return this.warningsOnSerials();
+    return [
+      `has ${locate(row, this.heading)}, which is read as a year and a month, but all of the column may be years that run into the next. If so, write only the first year.`,
+    ];
+  }
+
+  /** Only a workbook says which system its serial numbers are in. */
+  private warningsOnSerials(): string[] {
     const { firstSerial: row, order, sheet, heading } = this;
     if (!row || sheet.dateSystem || order === "1900" || order === "1904") return [];
     return [

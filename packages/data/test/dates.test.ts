@@ -13,6 +13,20 @@ function expected(moment: string) {
   return expect.closeTo(year + (Date.parse(`${moment}Z`) - start) / (end - start), 10);
 }
 
+it("warns of years that run into the next, but not of true months", () => {
+  expect(dates(beside(["2005/06", "2006/07", "2006/07"])).warnings.join()).toContain("run into the next");
+  expect(dates(beside(["2005/06", "2006/07", "2006/08"])).warnings).toEqual([]);
+});
+
+it.each([
+  ["follows a total", (sum) => `;${sum}\n;77.7\n`],
+  ["is near the sum", (sum) => `;${(1.004 * sum).toFixed(1)}\n`],
+])("a last row without a date that %s draws a warning", (_, footer) => {
+  const sum = TWELVE.reduce((total, loss) => total + Number(loss), 0).toFixed(2);
+  const text = beside(TWELVE.map((_, month) => `2020-${month + 1}-15`)) + footer(sum);
+  expect(finish(open(text).column({ column: "Loss" })).warnings.join()).toContain("counted as a claim");
+});
+
 describe("a column of dates", () => {
   it.each([
     ["1980-04-10", "1999-12-31"],

@@ -1,5 +1,5 @@
 import type { ColumnSummary } from "@ruin/data";
-import type { Problem, Quantity, Range } from "@ruin/solver";
+import type { Problem, Quantity, Range, RiskModel } from "@ruin/solver";
 
 /** Lines and columns count from 1. */
 export interface SourcePlace {
@@ -44,10 +44,10 @@ export interface PlannedPoint {
   /** The level of `data_interval`, where it is set. */
   readonly dataInterval?: number;
   /**
-   * Where it reads a data file: the point on the resample with this number, unchecked, or else why it has no value there.
+   * Where it reads a data file: its model on the resample with this number, unchecked, or else why it has no value there.
    * It is quickest to take all the points of a scenario through one resample before the next.
    */
-  resampled?(index: number): Pick<PlannedPoint, "problem" | "quantities"> | string;
+  resampled?(index: number): RiskModel | string;
 }
 
 /** It is not plain data, since only the answers tell which values will be needed. */

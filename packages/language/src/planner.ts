@@ -37,7 +37,7 @@ export function* planScenario(scenario: Scenario, planning: Planning): Paced<Sce
   const lets = new Map<string, NumericLet>();
   const data = new Map<object, DataSummary>();
   const unanswered = new UnansweredPoints(scenario);
-  const resampling = new Resampling(scenario);
+  const resampling = new Resampling();
   let timeLimit: number | undefined;
   for (const mention of scenario.models) {
     const model = planning.context.namespace.models.get(mention.name);

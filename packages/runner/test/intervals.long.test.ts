@@ -17,6 +17,7 @@ const FILES = {
   "titled.csv": ["Claims of ten years", "", "Loss", ...LIGHT],
   "other.csv": ["Loss", ...LIGHT],
   "heavy.csv": ["Loss", ...quantiles(200, (q) => q ** (-1 / 1.1))],
+  "rare.csv": ["Date", "2015-01-03", "2019-05-01", "2020-05-01", "2024-12-28"],
   "few.csv": ["Loss", 1, 2, 4],
 };
 for (const [name, lines] of Object.entries(FILES)) writeFileSync(join(folder, name), lines.join("\n"));
@@ -83,6 +84,31 @@ describe("the range from the data", () => {
       best.interval,
       best.value,
       YEARLY.map((term) => 0.8 * term),
+    );
+  });
+});
+
+describe("what is known stays as it is", () => {
+  test.each([
+    "fit(poisson, data: per_year(day))",
+    "poisson(rate: count(day) / (floor(max(day)) + 1 - floor(min(day))))",
+  ])("the ten years of a file, in %s", async (arrivals) => {
+    const text = (rate) => `let day = ${read("rare.csv", "Date").replace("data(", "dates(")}
+      model M { arrivals = ${rate}  claims = constant(1) } ${scenario("report mean_total")}`;
+    const [{ interval, notes }] = await rowsOf(text(arrivals));
+    // A Poisson(4) count has its 5% and 95% points at 1 and 8.
+    expect(interval.low).toBeCloseTo(0.1, 9);
+    expect(Math.abs(interval.high - 0.8)).toBeLessThan(0.11);
+    expect(notes.join(" ")).toMatch(/only 4 rows/);
+  });
+
+  test("a capital and an amount that are worked out from the data", async () => {
+    const intervalsAt = async (amount) =>
+      (await rowsOf(book() + scenario(`capital = ${amount} / 20  report ruin, total_above(${amount})`))).map(
+        ({ interval }) => interval,
+      );
+    expect(await intervalsAt("floor(sum(losses) / 9)")).toEqual(
+      await intervalsAt(Math.floor(sum(LIGHT) / 9)),
     );
   });
 });

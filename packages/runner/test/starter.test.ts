@@ -143,6 +143,13 @@ describe("a starting model", () => {
     expect(uncapped.claims).toEqual(claims);
   });
 
+  test("points to years that are far from full, and to a claim that was reversed", async () => {
+    const few = losses.slice(0, 16);
+    expect((await modelOf(dated(few, "2022-07-15", "2024-06-16"))).prose).toMatch(/span only 1.9\d* years/);
+    const reversed = dated([...losses, 900_000, -900_000], "2015-01-01", "2019-12-31");
+    expect((await modelOf(reversed)).prose).toContain("cancels the claim of 900,000");
+  });
+
   test("marks the years as assumed where there are no dates to use", async () => {
     expect((await modelOf(`Paid\n${losses.join("\n")}`)).prose).toMatch(
       /ASSUMED: these are the claims of one year/,

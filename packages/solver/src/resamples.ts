@@ -51,13 +51,7 @@ export function* withRealPrices(
 /** For two models with the same lines. */
 function atPricesOf<Model extends RiskModel>(model: Model, real: RiskModel): Model {
   const { premium, reinsurance, arrivals, claims, lines } = real;
-  // An h(t) holds the capital too.
-  const held = {
-    ...model,
-    premium,
-    reinsurance,
-    ...(premium?.kind === "schedule" && { capital: real.capital }),
-  };
+  const held = { ...model, premium, reinsurance };
   return lines
     ? { ...held, lines: model.lines?.map((line, place) => atPricesOf(line, lines[place])) }
     : { ...held, pricedOn: { arrivals, claims } };

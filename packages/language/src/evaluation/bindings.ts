@@ -10,6 +10,7 @@ import {
 } from "../generated/ast";
 import { blockOf, type Block, type Namespace } from "../program/namespace";
 import { isSettingOfModel, RESERVED_SETTINGS, SCHEDULE, SCHEDULED_SETTINGS } from "../vocabulary";
+import type { Periods } from "./periods";
 import type { Resample } from "./resample";
 
 /** What gives a name its value. */
@@ -33,6 +34,7 @@ export interface Context {
   readonly tried?: number;
   /** Stands in for the rows of the data files. */
   readonly resample?: Resample;
+  readonly periods?: Periods;
 }
 
 export function isFunction(binding: Binding): binding is Let | Assignment {

@@ -9,6 +9,7 @@ import { counted, quote } from "../wording";
 import { Bindings, type Binding, type Context } from "./bindings";
 import { domainOf, searchDomain, spanOf, type Domain, type Span } from "./domain";
 import { Evaluator, type Mode } from "./evaluator";
+import type { Periods } from "./periods";
 import type { Resample } from "./resample";
 import { schedulePart } from "./schedule";
 import { unknown, type Use } from "./value";
@@ -37,6 +38,7 @@ export class Environment {
   /** The columns of data that any point so far has needed. */
   readonly columnsRead: Map<object, DataSummary>;
   readonly resample?: Resample;
+  readonly periods?: Periods;
   readonly model?: Model;
   /** That of the model which the scenario runs. It alone moves through the sweeps. */
   readonly top: Environment;
@@ -62,6 +64,7 @@ export class Environment {
     this.model = context.model;
     this.tried = context.tried;
     this.resample = company?.resample ?? context.resample;
+    this.periods = company?.periods ?? context.periods;
     this.top = company?.top ?? this;
     this.columnsRead = company?.columnsRead ?? new Map();
     this.report = holding ? (fault) => report({ ...fault, line: this.trail() }) : report;

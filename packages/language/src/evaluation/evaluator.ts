@@ -14,6 +14,7 @@ import { ListBudget, type ListContext } from "./lists/budget";
 import { chooseOnEach, operateOnEach } from "./lists/element-wise";
 import { prepareLists } from "./lists/in-entries";
 import { PRECEDENCE } from "./operations";
+import type { Periods } from "./periods";
 import { meansModel, ownOf, resolve } from "./resolver";
 import { Runaway } from "./runaway";
 import { constant, isScalar, listValue, specValue, unknown, type Use, type Value } from "./value";
@@ -29,6 +30,7 @@ export type Mode = "scenario" | "alone" | "as-written";
 interface Surroundings extends DataContext {
   readonly mode: Mode;
   readonly isLine: boolean;
+  readonly periods?: Periods;
   bindingOf(mention: Reference): Binding | undefined;
   valueOf(binding: Binding, mention?: Reference): Use;
   withoutCycle<T>(binding: Binding, mention: Reference | undefined, body: () => T): T | undefined;
@@ -55,6 +57,7 @@ export class Evaluator {
     this.lists = {
       report: this.report,
       budget: company?.lists.budget ?? new ListBudget(),
+      periods: environment.periods,
       areNamesOpen: environment.mode === "as-written",
       spend: (steps, node) => this.spend(steps, node),
     };

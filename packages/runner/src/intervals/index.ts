@@ -20,6 +20,9 @@ const MOST_DEFAULT_POINTS = 200;
 /** The share of the time that the prices of a point's yearly covers may take. */
 const PRICES_SHARE = 1 / 3;
 
+/** A file of yearly figures has fewer, and its resamples show little of what other years might bring. */
+const FEWEST_ROWS = 30;
+
 const NO_ENDS: Ends = { low: null, high: null };
 const NO_FILE = "The range is from the rows of data files, and this model reads none.";
 
@@ -65,10 +68,15 @@ export async function withIntervals(
     ? "Raise time_limit."
     : "With data_interval = 90% in the scenario, they get its whole time_limit.";
   const stop = options.signal?.aborted ? CANCELLED : `The resamples take too long. ${advice}`;
+  const fewestRows = Math.min(...(plan.data ?? []).map(({ count }) => count));
+  const caveats =
+    fewestRows < FEWEST_ROWS
+      ? [`The range may be far too narrow, since a file has only ${fewestRows} rows.`]
+      : [];
   return {
     ...result,
     seconds: result.seconds + Math.round(1000 * (performance.now() - start)) / 1e6,
-    rows: rows.map((row) => (row instanceof ResampledRow ? concluded(row, stop) : row)),
+    rows: rows.map((row) => (row instanceof ResampledRow ? concluded(row, stop, caveats) : row)),
   };
 }
 
@@ -97,7 +105,7 @@ function withEnds(row: Row, level: number, ends: Ends, notes: readonly string[])
 }
 
 /** `stop` says why resamples are missing, if they are. */
-function concluded(resampled: ResampledRow, stop: string): Row {
+function concluded(resampled: ResampledRow, stop: string, caveats: readonly string[]): Row {
   const { row, point, level, wanted } = resampled;
   const outcomes = resampled.found();
   const count = outcomes.length.toLocaleString("en");
@@ -113,6 +121,6 @@ function concluded(resampled: ResampledRow, stop: string): Row {
     ...(isOpen
       ? [`Of ${count} resamples, ${missing.length} have no value. In one: ${missing[0].notes[0]}`]
       : []),
-    ...(ends.low === ends.high ? [] : rangeNotes(point.problem.model)),
+    ...(ends.low === ends.high ? [] : [...rangeNotes(point.problem.model), ...caveats]),
   ]);
 }

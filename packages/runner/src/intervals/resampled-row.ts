@@ -35,16 +35,14 @@ export class ResampledRow {
   /** What has to be solved for a resample, unless its outcome is plain. */
   ask(index: number, evaluation: Evaluation): Asking | undefined {
     const { point, place, row } = this;
-    if (typeof evaluation === "string" || evaluation.quantities.length !== point.quantities.length) {
-      const reason = typeof evaluation === "string" ? evaluation : "Two of the quantities are the same.";
-      return void (this.outcomes[index] = { ...noValue(reason), method: row.method });
-    }
-    const [question, own] = [evaluation, point].map(({ problem, quantities }) => ({
-      ...problem,
-      quantity: quantities[place],
-    }));
-    if (contentKey(question) === contentKey(own))
+    const { problem } = point;
+    if (typeof evaluation === "string")
+      return void (this.outcomes[index] = { ...noValue(evaluation), method: row.method });
+    // The row asks about this capital and these arguments, even where they were worked out from the data.
+    const model = { ...evaluation, capital: problem.model.capital };
+    if (contentKey(model) === contentKey({ ...problem.model, capital: model.capital }))
       return void (this.outcomes[index] = { ...row, converged: true });
+    const question = { ...problem, model, quantity: point.quantities[place] };
     return { question, row, aim: this.aim, real: this.real };
   }
 

@@ -12,6 +12,8 @@ const PERIODS: Record<DateUnit, number> = { day: 365, month: 12, quarter: 4, yea
 const TREND = { factor: 1.5, standardErrors: 4 };
 /** A spell without claims that takes up this share of the time, and in which this many were due, may be a mistyped year. */
 const SILENCE = { share: 0.25, claimsDue: 10 };
+/** Whole calendar years are worth a remark where this share of them lies before the first claim or after the last. */
+const DOUBTFUL_ENDS = 0.1;
 
 export interface Exposure {
   /** The years as an expression in `when`, so that they follow the file as it grows. */
@@ -41,6 +43,8 @@ export function exposureOf({ values, first, last, unit }: DateColumn): Exposure 
     expression: `${to} - ${from}`,
     remarks: [
       `The dates run from ${span}, which is taken as ${years}${parts.length > 0 ? `, with only a part of ${parts.join(" and ")}` : ""}.`,
+      1 - (closing - earliest) / (end - start) > DOUBTFUL_ENDS &&
+        `CHECK: the claims span only ${figure(closing - earliest)} years of that. If the file covers less, the rate is too low.`,
       silenceIn(dates, unit) || trendIn(dates, start, end),
     ],
   };

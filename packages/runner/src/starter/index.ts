@@ -80,7 +80,7 @@ function modelOf(file: DataFile, request: StarterRequest): StarterOutcome {
         { column, sheet, decimal },
         amounts.warnings,
       ),
-      ...comment(isFiltered && leftOut(amounts, losses.length)),
+      ...comment(isFiltered && leftOut(amounts, losses.length), reversalsIn(amounts)),
       ...(condition ? [`let losses = where(amounts, ${condition})`] : []),
     ],
     years,
@@ -88,7 +88,6 @@ function modelOf(file: DataFile, request: StarterRequest): StarterOutcome {
     [
       "model Book {",
       "  // ASSUMED, for the charts. The required capital does not depend on it.",
-      // A number, since an expression in the losses would move with each resample.
       `  capital  = ${Number(amounts.summary.largest.toPrecision(2))}`,
       "  premium  = loading(margin)",
       "  arrivals = poisson(rate: count(losses) / years)",
@@ -153,4 +152,13 @@ function leftOut({ values }: Column, kept: number): string {
     count > 0 ? `${figure(count)} ${kind}` : [],
   );
   return `Amounts that are left out: ${kinds.join(", ")}.${negative > 0 ? " Recoveries are not netted against their claims." : ""}`;
+}
+
+/** A ledger may book a claim and then reverse it, and the booking would stay in as a claim. */
+function reversalsIn({ values }: Column): string | false {
+  const reversed = new Set(values.flatMap((amount) => (amount < 0 ? -amount : [])));
+  const largest = values.reduce((most, amount) => (reversed.has(amount) ? Math.max(most, amount) : most), 0);
+  return (
+    largest > 0 && `CHECK: a negative amount cancels the claim of ${figure(largest)}, which still counts.`
+  );
 }

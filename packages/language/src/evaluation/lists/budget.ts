@@ -2,6 +2,7 @@ import type { AstNode } from "langium";
 import type { FaultSink } from "../../fault";
 import { LIMITS } from "../../limits";
 import { counted } from "../../wording";
+import type { Periods } from "../periods";
 import { Runaway } from "../runaway";
 import type { Vector } from "./vector";
 
@@ -11,6 +12,8 @@ export interface ListContext {
   readonly budget: ListBudget;
   /** Whether a text behind a name may yet be set again, so that nothing may be concluded from it. */
   readonly areNamesOpen: boolean;
+  /** Only for the range from the data. */
+  readonly periods?: Periods;
   spend(steps: number, node: AstNode): void;
 }
 

@@ -100,7 +100,32 @@ function refuseInfinities(call: AstNode, { report }: ListContext): Value {
   return unknown(call);
 }
 
+/** In a resample it is that of the real data, and the `dates` are not looked at. */
+function endOfPeriod(
+  end: "min" | "max",
+  dates: () => Vector | undefined,
+  call: AstNode,
+  { periods }: ListContext,
+): number | undefined {
+  const find = (): number | undefined => {
+    const vector = dates();
+    return vector && summaryOf(vector, end);
+  };
+  return periods ? periods.hold(call, find) : find();
+}
+
 export function summarise(name: SummaryName, argument: Use, call: AstNode, context: ListContext): Value {
+  const sources = (argument.value.type === "list" && argument.value.column?.sources) || [];
+  const isOfDates = sources.length > 0 && sources.every(({ content }) => content === "dates");
+  if (isOfDates && (name === "min" || name === "max")) {
+    const date = endOfPeriod(
+      name,
+      () => argumentOf(name, SUMMARIES[name], argument, call, context),
+      call,
+      context,
+    );
+    return date === undefined ? unknown(call) : constant(date, call);
+  }
   const vector = argumentOf(name, SUMMARIES[name], argument, call, context);
   if (!vector) return unknown(call);
   const result = summaryOf(vector, name);
@@ -161,10 +186,14 @@ const LAST_YEAR = 9999;
 
 /** How many dates fall in each calendar year, from the first that has any to the last. */
 export function perYear([argument]: readonly Use[], call: AstNode, context: ListContext): Value {
-  const dates = argumentOf("per_year", { fewest: 1 }, argument, call, context);
+  const dates = argumentOf("per_year", { fewest: context.periods ? 0 : 1 }, argument, call, context);
   if (!dates) return unknown(call);
   const { elements } = dates;
-  const [first, last] = [Math.floor(summaryOf(dates, "min")), Math.floor(summaryOf(dates, "max"))];
+  const [first, last] = (["min", "max"] as const).map((end) =>
+    Math.floor(endOfPeriod(end, () => dates, call, context) as number),
+  );
+  // In a resample, a call that the real data never came to may have no dates.
+  if (Number.isNaN(first)) return unknown(call);
   if (first < 0 || last > LAST_YEAR) {
     const index = elements.findIndex((year) => year < 0 || year >= LAST_YEAR + 1);
     const message =
@@ -178,7 +207,12 @@ export function perYear([argument]: readonly Use[], call: AstNode, context: List
     for (let index = 0; index < elements.length; index++) counts[Math.floor(elements[index]) - first]++;
     return vectorOf({ type: "number", elements: counts, sources: [], tally: elements.length });
   };
-  const counts = remembered(dates, "per_year", count, (result) => result.elements.byteLength);
+  const counts = remembered(
+    dates,
+    `per_year ${first} ${last}`,
+    count,
+    (result) => result.elements.byteLength,
+  );
   context.budget.make(counts, elements.length + counts.elements.length, call);
   return columnValue(counts, call);
 }
