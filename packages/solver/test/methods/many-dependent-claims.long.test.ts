@@ -207,3 +207,22 @@ test("a capital near the largest number leaves the other rows alone", () => {
   expectCovers(vast, 0);
   expectCovers(survives, 1);
 });
+
+test("two rules that agree by chance, where the claims have kinks, do not end the refinement", () => {
+  const root = { op: "^", left: { op: "*", left: 50, right: { op: "t" } }, right: 0.5422140335193124 };
+  const question = {
+    model: {
+      capital: 5,
+      premium: { kind: "schedule", h: { op: "*", left: 20, right: root } },
+      arrivals: { kind: "poisson", rate: 1000 },
+      claims: { kind: "uniform", min: 0.6, max: 2 },
+      dependence: { kind: "gumbel", tau: 0.5214847881449348 },
+    },
+    horizon: 0.02,
+    quantity: RUIN,
+  };
+  // The rules of 24 and 46 nodes agree to 3e-7, and are both 2e-6 from those of 89 to 344.
+  const [usual, fine] = [undefined, 2e-7].map((accuracy) => solve({ ...question, accuracy }, 200));
+  expect(usual.converged && fine.converged).toBe(true);
+  expect(Math.abs(usual.value - fine.value)).toBeLessThanOrEqual(usual.error + fine.error);
+});

@@ -70,6 +70,8 @@ const STEEPEST_FIRST_FALL = 1e-3;
 const SLOWEST_FALL = 1 / 8;
 /** The next change is taken to fall this many times less than the last did. These margins are tuned, not derived: the audit tests them. */
 const MARGIN = 16;
+/** After a first fall that is too steep to believe, what is left may be the slow part that kinks make, and this many times the change. */
+const HIDDEN_BY_CHANCE = 8;
 /** However fast the changes fall, the error is at least this share of the last. */
 const LEAST_SHARE = 0.003;
 
@@ -92,5 +94,8 @@ function stepError(sums: readonly Float64Array[], cell: number, errorFloor: numb
   if (before === 0) return 2 * change;
   // Where the changes fall slowly, twice the last covers the rest of a series that shrinks by 2/3.
   const share = Math.min(2, Math.max((MARGIN * change) / before, LEAST_SHARE));
-  return Math.max(share * change, errorFloor * before);
+  const last = Math.abs(sums[sums.length - 1][cell] - sums[sums.length - 2][cell]);
+  const ofKinks =
+    sums.length === FEWEST_SUMS && last < change ? Math.min(change, HIDDEN_BY_CHANCE * last) : 0;
+  return Math.max(share * change, errorFloor * before, ofKinks);
 }
