@@ -9,6 +9,18 @@ beforeAll(async () => {
 });
 afterAll(() => code?.close());
 
+test("hover on a fit shows its parameters, log-likelihood and AIC", async () => {
+  await code.open(FILE, 16);
+  await code.page.keyboard.press("Home");
+  for (let column = 0; column < "claims = f".length; column++) await code.page.keyboard.press("ArrowRight");
+  await code.command("Show or Focus Hover");
+  const hover = code.page.locator(".monaco-hover:visible");
+  await expect.poll(() => hover.innerText()).toMatch(/gpd\(shape: 0\.\d+.*Log-likelihood -\d+.*AIC \d+/s);
+  await code.screenshot("fit-hover");
+  await code.page.keyboard.press("Escape");
+  await code.open(FILE, 1);
+});
+
 test("the panel ranks the families beside their answers, and draws the evidence", async () => {
   await code.clickRunLens(FILE, 1);
   await code.results("Which family");
@@ -56,14 +68,4 @@ test("the panel says what was read from the claims file", async () => {
   );
   await read.scrollIntoViewIfNeeded();
   await code.screenshot("data-read");
-});
-
-test("hover on a fit shows its parameters, log-likelihood and AIC", async () => {
-  await code.open(FILE, 16);
-  await code.page.keyboard.press("Home");
-  for (let column = 0; column < "claims = f".length; column++) await code.page.keyboard.press("ArrowRight");
-  await code.command("Show or Focus Hover");
-  const hover = code.page.locator(".monaco-hover:visible");
-  await expect.poll(() => hover.innerText()).toMatch(/gpd\(shape: 0\.\d+.*Log-likelihood -\d+.*AIC \d+/s);
-  await code.screenshot("fit-hover");
 });

@@ -73,7 +73,14 @@ export class Workbench {
     await group.locator(".tab.active").click();
     // The tab holds the focus first, and hands it on.
     await group.locator(".monaco-editor:focus-within").first().waitFor();
-    await this.pick(`${file}:${line}`, file);
+    await this.page.keyboard.press("ControlOrMeta+P");
+    await this.page.locator(".quick-input-box input").fill(`${file}:${line}`);
+    // The list starts with the recent files, and its rows move once the query has filtered it.
+    const rows = this.page.locator(".quick-input-list .monaco-list-row", { hasText: file });
+    await rows
+      .filter({ has: this.page.locator(".highlight") })
+      .first()
+      .click();
     await this.focused(file);
     await this.page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
   }
