@@ -67,6 +67,7 @@ export { needFunds, traitsOf, type Quantity } from "./quantities";
 export {
   aimedError,
   heedsAccuracy,
+  isProbability,
   withAimedError,
   withLooserAim,
   withRoughAim,

@@ -48,7 +48,6 @@ export class Environment {
   private readonly lines = new Map<Model, Environment>();
   private readonly sizes = new Map<Sweep, number>();
   private readonly known = new Map<Binding, Known>();
-  private readonly tried?: number;
   private level = NO_SWEEP;
   private readonly inProgress: { binding: Binding; mention?: Reference }[] = [];
 
@@ -62,7 +61,6 @@ export class Environment {
     this.bindings = new Bindings(context, company?.bindings);
     this.namespace = context.namespace;
     this.model = context.model;
-    this.tried = context.tried;
     this.resample = company?.resample ?? context.resample;
     this.periods = company?.periods ?? context.periods;
     this.top = company?.top ?? this;
@@ -204,7 +202,7 @@ export class Environment {
   private domainOf(sweep: Sweep): Domain | undefined {
     if (sweep.search) {
       const span = this.spanOf(sweep);
-      return span && searchDomain(sweep, span, this.tried);
+      return span && searchDomain(sweep, span, this.context.tried);
     }
     const type = this.namespace.settingOf(sweep)?.type;
     return domainOf(sweep, type, (node, wanted) => this.evaluator.evaluate(node, wanted), this.report);

@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   isCountFit,
+  isProbability,
   needFunds,
   noValue,
   refusalOf,
@@ -88,8 +89,7 @@ async function toThreeDigits(
   question: Question,
   ask: (question: Question) => Promise<Answer>,
 ): Promise<Answer> {
-  if (!["ruin", "survival", "total_above"].includes(question.quantity.kind))
-    return ask({ ...question, relativeAccuracy: THREE_DIGITS });
+  if (!isProbability(question.quantity.kind)) return ask({ ...question, relativeAccuracy: THREE_DIGITS });
   const rough = await ask({ ...question, accuracy: ROUGH_PROBABILITY });
   const { value, error, converged } = rough;
   if (!converged || value === null || error === null) return rough;

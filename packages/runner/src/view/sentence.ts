@@ -1,4 +1,4 @@
-import { checkStepOf, traitsOf } from "@ruin/solver";
+import { checkStepOf, isProbability, traitsOf } from "@ruin/solver";
 import { hasSingleCheck, type Timing } from "../check-dates";
 import { groupBy } from "../group-by";
 import { formatWithError } from "../output/digits";
@@ -46,7 +46,7 @@ export function odds({
   value,
   error,
 }: Pick<Row, "quantity" | "value" | "error">): string | undefined {
-  if (value === null || !["ruin", "survival", "total_above"].includes(quantity)) return undefined;
+  if (value === null || !isProbability(quantity)) return undefined;
   const words = chanceInWords(quantity === "survival" ? 1 - value : value, error ?? 0);
   return words && (quantity === "survival" ? `which leaves ruin a chance of ${words}` : words);
 }

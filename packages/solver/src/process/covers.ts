@@ -63,11 +63,6 @@ export function reinstatedBandsOf(treaty: Treaty): PricedBand[] {
     : shares.map((share, k) => ({ from: from + k * limit, width: limit, rate: share / limit }));
 }
 
-export function recoveryOf(treaty: Treaty, yearsTotal: number): number {
-  const { from, width } = paidBandOf(treaty);
-  return insideLayer(yearsTotal, from, width);
-}
-
 /** What the reinstatements of a year cost, in initial premiums. */
 export function reinstatedOf(treaty: Treaty, recovery: number): number {
   const start = paidBandOf(treaty).from;

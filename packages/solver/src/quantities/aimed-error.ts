@@ -12,15 +12,15 @@ import { findQuantity, type Question } from "./index";
 /** Both settings must stay under 1. */
 const LOOSEST = 0.5;
 
-function isProbability({ quantity }: Question): boolean {
-  return ["ruin", "survival", "total_above"].includes(quantity.kind);
+export function isProbability(kind: string): boolean {
+  return ["ruin", "survival", "total_above"].includes(kind);
 }
 
 /** The error allowed in an answer with this value and kind of error. */
 export function aimedError(question: Question, value: number, kind: ErrorKind): number {
   const { accuracy: absolute, relativeAccuracy: relative } = question;
   const isSimulated = kind === "confidence";
-  if (isProbability(question))
+  if (isProbability(question.quantity.kind))
     return (isSimulated ? allowedHalfWidth : allowedError)({ absolute, relative }, value);
   return Math.abs(value) * (relative ?? (isSimulated ? DEFAULT_SIMULATED_RELATIVE : DEFAULT_AMOUNT_RELATIVE));
 }
@@ -33,7 +33,7 @@ export function heedsAccuracy({ quantity, method }: Question): boolean {
 /** The question with another aim, for an answer near `value`. */
 export function withAimedError(question: Question, error: number, value: number): Question {
   const share = (whole: number): number => Math.min(LOOSEST, error / whole);
-  return isProbability(question)
+  return isProbability(question.quantity.kind)
     ? { ...question, accuracy: share(1), relativeAccuracy: undefined }
     : { ...question, relativeAccuracy: share(Math.abs(value)) };
 }
@@ -44,12 +44,14 @@ const ROUGH_AMOUNT = 1e-3;
 /** The question for a first look at a computed answer. Undefined where that would save little, as for a probability. */
 export function withRoughAim(question: Question): Question | undefined {
   const isSharp = (question.relativeAccuracy ?? DEFAULT_AMOUNT_RELATIVE) < ROUGH_AMOUNT;
-  return isSharp && !isProbability(question) ? { ...question, relativeAccuracy: ROUGH_AMOUNT } : undefined;
+  return isSharp && !isProbability(question.quantity.kind)
+    ? { ...question, relativeAccuracy: ROUGH_AMOUNT }
+    : undefined;
 }
 
 /** The question with so many times the error that a simulation of it would be allowed. */
 export function withLooserAim(question: Question, factor: number): Question {
-  const absolute = isProbability(question) ? question.accuracy : undefined;
+  const absolute = isProbability(question.quantity.kind) ? question.accuracy : undefined;
   const relative = question.relativeAccuracy ?? (absolute ? undefined : DEFAULT_SIMULATED_RELATIVE);
   const [accuracy, relativeAccuracy] = [absolute, relative].map(
     (aim) => aim && Math.max(aim, Math.min(LOOSEST, factor * aim)),

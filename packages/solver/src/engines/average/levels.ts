@@ -80,21 +80,20 @@ function lastChange(
   sums: readonly Float64Array[],
   cell: number,
   firstFall: number,
-): { change: number; before: number } {
+): { change: number; last: number; before: number } {
   const [last, before, first] = [1, 2, 3].map((back) =>
     Math.abs(sums[sums.length - back][cell] - sums[sums.length - back - 1]?.[cell]),
   );
   const expected = before * (first > 0 ? Math.min(SLOWEST_FALL, (before / first) ** 2) : firstFall);
-  return { change: Math.max(last, expected), before };
+  return { change: Math.max(last, expected), last, before };
 }
 
 /** The error of the last of the sums. On a smooth function, halving the step about squares the trapezoid rule's error. */
 function stepError(sums: readonly Float64Array[], cell: number, errorFloor: number): number {
-  const { change, before } = lastChange(sums, cell, STEEPEST_FIRST_FALL);
+  const { change, last, before } = lastChange(sums, cell, STEEPEST_FIRST_FALL);
   if (before === 0) return 2 * change;
   // Where the changes fall slowly, twice the last covers the rest of a series that shrinks by 2/3.
   const share = Math.min(2, Math.max((MARGIN * change) / before, LEAST_SHARE));
-  const last = Math.abs(sums[sums.length - 1][cell] - sums[sums.length - 2][cell]);
   const ofKinks =
     sums.length === FEWEST_SUMS && last < change ? Math.min(change, HIDDEN_BY_CHANCE * last) : 0;
   return Math.max(share * change, errorFloor * before, ofKinks);
